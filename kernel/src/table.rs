@@ -1,0 +1,104 @@
+//! Reads flat tables of nodes and of steps. Every reference goes backwards.
+
+use std::collections::HashMap;
+
+use crate::cbor::Reader;
+use crate::fault::{Failure, Fault, Result, fail, require};
+use crate::op::{OPS, Payload};
+use crate::rules::{Derivation, RULES, Rule, Step};
+use crate::terms::{Term, Terms, has};
+
+/// The index of each declaration, by name.
+pub type Names<'a> = HashMap<&'a str, usize>;
+
+/// The term that each entry of a table stands for.
+pub struct Table(Vec<Term>);
+
+impl Table {
+    /// Reads a table whose nodes have none of the flags `forbidden`.
+    pub fn read(reader: &mut Reader, terms: &mut Terms, names: &Names, forbidden: u8) -> Result<Table> {
+        let count = reader.array()?;
+        let mut table = Table(Vec::with_capacity(count));
+        for _ in 0..count {
+            let length = reader.array()?;
+            let shape = &OPS[reader.below(OPS.len(), "the code of an operator")?];
+            if length != 1 + shape.arity + usize::from(shape.payload != Payload::None) {
+                return reader.malformed("as many operands as the operator takes");
+            }
+            let mut slots = [Term::default(); 3];
+            for slot in &mut slots[..shape.arity] {
+                *slot = table.entry(reader)?;
+            }
+            let term = match shape.payload {
+                Payload::None => terms.intern(shape.op, slots)?,
+                Payload::Number => {
+                    let number = u64::try_from(reader.integer()?).or_else(|_| reader.malformed("a natural number"))?;
+                    terms.leaf(shape.op, slots[0], number)?
+                }
+                Payload::Name => terms.leaf(shape.op, slots[0], find(names, reader, "a declared name")? as u64)?,
+            };
+            if shape.op.binds() {
+                terms.check_binder(term)?;
+            }
+            require(!terms.has(term, forbidden), "a node that may stand in this table", term)?;
+            table.0.push(term);
+        }
+        Ok(table)
+    }
+
+    #[inline(always)]
+    pub fn entry(&self, reader: &mut Reader) -> Result<Term> {
+        Ok(self.0[reader.below(self.0.len(), "an earlier entry of the table")?])
+    }
+
+    pub fn entries(&self, reader: &mut Reader) -> Result<Vec<Term>> {
+        reader.list(|reader| self.entry(reader))
+    }
+}
+
+pub fn find(names: &Names, reader: &mut Reader, expected: &'static str) -> Result<usize> {
+    let name = reader.name()?;
+    names.get(name).map_or_else(|| fail(Fault::Name { expected, found: name.to_owned() }), |&index| Ok(index))
+}
+
+/// Reads a proof, and applies each step as it is read. `seen` gets every step that was accepted.
+pub fn replay(
+    mut reader: Reader,
+    derivation: &mut Derivation,
+    names: &Names,
+    mut seen: impl FnMut(&Step),
+) -> std::result::Result<(), Failure> {
+    reader.tuple(2, "a proof: its terms and its steps")?;
+    let table = Table::read(&mut reader, &mut derivation.terms, names, has::SUGAR)?;
+    let mut step = Step { rule: Rule::Axiom, numbers: Vec::new(), terms: Vec::new(), premises: Vec::new() };
+    for index in 0..reader.array()? {
+        let length = reader.array()?;
+        step.rule = RULES[reader.below(RULES.len(), "the code of a rule")?].rule;
+        read_operands(&mut reader, &table, length, index, &mut step)
+            .and_then(|()| derivation.apply(&step))
+            .map_err(|fault| Failure { item: String::new(), step: Some((index, step.rule)), fault })?;
+        seen(&step);
+    }
+    Ok(reader.finish()?)
+}
+
+#[inline(always)]
+fn read_operands(reader: &mut Reader, table: &Table, length: usize, index: usize, step: &mut Step) -> Result<()> {
+    let form = step.rule.form();
+    let repeats = match length.checked_sub(1 + form.once.len()) {
+        Some(0) => 0,
+        Some(rest) if rest.is_multiple_of(form.repeated.len()) => rest,
+        _ => return reader.malformed("as many operands as the rule takes"),
+    };
+    step.numbers.clear();
+    step.terms.clear();
+    step.premises.clear();
+    for sort in form.once.iter().chain(form.repeated.iter().cycle().take(repeats)) {
+        match sort {
+            b'n' => step.numbers.push(reader.integer()?),
+            b't' => step.terms.push(table.entry(reader)?),
+            _ => step.premises.push(reader.below(index, "an earlier step")?),
+        }
+    }
+    Ok(())
+}

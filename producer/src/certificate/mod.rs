@@ -1,0 +1,3 @@
+//! Writing certificates.
+
+pub mod write;

@@ -1,0 +1,140 @@
+//! A source file and its imports once they are typed: what the prover, the evaluator and the reports work from.
+//!
+//! Every formula is a kernel term in source form, so `old`, `scope` and `after` are still in it.
+
+use std::path::PathBuf;
+
+use scopecert_kernel::internals::{Statement, Term, Terms};
+
+/// A range of bytes in the decoded text of `Module::files[file]`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub file: usize,
+    pub start: usize,
+    pub end: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct SourceFile {
+    pub path: PathBuf,
+    pub text: String,
+}
+
+#[derive(Clone)]
+pub struct Module {
+    /// Every record, variable, function and predicate, declared and defined, and every term below.
+    pub terms: Terms,
+    /// Imported claims first; a claim may use the lemmas and axioms before it.
+    pub claims: Vec<Claim>,
+    /// The file that was named comes first.
+    pub files: Vec<SourceFile>,
+    /// Where the body of each function and predicate was written, by the index of its declaration.
+    pub bodies: Vec<Option<Located>>,
+}
+
+/// A term, where it was written, and the same for those of its operands that were written.
+#[derive(Clone, Debug)]
+pub struct Located {
+    pub term: Term,
+    pub span: Span,
+    pub parts: Vec<Located>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Claim {
+    pub name: String,
+    /// Where the name stands.
+    pub span: Span,
+    pub imported: bool,
+    pub statement: Statement,
+    /// The names of the parameters, then of the statement's bound variables as they are written.
+    pub names: Vec<String>,
+    pub requires: Vec<Located>,
+    pub ensures: Vec<Located>,
+    pub body: Body,
+}
+
+#[derive(Clone, Debug)]
+pub enum Body {
+    Axiom { triggers: Vec<Vec<Term>> },
+    Lemma { triggers: Vec<Vec<Term>>, induction: Option<Located>, hints: Vec<Hint> },
+    Program(Vec<Command>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Hint {
+    /// `assert A;` or `assert A by induction e;`, where `e` may mention the variables of `A`'s leading
+    /// `forall`s, as bound variables, and is an application of a function or else an integer measure.
+    Assert { formula: Located, induction: Option<Located> },
+    /// `use name(arguments);`, where `claim` indexes `Module::claims`.
+    Use { claim: usize, arguments: Vec<Term>, span: Span },
+    /// `let name = value;`. Later hints and invariants of the block see `variable`, a logical variable
+    /// numbered after the claim's parameters and unlike every other.
+    Let { name: String, variable: Term, value: Located },
+}
+
+#[derive(Clone, Debug)]
+pub enum Command {
+    Skip,
+    /// `address` is the place's address, with the place's span.
+    Assign {
+        address: Located,
+        value: Located,
+        span: Span,
+    },
+    Alloc {
+        address: Located,
+        span: Span,
+    },
+    If {
+        condition: Located,
+        then: Vec<Command>,
+        otherwise: Vec<Command>,
+    },
+    While(Loop),
+    Hint(Hint),
+    AssertOnly(Located),
+    /// `label name;`. Later in the block, `at(name, e)` is `e` expanded, with `memory` for `now`.
+    /// `memory` is numbered like the variable of a `let`, and never 0, which is the memory of `old`.
+    Label {
+        name: String,
+        memory: Term,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Loop {
+    pub condition: Located,
+    pub invariants: Vec<Located>,
+    pub variant: Option<Located>,
+    pub body: Vec<Command>,
+}
+
+impl Command {
+    /// The kernel's program for a block: hints vanish, an empty block is `skip`, and `;` nests to the right.
+    pub fn program(block: &[Command], terms: &mut Terms) -> scopecert_kernel::internals::Result<Term> {
+        use scopecert_kernel::internals::Op;
+        let mut rest = None;
+        for command in block.iter().rev() {
+            let first = match command {
+                Command::Skip => terms.make(Op::Skip, &[])?,
+                Command::Assign { address, value, .. } => terms.make(Op::Assign, &[address.term, value.term])?,
+                Command::Alloc { address, .. } => terms.make(Op::Alloc, &[address.term])?,
+                Command::If { condition, then, otherwise } => {
+                    let branches = (Self::program(then, terms)?, Self::program(otherwise, terms)?);
+                    terms.make(Op::Branch, &[condition.term, branches.0, branches.1])?
+                }
+                Command::While(Loop { condition, body, .. }) => {
+                    let body = Self::program(body, terms)?;
+                    terms.make(Op::While, &[condition.term, body])?
+                }
+                Command::Hint(_) | Command::AssertOnly(_) | Command::Label { .. } => continue,
+            };
+            rest = Some(match rest {
+                Some(rest) => terms.make(Op::Sequence, &[first, rest])?,
+                None => first,
+            });
+        }
+        rest.map_or_else(|| terms.make(Op::Skip, &[]), Ok)
+    }
+}
