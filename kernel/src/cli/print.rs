@@ -1,0 +1,368 @@
+//! Terms and programs in source syntax. Two that differ never print alike.
+//!
+//! What only proofs hold has a syntax that no source has: `e@M` is `e` in the memory `M`, `M[x := v]` is a store,
+//! `int#3` is a logical variable without a name, and other operators start with `#`.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::op::Op;
+use crate::terms::{Term, Terms, has};
+
+/// Ends a text that reached its limit.
+pub const CUT_SHORT: &str = " … [too long to print whole]";
+
+const KEYWORDS: &str = "true false nil undefined forall exists not and or in subset union inter int bool Ptr";
+const BUILT_IN: &str = "card min max dom len head tail elems defined scope old alloc Block InHeap Unique PtrInit";
+/// A longer literal prints as a union of literals, so that looking for one takes constant time.
+const LONGEST_LITERAL: usize = 64;
+
+/// How tightly a form binds, loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[rustfmt::skip]
+enum Level { Any, Iff, Implies, Or, And, Not, If, Cor, Cand, Compare, Sum, Product, At, Unary, Atom }
+
+/// A node, and what surrounds it in the text.
+#[derive(Clone, Copy)]
+struct Spot {
+    term: Term,
+    level: Level,
+    /// Whether the surroundings fix its type. If not, its own text must.
+    typed: bool,
+    /// Whether to print the place that it points to.
+    place: bool,
+    /// The memory that is read without saying so.
+    memory: Term,
+    binders: usize,
+    indent: usize,
+}
+
+/// A node's level, and its text with a `$` for each of the parts.
+type Form = (Level, String, Vec<Spot>);
+
+#[derive(Clone)]
+pub struct Printer<'a> {
+    terms: &'a Terms,
+    /// Roughly the most bytes of one text.
+    pub limit: usize,
+    /// The memory that is read without saying so.
+    pub memory: Term,
+    /// Closed terms that print as a name, which should come from [`Printer::reserve`].
+    pub abbreviations: HashMap<Term, String>,
+    /// The type and the name of the logical variable of each number.
+    pub(super) parameters: Vec<(Term, String)>,
+    /// Names for the binders still to come, last first.
+    pub(super) suggested: Vec<String>,
+    pub(super) taken: HashSet<String>,
+    bound: Vec<String>,
+    renamed: usize,
+}
+
+fn is_among(words: &str, name: &str) -> bool {
+    words.split(' ').any(|word| word == name)
+}
+
+/// A declared name, in backquotes if it could be read as something else.
+pub fn quoted(name: &str, is_called: bool) -> String {
+    let misleads = name.contains('.') || is_among(KEYWORDS, name) || is_called && is_among(BUILT_IN, name);
+    if misleads { format!("`{name}`") } else { name.to_owned() }
+}
+
+/// Places for `count` parts.
+pub(super) fn gaps(count: usize) -> String {
+    vec!["$"; count].join(", ")
+}
+
+impl<'a> Printer<'a> {
+    /// A printer whose own names avoid those in `taken`, which must hold every declared name that it will print.
+    pub(super) fn avoiding(terms: &'a Terms, taken: HashSet<String>, limit: usize) -> Self {
+        let (abbreviations, parameters, suggested, bound) = Default::default();
+        Printer { terms, limit, memory: Term::NOW, abbreviations, parameters, suggested, taken, bound, renamed: 0 }
+    }
+
+    /// A name like `wanted`, which is not trusted, that means nothing else here.
+    fn unused(&mut self, wanted: &str) -> String {
+        let (base, mut name) = (wanted.replace('.', "_"), wanted.replace('.', "_"));
+        while self.taken.contains(&name) || self.bound.contains(&name) || is_among(KEYWORDS, &name) || name == "now" {
+            self.renamed += 1;
+            name = format!("{base}_{}", self.renamed);
+        }
+        name
+    }
+
+    /// A name like `wanted` that nothing else will get.
+    pub fn reserve(&mut self, wanted: &str) -> String {
+        self.bound.clear();
+        let name = self.unused(wanted);
+        self.taken.insert(name.clone());
+        name
+    }
+
+    /// `template` with the next of `parts` for each `$`. A part that starts a line is indented like that line.
+    pub fn fill(&mut self, template: &str, parts: &[Term]) -> String {
+        let memory = self.memory;
+        let spot = |&term| Spot { term, level: Level::Any, typed: false, place: false, memory, binders: 0, indent: 0 };
+        self.render(template, parts.iter().map(spot).collect())
+    }
+
+    /// Like `fill`, for the lines of a declaration or a statement, where every part's type is known.
+    pub(super) fn fill_item(&mut self, template: &str, parts: &[Term]) -> String {
+        let memory = self.memory;
+        let spot = |&term| Spot { term, level: Level::Any, typed: true, place: false, memory, binders: 0, indent: 2 };
+        self.render(template, parts.iter().map(spot).collect())
+    }
+
+    /// Keeps its own stack, and charges for a text when it is put there, so that neither depth nor sharing can hurt.
+    fn render(&mut self, template: &str, parts: Vec<Spot>) -> String {
+        let (mut text, mut charged) = (String::new(), 0);
+        let mut pending = vec![(template.to_owned(), 0, parts.into_iter())];
+        while let Some((template, done, parts)) = pending.last_mut() {
+            let piece = template[*done..].split('$').next().unwrap_or_default();
+            text.push_str(piece);
+            *done += piece.len() + 1;
+            let Some(spot) = parts.next().filter(|_| *done <= template.len()) else {
+                pending.pop();
+                continue;
+            };
+            self.bound.truncate(spot.binders);
+            let (level, form, parts) = self.form(spot);
+            let form = if level < spot.level { format!("({form})") } else { form };
+            let form =
+                if form.contains('\n') { form.replace('\n', &format!("\n{}", " ".repeat(spot.indent))) } else { form };
+            charged += form.len();
+            if charged > self.limit {
+                return text + CUT_SHORT;
+            }
+            pending.push((form, 0, parts.into_iter()));
+        }
+        text
+    }
+
+    fn op(&self, term: Term) -> Option<Op> {
+        (!self.abbreviations.contains_key(&term)).then(|| self.terms[term].op)
+    }
+
+    fn form(&mut self, spot: Spot) -> Form {
+        use Op::*;
+        let (terms, term) = (self.terms, spot.term);
+        let part = |term, level, typed| Spot { term, level, typed, place: false, ..spot };
+        let (any, free) = (|term| part(term, Level::Any, true), |term| part(term, Level::Any, false));
+        let place = |term, level| Spot { place: true, ..part(term, level, false) };
+        let atom = |text: &str, parts: &[Spot]| (Level::Atom, text.to_owned(), parts.to_vec());
+        if term.0 as usize >= terms.count() {
+            return atom("#nothing", &[]);
+        } else if spot.place {
+            return self.place(spot);
+        } else if let Some(name) = self.abbreviations.get(&term) {
+            return atom(name, &[]);
+        }
+        let (node, [a, b, c]) = (terms[term], terms[term].slots);
+        let (name, number) = (node.op.shape().name, node.payload());
+        let read = if matches!(node.op, Call | Height) { b } else { a };
+        let arguments = || terms.items(c).map(any);
+        match node.op {
+            Load | Call | Height | Unique | PtrInit | Untouched if read != spot.memory => {
+                let inner = Spot { memory: read, ..part(term, Level::Unary, true) };
+                (Level::At, "$@$".into(), vec![inner, part(read, Level::Atom, false)])
+            }
+            Nil | Empty | Undefined | Cast if !spot.typed && node.ty != Term::BOOL => {
+                atom("($: $)", &[part(term, Level::Cor, true), any(node.ty)])
+            }
+            // The expected type would pass into these, and convert their parts instead.
+            Cast if matches!(self.op(a), Some(If | Old | After)) => {
+                atom("($: $)", &[part(a, Level::Cor, true), any(terms[a].ty)])
+            }
+            Cast => (Level::Atom, "$".into(), vec![part(a, spot.level, false)]),
+            IntType | BoolType | AnyPointerType | True | False | Nil | Undefined => atom(name, &[]),
+            PointerType | SetType | SeqType => atom(&format!("{name}<$>"), &[any(a)]),
+            MapType => atom("map<$, $>", &[any(a), any(b)]),
+            ArrayType => atom(&format!("array<$, {number}>"), &[any(a)]),
+            RecordType | Function | Predicate => {
+                atom(&quoted(&terms.declaration(term).name, node.op != RecordType), &[])
+            }
+            FieldName => atom(&format!("$.{}", self.field(term)), &[any(a)]),
+            ScopeOf => atom("𝔐($)", &[any(a)]),
+            Variable => match self.parameters.get(number as usize) {
+                Some((ty, name)) if *ty == a => atom(name, &[]),
+                _ => atom(&format!("$#{number}"), &[any(a)]),
+            },
+            Bound => match self.bound.iter().rev().nth(number as usize) {
+                Some(name) => atom(name, &[]),
+                None => atom(&format!("$#bound{}", number as usize - self.bound.len()), &[any(a)]),
+            },
+            Now if terms.declarations.iter().all(|declaration| declaration.name != name) => atom(name, &[]),
+            Number => atom(&number.to_string(), &[]),
+            Empty => atom(if terms[a].op == SeqType { "[]" } else { "{}" }, &[]),
+            Forall => self.binder("forall", term, b, spot),
+            Choice => self.binder("#choice", term, b, spot),
+            Not if self.op(a) == Some(Forall) && self.op(terms[a].slots[1]) == Some(Not) => {
+                self.binder("exists", a, terms[terms[a].slots[1]].slots[0], spot)
+            }
+            Not if self.op(a) == Some(In) => self.infix("!in", a, spot),
+            Not if self.op(a) == Some(Equal) && !self.is_iff(a) => self.infix("!=", a, spot),
+            Not if terms.has(a, has::FORMULA) => (Level::Not, "not $".into(), vec![part(a, Level::At, true)]),
+            Not => (Level::Unary, "!$".into(), vec![part(a, Level::Unary, true)]),
+            Negate => (Level::Unary, "-$".into(), vec![part(a, Level::Atom, true)]),
+            If if c == Term::FALSE => {
+                (Level::Cand, "$ && $".into(), vec![part(a, Level::Cand, true), part(b, Level::Compare, true)])
+            }
+            If if b == Term::TRUE => {
+                (Level::Cor, "$ || $".into(), vec![part(a, Level::Cor, true), part(c, Level::Cand, true)])
+            }
+            If => {
+                let (first, second) = self.typed_sides(b, c, spot.typed);
+                let parts = vec![part(a, Level::Cor, true), part(b, Level::Cor, first), part(c, Level::If, second)];
+                (Level::If, "$ ? $ : $".into(), parts)
+            }
+            Singleton | Maplet | Unit | Union | Override | Concat => {
+                self.literal(spot).unwrap_or_else(|| self.infix(name, term, spot))
+            }
+            And | Or | Implies | Same | Equal | Less | AtMost | In | Subset => self.infix(name, term, spot),
+            Add | Subtract | Multiply | Divide | Remainder | Inter | Minus => self.infix(name, term, spot),
+            Call | Height => {
+                let call = format!("$({})", gaps(arguments().count()));
+                let text = if node.op == Call { call } else { format!("#height({call})") };
+                (Level::Atom, text, [any(a)].into_iter().chain(arguments()).collect())
+            }
+            Arguments | NoArguments => {
+                (Level::Atom, format!("⟨{}⟩", gaps(terms.items(term).count())), terms.items(term).map(free).collect())
+            }
+            Address | Field | Element => (Level::Unary, "&$".into(), vec![place(term, Level::Atom)]),
+            Load => self.place(Spot { term: b, ..spot }),
+            Store => atom("$[$ := $]", &[part(a, Level::Atom, false), place(b, Level::Any), any(c)]),
+            Lookup | Index => atom("$[$]", &[part(a, Level::Atom, false), any(b)]),
+            Block => atom("Block($)", &[any(a)]),
+            InHeap => atom("InHeap($)", &[any(a)]),
+            Unique => atom("Unique($)", &[free(b)]),
+            PtrInit => atom("PtrInit($)", &[any(b)]),
+            Untouched => atom("#untouched($)", &[any(b)]),
+            Defined => atom("defined($)", &[free(a)]),
+            Card | Min | Max | Dom | Len | Head | Tail | Elems | Old | Scope => atom(&format!("{name}($)"), &[free(a)]),
+            After => atom("after($ := $, $)", &[place(a, Level::Any), any(b), free(c)]),
+            Skip | Assign | Alloc | Sequence | Branch | While => self.program(spot),
+            _ if node.operands().is_empty() => atom(&format!("#{name}"), &[]),
+            _ => {
+                let parts: Vec<Spot> = node.operands().iter().copied().map(free).collect();
+                atom(&format!("#{name}({})", gaps(parts.len())), &parts)
+            }
+        }
+    }
+
+    fn field(&self, name: Term) -> String {
+        let names = &self.terms.declaration(self.terms[name].slots[0]).names;
+        quoted(names.get(self.terms[name].payload() as usize).map_or("#nothing", String::as_str), false)
+    }
+
+    /// The place that an address points to.
+    fn place(&self, spot: Spot) -> Form {
+        let [a, b, _] = self.terms[spot.term].slots;
+        let part = |term, level, typed, place| Spot { term, level, typed, place, ..spot };
+        match self.op(spot.term) {
+            Some(Op::Address) => (Level::Atom, quoted(&self.terms.declaration(spot.term).name, false), Vec::new()),
+            Some(Op::Field) => {
+                let in_place = matches!(self.op(a), Some(Op::Address | Op::Field | Op::Element));
+                let text = format!("${}{}", if in_place { "." } else { "->" }, self.field(b));
+                (Level::Atom, text, vec![part(a, Level::Atom, false, in_place)])
+            }
+            Some(Op::Element) => {
+                (Level::Atom, "$[$]".into(), vec![part(a, Level::Atom, false, true), part(b, Level::Any, true, false)])
+            }
+            _ => (Level::Unary, "*$".into(), vec![part(spot.term, Level::Unary, false, false)]),
+        }
+    }
+
+    fn binder(&mut self, word: &str, binder: Term, body: Term, spot: Spot) -> Form {
+        let wanted = self.suggested.pop().unwrap_or_else(|| ["x", "y", "z", "u", "v", "w"][spot.binders % 6].into());
+        let name = self.unused(&wanted);
+        let text = format!("{word} {name}: $ :: $");
+        self.bound.push(name);
+        let part = |term| Spot { term, level: Level::Any, typed: true, binders: spot.binders + 1, ..spot };
+        (Level::Any, text, vec![part(self.terms[binder].slots[0]), part(body)])
+    }
+
+    fn is_iff(&self, equality: Term) -> bool {
+        self.terms[self.terms[equality].slots[0]].ty == Term::BOOL && self.terms.has(equality, has::FORMULA)
+    }
+
+    fn infix(&self, symbol: &str, term: Term, spot: Spot) -> Form {
+        use Level as L;
+        let [a, b, _] = self.terms[term].slots;
+        let (symbol, level, left, right) = match self.terms[term].op {
+            Op::Equal if self.is_iff(term) => ("<==>", L::Iff, L::Implies, L::Implies),
+            Op::Implies => ("==>", L::Implies, L::Or, L::Implies),
+            Op::Or => (symbol, L::Or, L::Or, L::And),
+            Op::And => (symbol, L::And, L::And, L::Not),
+            Op::Same => ("≡", L::Compare, L::Sum, L::Sum),
+            Op::Equal | Op::Less | Op::AtMost | Op::In | Op::Subset => (symbol, L::Compare, L::Sum, L::Sum),
+            Op::Minus => ("\\", L::Sum, L::Sum, L::Product),
+            Op::Override => ("++", L::Sum, L::Sum, L::Product),
+            Op::Concat => ("^", L::Sum, L::Sum, L::Product),
+            Op::Add | Op::Subtract | Op::Union => (symbol, L::Sum, L::Sum, L::Product),
+            _ => (symbol, L::Product, L::Product, L::At),
+        };
+        let (first, second) = match self.terms[term].op {
+            Op::Same | Op::Equal | Op::In | Op::Subset => self.typed_sides(a, b, false),
+            _ => {
+                self.typed_sides(a, b, spot.typed || self.terms[term].ty == Term::INT || self.terms[a].ty == Term::INT)
+            }
+        };
+        let part = |term, level, typed| Spot { term, level, typed, ..spot };
+        (level, format!("$ {symbol} $"), vec![part(a, left, first), part(b, right, second)])
+    }
+
+    /// Whether each of two sides has its type from elsewhere. Unless both have, one gives it to the other.
+    fn typed_sides(&self, left: Term, right: Term, both: bool) -> (bool, bool) {
+        let from_right = self.needs_type(left, 4) && !self.needs_type(right, 4);
+        (both || from_right, both || !from_right)
+    }
+
+    /// A guess at whether `term` would show its type only with an ascription.
+    fn needs_type(&self, term: Term, depth: usize) -> bool {
+        let needs = |&operand: &Term| depth == 0 || self.needs_type(operand, depth - 1);
+        let operands = self.terms[term].operands();
+        match self.op(term) {
+            Some(Op::Nil | Op::Empty | Op::Undefined | Op::Cast) => true,
+            Some(Op::Singleton | Op::Maplet | Op::Unit) => operands.iter().any(needs),
+            Some(Op::Union | Op::Inter | Op::Minus | Op::Override | Op::Concat) => operands.iter().all(needs),
+            Some(Op::If) => operands[1..].iter().all(needs),
+            _ => false,
+        }
+    }
+
+    /// A set, map or sequence that lists its elements.
+    fn literal(&self, spot: Spot) -> Option<Form> {
+        let (join, single, open, gap, close) = match self.terms[self.terms[spot.term].ty].op {
+            Op::SetType => (Op::Union, Op::Singleton, '{', "$", '}'),
+            Op::MapType => (Op::Override, Op::Maplet, '{', "$ |-> $", '}'),
+            _ => (Op::Concat, Op::Unit, '[', "$", ']'),
+        };
+        let mut items = vec![spot.term];
+        while self.op(items[0]) == Some(join) && items.len() < LONGEST_LITERAL {
+            items.splice(..1, self.terms[items[0]].operands().iter().copied());
+        }
+        let elements = items.iter().flat_map(|&item| self.terms[item].operands());
+        let parts = elements.map(|&term| Spot { term, level: Level::If, ..spot }).collect();
+        let text = format!("{open}{}{close}", vec![gap; items.len()].join(", "));
+        items.iter().all(|&item| self.op(item) == Some(single)).then_some((Level::Atom, text, parts))
+    }
+
+    fn program(&self, spot: Spot) -> Form {
+        let (terms, [a, b, c]) = (self.terms, self.terms[spot.term].slots);
+        let part = |term| Spot { term, level: Level::Any, typed: true, ..spot };
+        let (inner, target) = (|term| Spot { indent: spot.indent + 2, ..part(term) }, Spot { place: true, ..part(a) });
+        let (text, parts) = match terms[spot.term].op {
+            Op::Assign => ("$ := $;", vec![target, part(b)]),
+            Op::Alloc => ("$ := alloc($);", vec![target, part(terms[terms[terms[a].ty].slots[0]].slots[0])]),
+            // A source nests `;` to the right.
+            Op::Sequence if terms[a].op == Op::Sequence => ("{\n  $\n}\n$", vec![inner(a), part(b)]),
+            Op::Sequence => ("$\n$", vec![part(a), part(b)]),
+            Op::While => ("while ($) {\n  $\n}", vec![part(a), inner(b)]),
+            Op::Branch => match terms[c].op {
+                Op::Skip => ("if ($) {\n  $\n}", vec![part(a), inner(b)]),
+                Op::Branch => ("if ($) {\n  $\n} else $", vec![part(a), inner(b), part(c)]),
+                _ => ("if ($) {\n  $\n} else {\n  $\n}", vec![part(a), inner(b), inner(c)]),
+            },
+            _ => ("skip;", Vec::new()),
+        };
+        (Level::Atom, text.to_owned(), parts)
+    }
+}

@@ -1,0 +1,162 @@
+//! Checks files and folders, and writes the outcome as text or as JSON.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::lock::Policy;
+use super::verdict::{Finding, Verdict, examine, in_parallel};
+use crate::certificate::{MAX_FILE_BYTES, Role};
+
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    /// Each file with its verdict, and whether it could be read at all.
+    pub files: Vec<(PathBuf, Verdict, bool)>,
+    /// What is wrong with the files together.
+    pub errors: Vec<String>,
+    /// Why nothing was checked.
+    pub usage: Option<String>,
+}
+
+pub fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// A path on one line, so that it cannot forge output.
+pub fn shown(path: &Path) -> String {
+    path.to_string_lossy().replace(char::is_control, "\u{fffd}")
+}
+
+/// The paths, with each folder replaced by the files under it that have the extension, in order of name.
+pub fn files_under(paths: &[PathBuf], extension: &str) -> Vec<PathBuf> {
+    let (mut files, mut pending): (_, Vec<PathBuf>) = (Vec::new(), paths.iter().rev().cloned().collect());
+    while let Some(path) = pending.pop() {
+        match path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, _>>())
+        {
+            Ok(mut entries) => {
+                // A link to a folder could lead in a circle.
+                entries.retain(|one| {
+                    if one.is_dir() { !one.is_symlink() } else { one.extension() == Some(extension.as_ref()) }
+                });
+                entries.sort();
+                pending.extend(entries.into_iter().rev());
+            }
+            // A file; or what cannot be read, which reading it will report.
+            Err(_) => files.push(path),
+        }
+    }
+    files
+}
+
+/// Reads no more of a file than it takes to tell that it is too large.
+pub fn read_certificate(path: &Path) -> std::io::Result<Vec<u8>> {
+    let (file, most) = (std::fs::File::open(path)?, MAX_FILE_BYTES as u64 + 1);
+    let mut bytes = Vec::with_capacity(file.metadata()?.len().min(most) as usize);
+    file.take(most).read_to_end(&mut bytes).map(|_| bytes)
+}
+
+impl Report {
+    /// Checks each file and judges it by `policy`.
+    pub fn check(paths: &[PathBuf], policy: &Policy, jobs: usize, printed: bool) -> Report {
+        let check = |path: &PathBuf, jobs| {
+            let unread = |error| Verdict { error: Some(format!("cannot read it: {error}")), ..Verdict::default() };
+            let read = read_certificate(path).map(|bytes| examine(&bytes, jobs, printed));
+            let (is_read, mut verdict) = (read.is_ok(), read.unwrap_or_else(unread));
+            policy.judge(&mut verdict);
+            (path.clone(), verdict, is_read)
+        };
+        // Small files get a thread each. One that could keep the others waiting gets all the threads, afterwards.
+        let sizes: Vec<usize> =
+            paths.iter().map(|path| path.metadata().map_or(0, |file| file.len() as usize)).collect();
+        let small = sizes.iter().fold(0, |sum, &size| size.saturating_add(sum)) / jobs.max(1) / 2;
+        let early = in_parallel(&sizes, jobs, || (), |(), i| (sizes[i] < small).then(|| check(&paths[i], 1)));
+        let files =
+            early.into_iter().zip(paths).map(|(done, path)| done.unwrap_or_else(|| check(path, jobs))).collect();
+        Report { files, ..Report::default() }
+    }
+
+    /// The name and the statement digest of each of the files' own claims.
+    pub fn claims(&self) -> std::collections::BTreeSet<(String, String)> {
+        let claims = self.files.iter().flat_map(|file| &file.1.theorems).filter(|one| one.role == Role::Claim);
+        claims.map(|claim| (claim.name.clone(), hex(&claim.statement))).collect()
+    }
+
+    pub fn exit_code(&self) -> u8 {
+        let is_rejected = !self.errors.is_empty() || self.files.iter().any(|file| file.1.errors().next().is_some());
+        if self.usage.is_some() || self.files.iter().any(|file| !file.2) { 2 } else { is_rejected.into() }
+    }
+
+    /// With `statements`, the text for one file is a source, in which the verdicts are comments.
+    pub fn text(&self, statements: bool) -> String {
+        let mut text = String::new();
+        let note = |note: String| {
+            note.lines().map(|line| [if statements { "// " } else { "" }, line, "\n"].concat()).collect::<String>()
+        };
+        for (path, verdict, _) in &self.files {
+            text += &note(format!(
+                "{}: {}",
+                shown(path),
+                if verdict.errors().next().is_none() { "accepted" } else { "REJECTED" }
+            ));
+            text.extend(verdict.errors().map(|error| note(format!("  error: {}", error.replace('\n', "\n  ")))));
+            text.extend(verdict.definitions.iter().filter(|_| statements).map(|one| format!("\n{one}\n")));
+            for theorem in verdict.theorems.iter().filter(|one| matches!(one.role, Role::Claim | Role::Assumed)) {
+                let (name, axioms) = (&theorem.name, assumptions(theorem, verdict).collect::<Vec<_>>().join(", "));
+                let line = note(match (theorem.role, &theorem.error) {
+                    (Role::Assumed, _) => format!("  assumed  {name}"),
+                    (_, Some(_)) => format!("  rejected {name}"),
+                    _ if axioms.is_empty() => format!("  proved   {name} ({} steps)", theorem.steps),
+                    _ => format!("  proved   {name} ({} steps), assuming {axioms}", theorem.steps),
+                });
+                text += &if statements { format!("\n{line}{}\n", theorem.text) } else { line };
+            }
+        }
+        text.extend(self.errors.iter().map(|error| note(format!("error: {error}"))));
+        text
+    }
+
+    pub fn json(&self, statements: bool) -> String {
+        let files = list(self.files.iter().map(|(path, verdict, _)| {
+            let (axioms, theorems): (Vec<_>, Vec<_>) =
+                verdict.theorems.iter().partition(|one| one.role == Role::Assumed);
+            let [axioms, theorems] =
+                [axioms, theorems].map(|all| list(all.iter().map(|one| theorem_json(one, verdict, statements))));
+            let (path, digest) = (string(path.to_string_lossy()), nullable(verdict.digest.map(|digest| hex(&digest))));
+            let (ok, errors) = (verdict.errors().next().is_none(), list(verdict.errors().map(string)));
+            let definitions = list(verdict.definitions.iter().filter(|_| statements).map(string));
+            let details = format!(r#""axioms": {axioms}, "definitions": {definitions}, "errors": {errors}"#);
+            format!(r#"{{"path": {path}, "ok": {ok}, "digest": {digest}, "theorems": {theorems}, {details}}}"#)
+        }));
+        let (ok, errors) = (self.exit_code() == 0, list(self.usage.iter().chain(&self.errors).map(string)));
+        format!("{{\"version\": 1, \"ok\": {ok}, \"files\": {files}, \"errors\": {errors}}}\n")
+    }
+}
+
+fn assumptions<'a>(theorem: &'a Finding, verdict: &'a Verdict) -> impl Iterator<Item = &'a str> {
+    theorem.assumptions.iter().map(|&axiom| verdict.theorems[axiom].name.as_str())
+}
+
+fn theorem_json(theorem: &Finding, verdict: &Verdict, statements: bool) -> String {
+    let Finding { name, role, steps, error, .. } = theorem;
+    let (statement, text) = (hex(&theorem.statement), nullable(statements.then_some(&theorem.text)));
+    let claim = format!(r#""name": "{name}", "statement": "{statement}", "text": {text}"#);
+    if *role == Role::Assumed {
+        return format!("{{{claim}}}");
+    }
+    let (status, role) = (if error.is_some() { "rejected" } else { "proved" }, format!("{role:?}").to_lowercase());
+    let (proof, error) = (nullable(theorem.proof.map(|digest| hex(&digest))), nullable(error.as_ref()));
+    let rest = format!(r#""assumptions": {}, "steps": {steps}"#, list(assumptions(theorem, verdict).map(string)));
+    format!(r#"{{{claim}, "status": "{status}", "role": "{role}", "proof": {proof}, {rest}, "error": {error}}}"#)
+}
+
+fn list(items: impl Iterator<Item = String>) -> String {
+    format!("[{}]", items.collect::<Vec<_>>().join(", "))
+}
+
+fn nullable(text: Option<impl AsRef<str>>) -> String {
+    text.map_or("null".into(), string)
+}
+
+fn string(text: impl AsRef<str>) -> String {
+    let escape = |c| if c < ' ' || c == '"' || c == '\\' { format!("\\u{:04x}", c as u32) } else { String::from(c) };
+    format!("\"{}\"", text.as_ref().chars().map(escape).collect::<String>())
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    scopecert_kernel::main()
+}

@@ -1,0 +1,76 @@
+//! The `scopecert` command line: one module for each command.
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use scopecert_kernel::internals::finish;
+
+/// The walks over sources recurse, to the depth that the parser allows.
+pub const STACK_BYTES: usize = 512 << 20;
+
+const EXAMPLES: &str = "\
+Examples:
+  scopecert prove list.scope                      prove its claims and write list.scert
+  scopecert check list.scert --source list.scope  check the certificate, and that it is not stale
+  scopecert show list.scert reverse               print a program with its assertions
+  scopecert diff old.scert new.scert              say which statements and proofs changed
+  scopecert lock certificates > proofs.lock       pin the statements for CI";
+
+/// Proves pointer programs in Scope Logic, and writes certificates that a small kernel checks
+#[derive(Parser)]
+#[command(name = "scopecert", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  scopecert completions bash > ~/.local/share/bash-completion/completions/scopecert"
+    )]
+    Completions { shell: clap_complete::Shell },
+}
+
+impl Command {
+    fn run(self) -> ExitCode {
+        match self {
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Arguments::command(), "scopecert", &mut script);
+                finish(&String::from_utf8_lossy(&script), 0)
+            }
+        }
+    }
+}
+
+/// Runs `scopecert` on the arguments of this process.
+pub fn main() -> ExitCode {
+    let command = match Arguments::try_parse() {
+        Ok(arguments) => arguments.command,
+        Err(request) if !request.use_stderr() => return finish(&request.to_string(), 0),
+        Err(error) => {
+            let _ = error.print();
+            let text = error.to_string();
+            let message = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+            return failed(message, std::env::args_os().any(|word| word == "--json"));
+        }
+    };
+    match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| command.run()) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(error) => give_up(&format!("cannot start a thread: {error}"), false),
+    }
+}
+
+/// Reports bad usage or an unusable input: on standard error, and with `json` as the one document too.
+fn give_up(message: &str, json: bool) -> ExitCode {
+    let _ = writeln!(std::io::stderr(), "error: {message}");
+    failed(message, json)
+}
+
+fn failed(message: &str, json: bool) -> ExitCode {
+    let document = serde_json::json!({"version": 1, "ok": false, "files": [], "theorems": [], "errors": [message]});
+    finish(&if json { format!("{document}\n") } else { String::new() }, 2)
+}
