@@ -18,17 +18,31 @@ mod statement;
 mod table;
 mod terms;
 mod typing;
+mod verdict;
 mod walk;
 
 pub use certificate::Role;
-pub use cli::verdict::{Finding, Verdict};
-pub use cli::{check, main};
+pub use cli::main;
+pub use verdict::{Finding, Verdict};
+
+/// Checks a certificate on this thread. A theorem may rest on no axioms but those named in `allowed`.
+///
+/// # Errors
+///
+/// The first reason to reject it: the theorem, the step, the rule, and what was expected and found.
+pub fn check(bytes: &[u8], allowed: &[&str]) -> Result<Verdict, String> {
+    let (mut verdict, mut policy) = (cli::examine::examine(bytes, 1, true), cli::lock::Policy::default());
+    policy.allowed.extend(allowed.iter().map(|&name| name.to_owned()));
+    policy.judge(&mut verdict);
+    let error = verdict.errors().next().cloned();
+    error.map_or(Ok(verdict), Err)
+}
 
 /// Terms and rules, for the producer and the tests. Not a stable interface.
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::cli::{finish, items::*, lock::*, print::*, report::*, verdict::*};
+    pub use crate::cli::{examine::*, finish, items::*, lock::*, print::*, report::*};
     pub use crate::rules::{axioms::*, hoare::*, *};
     pub use crate::{cbor::*, certificate::*, declarations::*, digest::*, fault::*};
     pub use crate::{op::*, statement::*, terms::*};

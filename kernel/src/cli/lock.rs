@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::report::{hex, shown};
-use super::verdict::{Finding, Verdict};
-use crate::certificate::Role;
+use crate::{Finding, Role, Verdict};
 
 #[derive(Clone, Debug, Default)]
 pub struct Policy {
@@ -17,24 +16,21 @@ pub struct Policy {
 impl Policy {
     /// Adds the lines of a lock file.
     pub fn read_lock(&mut self, path: &std::path::Path) -> Result<(), String> {
-        let text = std::fs::read_to_string(path).map_err(|error| format!("cannot read {}: {error}", shown(path)))?;
-        let is_digest = |word: &str| word.len() == 64 && word.bytes().all(|byte| b"0123456789abcdef".contains(&byte));
+        let shown = shown(path);
+        let text = std::fs::read_to_string(path).map_err(|error| format!("cannot read {shown}: {error}"))?;
+        let is_hex = |word: &str| word.len() == 64 && word.bytes().all(|byte| b"0123456789abcdef".contains(&byte));
         for (number, line) in (1..).zip(text.trim_start_matches('\u{feff}').lines()) {
             match line.split('#').next().unwrap_or_default().split_whitespace().collect::<Vec<_>>()[..] {
                 [] => false,
-                ["axiom", name, digest] if is_digest(digest) => self.axioms.insert((name.into(), digest.into())),
-                ["theorem", name, digest, ref rest @ ..]
-                    if is_digest(digest) && matches!(rest, [] | ["assumes", ..]) =>
-                {
+                ["axiom", name, digest] if is_hex(digest) => self.axioms.insert((name.into(), digest.into())),
+                ["theorem", name, digest, ref rest @ ..] if is_hex(digest) && matches!(rest, [] | ["assumes", ..]) => {
                     self.theorems.insert((name.into(), digest.into(), rest.iter().skip(1).map(|&s| s.into()).collect()))
                 }
-                _ => {
-                    return Err(format!("{}:{number}: expected `theorem` or `axiom`, a name and a digest", shown(path)));
-                }
+                _ => return Err(format!("{shown}:{number}: expected `theorem` or `axiom`, a name and a digest")),
             };
         }
         // A failed `scopecert lock > FILE` leaves such a file, which would gate nothing.
-        if text.trim().is_empty() { Err(format!("{} is empty", shown(path))) } else { Ok(()) }
+        if text.trim().is_empty() { Err(format!("{shown} is empty")) } else { Ok(()) }
     }
 
     /// Rejects each theorem that differs from the lock, or rests on an axiom that is not admitted.
@@ -49,23 +45,17 @@ impl Policy {
     }
 
     fn objection(&self, theorem: &Finding, all: &[Finding]) -> Option<String> {
-        let from = self.theorems.range((theorem.name.clone(), String::new(), Vec::new())..);
-        let mut locked: Vec<_> =
-            from.take_while(|line| line.0 == theorem.name && theorem.role == Role::Claim).collect();
-        if let Some((_, expected, _)) = locked.first().copied() {
-            let found = hex(&theorem.statement);
-            locked.retain(|line| line.1 == found);
-            if locked.is_empty() {
-                return Some(format!(
-                    "the statement is not the locked one\n  expected: {expected}\n  found:    {found}"
-                ));
-            }
+        let named = self.theorems.range((theorem.name.clone(), String::new(), Vec::new())..);
+        let named = named.take_while(|line| line.0 == theorem.name && theorem.role == Role::Claim);
+        let found = hex(&theorem.statement);
+        let (locked, others): (Vec<_>, Vec<_>) = named.partition(|line| line.1 == found);
+        if let ([], [(_, expected, _), ..]) = (&locked[..], &others[..]) {
+            return Some(format!("the statement is not the locked one\n  expected: {expected}\n  found:    {found}"));
         }
         theorem.assumptions.iter().map(|&axiom| &all[axiom]).find_map(|Finding { name, statement, .. }| {
             let (digest, is_named) = (hex(statement), self.axioms.iter().any(|line| line.0 == *name));
             let lines: Vec<&String> = self.axioms.iter().filter(|line| line.1 == digest).map(|line| &line.0).collect();
-            let is_listed =
-                locked.is_empty() || locked.iter().flat_map(|line| &line.2).any(|name| lines.contains(&name));
+            let is_listed = locked.is_empty() || locked.iter().flat_map(|line| &line.2).any(|one| lines.contains(&one));
             let why = match (lines.is_empty(), self.allowed.contains(name)) {
                 (true, _) if is_named => "whose statement is not the locked one".into(),
                 (true, false) => format!("which is not allowed; `--allow {name}` admits it"),

@@ -1,10 +1,10 @@
 //! `scopecert-check`: the printer, the lock file, JSON and threads. No rule depends on any of it.
 
+pub mod examine;
 pub mod items;
 pub mod lock;
 pub mod print;
 pub mod report;
-pub mod verdict;
 
 use std::ffi::OsString;
 use std::io::{ErrorKind, Write};
@@ -13,19 +13,6 @@ use std::process::ExitCode;
 
 use lock::Policy;
 use report::{Report, files_under, shown};
-
-/// Checks a certificate on this thread. A theorem may rest on no axioms but those named in `allowed`.
-///
-/// # Errors
-///
-/// The first reason to reject it: the theorem, the step, the rule, and what was expected and found.
-pub fn check(bytes: &[u8], allowed: &[&str]) -> Result<verdict::Verdict, String> {
-    let (mut verdict, mut policy) = (verdict::examine(bytes, 1, true), Policy::default());
-    policy.allowed.extend(allowed.iter().map(|&name| name.to_owned()));
-    policy.judge(&mut verdict);
-    let error = verdict.errors().next().cloned();
-    error.map_or(Ok(verdict), Err)
-}
 
 /// Runs `scopecert-check` on the arguments of this process.
 pub fn main() -> ExitCode {
@@ -41,7 +28,7 @@ pub fn main() -> ExitCode {
         let _ = writeln!(std::io::stderr(), "error: {usage}\nTry `scopecert-check --help`.");
         Report { usage: Some(usage), ..Report::default() }
     });
-    finish(&if has("--json") { report.json(statements) } else { report.text(statements) }, report.exit_code())
+    finish(&if has("--json") { report.json() } else { report.text(statements) }, report.exit_code())
 }
 
 fn run(arguments: &[OsString], statements: bool) -> Result<Report, String> {

@@ -11,6 +11,7 @@ use crate::terms::{Term, Terms, has};
 /// Ends a text that reached its limit.
 pub const CUT_SHORT: &str = " … [too long to print whole]";
 
+const MESSAGE_BYTES: usize = 4000;
 const KEYWORDS: &str = "true false nil undefined forall exists not and or in subset union inter int bool Ptr";
 const BUILT_IN: &str = "card min max dom len head tail elems defined scope old alloc Block InHeap Unique PtrInit";
 /// A longer literal prints as a union of literals, so that looking for one takes constant time.
@@ -33,7 +34,6 @@ struct Spot {
     /// The memory that is read without saying so.
     memory: Term,
     binders: usize,
-    indent: usize,
 }
 
 /// A node's level, and its text with a `$` for each of the parts.
@@ -51,8 +51,8 @@ pub struct Printer<'a> {
     /// The type and the name of the logical variable of each number.
     pub(super) parameters: Vec<(Term, String)>,
     /// Names for the binders still to come, last first.
-    pub(super) suggested: Vec<String>,
-    pub(super) taken: HashSet<String>,
+    suggested: Vec<String>,
+    taken: HashSet<String>,
     bound: Vec<String>,
     renamed: usize,
 }
@@ -74,9 +74,18 @@ pub(super) fn gaps(count: usize) -> String {
 
 impl<'a> Printer<'a> {
     /// A printer whose own names avoid those in `taken`, which must hold every declared name that it will print.
-    pub(super) fn avoiding(terms: &'a Terms, taken: HashSet<String>, limit: usize) -> Self {
-        let (abbreviations, parameters, suggested, bound) = Default::default();
-        Printer { terms, limit, memory: Term::NOW, abbreviations, parameters, suggested, taken, bound, renamed: 0 }
+    /// `names` are suggestions: for the first logical variables, whose types are `types`, and then for the binders.
+    pub(super) fn avoiding(
+        terms: &'a Terms,
+        taken: HashSet<String>,
+        types: &[Term],
+        names: &[impl AsRef<str>],
+    ) -> Self {
+        let (mut names, limit, memory) = (names.iter().map(AsRef::as_ref), MESSAGE_BYTES, Term::NOW);
+        let (abbreviations, parameters, suggested, bound, renamed) = Default::default();
+        let mut printer = Printer { terms, limit, memory, abbreviations, parameters, suggested, taken, bound, renamed };
+        printer.parameters = types.iter().map(|&ty| (ty, printer.reserve(names.next().unwrap_or("x")))).collect();
+        Printer { suggested: names.rev().map(str::to_owned).collect(), ..printer }
     }
 
     /// A name like `wanted`, which is not trusted, that means nothing else here.
@@ -97,24 +106,13 @@ impl<'a> Printer<'a> {
         name
     }
 
-    /// `template` with the next of `parts` for each `$`. A part that starts a line is indented like that line.
+    /// `template` with the next of `parts` for each `$`.
+    ///
+    /// It keeps its own stack, and charges for a text when it is put there, so neither depth nor sharing can hurt.
     pub fn fill(&mut self, template: &str, parts: &[Term]) -> String {
-        let memory = self.memory;
-        let spot = |&term| Spot { term, level: Level::Any, typed: false, place: false, memory, binders: 0, indent: 0 };
-        self.render(template, parts.iter().map(spot).collect())
-    }
-
-    /// Like `fill`, for the lines of a declaration or a statement, where every part's type is known.
-    pub(super) fn fill_item(&mut self, template: &str, parts: &[Term]) -> String {
-        let memory = self.memory;
-        let spot = |&term| Spot { term, level: Level::Any, typed: true, place: false, memory, binders: 0, indent: 2 };
-        self.render(template, parts.iter().map(spot).collect())
-    }
-
-    /// Keeps its own stack, and charges for a text when it is put there, so that neither depth nor sharing can hurt.
-    fn render(&mut self, template: &str, parts: Vec<Spot>) -> String {
-        let (mut text, mut charged) = (String::new(), 0);
-        let mut pending = vec![(template.to_owned(), 0, parts.into_iter())];
+        let (mut text, mut charged, memory) = (String::new(), 0, self.memory);
+        let spot = |&term| Spot { term, level: Level::Any, typed: false, place: false, memory, binders: 0 };
+        let mut pending = vec![(template.to_owned(), 0, parts.iter().map(spot).collect::<Vec<_>>().into_iter())];
         while let Some((template, done, parts)) = pending.last_mut() {
             let piece = template[*done..].split('$').next().unwrap_or_default();
             text.push_str(piece);
@@ -125,9 +123,11 @@ impl<'a> Printer<'a> {
             };
             self.bound.truncate(spot.binders);
             let (level, form, parts) = self.form(spot);
-            let form = if level < spot.level { format!("({form})") } else { form };
-            let form =
-                if form.contains('\n') { form.replace('\n', &format!("\n{}", " ".repeat(spot.indent))) } else { form };
+            let mut form = if level < spot.level { format!("({form})") } else { form };
+            if form.contains('\n') {
+                let line = text.rsplit('\n').next().unwrap_or_default();
+                form = form.replace('\n', &format!("\n{}", &line[..line.len() - line.trim_start().len()]));
+            }
             charged += form.len();
             if charged > self.limit {
                 return text + CUT_SHORT;
@@ -158,7 +158,6 @@ impl<'a> Printer<'a> {
         let (node, [a, b, c]) = (terms[term], terms[term].slots);
         let (name, number) = (node.op.shape().name, node.payload());
         let read = if matches!(node.op, Call | Height) { b } else { a };
-        let arguments = || terms.items(c).map(any);
         match node.op {
             Load | Call | Height | Unique | PtrInit | Untouched if read != spot.memory => {
                 let inner = Spot { memory: read, ..part(term, Level::Unary, true) };
@@ -176,9 +175,8 @@ impl<'a> Printer<'a> {
             PointerType | SetType | SeqType => atom(&format!("{name}<$>"), &[any(a)]),
             MapType => atom("map<$, $>", &[any(a), any(b)]),
             ArrayType => atom(&format!("array<$, {number}>"), &[any(a)]),
-            RecordType | Function | Predicate => {
-                atom(&quoted(&terms.declaration(term).name, node.op != RecordType), &[])
-            }
+            RecordType => atom(&quoted(&terms.declaration(term).name, false), &[]),
+            Function | Predicate => atom(&quoted(&terms.declaration(term).name, true), &[]),
             FieldName => atom(&format!("$.{}", self.field(term)), &[any(a)]),
             ScopeOf => atom("𝔐($)", &[any(a)]),
             Variable => match self.parameters.get(number as usize) {
@@ -213,18 +211,13 @@ impl<'a> Printer<'a> {
                 let parts = vec![part(a, Level::Cor, true), part(b, Level::Cor, first), part(c, Level::If, second)];
                 (Level::If, "$ ? $ : $".into(), parts)
             }
-            Singleton | Maplet | Unit | Union | Override | Concat => {
-                self.literal(spot).unwrap_or_else(|| self.infix(name, term, spot))
-            }
+            Singleton | Maplet | Unit | Union | Override | Concat => self.literal(spot),
             And | Or | Implies | Same | Equal | Less | AtMost | In | Subset => self.infix(name, term, spot),
             Add | Subtract | Multiply | Divide | Remainder | Inter | Minus => self.infix(name, term, spot),
             Call | Height => {
-                let call = format!("$({})", gaps(arguments().count()));
+                let call = format!("$({})", gaps(terms.items(c).count()));
                 let text = if node.op == Call { call } else { format!("#height({call})") };
-                (Level::Atom, text, [any(a)].into_iter().chain(arguments()).collect())
-            }
-            Arguments | NoArguments => {
-                (Level::Atom, format!("⟨{}⟩", gaps(terms.items(term).count())), terms.items(term).map(free).collect())
+                (Level::Atom, text, [a].into_iter().chain(terms.items(c)).map(any).collect())
             }
             Address | Field | Element => (Level::Unary, "&$".into(), vec![place(term, Level::Atom)]),
             Load => self.place(Spot { term: b, ..spot }),
@@ -238,11 +231,20 @@ impl<'a> Printer<'a> {
             Defined => atom("defined($)", &[free(a)]),
             Card | Min | Max | Dom | Len | Head | Tail | Elems | Old | Scope => atom(&format!("{name}($)"), &[free(a)]),
             After => atom("after($ := $, $)", &[place(a, Level::Any), any(b), free(c)]),
-            Skip | Assign | Alloc | Sequence | Branch | While => self.program(spot),
+            Skip => atom("skip;", &[]),
+            Assign => atom("$ := $;", &[place(a, Level::Any), any(b)]),
+            Alloc => atom("$ := alloc($);", &[place(a, Level::Any), any(terms[terms[terms[a].ty].slots[0]].slots[0])]),
+            // A source nests `;` to the right.
+            Sequence if terms[a].op == Sequence => atom("{\n  $\n}\n$", &[any(a), any(b)]),
+            Sequence => atom("$\n$", &[any(a), any(b)]),
+            Branch if terms[c].op == Skip => atom("if ($) {\n  $\n}", &[any(a), any(b)]),
+            Branch if terms[c].op == Branch => atom("if ($) {\n  $\n} else $", &[any(a), any(b), any(c)]),
+            Branch => atom("if ($) {\n  $\n} else {\n  $\n}", &[any(a), any(b), any(c)]),
+            While => atom("while ($) {\n  $\n}", &[any(a), any(b)]),
             _ if node.operands().is_empty() => atom(&format!("#{name}"), &[]),
             _ => {
-                let parts: Vec<Spot> = node.operands().iter().copied().map(free).collect();
-                atom(&format!("#{name}({})", gaps(parts.len())), &parts)
+                let parts = if node.op == Arguments { terms.items(term).collect() } else { node.operands().to_vec() };
+                atom(&format!("#{name}({})", gaps(parts.len())), &parts.into_iter().map(free).collect::<Vec<_>>())
             }
         }
     }
@@ -299,12 +301,7 @@ impl<'a> Printer<'a> {
             Op::Add | Op::Subtract | Op::Union => (symbol, L::Sum, L::Sum, L::Product),
             _ => (symbol, L::Product, L::Product, L::At),
         };
-        let (first, second) = match self.terms[term].op {
-            Op::Same | Op::Equal | Op::In | Op::Subset => self.typed_sides(a, b, false),
-            _ => {
-                self.typed_sides(a, b, spot.typed || self.terms[term].ty == Term::INT || self.terms[a].ty == Term::INT)
-            }
-        };
+        let (first, second) = self.typed_sides(a, b, spot.typed && level != L::Compare);
         let part = |term, level, typed| Spot { term, level, typed, ..spot };
         (level, format!("$ {symbol} $"), vec![part(a, left, first), part(b, right, second)])
     }
@@ -328,8 +325,8 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// A set, map or sequence that lists its elements.
-    fn literal(&self, spot: Spot) -> Option<Form> {
+    /// A set, map or sequence: a list of its elements if it is built from them one by one.
+    fn literal(&self, spot: Spot) -> Form {
         let (join, single, open, gap, close) = match self.terms[self.terms[spot.term].ty].op {
             Op::SetType => (Op::Union, Op::Singleton, '{', "$", '}'),
             Op::MapType => (Op::Override, Op::Maplet, '{', "$ |-> $", '}'),
@@ -342,27 +339,7 @@ impl<'a> Printer<'a> {
         let elements = items.iter().flat_map(|&item| self.terms[item].operands());
         let parts = elements.map(|&term| Spot { term, level: Level::If, ..spot }).collect();
         let text = format!("{open}{}{close}", vec![gap; items.len()].join(", "));
-        items.iter().all(|&item| self.op(item) == Some(single)).then_some((Level::Atom, text, parts))
-    }
-
-    fn program(&self, spot: Spot) -> Form {
-        let (terms, [a, b, c]) = (self.terms, self.terms[spot.term].slots);
-        let part = |term| Spot { term, level: Level::Any, typed: true, ..spot };
-        let (inner, target) = (|term| Spot { indent: spot.indent + 2, ..part(term) }, Spot { place: true, ..part(a) });
-        let (text, parts) = match terms[spot.term].op {
-            Op::Assign => ("$ := $;", vec![target, part(b)]),
-            Op::Alloc => ("$ := alloc($);", vec![target, part(terms[terms[terms[a].ty].slots[0]].slots[0])]),
-            // A source nests `;` to the right.
-            Op::Sequence if terms[a].op == Op::Sequence => ("{\n  $\n}\n$", vec![inner(a), part(b)]),
-            Op::Sequence => ("$\n$", vec![part(a), part(b)]),
-            Op::While => ("while ($) {\n  $\n}", vec![part(a), inner(b)]),
-            Op::Branch => match terms[c].op {
-                Op::Skip => ("if ($) {\n  $\n}", vec![part(a), inner(b)]),
-                Op::Branch => ("if ($) {\n  $\n} else $", vec![part(a), inner(b), part(c)]),
-                _ => ("if ($) {\n  $\n} else {\n  $\n}", vec![part(a), inner(b), inner(c)]),
-            },
-            _ => ("skip;", Vec::new()),
-        };
-        (Level::Atom, text.to_owned(), parts)
+        let is_list = items.iter().all(|&item| self.op(item) == Some(single));
+        if is_list { (Level::Atom, text, parts) } else { self.infix("union", spot.term, spot) }
     }
 }

@@ -3,9 +3,9 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use super::examine::{examine, in_parallel};
 use super::lock::Policy;
-use super::verdict::{Finding, Verdict, examine, in_parallel};
-use crate::certificate::{MAX_FILE_BYTES, Role};
+use crate::{Finding, Role, Verdict, certificate::MAX_FILE_BYTES};
 
 #[derive(Clone, Debug, Default)]
 pub struct Report {
@@ -26,23 +26,18 @@ pub fn shown(path: &Path) -> String {
     path.to_string_lossy().replace(char::is_control, "\u{fffd}")
 }
 
-/// The paths, with each folder replaced by the files under it that have the extension, in order of name.
-pub fn files_under(paths: &[PathBuf], extension: &str) -> Vec<PathBuf> {
+/// The paths, with each folder replaced by the files under it whose extension is `kind`, in order of name.
+pub fn files_under(paths: &[PathBuf], kind: &str) -> Vec<PathBuf> {
     let (mut files, mut pending): (_, Vec<PathBuf>) = (Vec::new(), paths.iter().rev().cloned().collect());
     while let Some(path) = pending.pop() {
-        match path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, _>>())
-        {
-            Ok(mut entries) => {
-                // A link to a folder could lead in a circle.
-                entries.retain(|one| {
-                    if one.is_dir() { !one.is_symlink() } else { one.extension() == Some(extension.as_ref()) }
-                });
-                entries.sort();
-                pending.extend(entries.into_iter().rev());
-            }
-            // A file; or what cannot be read, which reading it will report.
-            Err(_) => files.push(path),
-        }
+        let entries = path.read_dir().and_then(|all| all.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, _>>());
+        // What cannot be listed is a file, or else reading it will say what is wrong.
+        files.extend(entries.is_err().then_some(path));
+        let mut entries = entries.unwrap_or_default();
+        // A link to a folder could lead in a circle.
+        entries.retain(|one| if one.is_dir() { !one.is_symlink() } else { one.extension().is_some_and(|e| e == kind) });
+        entries.sort();
+        pending.extend(entries.into_iter().rev());
     }
     files
 }
@@ -58,20 +53,18 @@ impl Report {
     /// Checks each file and judges it by `policy`.
     pub fn check(paths: &[PathBuf], policy: &Policy, jobs: usize, printed: bool) -> Report {
         let check = |path: &PathBuf, jobs| {
-            let unread = |error| Verdict { error: Some(format!("cannot read it: {error}")), ..Verdict::default() };
             let read = read_certificate(path).map(|bytes| examine(&bytes, jobs, printed));
-            let (is_read, mut verdict) = (read.is_ok(), read.unwrap_or_else(unread));
+            let is_read = read.is_ok();
+            let mut verdict = read.unwrap_or_else(|error| Verdict::refusal(format!("cannot read it: {error}")));
             policy.judge(&mut verdict);
             (path.clone(), verdict, is_read)
         };
         // Small files get a thread each. One that could keep the others waiting gets all the threads, afterwards.
-        let sizes: Vec<usize> =
-            paths.iter().map(|path| path.metadata().map_or(0, |file| file.len() as usize)).collect();
+        let sizes: Vec<_> = paths.iter().map(|path| path.metadata().map_or(0, |file| file.len() as usize)).collect();
         let small = sizes.iter().fold(0, |sum, &size| size.saturating_add(sum)) / jobs.max(1) / 2;
         let early = in_parallel(&sizes, jobs, || (), |(), i| (sizes[i] < small).then(|| check(&paths[i], 1)));
-        let files =
-            early.into_iter().zip(paths).map(|(done, path)| done.unwrap_or_else(|| check(path, jobs))).collect();
-        Report { files, ..Report::default() }
+        let files = early.into_iter().zip(paths).map(|(done, path)| done.unwrap_or_else(|| check(path, jobs)));
+        Report { files: files.collect(), ..Report::default() }
     }
 
     /// The name and the statement digest of each of the files' own claims.
@@ -87,18 +80,12 @@ impl Report {
 
     /// With `statements`, the text for one file is a source, in which the verdicts are comments.
     pub fn text(&self, statements: bool) -> String {
-        let mut text = String::new();
-        let note = |note: String| {
-            note.lines().map(|line| [if statements { "// " } else { "" }, line, "\n"].concat()).collect::<String>()
-        };
+        let (mut text, margin) = (String::new(), if statements { "// " } else { "" });
+        let note = |note: String| note.lines().map(|line| format!("{margin}{line}\n")).collect::<String>();
         for (path, verdict, _) in &self.files {
-            text += &note(format!(
-                "{}: {}",
-                shown(path),
-                if verdict.errors().next().is_none() { "accepted" } else { "REJECTED" }
-            ));
+            text += &note(format!("{}: {}", shown(path), verdict.errors().next().map_or("accepted", |_| "REJECTED")));
             text.extend(verdict.errors().map(|error| note(format!("  error: {}", error.replace('\n', "\n  ")))));
-            text.extend(verdict.definitions.iter().filter(|_| statements).map(|one| format!("\n{one}\n")));
+            text.extend(verdict.definitions.iter().map(|one| format!("\n{one}\n")));
             for theorem in verdict.theorems.iter().filter(|one| matches!(one.role, Role::Claim | Role::Assumed)) {
                 let (name, axioms) = (&theorem.name, assumptions(theorem, verdict).collect::<Vec<_>>().join(", "));
                 let line = note(match (theorem.role, &theorem.error) {
@@ -114,15 +101,15 @@ impl Report {
         text
     }
 
-    pub fn json(&self, statements: bool) -> String {
+    pub fn json(&self) -> String {
         let files = list(self.files.iter().map(|(path, verdict, _)| {
-            let (axioms, theorems): (Vec<_>, Vec<_>) =
-                verdict.theorems.iter().partition(|one| one.role == Role::Assumed);
-            let [axioms, theorems] =
-                [axioms, theorems].map(|all| list(all.iter().map(|one| theorem_json(one, verdict, statements))));
+            let [axioms, theorems] = [true, false].map(|assumed| {
+                let chosen = verdict.theorems.iter().filter(|one| (one.role == Role::Assumed) == assumed);
+                list(chosen.map(|one| theorem_json(one, verdict)))
+            });
             let (path, digest) = (string(path.to_string_lossy()), nullable(verdict.digest.map(|digest| hex(&digest))));
             let (ok, errors) = (verdict.errors().next().is_none(), list(verdict.errors().map(string)));
-            let definitions = list(verdict.definitions.iter().filter(|_| statements).map(string));
+            let definitions = list(verdict.definitions.iter().map(string));
             let details = format!(r#""axioms": {axioms}, "definitions": {definitions}, "errors": {errors}"#);
             format!(r#"{{"path": {path}, "ok": {ok}, "digest": {digest}, "theorems": {theorems}, {details}}}"#)
         }));
@@ -135,9 +122,9 @@ fn assumptions<'a>(theorem: &'a Finding, verdict: &'a Verdict) -> impl Iterator<
     theorem.assumptions.iter().map(|&axiom| verdict.theorems[axiom].name.as_str())
 }
 
-fn theorem_json(theorem: &Finding, verdict: &Verdict, statements: bool) -> String {
+fn theorem_json(theorem: &Finding, verdict: &Verdict) -> String {
     let Finding { name, role, steps, error, .. } = theorem;
-    let (statement, text) = (hex(&theorem.statement), nullable(statements.then_some(&theorem.text)));
+    let (statement, text) = (hex(&theorem.statement), nullable(Some(&theorem.text).filter(|text| !text.is_empty())));
     let claim = format!(r#""name": "{name}", "statement": "{statement}", "text": {text}"#);
     if *role == Role::Assumed {
         return format!("{{{claim}}}");

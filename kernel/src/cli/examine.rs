@@ -4,68 +4,20 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::items::{declaration_text, statement_text};
 use super::print::Printer;
-use crate::certificate::{Certificate, FUEL_PER_BYTE, Role};
-use crate::digest::Digest;
+use crate::certificate::{Certificate, FUEL_PER_BYTE};
 use crate::rules::Derivation;
 use crate::terms::Terms;
+use crate::verdict::{Finding, Verdict};
 
 /// How many bytes of text even the smallest certificate may print.
 const FREE_TEXT: usize = 1 << 20;
 
-/// The verdict on a certificate.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Verdict {
-    /// The digest of the whole file, if it is well formed.
-    pub digest: Option<Digest>,
-    /// The records, variables, functions and predicates, in source syntax.
-    pub definitions: Vec<String>,
-    /// The theorems and axioms; each may rest on those before it.
-    pub theorems: Vec<Finding>,
-    /// What is wrong with the file as a whole.
-    pub error: Option<String>,
-}
-
-/// The verdict on one theorem or axiom.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Finding {
-    /// Its name in the source.
-    pub name: String,
-    /// Why it is in the certificate.
-    pub role: Role,
-    /// What it claims, in source syntax. A text that is too long to print whole ends by saying so.
-    pub text: String,
-    /// The digest of the claim and of every definition that it reaches.
-    pub statement: Digest,
-    /// The digest of its proof and its lemmas' proofs, if all proofs in the file are correct.
-    pub proof: Option<Digest>,
-    /// The axioms that it rests on, as positions in [`Verdict::theorems`].
-    pub assumptions: Vec<usize>,
-    /// The number of steps in its own proof.
-    pub steps: usize,
-    /// Why it is rejected, if it is.
-    pub error: Option<String>,
-}
-
-impl Verdict {
-    /// Every reason why the certificate is rejected. There is none if it is accepted.
-    pub fn errors(&self) -> impl Iterator<Item = &String> {
-        self.error.iter().chain(self.theorems.iter().filter_map(|theorem| theorem.error.as_ref()))
-    }
-}
-
-/// Checks a certificate, and does not judge its assumptions. Without `printed`, the texts stay empty.
+/// Checks a certificate, and does not judge its assumptions. Without `printed`, there are no texts.
 pub fn examine(bytes: &[u8], jobs: usize, printed: bool) -> Verdict {
     let mut terms = Terms::default();
     let certificate = match Certificate::open(bytes, &mut terms) {
         Ok(certificate) => certificate,
-        Err(failure) => {
-            return Verdict {
-                error: Some(Printer::new(&terms, &[], &[""; 0]).failure(&failure)),
-                ..Verdict::default()
-            };
-        }
+        Err(failure) => return Verdict::refusal(Printer::new(&terms, &[], &[""; 0]).failure(&failure)),
     };
     let sizes: Vec<usize> = certificate.theorems.iter().map(|theorem| theorem.proof.rest.len()).collect();
     let check = |derivation: &mut Derivation, index: usize| {
@@ -85,16 +37,16 @@ pub fn examine(bytes: &[u8], jobs: usize, printed: bool) -> Verdict {
         room = room.saturating_sub(text.len());
         text
     };
-    let definitions = terms.declarations.iter().map(|one| print(&|room| declaration_text(&terms, one, room))).collect();
+    let definitions = terms.declarations.iter().filter(|_| printed);
+    let definitions = definitions.map(|one| print(&|room| declaration_text(&terms, one, room))).collect();
     let mut theorems: Vec<Finding> = Vec::new();
     for (theorem, result) in certificate.theorems.iter().zip(results) {
-        let (name, role) = (theorem.name, theorem.role);
         let unproved = theorem.uses.iter().map(|&used| &theorems[used]).find(|lemma| lemma.error.is_some());
-        let unproved = unproved.map(|lemma| format!("{name}: rests on the rejected lemma `{}`", lemma.name));
+        let unproved = unproved.map(|lemma| format!("{}: rests on the rejected lemma `{}`", theorem.name, lemma.name));
         theorems.push(Finding {
-            name: name.to_owned(),
-            role,
-            text: print(&|room| statement_text(&terms, (name, role), &theorem.statement, &theorem.names, room)),
+            name: theorem.name.to_owned(),
+            role: theorem.role,
+            text: print(&|room| statement_text(&terms, theorem, room)),
             statement: theorem.statement_digest,
             proof: proofs.get(theorems.len()).copied(),
             assumptions: theorem.assumptions.iter().copied().collect(),
@@ -102,7 +54,7 @@ pub fn examine(bytes: &[u8], jobs: usize, printed: bool) -> Verdict {
             error: result.err().or(unproved),
         });
     }
-    Verdict { digest: Some(certificate.digest), definitions, theorems, error: None }
+    Verdict { digest: Some(certificate.digest), definitions, theorems, file_errors: Vec::new() }
 }
 
 /// The result of `work` at each index of `sizes`. The largest go first, and each thread has a state of its own.

@@ -1,0 +1,51 @@
+//! What checking a certificate found.
+
+use crate::certificate::Role;
+use crate::digest::Digest;
+
+/// The verdict on a certificate.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The digest of the whole file, if it is well formed.
+    pub digest: Option<Digest>,
+    /// The records, variables, functions and predicates, in source syntax.
+    pub definitions: Vec<String>,
+    /// The theorems and axioms; each may rest on those before it.
+    pub theorems: Vec<Finding>,
+    /// What is wrong with the file as a whole.
+    pub file_errors: Vec<String>,
+}
+
+/// The verdict on one theorem or axiom.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Finding {
+    /// Its name in the source.
+    pub name: String,
+    /// Why it is in the certificate.
+    pub role: Role,
+    /// What it claims, in source syntax. A text that is too long to print whole ends by saying so.
+    pub text: String,
+    /// The digest of the claim and of every definition that it reaches.
+    pub statement: Digest,
+    /// The digest of its proof and its lemmas' proofs, if all proofs in the file are correct.
+    pub proof: Option<Digest>,
+    /// The axioms that it rests on, as positions in [`Verdict::theorems`].
+    pub assumptions: Vec<usize>,
+    /// The number of steps in its own proof.
+    pub steps: usize,
+    /// Why it is rejected, if it is.
+    pub error: Option<String>,
+}
+
+impl Verdict {
+    pub(crate) fn refusal(error: String) -> Self {
+        Verdict { file_errors: vec![error], ..Verdict::default() }
+    }
+
+    /// Every reason why the certificate is rejected. There is none if it is accepted.
+    pub fn errors(&self) -> impl Iterator<Item = &String> {
+        self.file_errors.iter().chain(self.theorems.iter().filter_map(|theorem| theorem.error.as_ref()))
+    }
+}
