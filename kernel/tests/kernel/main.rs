@@ -1,0 +1,3 @@
+//! Tests that need the kernel alone.
+
+mod table;
