@@ -13,6 +13,7 @@ use crate::terms::{Term, Terms, has};
 
 /// The self-described CBOR tag, then the tag that spells `SCRT`.
 pub const MAGIC: [u8; 8] = *b"\xd9\xd9\xf7\xdaSCRT";
+const ARRAY_OF_FOUR: u8 = 0x84;
 pub const VERSION: usize = 1;
 pub const MAX_FILE_BYTES: usize = 1 << 30;
 /// The file's digest, with the head of its byte string.
@@ -241,8 +242,11 @@ fn unwrap(bytes: &[u8]) -> Result<(Reader<'_>, Digest)> {
     let Some(rest) = covered.strip_prefix(&MAGIC) else {
         return fail(Fault::Malformed { expected: "the magic bytes of a certificate", offset: 0 });
     };
+    // The fourth part is the trailer, which the reader does not hold.
+    let Some(rest) = rest.strip_prefix(&[ARRAY_OF_FOUR]) else {
+        return fail(Fault::Malformed { expected: "a certificate of four parts", offset: MAGIC.len() });
+    };
     let mut reader = Reader { rest, end: covered.len() };
-    reader.tuple(4, "a certificate of four parts")?;
     if reader.integer()? != VERSION as i64 {
         return reader.malformed("format version 1");
     }
