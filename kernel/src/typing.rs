@@ -50,6 +50,10 @@ impl Terms {
             Some(Inferred::Built(op, operands)) => self.make(op, &operands)?,
             None => return fail(Fault::IllTyped { op: node.op, operands: node.operands().to_vec() }),
         };
+        if matches!(node.op, Op::Call | Op::Height) {
+            // Its arguments were compared with the parameters one by one.
+            self.spend(self.declaration(node.slots[0]).types.len())?;
+        }
         Ok(ty)
     }
 
