@@ -1,5 +1,7 @@
 //! The table of nodes. Each is stored once and is well typed, so equal indices mean equal terms.
 
+use std::hash::{BuildHasher, RandomState};
+
 use crate::declarations::Declaration;
 use crate::fault::{Fault, Result, fail};
 use crate::op::Op;
@@ -70,6 +72,8 @@ impl Node {
 pub struct Terms {
     nodes: Vec<Node>,
     buckets: Vec<Term>,
+    /// Random, so that no certificate can contrive collisions. They decide nothing but a node's bucket.
+    keys: [u64; 3],
     pub declarations: Vec<Declaration>,
     /// The work that may still be done.
     pub fuel: usize,
@@ -88,8 +92,8 @@ impl std::ops::Index<Term> for Terms {
 impl Default for Terms {
     fn default() -> Self {
         let (nodes, declarations, visits) = Default::default();
-        let buckets = vec![Term::NONE; 1 << 12];
-        let mut terms = Terms { nodes, buckets, declarations, fuel: usize::MAX, visits, walks: 0 };
+        let (buckets, keys) = (vec![Term::NONE; 1 << 12], [0, 1, 2].map(|slot| RandomState::new().hash_one(slot)));
+        let mut terms = Terms { nodes, buckets, keys, declarations, fuel: usize::MAX, visits, walks: 0 };
         for op in BUILT_IN {
             // A constant is well typed, and there is fuel.
             let _ = terms.make(op, &[]);
@@ -132,8 +136,6 @@ impl Terms {
                 return Ok(candidate);
             }
             candidate = node.next;
-            // Contrived collisions cost fuel, like any other work.
-            self.spend(1)?;
         }
         self.add(op, slots)
     }
@@ -166,9 +168,8 @@ impl Terms {
     }
 
     fn bucket(&self, op: Op, slots: [Term; 3]) -> usize {
-        let mix =
-            |hash: u64, slot: Term| (hash.rotate_left(23) ^ u64::from(slot.0)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (slots.into_iter().fold(op as u64, mix) >> 32) as usize & (self.buckets.len() - 1)
+        let sum = (0..3).fold(op as u64, |sum, i| sum.wrapping_add(self.keys[i].wrapping_mul(slots[i].0.into())));
+        ((sum ^ sum >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & (self.buckets.len() - 1)
     }
 
     fn link(&mut self, index: usize) {
