@@ -1,1 +1,10 @@
 //! What the tests share.
+
+pub mod notation;
+pub mod semantics;
+pub mod world;
+
+/// How many times its quick size a random test should be: `SCOPECERT_EFFORT`, or 1.
+pub fn effort() -> usize {
+    std::env::var("SCOPECERT_EFFORT").map_or(1, |effort| effort.parse().expect("a number in SCOPECERT_EFFORT"))
+}

@@ -1,0 +1,205 @@
+//! From the notation to the bytes of a certificate. Nothing is checked on the way.
+
+use std::collections::BTreeMap;
+
+use scopecert_kernel::internals::{MAGIC, Op, RULES, Role, Rule, SCHEMAS, VERSION, digest};
+
+use super::cbor::{Cbor, bytes_of};
+use super::nodes::{Id, Nodes, Table};
+use super::sexp::{Abbreviations, Sexp, parse};
+
+const PRELUDE: &str = include_str!("../../cases/prelude.sexp");
+/// In the order of their codes.
+const KINDS: [&str; 4] = ["record", "var", "function", "predicate"];
+
+/// The abbreviations and declarations that every case may use.
+pub struct Prelude {
+    pub abbreviations: Abbreviations,
+    pub declarations: Vec<Sexp>,
+}
+
+impl Default for Prelude {
+    fn default() -> Self {
+        let mut abbreviations = Abbreviations::default();
+        let declarations = abbreviations.read(&parse(PRELUDE));
+        Prelude { abbreviations, declarations }
+    }
+}
+
+impl Prelude {
+    pub fn assemble_text(&self, items: &str) -> Vec<u8> {
+        self.assemble(&self.abbreviations.clone().read(&parse(items)))
+    }
+
+    /// The certificate that `items` describe, with the declarations of the prelude that it reaches.
+    pub fn assemble(&self, items: &[Sexp]) -> Vec<u8> {
+        let (mut nodes, mut declared) = (Nodes::default(), BTreeMap::new());
+        for (kind, rest) in self.declarations.iter().chain(items).map(Sexp::split).filter(|d| KINDS.contains(&d.0)) {
+            nodes.kinds.insert(rest[0].word().to_owned(), kind.to_owned());
+            declared.insert(rest[0].word(), (kind, &rest[1..]));
+        }
+        let (mut theorems, mut own, mut edits, mut trailer) = (Vec::new(), Vec::new(), Vec::new(), None);
+        for item in items {
+            match item.split() {
+                (kind, rest) if KINDS.contains(&kind) => drop(nodes.named.insert(rest[0].word().to_owned())),
+                ("lemma", [name, rest @ ..]) => theorems.push(theorem(&mut nodes, name.word(), Role::Claim, rest)),
+                ("axiom", [name, rest @ ..]) => theorems.push(theorem(&mut nodes, name.word(), Role::Assumed, rest)),
+                ("edit", [path, value]) => edits.push((path.items(), value)),
+                ("trailer", [hex]) => trailer = Some(bytes_of(hex.word())),
+                _ => own.push(item.clone()),
+            }
+        }
+        theorems.push(theorem(&mut nodes, "t", Role::Claim, &own));
+        let mut declarations = BTreeMap::new();
+        while let Some(name) = nodes.named.iter().find(|name| !declarations.contains_key(*name)).cloned() {
+            let encoded = declared.get(&name[..]).map(|&(kind, rest)| declaration(&mut nodes, &name, kind, rest));
+            declarations.insert(name, encoded);
+        }
+        let (magic, four) = (Cbor::Raw(MAGIC.to_vec()), Cbor::Raw(vec![0x84]));
+        let declarations = Cbor::Array(declarations.into_values().flatten().collect());
+        let mut file = Cbor::Joined(vec![magic, four, Cbor::natural(VERSION), declarations, Cbor::Array(theorems)]);
+        edits.into_iter().for_each(|(path, value)| file.edit(path, value));
+        let covered = file.encode();
+        let sealed = || Cbor::Bytes(vec![Cbor::Raw(digest("certificate", [&covered[..]]).to_vec())]).encode();
+        [&covered[..], &trailer.unwrap_or_else(sealed)].concat()
+    }
+}
+
+fn declaration(nodes: &mut Nodes, name: &str, kind: &str, rest: &[Sexp]) -> Cbor {
+    let boolean = Sexp::atom("bool");
+    let (typed, result, body) = match (kind, rest) {
+        ("record", fields) => (fields, &boolean, None),
+        ("var", [ty]) => (&[][..], ty, None),
+        ("function", [parameters, result, body]) => (parameters.items(), result, Some(body)),
+        ("predicate", [parameters, body]) => (parameters.items(), &boolean, Some(body)),
+        _ => panic!("the declaration of {name} has the wrong parts"),
+    };
+    // A field is `(name type)` and a parameter `(? name type)`.
+    let pairs: Vec<&[Sexp; 2]> = typed.iter().filter_map(|item| item.items().last_chunk()).collect();
+    let types: Vec<Id> = pairs.iter().map(|[_, ty]| nodes.term(ty)).collect();
+    nodes.variables = pairs.iter().zip(&types).map(|([name, _], &ty)| (name.word().to_owned(), ty)).collect();
+    let (mut table, result) = (Table::default(), nodes.term(result));
+    let (types, result) = (table.enter_all(nodes, &types), table.enter(nodes, result));
+    let signature = Cbor::wrapped(vec![Cbor::Array(table.entries), types, result]);
+    let body = body.map_or(Cbor::Bytes(Vec::new()), |body| {
+        let (mut table, root) = (Table::default(), nodes.term(body));
+        let root = table.enter(nodes, root);
+        Cbor::wrapped(vec![Cbor::Array(table.entries), root])
+    });
+    let code = Cbor::natural(KINDS.iter().position(|known| *known == kind).expect("a kind"));
+    Cbor::Array(vec![
+        Cbor::Text(name.to_owned()),
+        code,
+        Cbor::texts(pairs.iter().map(|pair| &pair[0])),
+        signature,
+        body,
+    ])
+}
+
+fn theorem(nodes: &mut Nodes, name: &str, role: Role, items: &[Sexp]) -> Cbor {
+    const CLAUSES: [&str; 6] = ["parameters", "requires", "ensures", "program", "uses", "terms"];
+    let clause = |name: &str| items.iter().map(Sexp::split).find(|item| item.0 == name).map(|item| item.1);
+    let [parameters, requires, ensures, program, uses, terms] = CLAUSES.map(clause);
+    let mut table = Table::default();
+    nodes.variables.clear();
+    let [requires, ensures] = [requires, ensures].map(|formulas| nodes.terms(formulas.unwrap_or_default()));
+    let program = program.map(|parts| (nodes.term(&parts[0]), parts[1].word() == "total"));
+    let parameters = match parameters {
+        Some(types) => nodes.terms(types),
+        None => nodes.variables.iter().map(|variable| variable.1).collect(),
+    };
+    let mut statement: Vec<Cbor> = [&parameters, &requires, &ensures].map(|ids| table.enter_all(nodes, ids)).into();
+    if let Some((program, total)) = program {
+        statement.extend([table.enter(nodes, program), Cbor::natural(total.into())]);
+    }
+    statement.insert(0, Cbor::Array(table.entries));
+
+    let mut proof = Proof { nodes, table: Table::default(), steps: Vec::new() };
+    terms.unwrap_or_default().iter().for_each(|term| drop(proof.term(term)));
+    items.iter().filter(|item| !CLAUSES.contains(&item.split().0)).for_each(|step| drop(proof.step(step)));
+    // A theorem that claims nothing still gets a last step, so that only the fault at hand can reject it.
+    if role != Role::Assumed && clause("ensures").is_none() && program.is_none() {
+        proof.axiom("TRUE", &[Sexp::atom("true")]);
+    }
+    let Proof { table, steps, .. } = proof;
+    let proof = match (role, steps.is_empty()) {
+        (Role::Assumed, true) => Cbor::Bytes(Vec::new()),
+        _ => Cbor::wrapped(vec![Cbor::Array(table.entries), Cbor::Array(steps)]),
+    };
+    let (name, role, uses) =
+        (Cbor::Text(name.to_owned()), Cbor::natural(role as usize), Cbor::texts(uses.unwrap_or_default()));
+    Cbor::Array(vec![
+        name,
+        role,
+        Cbor::Array(Vec::new()),
+        Cbor::Bytes(Vec::new()),
+        Cbor::wrapped(statement),
+        uses,
+        proof,
+    ])
+}
+
+struct Proof<'a> {
+    nodes: &'a mut Nodes,
+    table: Table,
+    steps: Vec<Cbor>,
+}
+
+impl Proof<'_> {
+    fn term(&mut self, form: &Sexp) -> Cbor {
+        let id = self.nodes.term(form);
+        self.table.enter(self.nodes, id)
+    }
+
+    fn push(&mut self, rule: Rule, operands: Vec<Cbor>) -> Cbor {
+        self.steps.push(Cbor::Array([vec![Cbor::natural(rule as usize)], operands].concat()));
+        Cbor::natural(self.steps.len() - 1)
+    }
+
+    fn axiom(&mut self, name: &str, formulas: &[Sexp]) -> Cbor {
+        let code = SCHEMAS.iter().position(|schema| schema.name == name).unwrap_or_else(|| panic!("no rule {name}"));
+        let operands = [Cbor::natural(code)].into_iter().chain(formulas.iter().map(|form| self.term(form))).collect();
+        self.push(Rule::Axiom, operands)
+    }
+
+    /// Adds a step after its premises, and returns its number.
+    fn step(&mut self, form: &Sexp) -> Cbor {
+        if let Some(number) = form.number() {
+            return Cbor::Integer(number);
+        }
+        let (rule, operands) = match form.split() {
+            ("PICK", [from, part]) => return self.pick(from, part),
+            ("WHILE-TOTAL", operands) => (Rule::WhileTotal.form(), operands),
+            (name, operands) => match RULES.iter().find(|rule| rule.name == name) {
+                Some(rule) => (rule, operands),
+                None => return self.axiom(name, operands),
+            },
+        };
+        let sorts = rule.once.iter().chain(rule.repeated.iter().cycle()).chain(std::iter::repeat(&b'n'));
+        let encode =
+            |(operand, sort): (&Sexp, &u8)| if *sort == b't' { self.term(operand) } else { self.step(operand) };
+        let operands = operands.iter().zip(sorts).map(encode).collect();
+        self.push(rule.rule, operands)
+    }
+
+    /// Proves `from ⊢ part`, where `from` is a conjunction with `part` somewhere in it.
+    fn pick(&mut self, from: &Sexp, part: &Sexp) -> Cbor {
+        fn holds(nodes: &Nodes, from: Id, part: Id) -> bool {
+            let node = &nodes.all[from];
+            from == part || node.op == Op::And && node.operands.iter().any(|&side| holds(nodes, side, part))
+        }
+        if from == part {
+            return self.axiom("ASSUME", &[from.clone(), part.clone()]);
+        }
+        let ("and", sides) = from.split() else { panic!("{part} is no conjunct of {from}") };
+        let (left, wanted) = (self.nodes.term(&sides[0]), self.nodes.term(part));
+        let (name, side) =
+            if holds(self.nodes, left, wanted) { ("AND-E-1", &sides[0]) } else { ("AND-E-2", &sides[1]) };
+        let first = self.axiom(name, &[from.clone(), side.clone()]);
+        if side == part {
+            return first;
+        }
+        let second = self.pick(side, part);
+        self.push(Rule::Cut, vec![first, second])
+    }
+}

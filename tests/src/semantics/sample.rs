@@ -1,0 +1,184 @@
+//! Random memories and values, from so few that they often coincide.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use fastrand::Rng;
+use scopecert_kernel::internals::{Kind, Op, Term, Terms};
+
+use super::eval::{Domains, State};
+use super::value::{Memory, Place, Root, Value};
+
+const OBJECTS: usize = 3;
+const ELEMENTS: u64 = 4;
+const MEMORIES: usize = 300;
+
+/// The places that a table of terms can speak of, and some memories over them.
+pub struct Universe {
+    /// For each root, the places under it.
+    roots: Vec<Vec<Place>>,
+    by_type: BTreeMap<Term, Vec<Place>>,
+    memories: Vec<Memory>,
+}
+
+fn pick<'a, T>(rng: &mut Rng, items: &'a [T]) -> &'a T {
+    &items[rng.usize(..items.len())]
+}
+
+fn places_under(terms: &Terms, place: Place) -> Vec<Place> {
+    let parts = if terms[place.ty].op == Op::ArrayType { place.width(terms).min(ELEMENTS) } else { place.width(terms) };
+    let under = (0..parts).flat_map(|position| places_under(terms, place.part(terms, position)));
+    [place.clone()].into_iter().chain(under).collect()
+}
+
+impl Universe {
+    pub fn new(terms: &Terms, rng: &mut Rng) -> Self {
+        let variables = terms.declarations.iter().enumerate().filter(|(_, d)| d.kind == Kind::Variable);
+        let mut roots: Vec<Place> = variables.map(|(index, d)| Place::whole(Root::Variable(index), d.result)).collect();
+        let nodes = (0..terms.count()).map(|index| terms[Term(index as u32)]);
+        let targets = nodes.filter(|node| node.op == Op::PointerType).map(|node| node.slots[0]);
+        for ty in targets.chain([Term::INT]).collect::<BTreeSet<_>>() {
+            roots.extend((0..OBJECTS).map(Root::Heap).chain([Root::Undeclared]).map(|root| Place::whole(root, ty)));
+        }
+        let roots: Vec<Vec<Place>> = roots.into_iter().map(|root| places_under(terms, root)).collect();
+        let mut universe = Universe { roots, by_type: BTreeMap::new(), memories: Vec::new() };
+        for place in universe.roots.iter().flatten() {
+            universe.by_type.entry(place.ty).or_default().push(place.clone());
+        }
+        universe.memories = (0..MEMORIES).map(|_| universe.memory(terms, rng)).collect();
+        universe
+    }
+
+    /// From one in which all is untouched to one in which little is; often with pointers only between whole
+    /// heap objects, and only forwards, so that lists and trees are common.
+    fn memory(&self, terms: &Terms, rng: &mut Rng) -> Memory {
+        let (mut memory, density) = (Memory::default(), *pick(rng, &[0.0, 0.05, 0.2, 0.5, 0.7, 0.9]));
+        let (tidy, forwards) = (rng.bool(), rng.bool());
+        for unit in self.roots.iter().flatten().filter(|place| place.width(terms) == 0) {
+            let value = match terms[unit.ty].op {
+                Op::IntType => Value::Int(rng.i128(-2..=3)),
+                Op::BoolType => Value::Bool(rng.bool()),
+                _ if rng.f64() >= density => continue,
+                _ => {
+                    let fits = |to: &&Place| {
+                        !tidy
+                            || matches!(to.root, Root::Heap(_))
+                                && to.path.is_empty()
+                                && (!forwards || to.root > unit.root)
+                    };
+                    let targets: Vec<&Place> = self.by_type[&terms[unit.ty].slots[0]].iter().filter(fits).collect();
+                    rng.choice(targets).map_or(Value::Nil, |target| Value::Pointer(target.clone()))
+                }
+            };
+            memory.store(unit.clone(), value);
+        }
+        memory
+    }
+
+    pub fn sampler<'a>(&'a self, terms: &'a Terms, rng: &'a mut Rng) -> Sampler<'a> {
+        let now = pick(rng, &self.memories).clone();
+        Sampler { universe: self, terms, rng, now, near: Vec::new(), drawn: Vec::new() }
+    }
+}
+
+/// Draws the values of one state. Later values tend to be, or lie near, earlier ones.
+pub struct Sampler<'a> {
+    universe: &'a Universe,
+    terms: &'a Terms,
+    rng: &'a mut Rng,
+    now: Memory,
+    near: Vec<Place>,
+    drawn: Vec<(Term, Value)>,
+}
+
+impl Sampler<'_> {
+    /// A state for `variables`, each of which is undefined with the given chance.
+    pub fn state(&mut self, variables: &[(Term, u64)], undefined: f64) -> State {
+        let mut order = variables.to_vec();
+        self.rng.shuffle(&mut order);
+        let draw = |(ty, number)| ((ty, number), (self.rng.f64() >= undefined).then(|| self.value(ty)));
+        let variables = order.into_iter().map(draw).collect();
+        State { now: Some(self.now.clone()), old: Some(self.now.clone()), variables }
+    }
+
+    /// Values for quantifiers over `types` to range over: all that were drawn, and some more.
+    pub fn domains(&mut self, types: &[Term]) -> Domains {
+        let mut domains = Domains::new();
+        for &ty in types {
+            let domain = domains.entry(ty).or_default();
+            domain.extend(self.drawn.iter().filter(|drawn| drawn.0 == ty).map(|drawn| drawn.1.clone()));
+            match self.terms[ty].op {
+                Op::BoolType => domain.extend([false, true].map(Value::Bool)),
+                Op::IntType => domain.extend((-3..=4).map(Value::Int)),
+                Op::MemoryType => domain.extend([Value::Memory(self.now.clone())]),
+                Op::PointerType => {
+                    let places = self.universe.by_type.get(&self.terms[ty].slots[0]).into_iter().flatten();
+                    domain.extend(places.cloned().map(Value::Pointer));
+                }
+                _ => domain.extend((0..6).map(|_| self.value(ty))),
+            }
+        }
+        domains
+    }
+
+    fn value(&mut self, ty: Term) -> Value {
+        let earlier: Vec<&Value> = self.drawn.iter().filter(|drawn| drawn.0 == ty).map(|drawn| &drawn.1).collect();
+        if !earlier.is_empty() && self.rng.u8(..3) == 0 {
+            return (*pick(self.rng, &earlier)).clone();
+        }
+        let ([a, b, _], count) = (self.terms[ty].slots, self.rng.usize(..4));
+        let value = match self.terms[ty].op {
+            Op::IntType if count == 0 => Value::Int(self.rng.i128(-9..=9)),
+            Op::IntType => Value::Int(self.rng.i128(-1..=3)),
+            Op::BoolType => Value::Bool(self.rng.bool()),
+            Op::PointerType => self.pointer(Some(a)),
+            Op::AnyPointerType => self.pointer(None),
+            Op::SetType => Value::set((0..count).map(|_| self.value(a))),
+            Op::SeqType => Value::seq((0..count).map(|_| self.value(a))),
+            Op::MapType => Value::map((0..count).map(|_| (self.value(a), self.value(b)))),
+            _ if count == 0 => Value::Memory(pick(self.rng, &self.universe.memories).clone()),
+            _ => Value::Memory(self.now.clone()),
+        };
+        self.drawn.push((ty, value.clone()));
+        value
+    }
+
+    fn pointer(&mut self, target: Option<Term>) -> Value {
+        let near: Vec<&Place> = self.near.iter().filter(|place| target.is_none_or(|ty| place.ty == ty)).collect();
+        let place = match (self.rng.u8(..8), target.map(|ty| self.universe.by_type.get(&ty))) {
+            (0, _) => return Value::Nil,
+            (3.., _) if !near.is_empty() => (*pick(self.rng, &near)).clone(),
+            (_, Some(Some(places))) => pick(self.rng, places).clone(),
+            (number, Some(None)) => Place::whole(Root::Heap(number.into()), target.expect("a type")),
+            (_, None) => {
+                let places = pick(self.rng, &self.universe.roots);
+                pick(self.rng, places).clone()
+            }
+        };
+        // Near are the places of its object, of what it points to, and the units that point into either.
+        let held = (place.width(self.terms) == 0).then(|| self.now.load(self.terms, &place));
+        for object in [Some(&place), held.as_ref().and_then(Value::place)].into_iter().flatten().map(Place::object) {
+            self.near.extend(self.now.links().filter(|link| object.contains(link.1)).map(|link| link.0.clone()));
+            self.near.extend(places_under(self.terms, object));
+        }
+        Value::Pointer(place)
+    }
+}
+
+/// The logical variables in `roots`, and the types that they or the definitions quantify over.
+pub fn variables_and_bound_types(terms: &Terms, roots: &[Term]) -> (Vec<(Term, u64)>, Vec<Term>) {
+    let under = |roots: Vec<Term>| {
+        let (mut seen, mut pending) = (BTreeSet::new(), roots);
+        while let Some(term) = pending.pop() {
+            if seen.insert(term) {
+                pending.extend(terms[term].operands());
+            }
+        }
+        seen.into_iter().map(|term| terms[term])
+    };
+    let predicates = terms.declarations.iter().filter(|d| d.kind == Kind::Predicate).map(|d| d.source);
+    let variables = under(roots.to_vec()).filter(|node| node.op == Op::Variable);
+    let binders = under(predicates.chain(roots.iter().copied()).collect())
+        .filter(|node| matches!(node.op, Op::Forall | Op::Choice));
+    let types: BTreeSet<Term> = binders.map(|node| node.slots[0]).collect();
+    (variables.map(|node| (node.slots[0], node.payload())).collect(), types.into_iter().collect())
+}

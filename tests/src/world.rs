@@ -1,0 +1,155 @@
+//! The declarations of the prelude as kernel terms, and every way to type an axiom schema over them.
+
+use scopecert_kernel::internals::{
+    Certificate, Derivation, Kind, Letters, Literal, NO_LETTERS, Op, Pattern, Rule, SCHEMAS, Step, Term, Terms,
+};
+
+use crate::notation::assemble::Prelude;
+
+/// The types of values at which schemas and rules are tried.
+const TYPES: &str = "int bool P Ptr (ptr int) (ptr P) (ptr bool) (ptr (ptr int)) (ptr (ptr P)) (ptr Box) (ptr (ptr Box))
+    (ptr One) (ptr (array int 3)) (ptr (array int 2)) (ptr (array P 2)) (ptr (array One 1)) (ptr (array (array One 1) 2))
+    (set int) (set bool) (set P) (set Ptr) (set (set int)) (set (seq int)) (map int int) (map int bool) (map P (set int))
+    (map (seq int) P) (seq int) (seq P) (seq (set int))";
+
+#[derive(Clone)]
+pub struct World {
+    pub derivation: Derivation,
+    pub types: Vec<Term>,
+    /// The address of each variable, each field's name and each symbol.
+    pub names: Vec<Term>,
+}
+
+impl Default for World {
+    fn default() -> Self {
+        let prelude = Prelude::default();
+        let declarations: String = prelude.declarations.iter().map(ToString::to_string).collect();
+        let bytes = prelude.assemble_text(&format!("{declarations} (parameters {TYPES})"));
+        let mut terms = Terms::default();
+        let types = Certificate::open(&bytes, &mut terms).expect("a well-formed prelude").theorems[0]
+            .statement
+            .parameters
+            .clone();
+        terms.fuel = usize::MAX;
+        let names = names(&mut terms).expect("well-typed names");
+        World { derivation: Derivation::new(terms), types, names }
+    }
+}
+
+fn names(terms: &mut Terms) -> scopecert_kernel::internals::Result<Vec<Term>> {
+    let mut names = Vec::new();
+    for (declaration, index) in terms.declarations.clone().iter().zip(0..) {
+        let op = [Op::RecordType, Op::Address, Op::Function, Op::Predicate][declaration.kind as usize];
+        let name = terms.leaf(op, Term::default(), index)?;
+        match declaration.kind {
+            Kind::Record => {
+                for position in 0..declaration.types.len() {
+                    names.push(terms.leaf(Op::FieldName, name, position as u64)?);
+                }
+            }
+            Kind::Function => names.extend([name, terms.make(Op::ScopeOf, &[name])?]),
+            Kind::Variable | Kind::Predicate => names.push(name),
+        }
+    }
+    Ok(names)
+}
+
+/// A schema with well-typed formulas for its patterns.
+#[derive(Clone)]
+pub struct Instance {
+    pub formulas: Vec<Term>,
+    pub sequent: Vec<Literal>,
+    /// Whether the kernel takes it, which it does unless the side condition fails.
+    pub accepted: bool,
+}
+
+impl World {
+    /// Every typing of a schema, with a variable of its own for each letter that stands for a value.
+    pub fn instances(&mut self, code: usize) -> Vec<Instance> {
+        let schema = &SCHEMAS[code];
+        let candidates: Vec<Vec<Term>> =
+            (0..NO_LETTERS.len() as u8).map(|letter| self.candidates(code, letter)).collect();
+        let patterns: Vec<&Pattern> = schema.left.iter().chain(&schema.right).collect();
+        let is_formula = |terms: &Terms, term: Term| terms[term].ty == Term::BOOL;
+        let typings = build_all(&mut self.derivation.terms, &candidates, &patterns, NO_LETTERS, is_formula);
+        let instance = |(formulas, _): (Vec<Term>, Letters)| {
+            let step = Step { rule: Rule::Axiom, numbers: vec![code as i64], terms: formulas, premises: Vec::new() };
+            let (left, right) = step.terms.split_at(schema.left.len());
+            let sequent = left.iter().copied().map(Literal::left).chain(right.iter().copied().map(Literal::right));
+            let concluded = self.derivation.apply(&step).map(|step| self.derivation.sequent(step).expect("a sequent"));
+            let (accepted, sequent) = (concluded.is_ok(), concluded.map_or_else(|_| sequent.collect(), <[_]>::to_vec));
+            Instance { formulas: step.terms, sequent, accepted }
+        };
+        typings.into_iter().map(instance).collect()
+    }
+
+    /// What a letter may stand for. A variable takes every value, so a constant adds something only where a
+    /// side condition looks at it.
+    fn candidates(&mut self, code: usize, letter: u8) -> Vec<Term> {
+        let (terms, number) = (&mut self.derivation.terms, u64::from(letter));
+        if (b'A' + letter).is_ascii_uppercase() {
+            return self.types.clone();
+        }
+        let variable = |terms: &mut Terms, ty, number| terms.leaf(Op::Variable, ty, number).expect("a variable");
+        if b'A' + letter == b'm' {
+            return vec![variable(terms, Term::MEMORY, number)];
+        }
+        let mut candidates: Vec<Term> =
+            self.types.iter().chain([&Term::MEMORY]).map(|&ty| variable(terms, ty, number)).collect();
+        let examined = SCHEMAS[code].condition.is_some_and(|(_, a, b)| letter == a || letter == b);
+        candidates.extend(self.names.iter().filter(|&&name| examined || terms[name].op != Op::Address));
+        if examined {
+            candidates.extend((1..=3).map(|length| terms.leaf(Op::Number, Term::default(), length).expect("a number")));
+        }
+        for declaration in
+            terms.declarations.clone().iter().filter(|d| matches!(d.kind, Kind::Function | Kind::Predicate))
+        {
+            let mut list = terms.make(Op::NoArguments, &[]).expect("a list");
+            for (position, &ty) in declaration.types.iter().enumerate().rev() {
+                let argument = variable(terms, ty, 100 * (1 + position as u64) + number);
+                list = terms.make(Op::Arguments, &[argument, list]).expect("a list");
+            }
+            candidates.extend((!candidates.contains(&list)).then_some(list));
+        }
+        candidates
+    }
+}
+
+/// Every well-typed way to build all of `patterns`, with the letters that it fixes.
+fn build_all(
+    terms: &mut Terms,
+    candidates: &[Vec<Term>],
+    patterns: &[&Pattern],
+    letters: Letters,
+    fits: fn(&Terms, Term) -> bool,
+) -> Vec<(Vec<Term>, Letters)> {
+    let mut ways = vec![(Vec::new(), letters)];
+    for pattern in patterns {
+        for (built, letters) in std::mem::take(&mut ways) {
+            let next = build(terms, candidates, pattern, letters).into_iter().filter(|way| fits(terms, way.0));
+            ways.extend(next.map(|(term, letters)| ([&built[..], &[term]].concat(), letters)));
+        }
+    }
+    ways
+}
+
+fn build(terms: &mut Terms, candidates: &[Vec<Term>], pattern: &Pattern, letters: Letters) -> Vec<(Term, Letters)> {
+    match pattern {
+        Pattern::Number(value) => vec![(terms.leaf(Op::Number, Term::default(), *value).expect("a number"), letters)],
+        &Pattern::Letter(letter) if letters[letter as usize] != Term::NONE => vec![(letters[letter as usize], letters)],
+        &Pattern::Letter(letter) => {
+            let fix = |&term: &Term| {
+                let mut letters = letters;
+                letters[letter as usize] = term;
+                (term, letters)
+            };
+            candidates[letter as usize].iter().map(fix).collect()
+        }
+        Pattern::Node(op, operands) => {
+            let ways = build_all(terms, candidates, &operands.iter().collect::<Vec<_>>(), letters, |_, _| true);
+            ways.into_iter()
+                .filter_map(|(operands, letters)| Some((terms.make(*op, &operands).ok()?, letters)))
+                .collect()
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! Whatever the kernel accepts is true in the evaluator.
+
+mod axioms;
