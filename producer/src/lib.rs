@@ -4,5 +4,9 @@ pub mod certificate;
 mod cli;
 pub mod model;
 pub mod outcome;
+pub mod report;
+pub mod source;
+pub mod syntax;
+mod typing;
 
 pub use cli::main;

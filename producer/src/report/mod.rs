@@ -1,0 +1,3 @@
+//! What the producer tells its user.
+
+pub mod diagnostic;

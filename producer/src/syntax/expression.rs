@@ -1,0 +1,368 @@
+//! Expressions, by precedence climbing, and types.
+
+use super::advice;
+use super::ast::{Binary, Binding, Expr, ExprKind, Name, Order, Type, TypeKind, Unary};
+use super::cursor::{Cursor, Parsed};
+use super::lexer::{Kind, Token};
+use super::words::{CLAUSES, RESERVED};
+use crate::model::Span;
+use crate::report::diagnostic::Diagnostic;
+
+/// How tightly an operator binds, loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Level {
+    Iff,
+    Implies,
+    Or,
+    And,
+    Conditional,
+    OrElse,
+    AndThen,
+    Comparison,
+    Sum,
+    Product,
+    Prefix,
+}
+
+#[derive(Clone, Copy)]
+enum Infix {
+    /// An operator, and the loosest level of its right operand.
+    Binary(Binary, Level),
+    Order(Order),
+    Conditional,
+}
+
+fn infix(token: Token) -> Option<(Level, Infix)> {
+    let comparison = |operator| (Level::Comparison, Infix::Binary(operator, Level::Sum));
+    let order = |order| (Level::Comparison, Infix::Order(order));
+    let sum = |operator| (Level::Sum, Infix::Binary(operator, Level::Product));
+    let product = |operator| (Level::Product, Infix::Binary(operator, Level::Prefix));
+    Some(match token.text {
+        "<==>" => (Level::Iff, Infix::Binary(Binary::Iff, Level::Implies)),
+        "==>" => (Level::Implies, Infix::Binary(Binary::Implies, Level::Implies)),
+        "or" => (Level::Or, Infix::Binary(Binary::Or, Level::And)),
+        "and" => (Level::And, Infix::Binary(Binary::And, Level::Conditional)),
+        "?" => (Level::Conditional, Infix::Conditional),
+        "||" => (Level::OrElse, Infix::Binary(Binary::OrElse, Level::AndThen)),
+        "&&" => (Level::AndThen, Infix::Binary(Binary::AndThen, Level::Comparison)),
+        "==" => comparison(Binary::Equal),
+        "!=" => comparison(Binary::NotEqual),
+        "in" => comparison(Binary::In),
+        "!in" => comparison(Binary::NotIn),
+        "subset" => comparison(Binary::Subset),
+        "<" => order(Order::Less),
+        "<=" => order(Order::AtMost),
+        ">" => order(Order::Greater),
+        ">=" => order(Order::AtLeast),
+        "+" => sum(Binary::Add),
+        "-" => sum(Binary::Subtract),
+        "union" => sum(Binary::Union),
+        "\\" => sum(Binary::Minus),
+        "++" => sum(Binary::Override),
+        "^" => sum(Binary::Concat),
+        "*" => product(Binary::Multiply),
+        "/" => product(Binary::Divide),
+        "%" => product(Binary::Remainder),
+        "inter" => product(Binary::Inter),
+        _ => return None,
+    })
+}
+
+pub fn starts_expression(token: Token) -> bool {
+    match token.kind {
+        Kind::Word => infix(token).is_none(),
+        Kind::Symbol => matches!(token.text, "(" | "{" | "[" | "!" | "-" | "*" | "&" | "∅"),
+        Kind::Number => true,
+        Kind::Text | Kind::End => false,
+    }
+}
+
+impl Cursor<'_> {
+    pub fn expression(&mut self) -> Parsed<Expr> {
+        self.at_level(Level::Iff)
+    }
+
+    /// An expression inside brackets.
+    fn inner(&mut self) -> Parsed<Expr> {
+        self.nested(Self::expression)
+    }
+
+    fn operand(&mut self, loosest: Level) -> Parsed<Expr> {
+        self.nested(|cursor| cursor.at_level(loosest))
+    }
+
+    /// The node that starts at `first` and ends with the last token read.
+    fn node(&self, first: Span, kind: ExprKind) -> Parsed<Expr> {
+        let links = if let ExprKind::Order(_, rest) = &kind { rest.len() } else { 1 };
+        let height = kind.operands().iter().map(|operand| operand.height + links).max().unwrap_or(0);
+        self.room_for_levels(height, self.span(self.previous()))?;
+        Ok(Expr { kind, span: self.since(first), height })
+    }
+
+    fn at_level(&mut self, loosest: Level) -> Parsed<Expr> {
+        let first = self.here();
+        let mut left = self.prefixed()?;
+        while let Some((level, operator)) = infix(self.peek()).filter(|&(level, _)| level >= loosest) {
+            let written = self.here();
+            self.advance();
+            let kind = match operator {
+                Infix::Binary(operator, right) => {
+                    ExprKind::Binary(operator, written, Box::new([left, self.operand(right)?]))
+                }
+                Infix::Order(order) => ExprKind::Order(Box::new(left), self.order_chain(order)?),
+                Infix::Conditional => {
+                    let then = self.inner()?;
+                    if !self.eat(":") {
+                        return Err(self.unexpected_after_operand("`:`").also(written, "to go with this").into());
+                    }
+                    ExprKind::Conditional(Box::new([left, then, self.operand(Level::Conditional)?]))
+                }
+            };
+            left = self.node(first, kind)?;
+            if level == Level::Comparison && infix(self.peek()).is_some_and(|(next, _)| next == level) {
+                let error = Diagnostic::error("only `<`, `<=`, `>` and `>=` chain")
+                    .at(self.here(), "a second comparison")
+                    .also(written, "the first")
+                    .help("join two comparisons with `&&`, or put one in parentheses");
+                return Err(error.into());
+            }
+        }
+        Ok(left)
+    }
+
+    fn order_chain(&mut self, first: Order) -> Parsed<Vec<(Order, Expr)>> {
+        let mut chain = vec![(first, self.operand(Level::Sum)?)];
+        while let Some((_, Infix::Order(order))) = infix(self.peek()) {
+            self.room_for_levels(chain.len() + 1, self.here())?;
+            self.advance();
+            chain.push((order, self.operand(Level::Sum)?));
+        }
+        Ok(chain)
+    }
+
+    /// An operand with its prefix and postfix operators. Every place is one.
+    pub fn prefixed(&mut self) -> Parsed<Expr> {
+        let first = self.here();
+        let (operator, level) = match self.peek().text {
+            "forall" | "exists" => return self.quantified(),
+            "not" => (Unary::Not, Level::Conditional),
+            "!" => (Unary::Bang, Level::Prefix),
+            "-" => (Unary::Negate, Level::Prefix),
+            "*" => (Unary::Dereference, Level::Prefix),
+            "&" => (Unary::AddressOf, Level::Prefix),
+            _ => return self.postfixed(),
+        };
+        self.advance();
+        let operand = self.operand(level)?;
+        self.node(first, ExprKind::Unary(operator, Box::new(operand)))
+    }
+
+    fn quantified(&mut self) -> Parsed<Expr> {
+        let first = self.here();
+        let universal = self.advance().text == "forall";
+        let bindings = self.bindings("::", Self::name)?;
+        if bindings.is_empty() || !self.eat("::") {
+            let expected = if bindings.is_empty() { "a name" } else { "`::`" };
+            return Err(self.unexpected(expected).help("a quantifier reads `forall i: int :: 0 <= i ==> ...`").into());
+        }
+        let body = Box::new(self.inner()?);
+        self.node(first, ExprKind::Quantified { universal, bindings, body })
+    }
+
+    fn postfixed(&mut self) -> Parsed<Expr> {
+        let first = self.here();
+        let mut base = self.atom()?;
+        loop {
+            let opener = self.here();
+            let kind = if self.eat("->") {
+                ExprKind::Arrow(Box::new(base), self.word("the name of a field")?)
+            } else if self.eat(".") {
+                ExprKind::Dot(Box::new(base), self.word("the name of a field")?)
+            } else if self.eat("[") {
+                let index = self.inner()?;
+                if self.at(":=") {
+                    return Err(self.unexpected("`]`").help("a map with one entry changed is `m ++ {k |-> v}`").into());
+                }
+                self.close("]", opener)?;
+                ExprKind::Index(Box::new([base, index]))
+            } else {
+                return Ok(base);
+            };
+            base = self.node(first, kind)?;
+        }
+    }
+
+    fn atom(&mut self) -> Parsed<Expr> {
+        let (token, first) = (self.peek(), self.here());
+        // A clause's word at the start of a line, before an operand, is the next clause and no variable.
+        let next_clause = CLAUSES.contains(&token.text) && self.starts_line() && self.ahead(1).kind == Kind::Word;
+        let is_name = token.kind == Kind::Word && !RESERVED.contains(&token.text);
+        let kind = match token.text {
+            "(" => return self.parenthesised(),
+            "{" => self.braces()?,
+            "[" => ExprKind::Seq(self.bracketed("]")?),
+            "∅" => self.leaf(ExprKind::Set(Vec::new())),
+            "true" | "false" => self.leaf(ExprKind::Bool(token.text == "true")),
+            "nil" => self.leaf(ExprKind::Nil),
+            "undefined" => self.leaf(ExprKind::Undefined),
+            _ if token.kind == Kind::Number => self.number()?,
+            _ if is_name && !(next_clause && starts_expression(self.ahead(1))) => self.name_or_call()?,
+            found => {
+                let help = advice::operand(self.previous().text, found);
+                return Err(self.unexpected("an expression").maybe_help(help).into());
+            }
+        };
+        self.node(first, kind)
+    }
+
+    fn leaf(&mut self, kind: ExprKind) -> ExprKind {
+        self.advance();
+        kind
+    }
+
+    fn number(&mut self) -> Parsed<ExprKind> {
+        let (span, text) = (self.here(), self.advance().text);
+        let error = if self.at(".") && self.ahead(1).kind == Kind::Number {
+            Diagnostic::error("there are no fractions").note("the only numbers are integers")
+        } else if !text.bytes().all(|byte| byte.is_ascii_digit()) {
+            Diagnostic::error("this is not a number").help("write decimal digits only, and `2 * n` for a product")
+        } else if let Ok(value) = text.parse::<i64>() {
+            return Ok(ExprKind::Number(value.unsigned_abs()));
+        } else {
+            Diagnostic::error("this number is too large")
+                .note(format!("integers are unbounded, but a literal is at most {}", i64::MAX))
+                .help("write it as a sum or a product")
+        };
+        Err(error.at(span, "").into())
+    }
+
+    fn name_or_call(&mut self) -> Parsed<ExprKind> {
+        let name = self.name("a name")?;
+        if name.text == "new" && self.peek().kind == Kind::Word && starts_expression(self.peek()) && !self.starts_line()
+        {
+            let help = format!("allocate with `place := alloc({});`", self.peek().text);
+            return Err(Diagnostic::error("there is no `new`").at(name.span, "").help(help).into());
+        }
+        let opener = self.here();
+        if !self.eat("(") {
+            return Ok(ExprKind::Name(name.text));
+        }
+        let mut arguments = self.list(")", Self::inner)?;
+        if name.text == "after"
+            && arguments.len() == 1
+            && self.eat(":=")
+            && let Some(place) = arguments.pop()
+        {
+            let value = self.inner()?;
+            self.expect(",")?;
+            let body = self.inner()?;
+            self.close(")", opener)?;
+            return Ok(ExprKind::After(Box::new([place, value, body])));
+        }
+        self.close(")", opener)?;
+        Ok(ExprKind::Call(name, arguments))
+    }
+
+    /// The expressions between the bracket that comes next and `closer`.
+    pub fn bracketed(&mut self, closer: &str) -> Parsed<Vec<Expr>> {
+        let opener = self.here();
+        self.advance();
+        let items = self.list(closer, Self::inner)?;
+        self.close(closer, opener)?;
+        Ok(items)
+    }
+
+    fn parenthesised(&mut self) -> Parsed<Expr> {
+        let opener = self.here();
+        self.advance();
+        let inner = self.inner()?;
+        let ty = if self.eat(":") { Some(self.ty()?) } else { None };
+        self.close(")", opener)?;
+        match ty {
+            Some(ty) => self.node(opener, ExprKind::Ascribed(Box::new(inner), Box::new(ty))),
+            None => Ok(inner),
+        }
+    }
+
+    /// A set or a map: the first item says which.
+    fn braces(&mut self) -> Parsed<ExprKind> {
+        let opener = self.here();
+        self.advance();
+        let (mut elements, mut entries) = (Vec::new(), Vec::new());
+        self.list("}", |cursor| {
+            let key = cursor.inner()?;
+            if entries.is_empty() && !(elements.is_empty() && cursor.at("|->")) {
+                elements.push(key);
+            } else {
+                cursor.expect("|->")?;
+                entries.push((key, cursor.inner()?));
+            }
+            Ok(())
+        })?;
+        if matches!(self.peek().text, ":" | ":=" | "=>" | "|->") {
+            let help = "a map reads `{k |-> v, l |-> w}`, and a set `{a, b}`";
+            return Err(self.unexpected("`,` or `}`").help(help).into());
+        }
+        self.close("}", opener)?;
+        Ok(if entries.is_empty() { ExprKind::Set(elements) } else { ExprKind::Map(entries) })
+    }
+
+    /// `a, b: t, c: u`, up to `closer`.
+    pub fn bindings(&mut self, closer: &str, name: fn(&mut Self, &str) -> Parsed<Name>) -> Parsed<Vec<Binding>> {
+        let mut count = 0;
+        self.list(closer, |cursor| {
+            let mut names = Vec::new();
+            while names.is_empty() || cursor.eat(",") {
+                cursor.room_for_item(count)?;
+                names.push(name(cursor, "a name")?);
+                count += 1;
+            }
+            if !cursor.eat(":") {
+                let help = advice::binding(cursor.previous().text, cursor.peek(), cursor.ahead(1));
+                return Err(cursor.unexpected("`:` and a type").help(help).into());
+            }
+            Ok(Binding { names, ty: cursor.ty()? })
+        })
+    }
+
+    pub fn ty(&mut self) -> Parsed<Type> {
+        let first = self.here();
+        if self.peek().kind != Kind::Word {
+            return Err(self.unexpected("a type").maybe_help(advice::type_symbol(self.peek().text)).into());
+        }
+        let name = self.advance().text;
+        let kind = match advice::type_form(name) {
+            Some(form) => self.type_arguments(name).map_err(|error| match error.help.is_empty() {
+                true => error.help(format!("the type reads `{form}`")).into(),
+                false => error,
+            })?,
+            None if self.at("<") => {
+                let error = Diagnostic::error(format!("`{name}` takes no type arguments")).at(first, "");
+                return Err(error.help(advice::generic_type(name)).into());
+            }
+            None => TypeKind::Named(name.to_owned()),
+        };
+        if matches!(self.peek().text, "*" | "[" | "?") {
+            let error = Diagnostic::error(format!("a type does not end in `{}`", self.peek().text));
+            return Err(error.at(self.here(), "").maybe_help(advice::type_symbol(self.peek().text)).into());
+        }
+        Ok(Type { kind, span: self.since(first) })
+    }
+
+    fn type_arguments(&mut self, name: &str) -> Parsed<TypeKind> {
+        self.expect("<")?;
+        let first = Box::new(self.nested(Self::ty)?);
+        if matches!(name, "array" | "map") {
+            self.expect(",")?;
+        }
+        let kind = match name {
+            "array" => TypeKind::Array(first, Box::new(self.operand(Level::Sum)?)),
+            "map" => TypeKind::Map(first, Box::new(self.nested(Self::ty)?)),
+            "ptr" => TypeKind::Pointer(first),
+            "set" => TypeKind::Set(first),
+            _ => TypeKind::Seq(first),
+        };
+        self.close_angle()?;
+        Ok(kind)
+    }
+}

@@ -1,0 +1,75 @@
+//! The statements of a program.
+
+use scopecert_kernel::internals::{Op, Term};
+
+use super::names::Local;
+use super::{Checked, Checker, Context};
+use crate::model::{Command, Located, Loop, Span};
+use crate::report::diagnostic::Diagnostic;
+use crate::syntax::ast::{Expr, Statement, Type, Variant};
+
+/// Whether every loop is claimed to end.
+pub fn is_total(block: &[Statement]) -> bool {
+    block.iter().all(|statement| match statement {
+        Statement::If { then, otherwise, .. } => is_total(then) && is_total(otherwise),
+        Statement::While { variant, body, .. } => !matches!(variant, Variant::Absent) && is_total(body),
+        _ => true,
+    })
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn block(&mut self, statements: &'a [Statement]) -> Checked<Vec<Command>> {
+        self.scoped(|checker| checker.each(statements, Self::command))
+    }
+
+    fn command(&mut self, statement: &'a Statement) -> Checked<Command> {
+        Ok(match statement {
+            Statement::Skip => Command::Skip,
+            Statement::Assign { place, value, span } => {
+                let (address, ty) = self.within(Context::Code, |checker| checker.target(place))?;
+                Command::Assign { address, value: self.code(value, ty)?, span: *span }
+            }
+            Statement::Alloc { place, ty, span } => self.alloc(place, ty, *span)?,
+            Statement::If { condition, then, otherwise } => {
+                let (condition, then, otherwise) =
+                    (self.code(condition, Term::BOOL), self.block(then), self.block(otherwise));
+                Command::If { condition: condition?, then: then?, otherwise: otherwise? }
+            }
+            Statement::While { condition, invariants, variant, body } => {
+                let (condition, invariants) = (self.code(condition, Term::BOOL), self.each(invariants, Self::formula));
+                let variant = match variant {
+                    Variant::Stated(measure) => self.specification(measure, Some(Term::INT)).map(Some),
+                    Variant::Absent | Variant::Unstated => Ok(None),
+                };
+                let body = self.block(body)?;
+                Command::While(Loop { condition: condition?, invariants: invariants?, variant: variant?, body })
+            }
+            Statement::Hint(hint) => Command::Hint(self.hint(hint)?),
+            Statement::AssertOnly(formula) => Command::AssertOnly(self.formula(formula)?),
+            Statement::Label(name) => {
+                let memory = self.new_variable(Term::MEMORY, name.span)?;
+                self.locals.push(name, Local::Label(memory));
+                Command::Label { name: name.text.clone(), memory }
+            }
+        })
+    }
+
+    fn code(&mut self, expr: &'a Expr, ty: Term) -> Checked<Located> {
+        self.within(Context::Code, |checker| checker.check(expr, ty))
+    }
+
+    fn alloc(&mut self, place: &'a Expr, written: &'a Type, span: Span) -> Checked<Command> {
+        let (address, held) = self.within(Context::Code, |checker| checker.target(place))?;
+        let object = self.place_type(written)?;
+        let target = self.terms.inside(Op::PointerType, held);
+        if target == Some(object) {
+            return Ok(Command::Alloc { address, span });
+        }
+        let shown = self.show(object);
+        let error = Diagnostic::error(format!("`alloc({shown})` gives a `ptr<{shown}>`"))
+            .at(written.span, "")
+            .also(place.span, format!("but this holds {}", self.with_article(held)))
+            .maybe_help(target.map(|target| format!("write `alloc({})`", self.show(target))));
+        self.fail(error)
+    }
+}
