@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::print::{Printer, gaps, quoted};
+use super::print::{Printer, dotless, gaps, quoted};
 use crate::certificate::{Role, Theorem};
 use crate::declarations::{Declaration, Kind};
 use crate::fault::{Failure, Fault};
@@ -76,12 +76,12 @@ fn mentioned(terms: &Terms, roots: &[Term]) -> HashSet<String> {
 
 /// A declaration as a source has it. A text that would pass `limit` bytes ends in `CUT_SHORT`.
 pub fn declaration_text(terms: &Terms, declaration: &Declaration, limit: usize) -> String {
-    let Declaration { kind, name, names, types, result, source, .. } = declaration;
-    let (name, mut parts) = (quoted(name, matches!(kind, Kind::Function | Kind::Predicate)), types.clone());
+    let Declaration { kind, names, types, result, source, .. } = declaration;
+    let (name, mut parts) = (quoted(declaration), types.clone());
     parts.extend(matches!(kind, Kind::Variable | Kind::Function).then_some(result));
     parts.extend((*source != Term::NONE).then_some(source));
     let mut printer = Printer::avoiding(terms, mentioned(terms, &parts), types, names);
-    let fields = || names.iter().map(|field| format!("{}: $", quoted(field, false))).collect::<Vec<_>>().join(", ");
+    let fields = || names.iter().map(|field| format!("{}: $", dotless(field))).collect::<Vec<_>>().join(", ");
     let template = match kind {
         Kind::Record => format!("record {name} {{ {} }}", fields()),
         Kind::Variable => format!("var {name}: $;"),
@@ -107,6 +107,6 @@ pub fn statement_text(terms: &Terms, Theorem { name, role, names, statement, .. 
             format!("program {name} // {}{given}{clauses}\n{{\n  $\n}}", if *total { "total" } else { "partial" })
         }
     };
-    printer.limit = limit;
+    (printer.limit, printer.ends) = (limit, matches!(program, Some((_, true))));
     printer.fill(&template, &parts)
 }

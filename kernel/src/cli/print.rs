@@ -1,10 +1,11 @@
 //! Terms and programs in source syntax. Two that differ never print alike.
 //!
-//! What only proofs hold has a syntax that no source has: `e@M` is `e` in the memory `M`, `M[x := v]` is a store,
-//! `int#3` is a logical variable without a name, and other operators start with `#`.
+//! What only proofs hold has a syntax that no source has: `e@M` is `e` in the memory `M`, `M[x := v]` is `M` after that
+//! assignment, `int#3` is a logical variable without a name, and other operators start with `#`.
 
 use std::collections::{HashMap, HashSet};
 
+use crate::declarations::{Declaration, Kind};
 use crate::op::Op;
 use crate::terms::{Term, Terms, has};
 
@@ -12,8 +13,8 @@ use crate::terms::{Term, Terms, has};
 pub const CUT_SHORT: &str = " … [too long to print whole]";
 
 const MESSAGE_BYTES: usize = 4000;
-const KEYWORDS: &str = "true false nil undefined forall exists not and or in subset union inter int bool Ptr";
-const BUILT_IN: &str = "card min max dom len head tail elems defined scope old alloc Block InHeap Unique PtrInit";
+const KEYWORDS: &str = "true false nil undefined forall exists not and or in subset union inter if else while assert";
+const BUILT_IN: &str = "card min max dom len head tail elems defined scope old Block InHeap Unique PtrInit";
 /// A longer literal prints as a union of literals, so that looking for one takes constant time.
 const LONGEST_LITERAL: usize = 64;
 
@@ -51,7 +52,9 @@ pub struct Printer<'a> {
     /// The type and the name of the logical variable of each number.
     pub(super) parameters: Vec<(Term, String)>,
     /// Names for the binders still to come, last first.
-    suggested: Vec<String>,
+    hints: Vec<String>,
+    /// Whether loops are claimed to end.
+    pub(super) ends: bool,
     taken: HashSet<String>,
     bound: Vec<String>,
     renamed: usize,
@@ -61,10 +64,15 @@ fn is_among(words: &str, name: &str) -> bool {
     words.split(' ').any(|word| word == name)
 }
 
-/// A declared name, in backquotes if it could be read as something else.
-pub fn quoted(name: &str, is_called: bool) -> String {
-    let misleads = name.contains('.') || is_among(KEYWORDS, name) || is_called && is_among(BUILT_IN, name);
-    if misleads { format!("`{name}`") } else { name.to_owned() }
+/// A declared name, in backquotes if it could be read as something else. No source declares such a name.
+pub(super) fn quoted(Declaration { name, kind, types, .. }: &Declaration) -> String {
+    let is_unary = matches!(kind, Kind::Function | Kind::Predicate) && types.len() == 1;
+    let is_taken = is_unary && is_among(BUILT_IN, name) || *kind == Kind::Record && is_among("int bool Ptr", name);
+    if is_taken || is_among(KEYWORDS, name) { format!("`{name}`") } else { dotless(name) }
+}
+
+pub(super) fn dotless(name: &str) -> String {
+    if name.contains('.') { format!("`{name}`") } else { name.to_owned() }
 }
 
 /// Places for `count` parts.
@@ -82,10 +90,11 @@ impl<'a> Printer<'a> {
         names: &[impl AsRef<str>],
     ) -> Self {
         let (mut names, limit, memory) = (names.iter().map(AsRef::as_ref), MESSAGE_BYTES, Term::NOW);
-        let (abbreviations, parameters, suggested, bound, renamed) = Default::default();
-        let mut printer = Printer { terms, limit, memory, abbreviations, parameters, suggested, taken, bound, renamed };
+        let (abbreviations, parameters, hints, ends, bound, renamed) = Default::default();
+        let mut printer =
+            Printer { terms, limit, memory, abbreviations, parameters, hints, ends, taken, bound, renamed };
         printer.parameters = types.iter().map(|&ty| (ty, printer.reserve(names.next().unwrap_or("x")))).collect();
-        Printer { suggested: names.rev().map(str::to_owned).collect(), ..printer }
+        Printer { hints: names.rev().map(str::to_owned).collect(), ..printer }
     }
 
     /// A name like `wanted`, which is not trusted, that means nothing else here.
@@ -166,17 +175,12 @@ impl<'a> Printer<'a> {
             Nil | Empty | Undefined | Cast if !spot.typed && node.ty != Term::BOOL => {
                 atom("($: $)", &[part(term, Level::Cor, true), any(node.ty)])
             }
-            // The expected type would pass into these, and convert their parts instead.
-            Cast if matches!(self.op(a), Some(If | Old | After)) => {
-                atom("($: $)", &[part(a, Level::Cor, true), any(terms[a].ty)])
-            }
             Cast => (Level::Atom, "$".into(), vec![part(a, spot.level, false)]),
             IntType | BoolType | AnyPointerType | True | False | Nil | Undefined => atom(name, &[]),
             PointerType | SetType | SeqType => atom(&format!("{name}<$>"), &[any(a)]),
             MapType => atom("map<$, $>", &[any(a), any(b)]),
             ArrayType => atom(&format!("array<$, {number}>"), &[any(a)]),
-            RecordType => atom(&quoted(&terms.declaration(term).name, false), &[]),
-            Function | Predicate => atom(&quoted(&terms.declaration(term).name, true), &[]),
+            RecordType | Function | Predicate => atom(&quoted(terms.declaration(term)), &[]),
             FieldName => atom(&format!("$.{}", self.field(term)), &[any(a)]),
             ScopeOf => atom("𝔐($)", &[any(a)]),
             Variable => match self.parameters.get(number as usize) {
@@ -207,7 +211,8 @@ impl<'a> Printer<'a> {
                 (Level::Cor, "$ || $".into(), vec![part(a, Level::Cor, true), part(c, Level::Cand, true)])
             }
             If => {
-                let (first, second) = self.typed_sides(b, c, spot.typed);
+                // With two `ptr<t>` for branches, the whole would be converted and not they.
+                let (first, second) = self.typed_sides(b, c, spot.typed && node.ty != Term::ANY_POINTER);
                 let parts = vec![part(a, Level::Cor, true), part(b, Level::Cor, first), part(c, Level::If, second)];
                 (Level::If, "$ ? $ : $".into(), parts)
             }
@@ -221,7 +226,10 @@ impl<'a> Printer<'a> {
             }
             Address | Field | Element => (Level::Unary, "&$".into(), vec![place(term, Level::Atom)]),
             Load => self.place(Spot { term: b, ..spot }),
-            Store => atom("$[$ := $]", &[part(a, Level::Atom, false), place(b, Level::Any), any(c)]),
+            Store => {
+                let [target, value] = [place(b, Level::Any), any(c)].map(|inner| Spot { memory: a, ..inner });
+                atom("$[$ := $]", &[part(a, Level::Atom, false), target, value])
+            }
             Lookup | Index => atom("$[$]", &[part(a, Level::Atom, false), any(b)]),
             Block => atom("Block($)", &[any(a)]),
             InHeap => atom("InHeap($)", &[any(a)]),
@@ -240,6 +248,7 @@ impl<'a> Printer<'a> {
             Branch if terms[c].op == Skip => atom("if ($) {\n  $\n}", &[any(a), any(b)]),
             Branch if terms[c].op == Branch => atom("if ($) {\n  $\n} else $", &[any(a), any(b), any(c)]),
             Branch => atom("if ($) {\n  $\n} else {\n  $\n}", &[any(a), any(b), any(c)]),
+            While if self.ends => atom("while ($)\n  decreases _;\n{\n  $\n}", &[any(a), any(b)]),
             While => atom("while ($) {\n  $\n}", &[any(a), any(b)]),
             _ if node.operands().is_empty() => atom(&format!("#{name}"), &[]),
             _ => {
@@ -251,7 +260,7 @@ impl<'a> Printer<'a> {
 
     fn field(&self, name: Term) -> String {
         let names = &self.terms.declaration(self.terms[name].slots[0]).names;
-        quoted(names.get(self.terms[name].payload() as usize).map_or("#nothing", String::as_str), false)
+        dotless(names.get(self.terms[name].payload() as usize).map_or("#nothing", String::as_str))
     }
 
     /// The place that an address points to.
@@ -259,7 +268,7 @@ impl<'a> Printer<'a> {
         let [a, b, _] = self.terms[spot.term].slots;
         let part = |term, level, typed, place| Spot { term, level, typed, place, ..spot };
         match self.op(spot.term) {
-            Some(Op::Address) => (Level::Atom, quoted(&self.terms.declaration(spot.term).name, false), Vec::new()),
+            Some(Op::Address) => (Level::Atom, quoted(self.terms.declaration(spot.term)), Vec::new()),
             Some(Op::Field) => {
                 let in_place = matches!(self.op(a), Some(Op::Address | Op::Field | Op::Element));
                 let text = format!("${}{}", if in_place { "." } else { "->" }, self.field(b));
@@ -273,7 +282,7 @@ impl<'a> Printer<'a> {
     }
 
     fn binder(&mut self, word: &str, binder: Term, body: Term, spot: Spot) -> Form {
-        let wanted = self.suggested.pop().unwrap_or_else(|| ["x", "y", "z", "u", "v", "w"][spot.binders % 6].into());
+        let wanted = self.hints.pop().unwrap_or_else(|| ["x", "y", "z", "u", "v", "w"][spot.binders % 6].into());
         let name = self.unused(&wanted);
         let text = format!("{word} {name}: $ :: $");
         self.bound.push(name);

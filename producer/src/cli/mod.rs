@@ -1,10 +1,16 @@
 //! The `scopecert` command line: one module for each command.
 
+mod check;
+mod diff;
+mod lock;
+mod show;
+
 use std::io::Write;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use scopecert_kernel::internals::finish;
+use scopecert_kernel::internals::{finish, read_certificate, shown};
 
 /// The walks over sources recurse, to the depth that the parser allows.
 pub const STACK_BYTES: usize = 512 << 20;
@@ -27,6 +33,18 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Check certificates with the kernel
+    #[command(after_help = check::EXAMPLES)]
+    Check(check::Arguments),
+    /// Show what a certificate proves, and how
+    #[command(after_help = show::EXAMPLES)]
+    Show(show::Arguments),
+    /// Say which statements, proofs and assumptions differ between two certificates
+    #[command(after_help = diff::EXAMPLES)]
+    Diff(diff::Arguments),
+    /// Print a lock file, which pins statements and axioms for `check --lock`
+    #[command(after_help = lock::EXAMPLES)]
+    Lock(lock::Arguments),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  scopecert completions bash > ~/.local/share/bash-completion/completions/scopecert"
@@ -37,6 +55,10 @@ enum Command {
 impl Command {
     fn run(self) -> ExitCode {
         match self {
+            Command::Check(arguments) => arguments.run(),
+            Command::Show(arguments) => arguments.run(),
+            Command::Diff(arguments) => arguments.run(),
+            Command::Lock(arguments) => arguments.run(),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "scopecert", &mut script);
@@ -66,11 +88,31 @@ pub fn main() -> ExitCode {
 
 /// Reports bad usage or an unusable input: on standard error, and with `json` as the one document too.
 fn give_up(message: &str, json: bool) -> ExitCode {
-    let _ = writeln!(std::io::stderr(), "error: {message}");
+    complain(message);
     failed(message, json)
 }
 
 fn failed(message: &str, json: bool) -> ExitCode {
     let document = serde_json::json!({"version": 1, "ok": false, "files": [], "theorems": [], "errors": [message]});
     finish(&if json { format!("{document}\n") } else { String::new() }, 2)
+}
+
+fn complain(message: &str) {
+    let _ = writeln!(std::io::stderr(), "error: {message}");
+}
+
+fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+fn read(certificate: &Path) -> Result<Vec<u8>, String> {
+    read_certificate(certificate).map_err(|error| format!("cannot read {}: {error}", shown(certificate)))
+}
+
+/// Writes a report. A slip such as `--junit *.scert` must not cost a certificate or a source.
+fn write_file(path: &Path, text: &str) -> Result<(), String> {
+    if path.extension().is_some_and(|extension| extension == "scert" || extension == "scope") {
+        return Err(format!("a report is not written to {}, which names a certificate or a source", shown(path)));
+    }
+    std::fs::write(path, text).map_err(|error| format!("cannot write {}: {error}", shown(path)))
 }

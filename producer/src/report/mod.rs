@@ -1,3 +1,4 @@
 //! What the producer tells its user.
 
+pub mod archive;
 pub mod diagnostic;

@@ -1,0 +1,78 @@
+//! `scopecert show`: what a certificate proves, and how.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use scopecert_kernel::internals::{finish, shown};
+
+use super::{complain, give_up, read, write_file};
+use crate::report::archive::contents::Archive;
+use crate::report::archive::{html, summary, tree};
+
+pub const EXAMPLES: &str = "\
+Examples:
+  scopecert show list.scert                    the statements, digests, lemmas and rules
+  scopecert show list.scert reverse            a program with the assertion at each point
+  scopecert show list.scert reverse --tree     its derivation, down to the axioms
+  scopecert show list.scert --html list.html   all of these as one page
+
+Exit status: 0 if it was shown; 1 if the certificate is rejected; 2 for bad usage or an unreadable file.";
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[arg(value_name = "CERT")]
+    certificate: PathBuf,
+    /// Show only this theorem; a page opens at it
+    theorem: Option<String>,
+    /// Print every step of the derivation, and the derivation of each scope function
+    #[arg(long)]
+    tree: bool,
+    /// Write one self-contained page to this file
+    #[arg(long, value_name = "OUT.html")]
+    html: Option<PathBuf>,
+    /// Print the text that `git diff` should compare, even for a certificate that is rejected
+    #[arg(long, conflicts_with_all = ["theorem", "tree", "html"])]
+    textconv: bool,
+}
+
+impl Arguments {
+    pub fn run(self) -> ExitCode {
+        let bytes = match read(&self.certificate) {
+            Ok(bytes) => bytes,
+            Err(error) => return give_up(&error, false),
+        };
+        match Archive::check(&bytes, super::cores()) {
+            Ok(archive) => self.show(&archive).map_or_else(|error| give_up(&error, false), |text| finish(&text, 0)),
+            // Git would stop at a failure, and hide the rest of the history.
+            Err(error) if self.textconv => finish(&format!("REJECTED: {error}\n"), 0),
+            Err(error) => {
+                complain(&format!("{} is rejected: {error}", shown(&self.certificate)));
+                ExitCode::from(1)
+            }
+        }
+    }
+
+    fn show(&self, archive: &Archive) -> Result<String, String> {
+        let contents = &archive.contents;
+        let unknown = |name| {
+            let names: Vec<_> = contents.stated().map(|theorem| contents.theorems()[theorem].name).collect();
+            format!("{} has no theorem `{name}`; it has: {}", shown(&self.certificate), names.join(", "))
+        };
+        let theorem = self.theorem.as_ref().map(|name| contents.find(name).ok_or_else(|| unknown(name))).transpose()?;
+        if let Some(path) = &self.html {
+            if path.canonicalize().is_ok_and(|path| self.certificate.canonicalize().is_ok_and(|own| own == path)) {
+                return Err(format!("the page would overwrite the certificate {}", shown(path)));
+            }
+            let title = self.certificate.file_name().unwrap_or_default().to_string_lossy();
+            write_file(path, &html::page(archive, &title, theorem)?)?;
+        }
+        match theorem {
+            Some(theorem) if self.tree => tree::tree(archive, &[theorem]),
+            None if self.tree => tree::tree(archive, &Vec::from_iter(0..archive.findings.len())),
+            _ if self.html.is_some() => Ok(String::new()),
+            Some(theorem) => summary::theorem(archive, theorem),
+            None if self.textconv => summary::for_comparison(archive),
+            None => summary::summary(archive),
+        }
+    }
+}

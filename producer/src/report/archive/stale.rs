@@ -1,0 +1,64 @@
+//! Which claims of a source a certificate no longer proves. Nothing is proved to find out.
+
+use std::collections::BTreeSet;
+
+use scopecert_kernel::internals::Role;
+
+use super::changes::Comparison;
+use super::contents::Contents;
+use crate::certificate::write::{self, Section};
+use crate::model::{Body, Module};
+
+pub struct Stale {
+    /// An index into `Module::claims`.
+    pub claim: usize,
+    /// The certificate and the theorem that have its name and another statement, if any has.
+    pub rival: Option<(usize, usize)>,
+    /// How the source's statement differs from that one.
+    pub difference: Vec<String>,
+}
+
+/// The source's own claims that none of `certificates` proves, and its axioms that one of them states otherwise.
+pub fn stale_claims(module: &Module, certificates: &[&Contents]) -> Result<Vec<Stale>, String> {
+    let bytes = statements_only(module);
+    let source = Contents::open(&bytes)?;
+    let mut comparisons: Vec<_> = certificates.iter().map(|old| Comparison::new(old, &source)).collect();
+    let mut stale = Vec::new();
+    for (claim, wanted) in source.theorems().iter().enumerate().filter(|(_, wanted)| wanted.role != Role::Imported) {
+        let is_axiom = wanted.role == Role::Assumed;
+        let theorem = |&(file, index): &(usize, usize)| &certificates[file].theorems()[index];
+        let named = certificates.iter().enumerate().filter_map(|(file, one)| Some((file, one.find(wanted.name)?)));
+        let named: Vec<_> = named.filter(|found| (theorem(found).role == Role::Assumed) == is_axiom).collect();
+        if named.iter().any(|found| theorem(found).statement_digest == wanted.statement_digest) {
+            continue;
+        }
+        match named.first() {
+            Some(&(file, index)) => {
+                stale.push(Stale {
+                    claim,
+                    rival: Some((file, index)),
+                    difference: comparisons[file].explain(index, claim),
+                });
+            }
+            None if is_axiom => {}
+            None => stale.push(Stale { claim, rival: None, difference: Vec::new() }),
+        }
+    }
+    Ok(stale)
+}
+
+/// A certificate with no proofs, from which the kernel computes the source's statement digests.
+pub fn statements_only(module: &Module) -> Vec<u8> {
+    let section = |claim: &crate::model::Claim| {
+        let role = match claim.body {
+            Body::Axiom { .. } => Role::Assumed,
+            _ if claim.imported => Role::Imported,
+            _ => Role::Claim,
+        };
+        let mut declarations = BTreeSet::new();
+        let statement = write::statement(&module.terms, &claim.statement, &mut declarations);
+        let (name, names, (fingerprint, uses, proof)) = (claim.name.clone(), claim.names.clone(), Default::default());
+        Section { name, role, names, fingerprint, statement, uses, proof, declarations }
+    };
+    write::certificate(&module.terms, &module.claims.iter().map(section).collect::<Vec<_>>())
+}
