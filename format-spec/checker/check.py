@@ -1,0 +1,173 @@
+#!/usr/bin/env python3
+"""Checks Scope Logic certificates, by the specification and independently of the kernel."""
+
+import argparse
+import gc
+import json
+import os
+import sys
+from collections.abc import Collection, Iterator
+from dataclasses import asdict, dataclass, field
+from typing import NoReturn
+
+from axioms import schemas
+from faults import Rejected, TooCostly
+from layout import MAX_FILE_SIZE, Role
+from validity import validate
+
+ACCEPTED, REJECTED, UNUSABLE = 0, 1, 2
+
+
+@dataclass
+class TheoremReport:
+    name: str
+    status: str
+    role: str
+    statement: str
+    proof: str
+    assumptions: list[str]
+    steps: int
+
+
+@dataclass
+class FileReport:
+    """An entry of `files` in the JSON document. Only a valid certificate has a digest, theorems and axioms."""
+
+    path: str
+    ok: bool = False
+    digest: str | None = None
+    theorems: list[TheoremReport] = field(default_factory=list)
+    axioms: list[dict[str, str]] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+    # One of accepted, assumes, rejected, costly and unreadable.
+    verdict: str = "rejected"
+
+
+class UsageError(Exception):
+    pass
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(message)
+
+
+def check_file(path: str, allowed: Collection[str]) -> FileReport:
+    try:
+        valid = validate(_read(path))
+    except OSError as error:
+        return _unreadable(path, error)
+    except (TooCostly, MemoryError) as fault:
+        return FileReport(path, errors=[str(fault) or "out of memory"], verdict="costly")
+    except Rejected as fault:
+        return FileReport(path, errors=[str(fault)])
+
+    report = FileReport(path, digest=valid.digest.hex())
+    for theorem in valid.theorems:
+        name, statement = theorem.name, theorem.statement_digest.hex()
+        if theorem.role is Role.ASSUMED:
+            report.axioms.append({"name": name, "statement": statement})
+            continue
+        assumptions = sorted(theorem.assumptions)
+        refused = [axiom for axiom in assumptions if axiom not in allowed]
+        report.errors += [f"{name}: rests on the axiom {axiom}; --allow {axiom} admits it" for axiom in refused]
+        status, role = "rejected" if refused else "proved", theorem.role.name.lower()
+        proof = theorem.proof_digest.hex()
+        report.theorems.append(TheoremReport(name, status, role, statement, proof, assumptions, theorem.steps))
+    report.ok = not report.errors
+    report.verdict = "accepted" if report.ok else "assumes"
+    return report
+
+
+def _read(path: str) -> bytes:
+    """The file, or enough of it to see that it is too large."""
+    data = bytearray()
+    with open(path, "rb") as file:
+        if os.fstat(file.fileno()).st_size > MAX_FILE_SIZE:
+            raise Rejected("the file is larger than 2^30 bytes")
+        while len(data) <= MAX_FILE_SIZE and (chunk := file.read(1 << 20)):
+            data += chunk
+    return bytes(data)
+
+
+def _unreadable(path: str, error: OSError) -> FileReport:
+    return FileReport(path, errors=[f"cannot read it: {error.strerror}"], verdict="unreadable")
+
+
+def check_path(path: str, allowed: Collection[str]) -> Iterator[FileReport]:
+    """Checks a file, or the `.scert` files under a folder."""
+    if not os.path.isdir(path):
+        yield check_file(path, allowed)
+        return
+    errors: list[OSError] = []
+    walk = os.walk(path, onerror=errors.append)
+    found = [os.path.join(folder, name) for folder, _, names in walk for name in names if name.endswith(".scert")]
+    yield from (_unreadable(error.filename, error) for error in errors)
+    yield from (check_file(each, allowed) for each in sorted(found))
+
+
+def _print_text(report: FileReport) -> None:
+    print(f"{report.path}: {'accepted' if report.ok else 'REJECTED'}")
+    for error in report.errors:
+        print(f"  error: {error}")
+    for axiom in report.axioms:
+        print(f"  assumed  {axiom['name']}")
+    for theorem in report.theorems:
+        print(f"  {theorem.status:8} {theorem.name} ({theorem.steps} steps)")
+
+
+def main(arguments: list[str]) -> int:
+    parser = Parser(
+        description=__doc__,
+        epilog="Exit status: 0 if every certificate is accepted; 1 if one is rejected; "
+        "2 for bad usage, an unreadable file or nothing to check.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("paths", nargs="*", metavar="CERT", help="a certificate, or a folder of .scert files")
+    parser.add_argument("--allow", action="append", default=[], metavar="AXIOM", help="admit this axiom; may repeat")
+    parser.add_argument("--json", action="store_true", help="print one JSON document")
+
+    as_json = "--json" in arguments
+    reports: list[FileReport] = []
+    errors: list[str] = []
+    try:
+        options = parser.parse_intermixed_args(arguments)
+        as_json = options.json
+        schemas()
+        for path in options.paths:
+            for report in check_path(path, set(options.allow)):
+                reports.append(report)
+                if not as_json:
+                    _print_text(report)
+        if not reports:
+            raise UsageError("no certificate to check")
+    except (UsageError, FileNotFoundError) as error:
+        errors.append(str(error))
+
+    if errors or any(report.verdict == "unreadable" for report in reports):
+        status = UNUSABLE
+    else:
+        status = ACCEPTED if all(report.ok for report in reports) else REJECTED
+    if as_json:
+        files = [asdict(report) for report in reports]
+        print(json.dumps({"version": 1, "ok": status == ACCEPTED, "files": files, "errors": errors}))
+    else:
+        for message in errors:
+            print(f"error: {message}", file=sys.stderr)
+    return status
+
+
+if __name__ == "__main__":
+    # Nodes form no cycles, and looking for them among millions would take most of the time.
+    gc.set_threshold(1_000_000)
+    # A path need not be text in the terminal's encoding.
+    with open(sys.stdout.fileno(), "w", errors="backslashreplace", closefd=False) as sys.stdout:
+        try:
+            exit_status = main(sys.argv[1:])
+            sys.stdout.flush()
+        except KeyboardInterrupt:
+            exit_status = 130
+        except OSError as failure:
+            print(f"error: {failure}", file=sys.stderr)
+            os._exit(UNUSABLE)  # An ordinary exit would try to flush the output again.
+    sys.exit(exit_status)
