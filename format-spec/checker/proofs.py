@@ -28,6 +28,10 @@ class Rule(NamedTuple):
     repeated: str
     conclude: Callable[..., Judgement]
 
+    def sorts(self, count: int) -> str:
+        """The sorts of `count` operands. Their number is another if the rule cannot have that many."""
+        return self.once + self.repeated * ((count - len(self.once)) // (len(self.repeated) or 1))
+
 
 RULES = (
     Rule("AXIOM", "n", "t", axiom),
@@ -63,7 +67,7 @@ def check_proof(theory: Theory, proof: bytes, lemmas: list[Sequent], goal: Judge
     """Returns the number of steps."""
     table, steps = cbor.array(cbor.decode(proof), 2)
     with theory.store.scratch(Meter(len(proof))):
-        derivation = _Derivation(theory, theory.store.read_table(table, PROOF_OPERATORS), lemmas)
+        derivation = Derivation(theory, theory.store.read_table(table, PROOF_OPERATORS), lemmas)
         for step in cbor.array(steps):
             derivation.add(step)
         require(derivation.conclusions, "the proof has no step")
@@ -71,7 +75,9 @@ def check_proof(theory: Theory, proof: bytes, lemmas: list[Sequent], goal: Judge
         return len(derivation.conclusions)
 
 
-class _Derivation:
+class Derivation:
+    """The conclusions of the steps so far."""
+
     def __init__(self, theory: Theory, table: list[Node], lemmas: list[Sequent]) -> None:
         self.theory = theory
         self.table = table
@@ -90,8 +96,7 @@ class _Derivation:
             raise type(fault)(f"{place}: {fault}") from None
 
     def _operands(self, rule: Rule, items: list[cbor.Item]) -> list[object]:
-        fixed = len(rule.once)
-        sorts = rule.once + rule.repeated * ((len(items) - fixed) // (len(rule.repeated) or 1))
+        fixed, sorts = len(rule.once), rule.sorts(len(items))
         require(len(sorts) == len(items), "wrong number of operands")
         operands = list(map(self._operand, sorts, items))
         if len(rule.repeated) == 2:
