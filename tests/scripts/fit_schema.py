@@ -1,0 +1,78 @@
+"""Validates certificates against the CDDL schema. `cddl.sh` installs the validator and runs this."""
+
+import csv
+import sys
+from pathlib import Path
+
+from cddl_verifier import Validator, render_text  # type: ignore[import-not-found, unused-ignore]
+
+ROOT = Path(__file__).resolve().parents[2]
+SPECIFICATION = ROOT / "format-spec"
+
+# The example of encoding.md. The schema does not look at the digest's value.
+EXAMPLE = (
+    "d9d9f7 da53435254 84 01 80 81 87 6174 00 80 40 48 84 818113 80 80 8100 80 49 82 818113 81 83000100 5820"
+    + "00" * 32
+)
+DAMAGE = {
+    "another tag": ("da53435254", "da53435255"),
+    "another version": ("84 01", "84 02"),
+    "a number as a name": ("6174", "00"),
+    "a name that starts with a digit": ("6174", "6131"),
+    "an axiom with a proof": ("6174 00", "6174 03"),
+    "an unknown operator within a statement": ("48 84 818113", "49 84 81811863"),
+    "a node with too many operands within a proof": ("49 82 818113", "4a 82 81821300"),
+    "a step with too many operands within a proof": ("83000100", "83080100"),
+    "a proof that is not CBOR": ("49 82 818113 81 83000100", "42 82 81"),
+    "a short digest": ("582000", "581f"),
+}
+
+
+def objection(validator: Validator, data: bytes) -> str | None:
+    result = validator.validate(data, root_type="certificate")
+    return None if result.valid else str(render_text(result.diagnostics))[:2000]
+
+
+def faults_of_validator(validator: Validator) -> list[str]:
+    """A validator may skip what it does not understand, such as an embedded byte string, so it is tried first."""
+    if why := objection(validator, bytes.fromhex(EXAMPLE)):
+        return [f"the validator refuses the example\n{why}"]
+    damaged = {what: bytes.fromhex(EXAMPLE.replace(old, new)) for what, (old, new) in DAMAGE.items()}
+    return [f"the validator accepts {what}" for what, data in damaged.items() if objection(validator, data) is None]
+
+
+def valid_vectors() -> list[Path]:
+    folder = SPECIFICATION / "vectors"
+    with (folder / "index.tsv").open(encoding="utf-8", newline="") as index:
+        rows = csv.DictReader(index, delimiter="\t", quoting=csv.QUOTE_NONE)
+        return [folder / row["file"] for row in rows if row["verdict"] != "rejected"]
+
+
+def certificates_in(path: Path) -> list[Path]:
+    found = [path] if path.is_file() else sorted(path.rglob("*.scert"))
+    if not found:
+        raise FileNotFoundError(f"no certificate in {path}")
+    return found
+
+
+def main(arguments: list[str]) -> int:
+    validator = Validator(SPECIFICATION / "certificate.cddl")
+    faults = faults_of_validator(validator)
+    try:
+        paths = [Path(argument) for argument in arguments] or valid_vectors()
+        files = [file for path in paths for file in certificates_in(path)]
+        for file in files:
+            if why := objection(validator, file.read_bytes()):
+                faults.append(f"{file} does not fit the schema\n{why}")
+    except OSError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    for fault in faults:
+        print(f"error: {fault}", file=sys.stderr)
+    if not faults:
+        print(f"{len(files)} certificates fit the schema, and {len(DAMAGE)} damaged ones do not")
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
