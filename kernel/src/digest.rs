@@ -16,3 +16,7 @@ pub fn digest<'a>(domain: &str, parts: impl IntoIterator<Item = &'a [u8]>) -> Di
 pub fn combine<'a>(domain: &str, digests: impl IntoIterator<Item = &'a Digest>) -> Digest {
     digest(domain, digests.into_iter().map(|digest| &digest[..]))
 }
+
+pub fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}

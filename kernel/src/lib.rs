@@ -22,6 +22,7 @@ mod verdict;
 mod walk;
 
 pub use certificate::Role;
+#[doc(hidden)]
 pub use cli::main;
 pub use verdict::{Finding, Verdict};
 

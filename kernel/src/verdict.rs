@@ -1,6 +1,6 @@
 //! What checking a certificate found.
 
-use crate::certificate::Role;
+use crate::certificate::{Certificate, Checked, Role};
 use crate::digest::Digest;
 
 /// The verdict on a certificate.
@@ -40,8 +40,35 @@ pub struct Finding {
 }
 
 impl Verdict {
+    /// Gathers the result of each proof. A correct proof from a rejected lemma proves nothing.
+    pub(crate) fn new(certificate: &Certificate, results: Vec<Result<Checked, String>>) -> Self {
+        let checked: Option<Vec<_>> = results.iter().map(|result| result.as_ref().ok().copied()).collect();
+        let proofs = checked.map(|checked| certificate.proof_digests(&checked)).unwrap_or_default();
+        let mut theorems: Vec<Finding> = Vec::new();
+        for (theorem, result) in certificate.theorems.iter().zip(results) {
+            let lemma = theorem.uses.iter().map(|&used| &theorems[used]).find(|lemma| lemma.error.is_some());
+            let unproved = lemma.map(|lemma| format!("{}: rests on the rejected lemma `{}`", theorem.name, lemma.name));
+            theorems.push(Finding {
+                name: theorem.name.to_owned(),
+                role: theorem.role,
+                text: String::new(),
+                statement: theorem.statement_digest,
+                proof: proofs.get(theorems.len()).copied(),
+                assumptions: theorem.assumptions.iter().copied().collect(),
+                steps: result.as_ref().map_or(0, |checked| checked.steps),
+                error: result.err().or(unproved),
+            });
+        }
+        Verdict { digest: Some(certificate.digest), theorems, ..Verdict::default() }
+    }
+
     pub(crate) fn refusal(error: String) -> Self {
         Verdict { file_errors: vec![error], ..Verdict::default() }
+    }
+
+    /// The names of the axioms that one of its theorems rests on.
+    pub fn assumptions<'a>(&'a self, theorem: &'a Finding) -> impl Iterator<Item = &'a str> {
+        theorem.assumptions.iter().filter_map(|&axiom| Some(self.theorems.get(axiom)?.name.as_str()))
     }
 
     /// Every reason why the certificate is rejected. There is none if it is accepted.

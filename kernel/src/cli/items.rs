@@ -1,4 +1,4 @@
-//! Declarations, statements, sequents, triples and faults in source syntax.
+//! Declarations, statements, sequents and faults in source syntax.
 
 use std::collections::HashSet;
 
@@ -7,7 +7,7 @@ use crate::certificate::{Role, Theorem};
 use crate::declarations::{Declaration, Kind};
 use crate::fault::{Failure, Fault};
 use crate::op::Payload;
-use crate::rules::{Literal, Triple, axioms::SCHEMAS};
+use crate::rules::{Literal, axioms::SCHEMAS};
 use crate::statement::Statement;
 use crate::terms::{Term, Terms};
 
@@ -35,11 +35,6 @@ impl<'a> Printer<'a> {
         let side = |right| sequent.iter().filter(move |one| one.is_right() == right).map(|one| one.formula());
         let [left, right] = [false, true].map(|right| self.list(&side(right).collect::<Vec<_>>()));
         format!("{left} ⊢ {right}").trim().to_owned()
-    }
-
-    /// A total triple has square brackets.
-    pub fn triple(&mut self, Triple { pre, program, post, total }: Triple) -> String {
-        self.fill(if total { "[ $ ]\n$\n[ $ ]" } else { "{ $ }\n$\n{ $ }" }, &[pre, program, post])
     }
 
     /// Says where the fault is, and what was expected and found.

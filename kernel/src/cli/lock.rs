@@ -2,8 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::report::{hex, shown};
-use crate::{Finding, Role, Verdict};
+use crate::{Finding, Role, Verdict, cli::report::shown, digest::hex};
 
 #[derive(Clone, Debug, Default)]
 pub struct Policy {

@@ -5,11 +5,10 @@ pub mod items;
 pub mod lock;
 pub mod print;
 pub mod report;
+mod threads;
 
-use std::ffi::OsString;
 use std::io::{ErrorKind, Write};
-use std::path::PathBuf;
-use std::process::ExitCode;
+use std::{ffi::OsString, path::PathBuf, process::ExitCode};
 
 use lock::Policy;
 use report::{Report, files_under, shown};

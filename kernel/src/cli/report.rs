@@ -3,9 +3,8 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::examine::{examine, in_parallel};
-use super::lock::Policy;
-use crate::{Finding, Role, Verdict, certificate::MAX_FILE_BYTES};
+use super::{examine::examine_on, lock::Policy, threads::Cores};
+use crate::{Finding, Role, Verdict, certificate::MAX_FILE_BYTES, digest::hex};
 
 #[derive(Clone, Debug, Default)]
 pub struct Report {
@@ -15,10 +14,6 @@ pub struct Report {
     pub errors: Vec<String>,
     /// Why nothing was checked.
     pub usage: Option<String>,
-}
-
-pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// A path on one line, so that it cannot forge output.
@@ -52,19 +47,18 @@ pub fn read_certificate(path: &Path) -> std::io::Result<Vec<u8>> {
 impl Report {
     /// Checks each file and judges it by `policy`.
     pub fn check(paths: &[PathBuf], policy: &Policy, jobs: usize, printed: bool) -> Report {
-        let check = |path: &PathBuf, jobs| {
-            let read = read_certificate(path).map(|bytes| examine(&bytes, jobs, printed));
+        let size = |path: &PathBuf| path.metadata().map_or(0, |file| file.len().min(MAX_FILE_BYTES as u64));
+        let sizes: Vec<_> = paths.iter().map(size).collect();
+        // A reader holds its file until the verdict, but takes one of the cores only while it checks.
+        let [readers, cores] = [(); 2].map(|()| Cores::new(jobs, sizes.iter().sum()));
+        let check = |index: usize| {
+            let read = read_certificate(&paths[index]).map(|bytes| examine_on(&cores, &bytes, printed));
             let is_read = read.is_ok();
             let mut verdict = read.unwrap_or_else(|error| Verdict::refusal(format!("cannot read it: {error}")));
             policy.judge(&mut verdict);
-            (path.clone(), verdict, is_read)
+            (paths[index].clone(), verdict, is_read)
         };
-        // Small files get a thread each. One that could keep the others waiting gets all the threads, afterwards.
-        let sizes: Vec<_> = paths.iter().map(|path| path.metadata().map_or(0, |file| file.len() as usize)).collect();
-        let small = sizes.iter().fold(0, |sum, &size| size.saturating_add(sum)) / jobs.max(1) / 2;
-        let early = in_parallel(&sizes, jobs, || (), |(), i| (sizes[i] < small).then(|| check(&paths[i], 1)));
-        let files = early.into_iter().zip(paths).map(|(done, path)| done.unwrap_or_else(|| check(path, jobs)));
-        Report { files: files.collect(), ..Report::default() }
+        Report { files: readers.map(&sizes, || check), ..Report::default() }
     }
 
     /// The name and the statement digest of each of the files' own claims.
@@ -87,12 +81,12 @@ impl Report {
             text.extend(verdict.errors().map(|error| note(format!("  error: {}", error.replace('\n', "\n  ")))));
             text.extend(verdict.definitions.iter().map(|one| format!("\n{one}\n")));
             for theorem in verdict.theorems.iter().filter(|one| matches!(one.role, Role::Claim | Role::Assumed)) {
-                let (name, axioms) = (&theorem.name, assumptions(theorem, verdict).collect::<Vec<_>>().join(", "));
-                let line = note(match (theorem.role, &theorem.error) {
-                    (Role::Assumed, _) => format!("  assumed  {name}"),
-                    (_, Some(_)) => format!("  rejected {name}"),
-                    _ if axioms.is_empty() => format!("  proved   {name} ({} steps)", theorem.steps),
-                    _ => format!("  proved   {name} ({} steps), assuming {axioms}", theorem.steps),
+                let (name, axioms) = (&theorem.name, verdict.assumptions(theorem).collect::<Vec<_>>().join(", "));
+                let (steps, assuming) = (theorem.steps, if axioms.is_empty() { "" } else { ", assuming " });
+                let line = note(match (theorem.role, &theorem.error, if steps == 1 { "step" } else { "steps" }) {
+                    (Role::Assumed, ..) => format!("  assumed  {name}"),
+                    (_, Some(_), _) => format!("  rejected {name}"),
+                    (.., unit) => format!("  proved   {name} ({steps} {unit}){assuming}{axioms}"),
                 });
                 text += &if statements { format!("\n{line}{}\n", theorem.text) } else { line };
             }
@@ -118,10 +112,6 @@ impl Report {
     }
 }
 
-fn assumptions<'a>(theorem: &'a Finding, verdict: &'a Verdict) -> impl Iterator<Item = &'a str> {
-    theorem.assumptions.iter().map(|&axiom| verdict.theorems[axiom].name.as_str())
-}
-
 fn theorem_json(theorem: &Finding, verdict: &Verdict) -> String {
     let Finding { name, role, steps, error, .. } = theorem;
     let (statement, text) = (hex(&theorem.statement), nullable(Some(&theorem.text).filter(|text| !text.is_empty())));
@@ -131,7 +121,7 @@ fn theorem_json(theorem: &Finding, verdict: &Verdict) -> String {
     }
     let (status, role) = (if error.is_some() { "rejected" } else { "proved" }, format!("{role:?}").to_lowercase());
     let (proof, error) = (nullable(theorem.proof.map(|digest| hex(&digest))), nullable(error.as_ref()));
-    let rest = format!(r#""assumptions": {}, "steps": {steps}"#, list(assumptions(theorem, verdict).map(string)));
+    let rest = format!(r#""assumptions": {}, "steps": {steps}"#, list(verdict.assumptions(theorem).map(string)));
     format!(r#"{{{claim}, "status": "{status}", "role": "{role}", "proof": {proof}, {rest}, "error": {error}}}"#)
 }
 

@@ -16,8 +16,7 @@ pub fn lock_file<'a>(verdicts: impl Iterator<Item = &'a Verdict>) -> String {
     for verdict in verdicts {
         for theorem in &verdict.theorems {
             let (name, digest) = (&theorem.name, hex(&theorem.statement));
-            let axioms: BTreeSet<&str> =
-                theorem.assumptions.iter().map(|&axiom| &verdict.theorems[axiom].name[..]).collect();
+            let axioms: BTreeSet<&str> = verdict.assumptions(theorem).collect();
             let assumes = if axioms.is_empty() { "" } else { " assumes " };
             lines.extend(match theorem.role {
                 Role::Assumed => Some(format!("axiom {name} {digest}\n")),
