@@ -91,8 +91,9 @@ impl Arguments {
         let mut locations = Locations::new();
         let mut report =
             self.check(&mut locations).unwrap_or_else(|usage| Report { usage: Some(usage), ..Report::default() });
+        let inputs = self.certificates.iter().chain(&self.source).chain(&self.lock);
         if let Some(path) = &self.junit
-            && let Err(error) = super::write_file(path, &ci::junit(&report))
+            && let Err(error) = super::write_report(path, &ci::junit(&report), inputs)
         {
             report.usage.get_or_insert(error);
         }

@@ -6,7 +6,7 @@ mod lock;
 mod show;
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -109,10 +109,12 @@ fn read(certificate: &Path) -> Result<Vec<u8>, String> {
     read_certificate(certificate).map_err(|error| format!("cannot read {}: {error}", shown(certificate)))
 }
 
-/// Writes a report. A slip such as `--junit *.scert` must not cost a certificate or a source.
-fn write_file(path: &Path, text: &str) -> Result<(), String> {
-    if path.extension().is_some_and(|extension| extension == "scert" || extension == "scope") {
-        return Err(format!("a report is not written to {}, which names a certificate or a source", shown(path)));
+/// Writes a report. A slip such as `--junit *.scert` must not cost a certificate, a source or another of `inputs`.
+fn write_report<'a>(path: &Path, text: &str, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), String> {
+    let is_precious = path.extension().is_some_and(|extension| extension == "scert" || extension == "scope");
+    let is_same = |input: &PathBuf| input.canonicalize().is_ok_and(|input| path.canonicalize().ok() == Some(input));
+    if is_precious || inputs.into_iter().any(is_same) {
+        return Err(format!("a report at {} would overwrite a certificate, a source or a lock", shown(path)));
     }
     std::fs::write(path, text).map_err(|error| format!("cannot write {}: {error}", shown(path)))
 }

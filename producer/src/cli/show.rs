@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use scopecert_kernel::internals::{finish, shown};
 
-use super::{complain, give_up, read, write_file};
+use super::{complain, give_up, read, write_report};
 use crate::report::archive::contents::Archive;
 use crate::report::archive::{html, summary, tree};
 
@@ -60,11 +60,8 @@ impl Arguments {
         };
         let theorem = self.theorem.as_ref().map(|name| contents.find(name).ok_or_else(|| unknown(name))).transpose()?;
         if let Some(path) = &self.html {
-            if path.canonicalize().is_ok_and(|path| self.certificate.canonicalize().is_ok_and(|own| own == path)) {
-                return Err(format!("the page would overwrite the certificate {}", shown(path)));
-            }
             let title = self.certificate.file_name().unwrap_or_default().to_string_lossy();
-            write_file(path, &html::page(archive, &title, theorem)?)?;
+            write_report(path, &html::page(archive, &title, theorem)?, [&self.certificate])?;
         }
         match theorem {
             Some(theorem) if self.tree => tree::tree(archive, &[theorem]),

@@ -74,7 +74,8 @@ fn escaped(text: &str) -> String {
 /// A GitHub Actions workflow command for each error. One about a stale claim points at its line in the source.
 pub fn github(report: &Report, locations: &Locations) -> String {
     let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
-    let file = |path: &PathBuf| data(&shown(path)).replace(':', "%3A").replace(',', "%2C");
+    let file =
+        |path: &PathBuf| data(&shown(path.strip_prefix(".").unwrap_or(path))).replace(':', "%3A").replace(',', "%2C");
     let own = report.files.iter().flat_map(|(path, verdict, _)| verdict.errors().map(move |error| (Some(path), error)));
     let errors = own.chain(report.usage.iter().chain(&report.errors).map(|error| (None, error)));
     let command = |(path, error): (Option<&PathBuf>, &String)| {
