@@ -1,5 +1,7 @@
 //! What the tests share.
 
+pub mod commands;
+pub mod manual;
 pub mod notation;
 pub mod semantics;
 pub mod world;

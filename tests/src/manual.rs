@@ -1,0 +1,60 @@
+//! Runs what a page of the manual shows.
+//!
+//! A `scope` block whose first line is `// NAME.scope` is written to that file. In a `console` block, each line after
+//! `$ ` is run, and must print the lines under it: `…` stands for any text in a line, and alone for any lines.
+//! A command must succeed, unless the next is `echo $?`, which shows its exit status.
+
+use crate::commands::{Folder, root};
+
+/// The language and the text of each fenced block of a page, whose path starts at the root of the repository.
+pub fn blocks(page: &str) -> Vec<(String, String)> {
+    let text = std::fs::read_to_string(root().join(page)).unwrap_or_else(|error| panic!("{page}: {error}"));
+    let fenced = text.split("\n```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap_or((block, "")));
+    fenced.map(|(language, text)| (language.to_owned(), format!("{text}\n"))).collect()
+}
+
+/// Goes through a page in `folder`, and returns how many commands it ran.
+pub fn follow(page: &str, folder: &Folder) -> usize {
+    let mut count = 0;
+    for (language, text) in blocks(page) {
+        let name =
+            text.lines().next().and_then(|line| line.strip_prefix("// ")).filter(|name| name.ends_with(".scope"));
+        match (&language[..], name) {
+            ("scope", Some(name)) => drop(folder.write(name, &text)),
+            ("console", _) => count += run_session(&text, folder),
+            _ => {}
+        }
+    }
+    count
+}
+
+fn run_session(text: &str, folder: &Folder) -> usize {
+    let text = format!("\n{text}");
+    let mut entries = text.split("\n$ ").skip(1).map(|entry| entry.split_once('\n').unwrap_or((entry, ""))).peekable();
+    let mut count = 0;
+    while let Some((command, shown)) = entries.next() {
+        let status = entries.next_if(|entry| entry.0 == "echo $?").map_or("0", |entry| entry.1.trim());
+        let run = folder.shell(&format!("exec 2>&1\n{command}"));
+        let [shown_lines, lines] = [shown, &run.stdout].map(|text| Vec::from_iter(text.trim_end().lines()));
+        let is_shown = fits(&shown_lines, &lines, &|line| line.trim() == "…", &|shown, line| line_fits(shown, line));
+        assert!(is_shown, "$ {command}\nprinted\n{}\nand the page shows\n{shown}", run.stdout);
+        assert_eq!(run.code, status.parse().ok(), "the exit status of `{command}`");
+        count += 1;
+    }
+    count
+}
+
+fn line_fits(shown: &str, line: &str) -> bool {
+    let [shown, line] = [shown, line].map(|text| Vec::from_iter(text.trim_end().chars()));
+    fits(&shown, &line, &|&character| character == '…', &|a, b| a == b)
+}
+
+fn fits<T>(pattern: &[T], items: &[T], is_gap: &dyn Fn(&T) -> bool, same: &dyn Fn(&T, &T) -> bool) -> bool {
+    match pattern {
+        [] => items.is_empty(),
+        [gap, rest @ ..] if is_gap(gap) => (0..=items.len()).any(|skip| fits(rest, &items[skip..], is_gap, same)),
+        [first, rest @ ..] => {
+            items.first().is_some_and(|item| same(first, item)) && fits(rest, &items[1..], is_gap, same)
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! Archiving, gating and comparing certificates: the printer, `check`, `show`, `diff` and `lock`.
+
+mod assembled;
+mod check;
+mod diff;
+mod generate;
+mod lock;
+mod printer;
+mod reports;
+mod round_trip;
