@@ -7,6 +7,7 @@ import json
 import os
 import sys
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from typing import NoReturn
 
@@ -53,12 +54,20 @@ class Parser(argparse.ArgumentParser):
 
 
 def check_file(path: str, allowed: Collection[str]) -> FileReport:
+    with suppress(MemoryError):
+        return _check_file(path, allowed)
+    # Only now, with the traceback gone, is there memory to go on with.
+    gc.collect()
+    return FileReport(path, errors=["out of memory"], verdict="costly")
+
+
+def _check_file(path: str, allowed: Collection[str]) -> FileReport:
     try:
         valid = validate(_read(path))
     except OSError as error:
         return _unreadable(path, error)
-    except (TooCostly, MemoryError) as fault:
-        return FileReport(path, errors=[str(fault) or "out of memory"], verdict="costly")
+    except TooCostly as fault:
+        return FileReport(path, errors=[str(fault)], verdict="costly")
     except Rejected as fault:
         return FileReport(path, errors=[str(fault)])
 
