@@ -1,6 +1,7 @@
 //! What the tests share.
 
 pub mod commands;
+pub mod docs;
 pub mod manual;
 pub mod notation;
 pub mod semantics;
