@@ -62,6 +62,11 @@ fn line_start(text: &str, offset: usize) -> usize {
     text[..offset].rfind('\n').map_or(0, |newline| newline + 1)
 }
 
+/// A file's name may hold characters that a terminal would obey.
+fn printable(text: &str) -> String {
+    text.replace(|character: char| character.is_control() && character != '\n', "\u{fffd}")
+}
+
 /// Whether `stream` is a terminal whose user has not asked for plain text.
 pub fn wants_colour(stream: &impl IsTerminal) -> bool {
     let declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
@@ -136,14 +141,16 @@ impl Diagnostic {
             });
             Snippet::source(&text[start..end])
                 .line_start(line_and_column(text, start).0)
-                .path(path.display().to_string())
+                .path(printable(&path.display().to_string()))
                 .annotations(annotations)
         });
         let group = Group::with_title(level.primary_title(&self.message))
             .elements(snippets)
-            .elements(self.notes.iter().map(|note| Level::NOTE.message(note)))
-            .elements(self.help.iter().map(|help| Level::HELP.message(help)));
-        if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+            .elements(self.notes.iter().map(|note| Level::NOTE.message(printable(note))))
+            .elements(self.help.iter().map(|help| Level::HELP.message(printable(help))));
+        let rendered = if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group]);
+        // The renderer makes the ASCII control characters of a source visible, but not these.
+        rendered.replace(|character| matches!(character, '\u{80}'..='\u{9f}'), "\u{fffd}")
     }
 
     pub fn json(&self, files: &[SourceFile]) -> Value {
@@ -160,10 +167,21 @@ impl Diagnostic {
 
 /// "did you mean ...?", if one of `candidates` is a slip of the fingers away from `written`.
 pub fn did_you_mean<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    nearest(written, candidates).map(|best| format!("did you mean `{best}`?"))
+}
+
+pub fn nearest<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    // A comparison costs the product of two lengths, so both these are bounded.
+    const LONGEST: usize = 64;
+    const COMPARED: usize = 10_000;
+    if written.len() > LONGEST {
+        return None;
+    }
     let (lower, allowed) = (written.to_lowercase(), written.len() / 3);
     let near =
         candidates.into_iter().filter(|other| *other != written && other.len().abs_diff(written.len()) <= allowed);
     // The name breaks ties, so that the order of the candidates does not matter.
-    let (distance, best) = near.map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other)).min()?;
-    (distance <= allowed).then(|| format!("did you mean `{best}`?"))
+    let (distance, best) =
+        near.take(COMPARED).map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other)).min()?;
+    (distance <= allowed).then_some(best)
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{LIBRARY, decode, limits};
 use crate::model::SourceFile;
-use crate::report::diagnostic::{Diagnostic, did_you_mean};
+use crate::report::diagnostic::{Diagnostic, did_you_mean, nearest};
 use crate::syntax::{self, ast::Import};
 use crate::typing::Unit;
 
@@ -67,6 +67,9 @@ impl Reader {
     }
 
     fn import(&mut self, importer: usize, import: &Import) -> Result<usize, Diagnostic> {
+        if import.path.is_empty() {
+            return Err(Diagnostic::error("this path is empty").help("name a file, as in `import \"list.scope\";`"));
+        }
         let (identity, path, built_in) = match import.path.strip_prefix("std/") {
             Some(name) => {
                 let (name, text) = library_file(name.strip_suffix(".scope").unwrap_or(name))?;
@@ -88,6 +91,10 @@ impl Reader {
         }
         let text = match built_in {
             Some(text) => decode::normalise(text),
+            // A pipe could keep the run waiting for ever.
+            None if path.exists() && !path.is_file() && !path.is_dir() => {
+                return Err(unreadable(&path, &io::Error::other("it is not an ordinary file")));
+            }
             None => (self.read_file(&path))
                 .map_err(|error| unreadable(&path, &error).maybe_help(import_advice(&import.path, &path, &error)))?,
         };
@@ -176,6 +183,8 @@ fn import_advice(written: &str, path: &Path, error: &io::Error) -> Option<String
     if LIBRARY.iter().any(|&(name, _)| name == stem) {
         return Some(format!("the built-in library's file is \"std/{stem}\""));
     }
-    did_you_mean(stem, sources.iter().filter_map(|source| source.strip_suffix(".scope")))
+    // The extension would make any two names look close, so it is left out of the comparison.
+    nearest(stem, sources.iter().filter_map(|source| source.strip_suffix(".scope")))
+        .map(|stem| format!("did you mean `{stem}.scope`?"))
         .or_else(|| Some("a path is relative to the folder of the file that imports it".to_owned()))
 }

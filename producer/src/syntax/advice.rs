@@ -1,12 +1,13 @@
 //! What to write instead, for the habits that people bring from C, Dafny, Rust and mathematics.
 
 use super::lexer::{Kind, Token};
-use super::words::{ITEMS, TYPES};
+use super::words::{CLAUSES, ITEMS, TYPES};
 use crate::model::Span;
 use crate::report::diagnostic::{Diagnostic, did_you_mean};
 
 const NO_PROCEDURES: &str = "there are no procedures: a `program` works on the variables that `var` declares";
 const NO_FRAMES: &str = "leave it out: what is read and written is worked out from the code";
+pub const QUANTIFIER: &str = "a quantifier reads `forall i: int :: 0 <= i ==> ...`";
 const NO_LOCALS: &str = "variables are declared outside programs, as in `var x: int;`";
 
 /// For the character that `rest` starts with, which starts no token.
@@ -23,9 +24,8 @@ pub fn stray_character(rest: &str, span: Span) -> Diagnostic {
         '#' if rest.starts_with("#include") => Some("write `import \"file.scope\";`"),
         '#' if rest.starts_with("#define") => Some("write `const N = 100;`"),
         '#' => Some("a comment starts with `//`"),
-        '\'' | '‘' | '’' | '“' | '”' | '„' => {
-            Some("a path stands in straight double quotes, and a name has no quote or prime")
-        }
+        '\'' | '’' | '′' => Some("a name has no prime, and a path stands in double quotes"),
+        '‘' | '“' | '”' | '„' => Some("a path stands in straight double quotes: \"list.scope\""),
         '~' => Some("negation is `!` or `not`"),
         '–' | '—' | '‐' | '‑' => Some("write the ASCII `-`"),
         '×' | '·' | '∗' => Some("write the ASCII `*`"),
@@ -54,6 +54,11 @@ pub fn deceptive_character(found: &str, span: Span) -> Diagnostic {
 /// For `found`, where an operator or the end of an expression must come.
 pub fn operator(found: &str, next: &str) -> Option<&'static str> {
     Some(match found {
+        "=" if next == "<" => "write `<=`",
+        "AND" | "OR" | "IN" => "keywords are in lower case",
+        "cand" => "write `&&`",
+        "cor" => "write `||`",
+        "intersect" | "intersection" | "cap" => "write `inter`",
         "=" | ":=" | "===" => "to compare, write `==`",
         "<>" | "/=" => "\"not equal\" is `!=`",
         "=>" | "implies" => "implication is `==>`",
@@ -74,16 +79,33 @@ pub fn operator(found: &str, next: &str) -> Option<&'static str> {
 /// For `found` after `previous`, where an operand must come.
 pub fn operand(previous: &str, found: &str) -> Option<&'static str> {
     Some(match (previous, found) {
+        _ if found.starts_with('"') => "there are no strings: use an integer or a `const`",
         (_, "if") => "a conditional expression reads `c ? a : b`",
+        (_, ":") if CLAUSES.contains(&previous) => "no `:` follows a clause's word",
+        ("<", "->") => "equivalence is `<==>`",
         (_, "|") => "the size of a set is `card(s)`, and the length of a sequence `len(s)`",
         ("!=", "=") => "\"not equal\" is `!=`",
         ("<=", "=") => "turn the implication round: `A ==> B`",
         ("/", "\\") => "conjunction is `and`",
         ("\\", "/") => "disjunction is `or`",
+        (_, "\\") => "no keyword starts with `\\`: write `forall`, `exists` and `old` without it",
         ("<", "<") | (">", ">") => "there are no shifts: multiply or divide",
         ("++", _) | (_, "++") => "`++` overrides one map with another; to count, write `i := i + 1;`",
         _ => return None,
     })
+}
+
+/// For a `word` that another language puts before an operand, here before `next`.
+pub fn prefix_word(word: &str, span: Span, next: &str) -> Option<Diagnostic> {
+    let allocate = format!("allocate with `place := alloc({next});`");
+    let (message, help) = match word {
+        "new" => ("there is no `new`", allocate),
+        "alloc" => ("`alloc` needs parentheses", allocate),
+        "return" => ("there is no `return`", "leave it out: a function's body is one expression".to_owned()),
+        "old" | "defined" | "len" | "card" => ("an argument needs parentheses", format!("write `{word}(...)`")),
+        _ => return None,
+    };
+    Some(Diagnostic::error(message).at(span, "").help(help))
 }
 
 /// For a statement that starts with these tokens, the first of which starts no place.
@@ -142,6 +164,7 @@ pub fn clause(owner: &str, found: &str) -> Option<&'static str> {
         ("a program", "(" | "returns") => {
             "a program has no parameters: it works on `var` variables, and `given n: int;` names a logical constant"
         }
+        ("a loop", "variant" | "measure") => "a variant is written `decreases n;`",
         ("a program", "invariant" | "decreases") => "it belongs to a loop, between the condition and the `{`",
         ("a lemma", "{") => "a lemma has no body: its hints are clauses, such as `induction f(x);` and `assert A;`",
         ("a lemma", "decreases") => "write `induction e;`",
@@ -177,6 +200,7 @@ pub fn item(found: Token, next: Token) -> String {
         "requires" | "ensures" => Some("a clause follows the name of a lemma or a program, before any `{`"),
         "if" | "while" | "assert" => Some("statements stand in a program: `program name { ... }`"),
         _ if next.text == ":=" => Some("statements stand in a program: `program name { ... }`"),
+        _ if found.kind == Kind::Word && next.text == "*" => Some("a pointer is declared as `var p: ptr<Node>;`"),
         word => foreign_item(word),
     };
     (help.map(str::to_owned).or_else(|| did_you_mean(found.text, ITEMS.iter().copied())))
@@ -187,6 +211,7 @@ pub fn item(found: Token, next: Token) -> String {
 pub fn binding(name: &str, found: Token, next: Token) -> String {
     match found.text {
         "in" => format!("state the type, and the set in the body: `{name}: int :: {name} in s ==> ...`"),
+        ":=" | "=" => format!("state its type, as in `{name}: int`; a variable has no initial value"),
         "*" if next.kind == Kind::Word => format!("the name comes first: `{}: ptr<{name}>`", next.text),
         _ if found.kind == Kind::Word && TYPES.contains(&found.text) => format!("write `{name}: {}`", found.text),
         _ if found.kind == Kind::Word && TYPES.contains(&name) => {

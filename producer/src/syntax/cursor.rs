@@ -3,7 +3,7 @@
 use super::advice;
 use super::ast::Name;
 use super::lexer::{Kind, Token};
-use super::words::RESERVED;
+use super::words::{CLAUSES, RESERVED};
 use crate::model::Span;
 use crate::report::diagnostic::Diagnostic;
 use crate::source::limits;
@@ -76,7 +76,11 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn starts_line(&self) -> bool {
-        self.position == 0 || self.text[self.previous().end as usize..self.peek().start as usize].contains('\n')
+        self.position == 0 || self.breaks_line(self.previous(), self.peek())
+    }
+
+    fn breaks_line(&self, before: Token, after: Token) -> bool {
+        self.text[before.end as usize..after.start as usize].contains('\n')
     }
 
     pub fn unexpected(&self, expected: &str) -> Diagnostic {
@@ -89,9 +93,16 @@ impl<'a> Cursor<'a> {
         Diagnostic::error(format!("expected {expected}, found {found}")).at(self.here(), "")
     }
 
-    /// As `unexpected`, where an operator could have come too: it may be one of another language.
-    pub fn unexpected_after_operand(&self, expected: &str) -> Diagnostic {
-        self.unexpected(expected).maybe_help(advice::operator(self.peek().text, self.ahead(1).text))
+    /// The next token, if it is an operator of another language. Then nothing is missing before it.
+    fn foreign_operator(&self) -> Option<Diagnostic> {
+        let help = advice::operator(self.peek().text, self.ahead(1).text)?;
+        let message = format!("unexpected `{}` in an expression", self.written(self.here()));
+        Some(Diagnostic::error(message).at(self.here(), "").help(help))
+    }
+
+    /// As `unexpected`, where an operator could have come too. What is `expected` has a `role` for the `opener`.
+    pub fn unmatched(&self, expected: &str, opener: Span, role: &str) -> Diagnostic {
+        self.foreign_operator().unwrap_or_else(|| self.unexpected(expected).also(opener, role))
     }
 
     /// A `;` that is missing at the end of a line or a block is reported, and taken as read.
@@ -101,11 +112,34 @@ impl<'a> Cursor<'a> {
         }
         let next = self.peek();
         let ends_here = self.starts_line() && (next.kind == Kind::Word || matches!(next.text, "*" | "(" | "{"));
-        if !(ends_here || next.kind == Kind::End || matches!(next.text, "}" | "{")) {
-            return Err(self.unexpected_after_operand("`;`").into());
+        if ends_here || next.kind == Kind::End || matches!(next.text, "}" | "{") || CLAUSES.contains(&next.text) {
+            return self.recover(self.missing_semicolon(self.previous()));
         }
-        let end = self.previous().end as usize;
-        let error = Diagnostic::error("missing `;`").at(Span { file: self.file, start: end, end }, "add `;` here");
+        Err(match self.end_of_run_on_line() {
+            Some(last) => self.missing_semicolon(last).into(),
+            None if matches!(next.text, ")" | "]") => {
+                self.unexpected("`;`").help("remove it: it closes nothing").into()
+            }
+            None if next.text == "," => self.unexpected("`;`").help("join two conditions with `and`").into(),
+            None => self.foreign_operator().unwrap_or_else(|| self.unexpected("`;`")).into(),
+        })
+    }
+
+    /// The last token of the line before, if the `*` of a `*p := e` was read as a product that continues it.
+    fn end_of_run_on_line(&self) -> Option<Token<'a>> {
+        let pairs = self.tokens[..self.position].windows(2).rev();
+        let mut statement = pairs.take_while(|pair| !matches!(pair[0].text, ";" | "{" | "}"));
+        let pair = statement.find(|pair| self.breaks_line(pair[0], pair[1]))?;
+        (self.at(":=") && pair[1].text == "*").then_some(pair[0])
+    }
+
+    fn missing_semicolon(&self, after: Token) -> Diagnostic {
+        let span = Span { start: after.end as usize, ..self.span(after) };
+        Diagnostic::error("missing `;`").at(span, "add `;` here")
+    }
+
+    /// Reports a fault whose cure is certain, so that parsing goes on as if it were made.
+    pub fn recover(&mut self, error: Diagnostic) -> Parsed<()> {
         if self.errors.len() > limits::ERRORS {
             return Err(error.into());
         }
@@ -118,7 +152,7 @@ impl<'a> Cursor<'a> {
         if self.eat(closer) {
             return Ok(());
         }
-        Err(self.unexpected_after_operand(&format!("`{closer}`")).also(opener, "to close this").into())
+        Err(self.unmatched(&format!("`{closer}`"), opener, "to close this").into())
     }
 
     /// Reads the `>` of a type, even where it touches an `=`.

@@ -4,7 +4,7 @@ use super::advice;
 use super::ast::{Binary, Binding, Expr, ExprKind, Name, Order, Type, TypeKind, Unary};
 use super::cursor::{Cursor, Parsed};
 use super::lexer::{Kind, Token};
-use super::words::{CLAUSES, RESERVED};
+use super::words::{CLAUSES, RESERVED, TYPES};
 use crate::model::Span;
 use crate::report::diagnostic::Diagnostic;
 
@@ -113,7 +113,7 @@ impl Cursor<'_> {
                 Infix::Conditional => {
                     let then = self.inner()?;
                     if !self.eat(":") {
-                        return Err(self.unexpected_after_operand("`:`").also(written, "to go with this").into());
+                        return Err(self.unmatched("`:`", written, "to go with this").into());
                     }
                     ExprKind::Conditional(Box::new([left, then, self.operand(Level::Conditional)?]))
                 }
@@ -160,10 +160,10 @@ impl Cursor<'_> {
     fn quantified(&mut self) -> Parsed<Expr> {
         let first = self.here();
         let universal = self.advance().text == "forall";
-        let bindings = self.bindings("::", Self::name)?;
+        let bindings = self.bindings("::", Self::name).map_err(|error| error.help(advice::QUANTIFIER))?;
         if bindings.is_empty() || !self.eat("::") {
             let expected = if bindings.is_empty() { "a name" } else { "`::`" };
-            return Err(self.unexpected(expected).help("a quantifier reads `forall i: int :: 0 <= i ==> ...`").into());
+            return Err(self.unexpected(expected).help(advice::QUANTIFIER).into());
         }
         let body = Box::new(self.inner()?);
         self.node(first, ExprKind::Quantified { universal, bindings, body })
@@ -175,7 +175,8 @@ impl Cursor<'_> {
         loop {
             let opener = self.here();
             let kind = if self.eat("->") {
-                ExprKind::Arrow(Box::new(base), self.word("the name of a field")?)
+                let field = self.word("the name of a field").map_err(|error| error.help("implication is `==>`"))?;
+                ExprKind::Arrow(Box::new(base), field)
             } else if self.eat(".") {
                 ExprKind::Dot(Box::new(base), self.word("the name of a field")?)
             } else if self.eat("[") {
@@ -236,12 +237,18 @@ impl Cursor<'_> {
         Err(error.at(span, "").into())
     }
 
+    /// Whether a name or a number follows an operand on its line, which no source allows.
+    fn at_second_operand(&self) -> bool {
+        let next = self.peek();
+        next.kind != Kind::Symbol && starts_expression(next) && next.text != "by" && !self.starts_line()
+    }
+
     fn name_or_call(&mut self) -> Parsed<ExprKind> {
         let name = self.name("a name")?;
-        if name.text == "new" && self.peek().kind == Kind::Word && starts_expression(self.peek()) && !self.starts_line()
+        if self.at_second_operand()
+            && let Some(error) = advice::prefix_word(&name.text, name.span, self.peek().text)
         {
-            let help = format!("allocate with `place := alloc({});`", self.peek().text);
-            return Err(Diagnostic::error("there is no `new`").at(name.span, "").help(help).into());
+            return Err(error.into());
         }
         let opener = self.here();
         if !self.eat("(") {
@@ -278,6 +285,11 @@ impl Cursor<'_> {
         let inner = self.inner()?;
         let ty = if self.eat(":") { Some(self.ty()?) } else { None };
         self.close(")", opener)?;
+        let is_type = matches!(&inner.kind, ExprKind::Name(name) if TYPES.contains(&name.as_str()));
+        if is_type && self.at_second_operand() {
+            let help = "a `ptr<t>` converts to `Ptr` by itself, and a type is stated as `(e : t)`";
+            return Err(Diagnostic::error("there are no casts").at(self.since(opener), "").help(help).into());
+        }
         match ty {
             Some(ty) => self.node(opener, ExprKind::Ascribed(Box::new(inner), Box::new(ty))),
             None => Ok(inner),
@@ -301,6 +313,13 @@ impl Cursor<'_> {
         })?;
         if matches!(self.peek().text, ":" | ":=" | "=>" | "|->") {
             let help = "a map reads `{k |-> v, l |-> w}`, and a set `{a, b}`";
+            return Err(self.unexpected("`,` or `}`").help(help).into());
+        }
+        if self.at_second_operand() && advice::operator(self.peek().text, self.ahead(1).text).is_none() {
+            return Err(self.unexpected("`,` or `}`").help("commas separate the elements").into());
+        }
+        if self.at("|") {
+            let help = "there are no comprehensions: use a quantifier, or build the set with a recursive function";
             return Err(self.unexpected("`,` or `}`").help(help).into());
         }
         self.close("}", opener)?;

@@ -55,6 +55,10 @@ fn is_deceptive(character: char) -> bool {
     matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
+fn may_show_as_line_end(character: char) -> bool {
+    matches!(character, '\u{b}' | '\u{c}' | '\u{85}')
+}
+
 fn gap(input: &str) -> Lexed<'_, &str> {
     alt((
         take_while1(is_blank),
@@ -98,7 +102,9 @@ pub fn tokens<'a>(file: usize, text: &'a str, errors: &mut Vec<Diagnostic>) -> V
         let start = text.len() - rest.len();
         let span = |from: usize, to: usize| Span { file, start: start + from, end: start + to };
         if let Ok((after, skipped)) = gap(rest) {
-            if let Some((at, found)) = skipped.match_indices(is_deceptive).next() {
+            let in_line = skipped.starts_with("//");
+            let deceives = |character| is_deceptive(character) || in_line && may_show_as_line_end(character);
+            if let Some((at, found)) = skipped.match_indices(deceives).next() {
                 errors.push(advice::deceptive_character(found, span(at, at + found.len())));
             }
             rest = after;

@@ -90,9 +90,12 @@ impl Cursor<'_> {
             }
         }
         let place = self.prefixed()?;
-        if !self.eat(":=") {
+        if self.at("=") {
+            self.recover(self.no_assignment(&place))?;
+        } else if !self.at(":=") {
             return Err(self.no_assignment(&place).into());
         }
+        self.advance();
         if self.at("alloc") && self.ahead(1).text == "(" {
             let opener = self.span(self.ahead(1));
             self.position += 2;
@@ -146,6 +149,10 @@ impl Cursor<'_> {
             } else if self.eat("decreases") {
                 only_once(&mut decreases, keyword, "a loop has at most one `decreases`")?;
                 variant = if self.eat("_") { Variant::Unstated } else { Variant::Stated(self.expression()?) };
+                if self.at(",") {
+                    let help = "a variant is one integer: for a pair `i, j` with `0 <= j < 100`, write `100 * i + j`";
+                    return Err(self.unexpected("`;`").help(help).into());
+                }
             } else if self.peek().kind == Kind::Word && !continues_place(self.ahead(1).text) {
                 return Err(self.no_clause("a loop", &["invariant", "decreases"], "`{`").into());
             } else {

@@ -21,7 +21,10 @@ impl<'a> Checker<'a> {
         match arguments {
             [argument] if words::FUNCTIONS.contains(&text) => self.built_in(text, argument, span),
             _ if words::FUNCTIONS.contains(&text) && !is_defined => {
-                let help = matches!(text, "min" | "max").then(|| format!("it takes a set: `{text}({{a, b}})`"));
+                let help = matches!(text, "min" | "max").then(|| match self.context {
+                    Context::Code => format!("in code, write `a {} b ? a : b`", if text == "min" { '<' } else { '>' }),
+                    _ => format!("it takes a set: `{text}({{a, b}})`"),
+                });
                 self.fail(wrong_count(name, 1, arguments.len()).maybe_help(help))
             }
             [label, body] if text == "at" && (!is_defined || self.label(label).is_some()) => self.at(label, body, span),
@@ -42,7 +45,12 @@ impl<'a> Checker<'a> {
                 self.only_in_formulas(&format!("the predicate `{}`", name.text), span, help)?;
                 (Op::Predicate, index)
             }
-            _ => return self.fail(self.misused(&name.text, name.span, global, "a function")),
+            _ => {
+                let is_array = matches!(global.meaning, Meaning::Declared(Kind::Variable, index)
+                    if self.terms[self.terms.declarations[index].result].op == Op::ArrayType);
+                let help = is_array.then(|| format!("an array is indexed as `{}[i]`", name.text));
+                return self.fail(self.misused(&name.text, name.span, global, "a function").maybe_help(help));
+            }
         };
         let types = self.terms.declarations[index].types.clone();
         let parts = self.arguments(name, global.span, &types, arguments)?;

@@ -158,7 +158,8 @@ impl<'a> Checker<'a> {
         let is_lemma = |claim: &ast::Claim| !matches!(claim.body, ast::Body::Program(_));
         let Some(&(index, claim)) = self.claim_names.get(text.as_str()) else {
             if let Some(&global) = self.globals.get(text.as_str()) {
-                return self.fail(self.misused(text, *span, global, "a lemma"));
+                return self
+                    .fail(self.misused(text, *span, global, "a lemma").help("to state a fact, write `assert A;`"));
             }
             let lemmas = self.claim_names.iter().filter(|(_, (_, claim))| is_lemma(claim)).map(|(&name, _)| name);
             let error = Diagnostic::error(format!("unknown lemma `{text}`")).at(*span, "");

@@ -38,7 +38,7 @@ impl<'a> Checker<'a> {
             Statement::While { condition, invariants, variant, body } => {
                 let (condition, invariants) = (self.code(condition, Term::BOOL), self.each(invariants, Self::formula));
                 let variant = match variant {
-                    Variant::Stated(measure) => self.specification(measure, Some(Term::INT)).map(Some),
+                    Variant::Stated(measure) => self.variant(measure).map(Some),
                     Variant::Absent | Variant::Unstated => Ok(None),
                 };
                 let body = self.block(body)?;
@@ -52,6 +52,18 @@ impl<'a> Checker<'a> {
                 Command::Label { name: name.text.clone(), memory }
             }
         })
+    }
+
+    fn variant(&mut self, expr: &'a Expr) -> Checked<Located> {
+        let draft = self.draft(expr)?;
+        if !self.fits(&draft.sort, Term::INT) {
+            let error = Diagnostic::error("a variant is an integer")
+                .at(expr.span, format!("this is {}", self.describe(&draft.sort)))
+                .help("write a number that each round makes smaller, such as `n - i` or the length of a list");
+            return self.fail(error);
+        }
+        let variant = self.finish(draft, Term::INT)?;
+        self.expanded(&variant).map(|_| variant)
     }
 
     fn code(&mut self, expr: &'a Expr, ty: Term) -> Checked<Located> {

@@ -46,7 +46,10 @@ impl<'a> Checker<'a> {
                 let global = self.global(name, expr.span, Role::Value)?;
                 return match global.meaning {
                     Meaning::Constant(value) => value.ok_or(Reported),
-                    Meaning::Declared(..) => self.fail(self.misused(name, expr.span, global, "a constant")),
+                    Meaning::Declared(..) => {
+                        let help = "array lengths and constants are fixed in the source: write a number or a `const`";
+                        self.fail(self.misused(name, expr.span, global, "a constant").help(help))
+                    }
                 };
             }
             ExprKind::Unary(Unary::Negate, operand) => self.constant(operand)?.checked_neg(),

@@ -255,14 +255,20 @@ impl Checker<'_> {
         let written = self.quote(span);
         let target = |ty: Term| self.terms.inside(Op::PointerType, ty);
         let help = match *found {
+            Sort::Known(Term::INT) if expected == Term::BOOL && matches!(written, "0" | "1") => {
+                Some(format!("write `{}`", written == "1"))
+            }
             Sort::Known(Term::INT) if expected == Term::BOOL => Some(format!("compare it: `{written} != 0`")),
             Sort::Known(Term::INT) if self.is_pointer(expected) && written == "0" => {
                 Some("the null pointer is `nil`".to_owned())
             }
-            Sort::Known(Term::BOOL) if expected == Term::INT => Some(format!("write `{written} ? 1 : 0`")),
+            Sort::Known(Term::BOOL) if expected == Term::INT => Some(format!("write `({written} ? 1 : 0)`")),
             Sort::Known(ty) if target(ty) == Some(expected) => Some(format!("read what it points to: `*{written}`")),
             Sort::Known(ty) if self.is_pointer(ty) && expected == Term::BOOL => {
                 Some(format!("compare it: `{written} != nil`"))
+            }
+            Sort::Known(ty) if self.points_to_record(ty) && !self.is_pointer(expected) => {
+                Some(format!("read one of its fields: `{written}->...`"))
             }
             Sort::Known(ty) if target(expected) == Some(ty) => Some("the address of a place is `&place`".to_owned()),
             Sort::Known(Term::ANY_POINTER) if self.is_pointer(expected) => {

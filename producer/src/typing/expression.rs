@@ -53,7 +53,7 @@ impl<'a> Checker<'a> {
                 if *operator == Unary::Not {
                     self.only_in_formulas("`not`", span, Some("write `!`, which binds tighter: `!(a == b)`"))?;
                 }
-                let operand = self.check(operand, Term::BOOL)?;
+                let operand = self.negated(operand)?;
                 self.apply(Op::Not, vec![operand], span)?
             }
             ExprKind::Order(first, rest) => self.order(first, rest, span)?,
@@ -93,6 +93,20 @@ impl<'a> Checker<'a> {
         self.fail(error)
     }
 
+    fn negated(&mut self, expr: &'a Expr) -> Checked<Located> {
+        let draft = self.draft(expr)?;
+        let zero = match draft.sort {
+            Sort::Known(Term::INT) => "0",
+            Sort::Known(ty) if self.is_pointer(ty) => "nil",
+            _ => return self.finish(draft, Term::BOOL),
+        };
+        let written = self.quote(expr.span);
+        let error = Diagnostic::error("only a `bool` can be negated")
+            .at(expr.span, format!("this is {}", self.describe(&draft.sort)))
+            .help(format!("write `{written} == {zero}`; to negate a comparison, put it in parentheses"));
+        self.fail(error)
+    }
+
     fn literal(&mut self, expr: &'a Expr) -> Checked<Draft> {
         self.not_in_code("a set, a map or a sequence", expr.span)?;
         let items = self.each(expr.kind.operands(), Self::draft)?;
@@ -113,6 +127,15 @@ impl<'a> Checker<'a> {
     fn conditional(&mut self, [condition, then, otherwise]: &'a [Expr; 3], span: Span) -> Checked<Draft> {
         let condition = self.check(condition, Term::BOOL)?;
         let (then, otherwise) = (self.draft(then)?, self.draft(otherwise)?);
+        if let (&Sort::Known(first), &Sort::Known(second)) = (&then.sort, &otherwise.sort)
+            && first != second
+            && !(self.is_pointer(first) && self.is_pointer(second))
+        {
+            let error = Diagnostic::error("the branches of `? :` have different types")
+                .at(then.span, format!("this is {}", self.with_article(first)))
+                .at(otherwise.span, format!("this is {}", self.with_article(second)));
+            return self.fail(error);
+        }
         let sort = self.common(&then, &otherwise)?;
         let operands = vec![self.fixed(condition), (then, Wanted::Same), (otherwise, Wanted::Same)];
         Ok(Draft { sort, span, form: Form::Node(Op::If, operands) })

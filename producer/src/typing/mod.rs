@@ -14,7 +14,7 @@ mod names;
 mod places;
 mod types;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use scopecert_kernel::internals::{self as kernel, Fault, Op, Term, Terms};
 
 use crate::model::{Claim, Located, SourceFile, Span};
@@ -69,6 +69,8 @@ struct Checker<'a> {
     bodies: Vec<Option<Located>>,
     errors: Vec<Diagnostic>,
     globals: FxHashMap<&'a str, Global>,
+    /// Each is reported once, since one declaration cures all its uses.
+    unknown_names: FxHashSet<String>,
     /// The position of each field, by its record's declaration and its name.
     fields: FxHashMap<(usize, &'a str), usize>,
     /// Each claim's place in `claims` once it is typed, and how it was written.

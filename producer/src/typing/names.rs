@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Kind, Op, Term};
 
-use super::{Checked, Checker, Reported};
+use super::{Checked, Checker, Context, Reported};
 use crate::model::Span;
 use crate::report::diagnostic::{Diagnostic, did_you_mean};
 use crate::source::limits;
@@ -154,7 +154,7 @@ impl<'a> Checker<'a> {
     pub(super) fn global(&mut self, name: &str, span: Span, role: Role) -> Checked<Global> {
         match self.globals.get(name) {
             Some(&global) => self.imported(name, span, global.span).map(|()| global),
-            None if self.gave_up() => Err(Reported),
+            None if self.gave_up() || !self.unknown_names.insert(name.to_owned()) => Err(Reported),
             None => self.fail(self.unknown(name, span, role)),
         }
     }
@@ -185,23 +185,41 @@ impl<'a> Checker<'a> {
             Meaning::Declared(Kind::Record, _) => role == Role::Type,
         };
         let (noun, built_in, otherwise) = match role {
-            Role::Value => ("name", &["true", "false", "nil", "undefined"][..], "declare it with `var`"),
-            Role::Function => ("function", words::FUNCTIONS, "define it with `function` or `predicate`"),
-            Role::Type => ("type", words::TYPES, "declare it with `record`"),
+            Role::Value => ("name", &["true", "false", "nil", "undefined"][..], self.how_to_declare(name)),
+            Role::Function => {
+                ("function", words::FUNCTIONS, "define it with `function` or `predicate`, or import the file that does")
+            }
+            Role::Type => ("type", words::TYPES, "declare it with `record`, or import the file that does"),
         };
         let globals = self.globals.iter().filter(|(_, global)| fits(global.meaning) && self.visible[global.span.file]);
         let locals = self.locals.order.iter().filter(|_| role == Role::Value);
         let candidates = globals.map(|(name, _)| name).chain(locals).chain(built_in).copied();
-        let help = match foreign_name(name, role) {
+        let in_other_case = candidates.clone().any(|other| other.eq_ignore_ascii_case(name));
+        let help = match foreign_name(name, role).filter(|_| !in_other_case) {
             Some(help) => help.to_owned(),
+            None if role == Role::Function && self.locals.get(name).is_some() => {
+                format!("`{name}` is a value; a map or a sequence is indexed as `{name}[i]`")
+            }
             None if role == Role::Function && self.claim_names.contains_key(name) => {
                 format!("`{name}` is a claim; a lemma is applied by `use {name}(...);`")
             }
-            None => {
-                did_you_mean(name, candidates).unwrap_or_else(|| format!("{otherwise}, or import the file that does"))
-            }
+            None => did_you_mean(name, candidates).unwrap_or_else(|| otherwise.to_owned()),
         };
         Diagnostic::error(format!("unknown {noun} `{name}`")).at(span, "").help(help)
+    }
+
+    fn how_to_declare(&self, name: &str) -> &'static str {
+        match self.context {
+            _ if self.fields.keys().any(|&(_, field)| field == name) => {
+                "it is a field: reach it through a pointer with `->`, or a record with `.`"
+            }
+            _ if self.locals.written.iter().any(|bound| bound == name) => {
+                "the quantifier that binds it has ended: move its closing parenthesis"
+            }
+            Context::Code => "declare it with `var`, or import the file that does",
+            Context::Assertion => "declare it with `var` or `given`, or bind it with `forall`",
+            _ => "make it a parameter, or declare it with `var` or `const`",
+        }
     }
 }
 

@@ -149,7 +149,7 @@ impl<'a> Checker<'a> {
         self.terms[ty].op == Op::RecordType
     }
 
-    fn points_to_record(&self, ty: Term) -> bool {
+    pub(super) fn points_to_record(&self, ty: Term) -> bool {
         self.terms.inside(Op::PointerType, ty).is_some_and(|target| self.is_record(target))
     }
 
@@ -170,7 +170,10 @@ impl<'a> Checker<'a> {
                 let target =
                     if let Sort::Known(ty) = pointer.sort { self.terms.inside(Op::PointerType, ty) } else { None };
                 let indirect = target.is_some_and(|target| self.points_to_record(target));
-                let help = indirect.then(|| format!("write `(*{written})->{}`", field.text));
+                let help = match pointer.sort {
+                    Sort::Known(Term::INT | Term::BOOL) => Some("implication is `==>`".to_owned()),
+                    _ => indirect.then(|| format!("write `(*{written})->{}`", field.text)),
+                };
                 return self.fail(self.no_pointer("`->` needs a pointer to a record", &pointer).maybe_help(help));
             }
         };

@@ -4,7 +4,7 @@ use scopecert_kernel::internals::{Kind, Op, Term};
 
 use super::names::{Meaning, Role};
 use super::{Checked, Checker};
-use crate::report::diagnostic::Diagnostic;
+use crate::report::diagnostic::{Diagnostic, did_you_mean};
 use crate::syntax::ast::{Type, TypeKind};
 
 /// How many levels of a type a message shows.
@@ -40,7 +40,11 @@ impl<'a> Checker<'a> {
         let global = self.global(name, ty.span, Role::Type)?;
         match global.meaning {
             Meaning::Declared(Kind::Record, index) => self.leaf(Op::RecordType, Term::default(), index as u64, ty.span),
-            _ => self.fail(self.misused(name, ty.span, global, "a type")),
+            _ => {
+                let is_record = |meaning| matches!(meaning, Meaning::Declared(Kind::Record, _));
+                let records = self.globals.iter().filter(|(_, other)| is_record(other.meaning)).map(|(&name, _)| name);
+                self.fail(self.misused(name, ty.span, global, "a type").maybe_help(did_you_mean(name, records)))
+            }
         }
     }
 
