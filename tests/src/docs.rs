@@ -1,8 +1,8 @@
 //! The fenced blocks of the Markdown pages, so that tests can run what the pages show.
 
-use std::path::{Path, PathBuf};
-
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
+
+use crate::commands::root;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Block {
@@ -15,14 +15,9 @@ pub struct Block {
     pub line: usize,
 }
 
-/// The path of a file of the repository, such as `docs/language.md`.
-pub fn path(relative: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(relative)
-}
-
-/// The text of a file of the repository.
+/// The text of a file of the repository, such as `docs/language.md`.
 pub fn read(relative: &str) -> String {
-    std::fs::read_to_string(path(relative)).unwrap_or_else(|error| panic!("cannot read {relative}: {error}"))
+    std::fs::read_to_string(root().join(relative)).unwrap_or_else(|error| panic!("cannot read {relative}: {error}"))
 }
 
 /// Every fenced block of `markdown`, in order.

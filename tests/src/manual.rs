@@ -4,19 +4,13 @@
 //! `$ ` is run, and must print the lines under it: `…` stands for any text in a line, and alone for any lines.
 //! A command must succeed, unless the next is `echo $?`, which shows its exit status.
 
-use crate::commands::{Folder, root};
-
-/// The language and the text of each fenced block of a page, whose path starts at the root of the repository.
-pub fn blocks(page: &str) -> Vec<(String, String)> {
-    let text = std::fs::read_to_string(root().join(page)).unwrap_or_else(|error| panic!("{page}: {error}"));
-    let fenced = text.split("\n```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap_or((block, "")));
-    fenced.map(|(language, text)| (language.to_owned(), format!("{text}\n"))).collect()
-}
+use crate::commands::Folder;
+use crate::docs::{self, Block};
 
 /// Goes through a page in `folder`, and returns how many commands it ran.
 pub fn follow(page: &str, folder: &Folder) -> usize {
     let mut count = 0;
-    for (language, text) in blocks(page) {
+    for Block { language, text, .. } in docs::blocks(&docs::read(page)) {
         let name =
             text.lines().next().and_then(|line| line.strip_prefix("// ")).filter(|name| name.ends_with(".scope"));
         match (&language[..], name) {

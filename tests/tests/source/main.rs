@@ -16,11 +16,11 @@ use scopecert::certificate::write::{self, Section};
 use scopecert::model::Module;
 use scopecert::source::{self, SourceError};
 use scopecert_kernel::internals::{Certificate, Digest, Role, Terms};
-use scopecert_tests::docs;
+use scopecert_tests::commands::root;
 
 /// The path and the text of each example.
 fn corpus() -> Vec<(PathBuf, String)> {
-    let folders = ["prove", "refute"].map(|folder| docs::path("tests/corpus").join(folder));
+    let folders = ["prove", "refute"].map(|folder| root().join("tests/corpus").join(folder));
     let mut paths: Vec<PathBuf> =
         folders.iter().flat_map(|folder| folder.read_dir().unwrap()).map(|entry| entry.unwrap().path()).collect();
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "scope"));
