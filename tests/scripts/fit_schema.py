@@ -59,7 +59,7 @@ def main(arguments: list[str]) -> int:
     validator = Validator(SPECIFICATION / "certificate.cddl")
     faults = faults_of_validator(validator)
     try:
-        paths = [Path(argument) for argument in arguments] or valid_vectors()
+        paths = [Path(argument) for argument in arguments] or [SPECIFICATION / "frozen", *valid_vectors()]
         files = [file for path in paths for file in certificates_in(path)]
         for file in files:
             if why := objection(validator, file.read_bytes()):

@@ -1,6 +1,7 @@
 //! The specification and the audit page say what the kernel does.
 
 mod audit;
+mod frozen;
 mod links;
 mod tables;
 mod usage;
