@@ -1,7 +1,7 @@
 //! What a source may not exceed. Each is far above real use, and keeps time, memory and stack bounded.
 
 /// Bytes in a file and all that it imports, together.
-pub const BYTES: usize = 16 << 20;
+pub const BYTES: usize = 4 << 20;
 /// Files in a module, the one that was named included.
 pub const FILES: usize = 1000;
 /// Imports in a chain, each made by the file that the one before it imported.
