@@ -1,7 +1,7 @@
 //! From the bytes that an editor saved to text with `\n` line ends.
 
 /// Fails with the reason why the bytes are no text.
-pub fn decode(bytes: &[u8]) -> Result<String, &'static str> {
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
     // Without a byte-order mark, the zero bytes of a leading ASCII character give the encoding away.
     let text = match bytes {
         [0xff, 0xfe, 0, 0, ..] | [1..=0x7f, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes)?,
@@ -9,14 +9,15 @@ pub fn decode(bytes: &[u8]) -> Result<String, &'static str> {
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(bytes, u16::from_be_bytes)?,
         _ if bytes.starts_with(&scopecert_kernel::internals::MAGIC) => {
-            return Err("it is a certificate, and a `.scope` source is needed");
+            return Err("it is a certificate, and a `.scope` source is needed".to_owned());
         }
         _ => utf8_or_legacy(bytes),
     };
-    if text.contains('\0') {
-        return Err("it is not a text file");
+    let text = normalise(&text);
+    match text.split_once('\0') {
+        Some((before, _)) => Err(format!("it is not text: line {} holds a zero byte", before.split('\n').count())),
+        None => Ok(text),
     }
-    Ok(normalise(&text))
 }
 
 /// Drops the byte-order mark and the end-of-file mark of DOS, and makes every line end `\n`.

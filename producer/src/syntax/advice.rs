@@ -26,6 +26,7 @@ pub fn stray_character(rest: &str, span: Span) -> Diagnostic {
         '#' => Some("a comment starts with `//`"),
         '\'' | '’' | '′' => Some("a name has no prime, and a path stands in double quotes"),
         '‘' | '“' | '”' | '„' => Some("a path stands in straight double quotes: \"list.scope\""),
+        '\u{1b}' => Some("it starts a terminal's colour code: copy the text again, without colours"),
         '~' => Some("negation is `!` or `not`"),
         '–' | '—' | '‐' | '‑' => Some("write the ASCII `-`"),
         '×' | '·' | '∗' => Some("write the ASCII `*`"),

@@ -171,7 +171,8 @@ fn a_file_with_nothing_in_it_has_no_claims() {
 fn what_is_no_source_is_refused() {
     let reason = |bytes: &[u8]| refusal(load_bytes("x.scope", bytes)).rsplit_once("`: ").unwrap().1.to_owned();
     assert_eq!(reason(&MAGIC), "it is a certificate, and a `.scope` source is needed");
-    assert_eq!(reason(b"\x7fELF\x02\x01\x01\0\0\0"), "it is not a text file");
+    assert_eq!(reason(b"\x7fELF\x02\x01\x01\0\0\0"), "it is not text: line 1 holds a zero byte");
+    assert_eq!(reason(b"var x: int;\r\r\0"), "it is not text: line 3 holds a zero byte");
     assert_eq!(reason(b"\xff\xfev\0a"), "it starts as UTF-16, but ends in half a character");
     assert_eq!(reason(b"v\0\0\0a\0"), "it starts as UTF-32, but ends in part of a character");
     assert_eq!(refusal(source::load(Path::new("tests"))), "cannot read `tests`: it is a folder");
@@ -181,6 +182,11 @@ fn what_is_no_source_is_refused() {
 #[test]
 fn code_in_a_legacy_encoding_is_refused() {
     assert_eq!(refusal(load_bytes("x.scope", b"var gr\xf6\xdfe: int;")), "this is not UTF-8");
+}
+
+#[test]
+fn colours_copied_from_a_terminal_are_explained() {
+    assert!(load("\u{1b}[1mvar\u{1b}[0m x: int;").err().unwrap().to_string().contains("colour code"));
 }
 
 #[test]
