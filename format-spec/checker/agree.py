@@ -15,12 +15,12 @@ from random import Random
 from typing import Any, NamedTuple
 
 import layout
-from mutants.mutations import KINDS, Mutant, excerpts, has_definition
+from mutants.mutations import KINDS, NEEDS, Mutant, excerpts
 
 HERE = Path(__file__).resolve().parent
 VECTORS = HERE.parent / "vectors"
 BATCH = 500
-MUTATIONS = ["bytes", *KINDS, "item", *5 * ["step"]]
+MUTATIONS = ["bytes", *KINDS, "item", "write", "step", "step", "step"]
 # What the kernel says when a file passes one of its own bounds on work, which are no part of validity.
 KERNEL_BOUNDS = ("work for each byte", "integers of 128 bits")
 
@@ -129,8 +129,10 @@ class Comparison:
         for path in self.valid:
             for excerpt in excerpts(path.read_bytes()):
                 sources.setdefault(path.parent, []).append(excerpt)
-        groups = list(sources.values())
-        with_definitions = [found for group in groups if (found := list(filter(has_definition, group)))]
+        groups = {
+            kind: [found for group in sources.values() if (found := list(filter(NEEDS.get(kind), group)))]
+            for kind in MUTATIONS
+        }
         verdicts: dict[str, Counter[str]] = {kind: Counter() for kind in MUTATIONS}
         folder = Path(tempfile.mkdtemp(prefix="scopecert-mutants-"))
         for start in range(0, count, BATCH):
@@ -138,7 +140,7 @@ class Comparison:
             for number in range(start, min(start + BATCH, count)):
                 random = Random(f"{seed}/{number}")
                 kind = random.choice(MUTATIONS)
-                group = random.choice(with_definitions if kind == "definition" else groups)
+                group = random.choice(groups[kind])
                 path = folder / f"{seed}-{number}-{kind}.scert"
                 path.write_bytes(Mutant(random, random.choice(group)).build(kind))
                 kinds[path] = kind

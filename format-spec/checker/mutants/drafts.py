@@ -13,7 +13,7 @@ from faults import Meter
 from nodes import Node, fold
 
 # Positions within a declaration, and within a theorem.
-SIGNATURE, BODY = 3, 4
+KIND, SIGNATURE, BODY = 1, 3, 4
 NAME, ROLE, STATEMENT, USES, PROOF = 0, 1, 4, 5, 6
 OPERATOR_CODES = {operator.name: code for code, operator in enumerate(operators.BY_CODE)}
 

@@ -10,9 +10,9 @@ import layout
 import operators
 from faults import Meter, Rejected
 from judgements import Judgement, Sequent
-from layout import Role
-from mutants import oracle
-from mutants.drafts import BODY, NAME, PROOF, SIGNATURE, STATEMENT, USES, Table, encode, seal, unpack, unsealed
+from layout import Kind, Role
+from mutants import inventions, oracle
+from mutants.drafts import BODY, KIND, NAME, PROOF, SIGNATURE, STATEMENT, USES, Table, encode, seal, unpack, unsealed
 from mutants.growth import Pool
 from mutants.oracle import Oracle, Wish
 from nodes import Node
@@ -35,6 +35,10 @@ def excerpts(certificate: bytes) -> Iterator[list[Any]]:
 
 def has_definition(excerpt: list[Any]) -> bool:
     return any(declaration[BODY] for declaration in excerpt[1])
+
+
+def has_variable(excerpt: list[Any]) -> bool:
+    return any(declaration[KIND] == Kind.VARIABLE for declaration in excerpt[1])
 
 
 def _assumed(theorem: list[Any]) -> list[Any]:
@@ -119,29 +123,14 @@ class Mutant:
         body = declaration[BODY][0]
         table, pool, nodes = self._open_table(self._theory(), declaration[BODY], operators.ALL)
         body[1] = table.enter(*pool.vary([nodes[body[1]]]))
-
-        def step_about_it(theory: Theory, table: Table, pool: Pool, _: list[Node]) -> list[int]:
-            store, name = theory.store, declaration[NAME]
-            symbol = store.make(store.kinds[name].name.lower(), payload=name)
-            if symbol.op == "function" and random.random() < 0.5:
-                symbol = store.make("scope-of", symbol)
-            arguments = store.make("no-arguments")
-            for parameter in reversed(store.signatures[name].types):
-                arguments = store.make("arguments", pool.like(store.make("variable", parameter, payload=0)), arguments)
-            call = table.enter(store.make("call", symbol, pool.like(store.now), arguments))
-            node = theory.definitions[symbol]
-            if random.random() < 0.3:
-                path = []
-                while node.operands and (node.op != "call" or random.random() < 0.2):
-                    path.append(random.randrange(len(node.operands)))
-                    node = node.operands[path[-1]]
-                return [oracle.RULE_CODES["FUNC-CALL"], call, *path]
-            if symbol.op == "scope-of":
-                return [oracle.RULE_CODES["SCOPE-FUNC"], call, table.enter(node)]
-            return [oracle.RULE_CODES["UNFOLD"], call]
-
         self.theorem[PROOF][0][1].clear()
-        self._conclude(step_about_it)
+        self._conclude(
+            lambda theory, table, pool, _: inventions.about_definition(pool, table, theory, declaration[NAME])
+        )
+
+    def invent_step(self, invent: Callable[[Pool, Table], list[int]]) -> None:
+        self.theorem[PROOF][0][1].clear()
+        self._conclude(lambda _theory, table, pool, _nodes: invent(pool, table))
 
     def change_step(self) -> None:
         """Ends the proof at a changed step. Each rule of the proof is as likely as any other."""
@@ -204,14 +193,18 @@ class Mutant:
         return [code, *operands]
 
 
-KINDS = {
+KINDS: dict[str, Callable[[Mutant], None]] = {
     "item": Mutant.change_item,
     "declaration": Mutant.change_declaration,
     "node": Mutant.change_node,
     "statement": Mutant.change_statement,
     "definition": Mutant.change_definition,
     "step": Mutant.change_step,
+    "arithmetic": lambda mutant: mutant.invent_step(inventions.arithmetic),
+    "write": lambda mutant: mutant.invent_step(inventions.write),
 }
+# What a kind needs of an excerpt, if anything.
+NEEDS = {"definition": has_definition, "write": has_variable}
 
 
 def _arrays(item: Any) -> Iterator[list[Any]]:
