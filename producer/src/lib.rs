@@ -4,6 +4,8 @@ pub mod certificate;
 mod cli;
 pub mod model;
 pub mod outcome;
+pub mod prove;
+mod prover;
 pub mod report;
 pub mod source;
 pub mod syntax;

@@ -1,0 +1,135 @@
+//! What a loop keeps without being told. Each is added to its invariant, and proved like the rest.
+
+use scopecert_kernel::internals::{Op, Term, has};
+
+use super::Walker;
+use super::repeat::nested;
+use super::state::State;
+use super::target::Part;
+use crate::model::{Command, Loop};
+use crate::prover::build::Build;
+use crate::prover::place::Place;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Keeping {
+    /// The variables that the loop cannot write.
+    Variables,
+    /// Also every field, element and function that it cannot write.
+    Untouched,
+    /// Also whatever was said before it, and the values that the claim speaks of, as far as they can be proved to stay.
+    Guesses,
+}
+
+/// The number of a loop, and the formula or the term that it is to keep.
+pub type Key = (usize, Term);
+
+impl Walker<'_, '_> {
+    fn written_by(&self, repeated: &Loop) -> Vec<Place> {
+        let address = |command: &Command| match command {
+            Command::Assign { address, .. } | Command::Alloc { address, .. } => {
+                Some(Place::of(self.terms(), address.term).0)
+            }
+            _ => None,
+        };
+        nested(&repeated.body).into_iter().filter_map(address).collect::<indexmap::IndexSet<_>>().into_iter().collect()
+    }
+
+    /// Whether `address` is a variable that the loop assigns.
+    pub(super) fn overwrites(&self, repeated: &Loop, address: Term) -> bool {
+        self.written_by(repeated).contains(&Place::Variable(address))
+    }
+
+    pub(super) fn kept_by(&mut self, state: &State, repeated: &Loop, invariants: &[Term]) -> Vec<Part<'static>> {
+        self.loops += 1;
+        let (writes, mut parts) = (self.written_by(repeated), Vec::new());
+        let is_untouched =
+            |walker: &Self, place: Place| !writes.iter().any(|write| write.may_alias(place, walker.terms()));
+        for place in self.places.clone() {
+            if is_untouched(self, place) && (self.keeping > Keeping::Variables || matches!(place, Place::Variable(_))) {
+                let types = place.types(self.terms_mut());
+                let values = self.placeholders(&types);
+                let address = place.address(self.terms_mut(), &values);
+                let read = self.node(Op::Load, &[Term::NOW, address]);
+                parts.push(Part::Frame(self.unchanged(state, read, &values), (self.loops, read)));
+            }
+        }
+        for function in if self.keeping > Keeping::Variables { self.functions.clone() } else { Vec::new() } {
+            for (call, values) in self.applications(function) {
+                if self.obligations.prover.places_in(&[call]).into_iter().all(|place| is_untouched(self, place)) {
+                    parts.push(Part::Frame(self.unchanged(state, call, &values), (self.loops, call)));
+                }
+            }
+        }
+        if self.keeping == Keeping::Guesses {
+            let mut guesses = self.candidates(state, invariants);
+            guesses.retain(|&guess| {
+                let is_assigned =
+                    self.op(guess) == Op::Load && writes.contains(&Place::Variable(self.operand(guess, 1)));
+                !is_assigned
+                    && !self.obligations.prover.places_in(&[guess]).into_iter().all(|place| is_untouched(self, place))
+            });
+            for guess in guesses {
+                let formula = if self.ty(guess) == Term::BOOL { guess } else { self.unchanged(state, guess, &[]) };
+                self.guesses += usize::from(!self.rejected.contains(&(self.loops, guess)));
+                parts.push(Part::Guess(formula, (self.loops, guess)));
+            }
+        }
+        parts.retain(|part| !matches!(part, Part::Frame(_, key) | Part::Guess(_, key) if self.rejected.contains(key)));
+        parts
+    }
+
+    /// Variables to bind, which no claim and no proof has.
+    fn placeholders(&mut self, types: &[Term]) -> Vec<Term> {
+        (u64::from(u32::MAX)..).zip(types).map(|(number, &ty)| self.variable(ty, number)).collect()
+    }
+
+    /// That `term` is what it was before the loop, at all `values`.
+    fn unchanged(&mut self, state: &State, term: Term, values: &[Term]) -> Term {
+        let before = self.at(term, state.memory);
+        let same = self.same(term, before);
+        self.for_all(values, same)
+    }
+
+    /// A recursive function that reads memory at any arguments, and its scope function if the claim speaks of that.
+    fn applications(&mut self, function: usize) -> Vec<(Term, Vec<Term>)> {
+        let (prover, declaration) =
+            (&self.obligations.prover, &self.obligations.prover.theory.terms.declarations[function]);
+        if !prover.theory.functions[function].recursive || declaration.pure {
+            return Vec::new();
+        }
+        let (has_scope, values) = (prover.scope_is_mentioned(function), self.placeholders(&declaration.types));
+        let symbol = self.symbol(function);
+        let symbols = [Some(symbol), has_scope.then(|| self.node(Op::ScopeOf, &[symbol]))];
+        symbols.into_iter().flatten().map(|symbol| (self.call(symbol, Term::NOW, &values), values.clone())).collect()
+    }
+
+    /// The conjuncts that were said before the loop, the variables, and the applications in those and in the postcondition.
+    fn candidates(&mut self, state: &State, invariants: &[Term]) -> Vec<Term> {
+        let mut conjuncts = |formulas: &[Term]| -> Vec<Term> {
+            let plain: Vec<Term> = formulas.iter().map(|&formula| self.without_predicates(formula)).collect();
+            plain.into_iter().flat_map(|formula| self.flattened(Op::And, formula)).collect()
+        };
+        let (stated, mut said) = (conjuncts(invariants), conjuncts(&state.said));
+        said.retain(|conjunct| !stated.contains(conjunct));
+        let ensures: Vec<Term> = self.claim.ensures.iter().map(|written| self.expanded(state, written)).collect();
+        let mut found: indexmap::IndexSet<Term> = indexmap::IndexSet::new();
+        for place in self.places.clone() {
+            found.extend(matches!(place, Place::Variable(_)).then(|| self.node(Op::Load, &[Term::NOW, place.key()])));
+        }
+        for formula in said.iter().chain(&ensures).copied().collect::<Vec<_>>() {
+            let formula = self.without_predicates(formula);
+            let is_value = |&term: &Term| {
+                matches!(self.op(term), Op::Call | Op::Load)
+                    && self.terms()[term].open == 0
+                    && self.ty(term) != Term::BOOL
+            };
+            found.extend(
+                self.surface(formula)
+                    .into_iter()
+                    .filter(is_value)
+                    .filter(|&term| !stated.iter().any(|&s| self.mentions(s, term))),
+            );
+        }
+        found.into_iter().chain(said).filter(|&term| self.terms().has(term, has::NOW)).collect()
+    }
+}

@@ -1,0 +1,133 @@
+//! What the syntax of each function says about it: how it recurses and what it reads.
+
+use scopecert_kernel::internals::{Kind, Op, Term, Terms, reached};
+
+use super::build::Build;
+use super::place::Place;
+use super::walk::Walk;
+
+/// Every declaration has one. That of a record or a variable is empty.
+#[derive(Default)]
+pub struct Function {
+    pub recursive: bool,
+    /// The functions that it calls and that call it.
+    pub group: Vec<usize>,
+    /// The functions and predicates that it can reach, itself among them.
+    pub reaches: Vec<usize>,
+    /// The paths that FUNC-CALL takes to the calls of its group: in its body, and in its scope function.
+    pub recursive_calls: [Vec<Vec<i64>>; 2],
+    /// The parameters for which a recursive call passes something else.
+    pub moving: Vec<usize>,
+    pub walk: Option<Walk>,
+    /// The kinds of place that it may read, apart from those that `dereferenced` points to.
+    pub reads: Vec<Place>,
+    pub dereferenced: Vec<usize>,
+}
+
+impl Function {
+    pub fn may_read(&self, place: Place, terms: &Terms) -> bool {
+        self.reads.iter().any(|read| read.may_alias(place, terms))
+    }
+}
+
+/// The calls in a declaration's body.
+pub fn calls(terms: &Terms, index: usize) -> Vec<Term> {
+    nodes(terms, index).into_iter().filter(|&term| terms.op(term) == Op::Call).collect()
+}
+
+fn nodes(terms: &Terms, index: usize) -> Vec<Term> {
+    let declaration = &terms.declarations[index];
+    let has_body = matches!(declaration.kind, Kind::Function | Kind::Predicate);
+    if has_body { terms.subterms(declaration.body) } else { Vec::new() }
+}
+
+pub fn analyse(terms: &Terms) -> Vec<Function> {
+    let count = terms.declarations.len();
+    let edges: Vec<Vec<usize>> =
+        (0..count).map(|index| calls(terms, index).into_iter().map(|call| terms.callee(call)).collect()).collect();
+    let below: Vec<_> = edges.iter().map(|callees| reached(&edges, callees.clone())).collect();
+    let describe = |index: usize| {
+        let group: Vec<usize> = below[index].iter().copied().filter(|&other| below[other].contains(&index)).collect();
+        let (declaration, recursive) = (&terms.declarations[index], !group.is_empty());
+        let reaches = reached(&edges, vec![index]).into_iter().collect();
+        if !recursive {
+            return Function { reaches, ..Function::default() };
+        }
+        let recursive_calls = [false, true].map(|scope| {
+            let mut found = Vec::new();
+            let is_wanted = |call| terms.is_scope_call(call) == scope && group.contains(&terms.callee(call));
+            let root = if scope { declaration.scope } else { declaration.body };
+            paths(terms, root, &is_wanted, &mut Vec::new(), &mut found);
+            found
+        });
+        let moving = moving(terms, index, &group);
+        Function { recursive, group, reaches, recursive_calls, moving, ..Function::default() }
+    };
+    let mut functions: Vec<Function> = (0..count).map(describe).collect();
+    while (0..count).filter(|&index| extend_reads(terms, index, &mut functions)).count() > 0 {}
+    functions
+}
+
+/// Sharing can make a body's paths far more than its nodes.
+const MAX_PATHS: usize = 64;
+
+fn paths(terms: &Terms, term: Term, is_wanted: &impl Fn(Term) -> bool, path: &mut Vec<i64>, found: &mut Vec<Vec<i64>>) {
+    let is_target = |node| terms.op(node) == Op::Call && is_wanted(node);
+    if found.len() >= MAX_PATHS || !terms.subterms(term).into_iter().any(is_target) {
+        return;
+    }
+    if is_target(term) {
+        found.push(path.clone());
+    }
+    for (position, &operand) in (0..).zip(terms[term].operands()) {
+        path.push(position);
+        paths(terms, operand, is_wanted, path, found);
+        path.pop();
+    }
+}
+
+/// The number of the parameter that `term` is.
+pub fn parameter(terms: &Terms, term: Term) -> Option<usize> {
+    (terms.op(term) == Op::Variable).then(|| terms[term].payload() as usize)
+}
+
+fn moving(terms: &Terms, index: usize, group: &[usize]) -> Vec<usize> {
+    let recursive: Vec<Term> =
+        calls(terms, index).into_iter().filter(|&call| group.contains(&terms.callee(call))).collect();
+    let moves = |&position: &usize| {
+        recursive
+            .iter()
+            .any(|&call| terms.arguments(call).get(position).and_then(|&a| parameter(terms, a)) != Some(position))
+    };
+    (0..terms.declarations[index].types.len()).filter(moves).collect()
+}
+
+/// Adds what a function reads through the functions that it calls. Returns whether there was more.
+fn extend_reads(terms: &Terms, index: usize, functions: &mut [Function]) -> bool {
+    let (mut places, mut addresses) = (Vec::new(), Vec::new());
+    for node in nodes(terms, index) {
+        if terms.op(node) == Op::Load {
+            addresses.push(terms.operand(node, 1));
+        } else if terms.op(node) == Op::Call {
+            let (callee, arguments) = (&functions[terms.callee(node)], terms.arguments(node));
+            places.extend(&callee.reads);
+            addresses.extend(callee.dereferenced.iter().map(|&position| arguments[position]));
+        }
+    }
+    let function = &mut functions[index];
+    let before = function.reads.len() + function.dereferenced.len();
+    for address in addresses {
+        match parameter(terms, address) {
+            Some(position) if !function.dereferenced.contains(&position) => function.dereferenced.push(position),
+            Some(_) => {}
+            None => places.push(Place::of(terms, address).0),
+        }
+    }
+    for place in places {
+        if !function.reads.contains(&place) {
+            function.reads.push(place);
+        }
+    }
+    function.dereferenced.sort_unstable();
+    function.reads.len() + function.dereferenced.len() > before
+}

@@ -1,0 +1,366 @@
+//! The lemmas that are proved unasked: facts of a function that follow from how it recurses and what it reads.
+
+use scopecert_kernel::internals::{Goal, Op, Role, Statement, Term, Terms, digest};
+
+use super::Prover;
+use super::build::Build;
+use super::place::Place;
+use super::proof::{Citation, Thm};
+use super::solver::Problem;
+use super::strategy::ROUTINE;
+use super::theory::{Proved, Theory};
+use super::walk::Walk;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Routine {
+    pub function: usize,
+    pub fact: Fact,
+}
+
+/// The parameters of each lemma are the function's, and then those that are named here.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Fact {
+    /// The scope is defined where the function is.
+    ScopeDefined,
+    NotNegative,
+    /// The scope holds no such place. The values that pick it.
+    Avoids(Place),
+    /// Of a walk: it goes on from each of its nodes. The node.
+    Member,
+    /// Of a walk: it does not come back to its first node.
+    Acyclic,
+    /// Of a walk: it reaches no untouched object. The object as a `Ptr`, and as a node.
+    Fresh,
+    /// Where the function is defined, or true, its walk is defined.
+    Walks,
+    /// The function is defined where its walk is, or everywhere if it has none.
+    Defined,
+    /// The scope holds this field only of the nodes of the walk. The record.
+    Within(Place),
+    /// The collection holds what each node of the walk adds to it. The node.
+    Holds,
+    /// A collection of nodes holds only those of the walk. The node.
+    HoldsOnly,
+    /// What is true at the start of the walk is true at each node, and the set at a node is part of the whole. The node.
+    Hereditary,
+    /// A write to such a place changes nothing. The values that pick it, and the value written.
+    Ignores {
+        place: Place,
+        scope: bool,
+    },
+    /// Nor does a write to this field of a record outside the walk. The record, and the value written.
+    Keeps {
+        place: Place,
+        scope: bool,
+    },
+}
+
+impl Fact {
+    /// A lemma may rest on those of a lower rank, and on those of its own about the functions below its function.
+    fn rank(self) -> u8 {
+        match self {
+            Fact::ScopeDefined | Fact::NotNegative | Fact::Avoids(_) | Fact::Member => 0,
+            Fact::Acyclic | Fact::Fresh | Fact::Walks => 1,
+            Fact::Defined => 2,
+            Fact::Within(_) | Fact::Holds | Fact::HoldsOnly | Fact::Hereditary => 3,
+            Fact::Ignores { .. } => 4,
+            Fact::Keeps { .. } => 5,
+        }
+    }
+
+    fn place(self) -> Option<Place> {
+        match self {
+            Fact::Avoids(place) | Fact::Within(place) | Fact::Ignores { place, .. } | Fact::Keeps { place, .. } => {
+                Some(place)
+            }
+            _ => None,
+        }
+    }
+}
+
+const MAX_NAME_BYTES: usize = 200;
+
+impl Routine {
+    pub fn name(self, theory: &Theory) -> String {
+        let (terms, walk) = (&theory.terms, theory.functions[self.function].walk.as_ref());
+        let (what, is_about_walk) = match self.fact {
+            Fact::ScopeDefined => ("scope_is_defined", false),
+            Fact::NotNegative => ("is_not_negative", false),
+            Fact::Avoids(_) => ("never_reads", false),
+            Fact::Member => ("goes_on_from_each_node", false),
+            Fact::Acyclic => ("has_no_cycle", false),
+            Fact::Fresh => ("holds_no_new_object", false),
+            Fact::Walks => ("defines", true),
+            Fact::Defined => ("is_defined", true),
+            Fact::Within(_) => ("reads_within", true),
+            Fact::Holds => ("covers", true),
+            Fact::HoldsOnly => ("is_within", true),
+            Fact::Hereditary => ("passes_down", true),
+            Fact::Ignores { scope, .. } => (if scope { "scope_ignores" } else { "ignores" }, false),
+            Fact::Keeps { scope, .. } => (if scope { "scope_is_kept_outside" } else { "is_kept_outside" }, true),
+        };
+        let mut parts = vec![terms.declarations[self.function].name.clone(), what.to_owned()];
+        parts.extend(walk.filter(|_| is_about_walk).map(|walk| terms.declarations[walk.function].name.clone()));
+        parts.extend(self.fact.place().map(|place| place.name(terms)));
+        let name = parts.join(".");
+        if name.len() <= MAX_NAME_BYTES {
+            return name;
+        }
+        let hash = digest("name", [name.as_bytes()]);
+        hash[..8].iter().fold(format!("{name:.MAX_NAME_BYTES$}."), |name, byte| format!("{name}{byte:02x}"))
+    }
+
+    fn order(self, theory: &Theory) -> (u8, bool, usize) {
+        let function = &theory.functions[self.function];
+        let is_no_walk = function.walk.as_ref().is_none_or(|walk| walk.function != self.function);
+        (self.fact.rank(), is_no_walk && self.fact.rank() == 5, function.reaches.len())
+    }
+
+    pub(super) fn prove(self, theory: &Theory) -> Option<Proved> {
+        let mut prover = Prover::new(theory);
+        (prover.routine, prover.label) = (Some(self), self.name(theory));
+        let (statement, names) = self.statement(theory, prover.terms_mut())?;
+        let goal = prover.conjunction(&statement.ensures);
+        let problem = Problem { hypotheses: statement.requires.clone(), goal: Some(goal), ..Problem::default() };
+        let last =
+            prover.attempt(&problem, if self.fact.rank() < 4 { ROUTINE } else { super::strategy::QUICK }).ok()?;
+        Some(prover.section(self.name(theory), Role::Derived, names, &statement, Some(last)))
+    }
+
+    /// The statement and the names of its parameters, unless the fact makes no sense of this function.
+    fn statement(self, theory: &Theory, terms: &mut Terms) -> Option<(Statement, Vec<String>)> {
+        let declaration = &theory.terms.declarations[self.function];
+        let (types, mut names) = (declaration.types.clone(), declaration.names.clone());
+        names.truncate(types.len());
+        let (arguments, symbol) = (terms.parameters(&types), terms.symbol(self.function));
+        let call = terms.call(symbol, Term::NOW, &arguments);
+        let mut draft = Draft { theory, terms, function: self.function, types, names, arguments, call };
+        let (requires, ensures) = draft.clauses(self.fact)?;
+        Some((Statement { parameters: draft.types, requires, ensures, program: None }, draft.names))
+    }
+}
+
+/// A statement about one application, as it is put together.
+struct Draft<'a> {
+    theory: &'a Theory<'a>,
+    terms: &'a mut Terms,
+    function: usize,
+    types: Vec<Term>,
+    names: Vec<String>,
+    arguments: Vec<Term>,
+    call: Term,
+}
+
+impl Build for Draft<'_> {
+    fn terms(&self) -> &Terms {
+        self.terms
+    }
+
+    fn terms_mut(&mut self) -> &mut Terms {
+        self.terms
+    }
+}
+
+type Clauses = (Vec<Term>, Vec<Term>);
+
+impl<'a> Draft<'a> {
+    fn clauses(&mut self, fact: Fact) -> Option<Clauses> {
+        let (call, function) = (self.call, &self.theory.functions[self.function]);
+        let (defined, scope) = (self.def(call), self.scope_of(call));
+        match (fact, &function.walk) {
+            (Fact::ScopeDefined, _) => Some((vec![defined], vec![self.def(scope)])),
+            (Fact::NotNegative, _) => {
+                let zero = self.number(0);
+                Some((vec![defined], vec![self.node(Op::AtMost, &[zero, call])]))
+            }
+            (Fact::Defined, None) => self.terms.declarations[self.function].pure.then(|| (vec![], vec![defined])),
+            (Fact::Avoids(place) | Fact::Ignores { place, .. }, _) if function.may_read(place, self.terms) => None,
+            (Fact::Avoids(place), _) => {
+                let (address, mut requires) = self.address(place);
+                requires.insert(0, self.holds(scope, address));
+                Some((requires, vec![Term::FALSE]))
+            }
+            (Fact::Ignores { place, scope }, _) => Some(self.unchanged(place, scope)),
+            (_, Some(walk)) if walk.function == self.function && fact.place().is_none() => self.of_walk(fact, walk),
+            (_, Some(walk)) => self.along_walk(fact, walk),
+            (_, None) => None,
+        }
+    }
+
+    fn of_walk(&mut self, fact: Fact, walk: &Walk) -> Option<Clauses> {
+        let (call, shape) = (self.call, &walk.shape);
+        let goes_on = |draft: &mut Self, parts: Vec<Term>, after: Vec<Term>| {
+            let all = draft.conjunction(&parts);
+            after.into_iter().rev().fold(all, |rest, guard| draft.node(Op::If, &[guard, Term::TRUE, rest]))
+        };
+        match fact {
+            Fact::Member => {
+                let node = self.parameter("node", walk.node_type);
+                let at_node = |draft: &mut Self, terms: &[Term]| -> Vec<Term> {
+                    terms
+                        .iter()
+                        .map(|&term| draft.replaced(term, |_, part| (part == shape.node).then_some(node)))
+                        .collect()
+                };
+                let (before, after, steps) =
+                    (at_node(self, &shape.before), at_node(self, &shape.after), at_node(self, &shape.steps));
+                let nil = self.nil_like(node);
+                let ends = before
+                    .into_iter()
+                    .filter(|&guard| self.operand(guard, 0) == node)
+                    .map(|guard| self.operand(guard, 1));
+                let ends: Vec<Term> = std::iter::once(nil).chain(ends.filter(|&end| end != nil)).collect();
+                let mut ensures: Vec<Term> = ends.into_iter().map(|end| self.differ(node, end)).collect();
+                let rests = steps.into_iter().map(|step| {
+                    let rest = self.starting_at(call, 0, step);
+                    self.node(Op::Subset, &[rest, call])
+                });
+                let rests = rests.collect();
+                ensures.push(goes_on(self, rests, after));
+                Some((vec![self.holds(call, node)], ensures))
+            }
+            Fact::Acyclic => {
+                let mut requires = vec![self.def(call)];
+                requires.extend(shape.before.iter().chain(&shape.after).map(|&guard| self.negation(guard)));
+                let absent = shape.steps.iter().map(|&step| {
+                    let rest = self.starting_at(call, 0, step);
+                    let held = self.holds(rest, shape.node);
+                    self.negation(held)
+                });
+                Some((requires, absent.collect()))
+            }
+            Fact::Fresh => {
+                let (object, node) =
+                    (self.parameter("object", Term::ANY_POINTER), self.parameter("node", walk.node_type));
+                let (any, untouched) = (self.cast(node), self.node(Op::Untouched, &[Term::NOW, object]));
+                Some((
+                    vec![self.holds(call, node), untouched, self.same(any, object)],
+                    vec![self.same(node, shape.node)],
+                ))
+            }
+            _ => None,
+        }
+    }
+
+    fn along_walk(&mut self, fact: Fact, walk: &Walk) -> Option<Clauses> {
+        let (call, start) = (self.call, walk.arguments[0]);
+        let taken: Vec<Term> = walk.arguments.iter().map(|&position| self.arguments[position]).collect();
+        let symbol = self.symbol(walk.function);
+        let nodes = self.call(symbol, Term::NOW, &taken);
+        let (walked, defined, kind) = (self.def(nodes), self.def(call), self.op(self.ty(call)));
+        let stands = if kind == Op::BoolType { call } else { defined };
+        let is_direct = self.op(walk.shape.node) == Op::Variable;
+        let is_node_field = |draft: &mut Self, place: Place| {
+            matches!(place, Place::Field(_)) && place.types(draft.terms) == [walk.node_type]
+        };
+        match fact {
+            Fact::Walks => Some((vec![stands], vec![walked])),
+            Fact::Defined => Some((vec![walked], vec![defined])),
+            Fact::Within(place) if is_node_field(self, place) => {
+                let ((address, apart), scope) = (self.address(place), self.scope_of(call));
+                let requires = [vec![walked, self.holds(scope, address)], apart].concat();
+                Some((requires, vec![self.holds(nodes, self.operand(address, 0))]))
+            }
+            Fact::Keeps { place, scope } if is_node_field(self, place) => {
+                let (mut requires, ensures) = self.unchanged(place, scope);
+                let record = self.variable(walk.node_type, self.arguments.len() as u64);
+                let inside = self.holds(nodes, record);
+                requires.insert(0, self.negation(inside));
+                Some((requires, ensures))
+            }
+            Fact::Holds | Fact::HoldsOnly if is_direct && matches!(kind, Op::SetType | Op::SeqType) => {
+                let (node, first) = (self.parameter("node", walk.node_type), self.arguments[start]);
+                let (all, added) =
+                    (if kind == Op::SeqType { self.node(Op::Elems, &[call]) } else { call }, self.added(first)?);
+                if fact == Fact::HoldsOnly {
+                    let holds_nodes = self.terms.inside(Op::Cast, added).unwrap_or(added) == first;
+                    return holds_nodes.then(|| (vec![self.holds(all, node)], vec![self.holds(nodes, node)]));
+                }
+                let added = self.substituted(added, &[(first, node)]);
+                Some((vec![self.holds(nodes, node), defined], vec![self.holds(all, added)]))
+            }
+            Fact::Hereditary if is_direct && self.theory.functions[self.function].moving == [start] => {
+                let node = self.parameter("node", walk.node_type);
+                let there = self.starting_at(call, start, node);
+                let ensures = match kind {
+                    Op::BoolType => there,
+                    Op::SetType => self.node(Op::Subset, &[there, call]),
+                    _ => return None,
+                };
+                Some((vec![self.holds(nodes, node), stands], vec![ensures]))
+            }
+            _ => None,
+        }
+    }
+
+    /// The one element that the body adds to its collection for the node `first`.
+    fn added(&self, first: Term) -> Option<Term> {
+        let units = self.subterms(self.terms.declarations[self.function].body).into_iter();
+        let mut units =
+            units.filter(|&unit| matches!(self.op(unit), Op::Singleton | Op::Unit) && self.mentions(unit, first));
+        units.find(|&unit| self.ty(unit) == self.ty(self.call)).map(|unit| self.operand(unit, 0))
+    }
+
+    fn parameter(&mut self, name: &str, ty: Term) -> Term {
+        self.names.push(name.to_owned());
+        self.types.push(ty);
+        self.variable(ty, self.types.len() as u64 - 1)
+    }
+
+    fn scope_of(&mut self, call: Term) -> Term {
+        let symbol = self.node(Op::ScopeOf, &[self.operand(call, 0)]);
+        self.with_operand(call, 0, symbol)
+    }
+
+    fn starting_at(&mut self, call: Term, position: usize, argument: Term) -> Term {
+        let mut arguments = Build::arguments(self, call);
+        arguments[position] = argument;
+        self.call(self.operand(call, 0), Term::NOW, &arguments)
+    }
+
+    /// `element in set`, with a pointer as a `Ptr` if the set holds those.
+    fn holds(&mut self, set: Term, element: Term) -> Term {
+        let element = if self.operand(self.ty(set), 0) == Term::ANY_POINTER { self.cast(element) } else { element };
+        self.node(Op::In, &[element, set])
+    }
+
+    /// Any address of this kind, and that it is none of the parameters that the function reads through.
+    fn address(&mut self, place: Place) -> (Term, Vec<Term>) {
+        let types = place.types(self.terms);
+        let values: Vec<Term> =
+            types.into_iter().map(|ty| self.parameter(if ty == Term::INT { "index" } else { "target" }, ty)).collect();
+        let address = place.address(self.terms, &values);
+        let mut read: Vec<Term> =
+            self.theory.functions[self.function].dereferenced.iter().map(|&p| self.arguments[p]).collect();
+        read.retain(|&pointer| self.ty(pointer) == self.ty(address));
+        (address, read.into_iter().map(|pointer| self.differ(address, pointer)).collect())
+    }
+
+    fn unchanged(&mut self, place: Place, scope: bool) -> Clauses {
+        let (address, mut requires) = self.address(place);
+        let value = self.parameter("value", place.target(self.terms));
+        let written = self.node(Op::Store, &[Term::NOW, address, value]);
+        let before = if scope { self.scope_of(self.call) } else { self.call };
+        let after = self.with_operand(before, 1, written);
+        requires.push(self.def(written));
+        (requires, vec![self.same(after, before)])
+    }
+}
+
+impl Prover<'_> {
+    pub(super) fn may_ask_for(&self, routine: Routine) -> bool {
+        let is_shared = routine.fact.place().is_none_or(|place| (place.key().0 as usize) < self.theory.terms.count());
+        is_shared && self.routine.is_none_or(|own| routine.order(self.theory) < own.order(self.theory))
+    }
+
+    /// The routine lemma at a memory and at values for its parameters, if it can be proved.
+    pub(super) fn routine_instance(&mut self, routine: Routine, memory: Term, values: &[Term]) -> Option<Thm> {
+        let theory = self.theory;
+        self.may_ask_for(routine).then(|| theory.routine(routine))??;
+        let lemma = self.proof.cite(Citation::Routine(routine), |terms| {
+            let statement = routine.statement(theory, terms).and_then(|(statement, _)| statement.goal(terms).ok());
+            statement.unwrap_or(Goal::Sequent(Vec::new()))
+        });
+        Some(self.lemma_at(lemma, memory, values))
+    }
+}

@@ -1,0 +1,253 @@
+//! What to add when every pending clause is satisfied.
+//!
+//! Each instance has a cost: the generation of the terms that it is about, plus a little for how speculative it is.
+//! The terms that it makes get that cost as their generation. A round makes only the cheapest instances that the
+//! present assignment lacks, and the search gives up when they cost more than its depth.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use scopecert_kernel::internals::{Op, Term};
+
+use super::classes::Pairs;
+use super::matching::{Quantifier, Source};
+use super::relevance::{Action, When};
+use super::search::Prefer;
+use super::{ClauseId, Id, Lit, Problem, Solver, Stuck};
+use crate::outcome::Budget;
+use crate::prover::build::Build;
+use crate::prover::proof::Thm;
+use crate::prover::routine::Routine;
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub enum Instance {
+    Unfold(Id),
+    /// Only makes a term active.
+    Term(Term),
+    /// FRAME for this call, or FRAME-BACK.
+    Frame(Id, bool),
+    /// A schema, its letters and their values.
+    Axiom(&'static str, &'static str, [Term; 3]),
+    Axiom4(&'static str, &'static str, [Term; 4]),
+    /// A routine lemma, a memory and values for its parameters.
+    Routine(Routine, Term, Vec<Term>),
+    /// A quantifier or a lemma, and the nodes of its variables. A lemma's last is its memory.
+    Match(Source, Vec<Id>),
+}
+
+pub struct Candidate {
+    pub cost: u32,
+    /// The instance stays pending for as long as this node is active.
+    pub owner: Id,
+    pub instance: Instance,
+}
+
+#[derive(Default)]
+pub struct Instances {
+    made: FxHashMap<Instance, Vec<ClauseId>>,
+    /// The matches among them, in order.
+    pub matched: Vec<(Source, Vec<Id>)>,
+    pub pairs: Pairs,
+    pub quantifiers: Vec<Quantifier>,
+    /// The memories that formulas speak of, as opposed to those that a frame passes through.
+    pub anchors: FxHashSet<Id>,
+    /// Whether the terms being made come from a frame.
+    pub framing: bool,
+    /// Calls at a write for which there is no routine frame.
+    pub unguided: FxHashSet<Id>,
+    /// The functions, or their scope functions, whose heights are compared.
+    pub measured: Vec<(usize, bool)>,
+    /// The operands of the height that an induction is on.
+    pub subject: Option<[Term; 3]>,
+    rounds: usize,
+}
+
+impl Instances {
+    pub fn new(terms: &impl Build, induction: Option<Term>) -> Self {
+        let subterms = induction.map_or(Vec::new(), |hypothesis| terms.surface(hypothesis));
+        let heights = subterms.into_iter().filter(|&term| terms.op(term) == Op::Height);
+        let subject = heights.clone().find(|&term| terms.terms()[term].open == 0).map(|term| terms.slots(term));
+        let measured =
+            heights.map(|term| (terms.callee(term), terms.op(terms.operand(term, 0)) == Op::ScopeOf)).collect();
+        Instances { measured, subject, ..Instances::default() }
+    }
+}
+
+impl Solver<'_, '_> {
+    /// The least generation in the class of `id`.
+    pub(super) fn age(&self, id: Id) -> u32 {
+        match self.nodes[id].generation {
+            0 => 0,
+            own => self.active_members(id).map(|member| self.nodes[member].generation).fold(own, u32::min),
+        }
+    }
+
+    pub(super) fn is_pending(&self, instance: &Instance) -> bool {
+        let made = self.instances.made.get(instance);
+        made.is_some_and(|clauses| clauses.iter().all(|&clause| self.search.clauses[clause].pending))
+    }
+
+    /// A measure that grows whenever the search is given more to do.
+    fn progress(&self) -> usize {
+        self.undo.len()
+            + self.relevance.active.len()
+            + self.search.trail.len()
+            + usize::from(self.search.conflict.is_some())
+    }
+
+    /// Gives the search more to do. The error is the budget that forbids it, if there was more.
+    pub(super) fn round(&mut self) -> Result<(), Option<Budget>> {
+        let (active, before) = (self.relevance.active.clone(), self.progress());
+        self.work += active.len();
+        self.instances.rounds += 1;
+        self.link_again(&active);
+        if self.progress() > before {
+            return Ok(());
+        }
+        self.lift_members(&active);
+        self.isolate_fresh_objects(&active);
+        self.order_unequal_integers(&active);
+        if self.progress() > before {
+            return Ok(());
+        }
+        let mut found = Vec::new();
+        self.call_candidates(&active, &mut found);
+        self.collection_candidates(&active, &mut found);
+        self.layout_candidates(&active, &mut found);
+        self.product_candidates(&active, &mut found);
+        self.match_candidates(&active, &mut found);
+        self.work += found.len();
+        found.retain(|candidate| !self.is_pending(&candidate.instance));
+        found.sort_by_key(|candidate| candidate.cost);
+        let mut has_shared = false;
+        for tier in found.chunk_by(|a, b| a.cost == b.cost) {
+            if tier[0].cost > 1 && !std::mem::replace(&mut has_shared, true) && self.settle_integers(&active) {
+                return Ok(());
+            }
+            if tier[0].cost > self.effort.depth.min(2) && self.decide_the_rest(&active) {
+                return Ok(());
+            }
+            if tier[0].cost > self.effort.depth {
+                return Err(Some(Budget { of: "rounds of unfolding and matching", limit: self.effort.depth as usize }));
+            }
+            for candidate in tier {
+                if self.work > self.effort.work {
+                    return Ok(());
+                }
+                self.instantiate(candidate);
+            }
+            if self.progress() > before {
+                return Ok(());
+            }
+        }
+        if !has_shared && self.settle_integers(&active) || self.decide_the_rest(&active) { Ok(()) } else { Err(None) }
+    }
+
+    /// Splits on the active formulas that no clause has given a value. Returns whether there were any.
+    fn decide_the_rest(&mut self, active: &[Id]) -> bool {
+        let before = self.progress();
+        for &id in active {
+            if self.value(id).is_none() && self.ty(self.term(id)) == Term::BOOL {
+                let split = self.split(Lit::new(id, false));
+                self.pend(split);
+            }
+        }
+        self.progress() > before
+    }
+
+    fn settle_integers(&mut self, active: &[Id]) -> bool {
+        let before = self.progress();
+        self.branch_on_fraction();
+        if self.progress() == before {
+            self.share_equal_integers(active);
+        }
+        self.progress() > before
+    }
+
+    fn instantiate(&mut self, Candidate { cost, owner, instance }: &Candidate) {
+        if !self.instances.made.contains_key(instance) {
+            self.generation = match instance {
+                Instance::Match(Source::Quantifier(index), _) => {
+                    cost + self.instances.quantifiers[*index].triggers.ageing
+                }
+                _ => *cost,
+            };
+            let (thms, prefer) = self.make(instance);
+            let clauses = thms.into_iter().map(|thm| self.clause(thm, prefer)).collect();
+            self.instances.framing = false;
+            self.instances.made.insert(instance.clone(), clauses);
+            if let Instance::Match(source, values) = instance {
+                self.instances.matched.push((*source, values.clone()));
+            }
+            if std::env::var_os("TRACE_INSTANCES").is_some() {
+                for &clause in &self.instances.made[instance] {
+                    let thm = self.search.clauses[clause].thm.unwrap();
+                    eprintln!("    [{cost}] {}", self.prover.show(thm));
+                }
+            }
+        }
+        let guard = match instance {
+            Instance::Match(Source::Quantifier(index), _) => self.instances.quantifiers[*index].guard,
+            _ if self.is_true(*owner) && self.nodes[*owner].op == Op::In => Lit::new(*owner, true),
+            _ => Lit::ALWAYS,
+        };
+        for clause in self.instances.made[instance].clone() {
+            self.register(When { owner: *owner, guard }, Action::Pend(clause));
+        }
+    }
+
+    fn make(&mut self, instance: &Instance) -> (Vec<Thm>, Prefer) {
+        self.instances.framing = !matches!(instance, Instance::Match(Source::Quantifier(_), _));
+        let thms = match instance {
+            Instance::Unfold(call) => self.unfolding(self.term(*call)),
+            Instance::Term(term) => vec![self.prover.proof.reflexive(*term)],
+            Instance::Frame(call, backwards) => vec![self.frame_by_scope(self.term(*call), *backwards)],
+            Instance::Axiom(name, letters, values) => vec![self.axiom(name, letters, values)],
+            Instance::Axiom4(name, letters, values) => vec![self.axiom(name, letters, values)],
+            Instance::Routine(routine, memory, values) => {
+                Vec::from_iter(self.prover.routine_instance(*routine, *memory, values))
+            }
+            Instance::Match(source, values) => {
+                return (vec![self.matched_instance(*source, values)], Prefer::Hypothesis);
+            }
+        };
+        (thms, Prefer::LastConclusion)
+    }
+
+    pub(super) fn trace(&self, problem: &Problem, result: &Result<Thm, Stuck>) {
+        if std::env::var_os("TRACE").is_some() {
+            let goal = problem.goal.map_or("false".into(), |goal| self.prover.show_term(goal));
+            let verdict = match result {
+                Ok(_) => "ok".to_owned(),
+                Err(stuck) => format!("STUCK {:?}", stuck.exhausted.map(|b| b.of)),
+            };
+            eprintln!(
+                "{} d{} {verdict} work={} nodes={} confl={} rounds={} ind={}: {:.200}",
+                self.prover.label,
+                self.effort.depth,
+                self.work,
+                self.nodes.len(),
+                self.search.conflicts,
+                self.instances.rounds,
+                problem.induction.is_some(),
+                goal
+            );
+            if result.is_err() && std::env::var("TRACE_MODEL").is_ok_and(|l| l == self.prover.label) {
+                for &id in &self.relevance.active {
+                    let op = self.nodes[id].op;
+                    if let Some(value) = self.value(id)
+                        && !super::logic::is_connective(op)
+                        && !(op == Op::Defined && value)
+                        && op != Op::Equal
+                    {
+                        eprintln!(
+                            "      {} g{} l{} {:.300}",
+                            if value { "+" } else { "-" },
+                            self.nodes[id].generation,
+                            self.search.variables[id].level,
+                            self.prover.show_term(self.term(id))
+                        );
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! The order in which the ways to prove a sequent are tried. Budgets count steps of search, never time.
+
+use scopecert_kernel::internals::{Op, Rule, Term};
+
+use super::Prover;
+use super::build::Build;
+use super::generalise::Plan;
+use super::proof::Thm;
+use super::solver::{Effort, Problem, Stuck};
+
+#[derive(Clone, Copy)]
+pub enum Rung {
+    Direct(Effort),
+    /// Tries this many of the likeliest inductions.
+    Induction(Effort, usize),
+}
+
+const fn effort(depth: u32, work: usize) -> Effort {
+    Effort { depth, work, theory_lemmas: false }
+}
+
+pub const GLANCE: Effort = effort(1, 20_000);
+pub const QUICK: &[Rung] = &[Rung::Direct(effort(3, 100_000))];
+pub const ROUTINE: &[Rung] =
+    &[Rung::Induction(effort(2, 100_000), 1), Rung::Induction(effort(3, 200_000), 2), Rung::Direct(effort(3, 50_000))];
+/// What is tried before a counterexample is looked for.
+pub const FIRST: &[Rung] =
+    &[Rung::Direct(effort(2, 60_000)), Rung::Induction(effort(2, 100_000), 1), Rung::Direct(effort(3, 200_000))];
+pub const JOINT: &[Rung] = &[Rung::Induction(effort(3, 400_000), 2)];
+pub const LATER: &[Rung] = &[
+    Rung::Induction(effort(3, 400_000), 3),
+    Rung::Direct(effort(5, 3_000_000)),
+    Rung::Induction(effort(5, 2_000_000), 4),
+    Rung::Direct(Effort { theory_lemmas: true, ..effort(8, 6_000_000) }),
+];
+
+impl Prover<'_> {
+    /// Proves the problem's sequent, or one with fewer formulas. A failure is that of the last direct search.
+    pub fn attempt(&mut self, problem: &Problem, ladder: &[Rung]) -> Result<Thm, Stuck> {
+        if let Some(known) = self.recall(&problem.hypotheses, problem.goal.unwrap_or(Term::FALSE)) {
+            return Ok(known);
+        }
+        let (mut stuck, mut plans): (Option<Stuck>, Option<Vec<Plan>>) = (None, None);
+        for &rung in ladder {
+            let found = match rung {
+                Rung::Direct(effort)
+                    if !effort.theory_lemmas && stuck.as_ref().is_some_and(|s| s.exhausted.is_none()) =>
+                {
+                    None
+                }
+                Rung::Direct(effort) => self.solve(problem, effort).map_err(|failure| stuck = Some(failure)).ok(),
+                Rung::Induction(effort, count) => {
+                    let plans = plans.get_or_insert_with(|| self.plans(problem));
+                    plans.iter().take(count).find_map(|plan| self.by_plan(problem, plan, effort))
+                }
+            };
+            if let Some(thm) = found {
+                self.proved.entry(problem.goal.unwrap_or(Term::FALSE)).or_default().push(thm);
+                return Ok(thm);
+            }
+        }
+        Err(stuck.unwrap_or_default())
+    }
+
+    pub fn recall(&self, hypotheses: &[Term], goal: Term) -> Option<Thm> {
+        self.proved.get(&goal)?.iter().copied().find(|&thm| {
+            self.proof.sequent(thm).iter().all(|literal| literal.is_right() || hypotheses.contains(&literal.formula()))
+        })
+    }
+
+    fn by_plan(&mut self, problem: &Problem, plan: &Plan, effort: Effort) -> Option<Thm> {
+        let induction = self.start_induction(&plan.general, &plan.scheme);
+        let step = self.solve(&induction.step, effort).ok()?;
+        let needs_hypothesis =
+            self.proof.sequent(step).iter().any(|literal| Some(literal.formula()) == induction.step.induction);
+        let general = if needs_hypothesis { self.finish_induction(induction, step) } else { step };
+        let is_the_problem = self.proof.sequent(general).iter().all(|literal| match literal.is_right() {
+            true => Some(literal.formula()) == problem.goal,
+            false => problem.hypotheses.contains(&literal.formula()),
+        });
+        if is_the_problem {
+            return Some(general);
+        }
+        let facts = vec![self.proof.instance(general, &plan.values)];
+        self.solve(&Problem { facts, ..problem.clone() }, Effort { work: effort.work * 2, ..effort }).ok()
+    }
+
+    /// The variable that stands for any value in the proof of a `forall`.
+    pub fn variable_for(&mut self, formula: Term) -> Term {
+        let variable = self.witnesses.get(&formula).copied().unwrap_or_else(|| self.fresh(self.operand(formula, 0)));
+        self.witnesses.insert(formula, variable);
+        variable
+    }
+
+    /// From `… ⊢ open(formula, variable)`, where `variable` is in no hypothesis: `… ⊢ formula`.
+    pub fn for_all_intro(&mut self, formula: Term, variable: Term, hypotheses: &[Term], thm: Thm) -> Thm {
+        let [ty, body, _] = self.slots(formula);
+        let choice = self.node(Op::Choice, &[ty, body]);
+        let thms = [
+            self.proof.total(choice),
+            self.proof.rule(Rule::ForallI, &[formula]),
+            self.proof.instance(thm, &[(variable, choice)]),
+        ];
+        self.proof.derive(hypotheses, formula, &thms)
+    }
+}
