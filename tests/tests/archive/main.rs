@@ -8,3 +8,4 @@ mod lock;
 mod printer;
 mod reports;
 mod round_trip;
+mod show;

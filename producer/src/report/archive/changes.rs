@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use scopecert_kernel::internals::{Declaration, Kind, Theorem, statement_text};
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
-use super::contents::{Contents, LONGEST_ITEM};
+use super::contents::Contents;
 
 /// Compares the statements of two certificates, and shows each changed definition only once.
 pub struct Comparison<'a> {
@@ -24,7 +24,7 @@ impl<'a> Comparison<'a> {
     pub fn explain(&mut self, old: usize, new: usize) -> Vec<String> {
         let (before, after) = (&self.old.theorems()[old], &self.new.theorems()[new]);
         let renamed = Theorem { names: after.names.clone(), ..before.clone() };
-        let renamed = statement_text(&self.old.terms, &renamed, LONGEST_ITEM);
+        let renamed = statement_text(&self.old.terms, &renamed, self.old.longest_item);
         let mut lines = least_difference([self.old.statement(old), renamed], &self.new.statement(new));
         let (was, is) = (self.old.reached(old), self.new.reached(new));
         let was: HashMap<&str, &Declaration> =

@@ -8,13 +8,16 @@ use scopecert_kernel::internals::{
     statement_text,
 };
 
-/// The most bytes of one printed statement or definition.
-pub const LONGEST_ITEM: usize = 1 << 24;
+/// Terms are shared, so a small file can spell a vast text. One item may print this much, and more for each byte.
+const FREE_TEXT: usize = 1 << 18;
+const TEXT_PER_BYTE: usize = 64;
 
 /// The declarations and statements of a well-formed certificate. Nothing here says that they are proved.
 pub struct Contents<'a> {
     pub terms: Terms,
     pub certificate: Certificate<'a>,
+    /// The most bytes of one printed statement or definition.
+    pub longest_item: usize,
     /// The declarations that each declaration names, and those that each statement names.
     edges: Vec<Vec<usize>>,
     named: Vec<Vec<usize>>,
@@ -47,8 +50,9 @@ impl<'a> Contents<'a> {
             }
             Ok((certificate, named, terms.seal()?))
         };
+        let longest_item = bytes.len().saturating_mul(TEXT_PER_BYTE).saturating_add(FREE_TEXT);
         match read() {
-            Ok((certificate, named, edges)) => Ok(Contents { terms, certificate, edges, named }),
+            Ok((certificate, named, edges)) => Ok(Contents { terms, certificate, longest_item, edges, named }),
             Err(failure) => Err(describe(&terms, &failure)),
         }
     }
@@ -67,11 +71,11 @@ impl<'a> Contents<'a> {
     }
 
     pub fn statement(&self, theorem: usize) -> String {
-        statement_text(&self.terms, &self.theorems()[theorem], LONGEST_ITEM)
+        statement_text(&self.terms, &self.theorems()[theorem], self.longest_item)
     }
 
     pub fn definition(&self, declaration: &Declaration) -> String {
-        declaration_text(&self.terms, declaration, LONGEST_ITEM)
+        declaration_text(&self.terms, declaration, self.longest_item)
     }
 
     /// The declarations that a statement reaches, each with the one that names it on a shortest way there.
