@@ -49,7 +49,8 @@ impl Prover<'_> {
             }
             // A second measure for the same variable seldom succeeds where the first has failed.
             let repeats = calls[..position].iter().filter(|other| shares_root(other)).count();
-            let rank = 2 * repeats + usize::from(!is_wanted && !wanted.is_empty());
+            let rank =
+                2 * repeats + usize::from(!is_wanted && !wanted.is_empty()) + 2 * usize::from(position >= known.len());
             let plan = if is_variable {
                 self.on_variable(&simple, call, &calls, position < known.len())
             } else {

@@ -61,7 +61,7 @@ impl Prover<'_> {
     }
 
     /// The applications of recursive functions in `formulas`, outside memories and free of bound variables.
-    pub(super) fn recursive_calls(&self, formulas: &[Term]) -> Vec<Term> {
+    pub fn recursive_calls(&self, formulas: &[Term]) -> Vec<Term> {
         let nodes = formulas.iter().flat_map(|&formula| self.surface(formula));
         let calls = nodes.filter(|&term| self.is_recursive_call(term) && self.terms()[term].open == 0);
         calls.collect::<indexmap::IndexSet<Term>>().into_iter().collect()

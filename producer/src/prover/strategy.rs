@@ -3,10 +3,10 @@
 use scopecert_kernel::internals::{Op, Rule, Term};
 
 use super::Prover;
-use super::build::Build;
+use super::build::{Build, memory_position};
 use super::generalise::Plan;
 use super::proof::Thm;
-use super::solver::{Effort, Problem, Stuck};
+use super::solver::{Effort, Lemmas, Problem, Stuck};
 
 #[derive(Clone, Copy)]
 pub enum Rung {
@@ -16,7 +16,7 @@ pub enum Rung {
 }
 
 const fn effort(depth: u32, work: usize) -> Effort {
-    Effort { depth, work, theory_lemmas: false }
+    Effort { depth, work, lemmas: Lemmas::OfFunctions }
 }
 
 pub const GLANCE: Effort = effort(1, 20_000);
@@ -24,14 +24,18 @@ pub const QUICK: &[Rung] = &[Rung::Direct(effort(3, 100_000))];
 pub const ROUTINE: &[Rung] =
     &[Rung::Induction(effort(2, 100_000), 1), Rung::Induction(effort(3, 200_000), 2), Rung::Direct(effort(3, 50_000))];
 /// What is tried before a counterexample is looked for.
-pub const FIRST: &[Rung] =
-    &[Rung::Direct(effort(2, 60_000)), Rung::Induction(effort(2, 100_000), 1), Rung::Direct(effort(3, 200_000))];
+pub const FIRST: &[Rung] = &[
+    Rung::Direct(effort(2, 60_000)),
+    Rung::Induction(Effort { lemmas: Lemmas::None, ..effort(2, 100_000) }, 1),
+    Rung::Induction(effort(2, 100_000), 1),
+    Rung::Direct(effort(3, 200_000)),
+];
 pub const JOINT: &[Rung] = &[Rung::Induction(effort(3, 400_000), 2)];
 pub const LATER: &[Rung] = &[
     Rung::Induction(effort(3, 400_000), 3),
     Rung::Direct(effort(5, 3_000_000)),
     Rung::Induction(effort(5, 2_000_000), 4),
-    Rung::Direct(Effort { theory_lemmas: true, ..effort(8, 6_000_000) }),
+    Rung::Direct(Effort { lemmas: Lemmas::All, ..effort(8, 6_000_000) }),
 ];
 
 impl Prover<'_> {
@@ -40,14 +44,12 @@ impl Prover<'_> {
         if let Some(known) = self.recall(&problem.hypotheses, problem.goal.unwrap_or(Term::FALSE)) {
             return Ok(known);
         }
+        let focused = self.focused(problem);
         let (mut stuck, mut plans): (Option<Stuck>, Option<Vec<Plan>>) = (None, None);
         for &rung in ladder {
+            // What was left out may still say something of a constant or a variable.
+            let problem = if matches!(rung, Rung::Direct(effort) if effort.depth > 2) { problem } else { &focused };
             let found = match rung {
-                Rung::Direct(effort)
-                    if !effort.theory_lemmas && stuck.as_ref().is_some_and(|s| s.exhausted.is_none()) =>
-                {
-                    None
-                }
                 Rung::Direct(effort) => self.solve(problem, effort).map_err(|failure| stuck = Some(failure)).ok(),
                 Rung::Induction(effort, count) => {
                     let plans = plans.get_or_insert_with(|| self.plans(problem));
@@ -60,6 +62,40 @@ impl Prover<'_> {
             }
         }
         Err(stuck.unwrap_or_default())
+    }
+
+    /// The problem without the hypotheses about structures in memories that nothing links to the goal's.
+    fn focused(&mut self, problem: &Problem) -> Problem {
+        let Some(goal) = problem.goal else { return problem.clone() };
+        let mut linked = self.heaps(goal, true);
+        let heaps: Vec<Vec<Term>> =
+            problem.hypotheses.iter().map(|&hypothesis| self.heaps(hypothesis, false)).collect();
+        if linked.is_empty() || heaps.iter().flatten().all(|heap| linked.contains(heap)) {
+            return problem.clone();
+        }
+        let mut kept: Vec<bool> = heaps.iter().map(Vec::is_empty).collect();
+        while let Some(next) = (0..heaps.len()).find(|&i| !kept[i] && heaps[i].iter().any(|heap| linked.contains(heap)))
+        {
+            kept[next] = true;
+            linked.extend(&heaps[next]);
+        }
+        let hypotheses =
+            problem.hypotheses.iter().zip(kept).filter(|(_, kept)| *kept).map(|(&hypothesis, _)| hypothesis).collect();
+        Problem { hypotheses, ..problem.clone() }
+    }
+
+    /// The memory variables from which `formula` reads more than variables, or else anything.
+    fn heaps(&self, formula: Term, or_variables: bool) -> Vec<Term> {
+        let reads_heap = |&term: &Term| match self.op(term) {
+            Op::Load => or_variables || self.op(self.operand(term, 1)) != Op::Address,
+            op => op == Op::Call && !self.terms().declarations[self.callee(term)].pure,
+        };
+        let readers = self.surface(formula).into_iter().filter(reads_heap);
+        let memories: indexmap::IndexSet<Term> =
+            readers.map(|reader| self.operand(reader, memory_position(self.op(reader)).unwrap_or(0))).collect();
+        let is_memory = |term: Term| self.ty(term) == Term::MEMORY;
+        let within = memories.into_iter().flat_map(|memory| self.subterms_within(memory, is_memory));
+        within.filter(|&term| is_memory(term) && matches!(self.op(term), Op::Variable | Op::Now)).collect()
     }
 
     pub fn recall(&self, hypotheses: &[Term], goal: Term) -> Option<Thm> {

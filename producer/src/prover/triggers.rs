@@ -10,8 +10,8 @@ use super::build::Build;
 /// What a node must be to match a pattern, apart from its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
-    /// An application of this function, or of its scope function.
-    Call(usize),
+    /// An application of this symbol.
+    Call(Term),
     Field(Term),
     Leaf(Term),
     Op(Op),
@@ -20,7 +20,7 @@ pub enum Head {
 impl Head {
     pub fn of(terms: &Terms, term: Term) -> Head {
         match terms.op(term) {
-            Op::Call => Head::Call(terms.callee(term)),
+            Op::Call => Head::Call(terms.operand(term, 0)),
             Op::Field => Head::Field(terms.operand(term, 1)),
             op if is_leaf(terms, term) && op != Op::Store => Head::Leaf(term),
             op => Head::Op(op),
@@ -71,7 +71,7 @@ pub struct Triggers {
     /// How much older than that the terms of an instance are. One that is free must not feed itself.
     pub ageing: u32,
     /// The applications of recursive functions to variables alone, which tell in what memories a lemma is of use.
-    pub applications: Vec<(usize, Vec<usize>)>,
+    pub applications: Vec<(Term, Vec<usize>)>,
 }
 
 const MAX_ALTERNATIVES: usize = 6;
@@ -188,7 +188,8 @@ impl Chooser<'_, '_> {
         let writes = |term: Term| {
             prover.op(term) == Op::Call && prover.terms().has(prover.operand(term, 1), has::VARIABLE) && self.is_lemma
         };
-        let kinds: [&dyn Fn(Term) -> bool; 4] = [
+        let kinds: [&dyn Fn(Term) -> bool; 5] = [
+            &|term| self.is_lemma && prover.is_scope_call(term),
             &|term| writes(term),
             &|term| prefer_calls && self.is_plain(term) && has_call(term),
             &|term| self.is_plain(term),
@@ -273,7 +274,7 @@ impl Chooser<'_, '_> {
         }
     }
 
-    fn applications(&self, formulas: &[Term]) -> Vec<(usize, Vec<usize>)> {
+    fn applications(&self, formulas: &[Term]) -> Vec<(Term, Vec<usize>)> {
         let (prover, mut found) = (self.prover, Vec::new());
         for call in
             formulas.iter().flat_map(|&formula| prover.subterms(formula)).filter(|&term| self.is_recursive_call(term))
@@ -284,7 +285,7 @@ impl Chooser<'_, '_> {
                 .into_iter()
                 .map(position)
                 .collect::<Option<Vec<_>>>()
-                .map(|v| (prover.callee(call), v));
+                .map(|v| (prover.operand(call, 0), v));
             found.extend(application.filter(|application| !found.contains(application)));
         }
         found

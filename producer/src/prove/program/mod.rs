@@ -174,8 +174,7 @@ impl Walker<'_, '_> {
             Command::AssertOnly(formula) => self.assert_only(state, links, None, formula),
             Command::Label { memory, .. } => {
                 state.bindings.push((*memory, state.memory));
-                let defined = self.memory_is_defined(state);
-                self.add_fact(state, links, defined, &[]);
+                self.keep_memory(state, links);
             }
             Command::Hint(hint) => self.hint(hint, state, links),
         }
@@ -186,8 +185,7 @@ impl Walker<'_, '_> {
             Hint::Let { variable, value, .. } => {
                 let value = self.here(state, value.term);
                 state.bindings.push((*variable, value));
-                let defined = self.memory_is_defined(state);
-                self.add_fact(state, links, defined, &[]);
+                self.keep_memory(state, links);
             }
             Hint::Use { claim, arguments, span } => {
                 let arguments: Vec<Term> = arguments.iter().map(|&argument| self.here(state, argument)).collect();

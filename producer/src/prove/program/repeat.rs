@@ -47,10 +47,7 @@ impl Walker<'_, '_> {
     ) {
         let written: Vec<Term> = repeated.invariants.iter().map(|invariant| self.expanded(state, invariant)).collect();
         self.warn_if_contradictory(&written, &repeated.invariants);
-        if before.is_none() {
-            let defined = self.memory_is_defined(state);
-            self.add_fact(state, links, defined, &[]);
-        }
+        self.keep_memory(state, links);
         let kept = [vec![Part::Kept(state.facts)], self.kept_by(state, repeated, &written)].concat();
         let parts = |obligation| {
             let own = written

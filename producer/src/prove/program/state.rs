@@ -57,8 +57,14 @@ impl Walker<'_, '_> {
     }
 
     /// `true` where that goes without saying.
-    pub(super) fn memory_is_defined(&mut self, state: &State) -> Term {
+    fn memory_is_defined(&mut self, state: &State) -> Term {
         if matches!(self.op(state.memory), Op::Variable | Op::Now) { Term::TRUE } else { self.def(state.memory) }
+    }
+
+    /// Makes it a fact that the present memory is defined, for formulas that will speak of it after it is gone.
+    pub(super) fn keep_memory(&mut self, state: &mut State, links: &mut Vec<Link>) {
+        let defined = self.memory_is_defined(state);
+        self.add_fact(state, links, defined, &[]);
     }
 
     pub(super) fn context(&mut self, state: &State) -> Problem {

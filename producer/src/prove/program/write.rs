@@ -7,8 +7,10 @@ use super::links::Link;
 use super::state::State;
 use super::target::{Part, Target};
 use crate::model::{Located, Span};
+use crate::outcome::Obligation;
 use crate::prove::obligations::Mode;
 use crate::prover::build::Build;
+use crate::prover::place::Place;
 use crate::prover::proof::Thm;
 use crate::prover::strategy::{FIRST, QUICK};
 
@@ -65,7 +67,13 @@ impl Walker<'_, '_> {
         // Under a quantifier a scope is seldom defined at every value.
         let nodes = self.subterms_within(post, |term| is_about_now(self, term));
         let quantifies = nodes.into_iter().any(|term| self.op(term) == Op::Forall && is_about_now(self, term));
-        (self.obligations.mode != Mode::Idle && !quantifies).then_some(())?;
+        // A write into a structure is outside its scopes only where the user has arranged the assertion so.
+        let (place, calls) = (Place::of(self.terms(), address.term).0, self.obligations.prover.recursive_calls(&parts));
+        let is_inside =
+            self.obligations.prover.places_in(&calls).into_iter().any(|read| read.may_alias(place, self.terms()));
+        let is_arranged =
+            matches!(target.parts.last(), Some(Part::Written(_, origin)) if origin.obligation == Obligation::Assertion);
+        (self.obligations.mode != Mode::Idle && !quantifies && (is_arranged || !is_inside)).then_some(())?;
         let (pre, statement) = (self.assertion(state), self.node(Op::Assign, &[address.term, value.term]));
         let (variable, written) = (self.name(self.ty(value.term)), self.node(Op::Load, &[Term::NOW, address.term]));
         let q = self.replaced(post, |terms, node| {

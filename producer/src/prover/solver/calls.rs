@@ -5,6 +5,7 @@ use scopecert_kernel::internals::{Op, Rule, Term};
 
 use super::relevance::When;
 use super::rounds::{Candidate, Instance};
+use super::search::Prefer;
 use super::{Id, Solver};
 use crate::prover::build::Build;
 use crate::prover::place::Place;
@@ -14,6 +15,10 @@ use crate::prover::routine::{Fact, Routine};
 /// What it costs to unfold at an argument that nothing is known about, or in a memory that only a frame passes through.
 const BLIND: u32 = 1;
 const PASSING: u32 = 3;
+/// And to unfold a call that is equal to one in another memory, which has been.
+const AGAIN: u32 = 2;
+/// A call at constants is worked out to its end, which may be far. Other instances get their turn meanwhile.
+const UNFOLDINGS_PER_COST: u32 = 40;
 
 impl Solver<'_, '_> {
     pub(super) fn is_recursive(&self, call: Term) -> bool {
@@ -72,7 +77,7 @@ impl Solver<'_, '_> {
             .into_iter()
             .find_map(|fact| self.prover.routine_instance(Routine { function, fact }, memory, &values));
         match lemma {
-            Some(thm) => self.require(When::active(id), thm),
+            Some(thm) => self.require_preferring(When::active(id), thm, Prefer::Hypothesis),
             None => drop(self.instances.unguided.insert(id)),
         }
     }
@@ -90,22 +95,21 @@ impl Solver<'_, '_> {
         self.axiom(name, "fmpvx", &[f, m, p, v, x])
     }
 
-    /// Whether the present assignment says enough of an argument to choose a branch by it.
-    fn is_known(&self, argument: Id) -> bool {
+    /// The generation of the oldest term that says enough of an argument to choose a branch by it.
+    fn known_since(&self, argument: Id) -> Option<u32> {
         use Op::*;
-        let ty = self.op(self.ty(self.term(argument)));
+        let ty = self.ty(self.term(argument));
         let is_decided = |&user: &Id| self.nodes[user].op == Same && self.value(user).is_some() && self.is_active(user);
-        match ty {
-            PointerType if self.op(self.operand(self.ty(self.term(argument)), 0)) == PointerType => {
-                self.active_users(argument, Load, 1).any(|target| self.is_known(target))
+        match self.op(ty) {
+            PointerType if self.op(self.operand(ty, 0)) == PointerType => {
+                self.active_users(argument, Load, 1).filter_map(|target| self.known_since(target)).min()
             }
-            PointerType => {
-                self.member_with(argument, Nil).is_some() || self.active_users(argument, Field, 0).next().is_some()
-            }
-            SeqType | SetType => {
-                !self.constructors(argument).is_empty() || self.users(argument).any(|user| is_decided(&user))
-            }
-            _ => true,
+            PointerType if self.member_with(argument, Nil).is_some() => Some(0),
+            PointerType => self.active_users(argument, Field, 0).map(|field| self.nodes[field].generation).min(),
+            SeqType | SetType => (!self.constructors(argument).is_empty()
+                || self.users(argument).any(|user| is_decided(&user)))
+            .then_some(0),
+            _ => Some(0),
         }
     }
 
@@ -114,7 +118,11 @@ impl Solver<'_, '_> {
         let arguments = self.argument_nodes(call);
         let moving: Vec<Id> = function.moving.iter().map(|&position| arguments[position]).collect();
         if !moving.is_empty() && moving.iter().all(|&argument| self.is_constant(argument)) {
-            return 0;
+            return if self.nodes[call].generation == 0 {
+                1
+            } else {
+                2 + self.instances.unfoldings / UNFOLDINGS_PER_COST
+            };
         }
         if self.instances.subject == Some(self.slots(self.term(call))) {
             return 1;
@@ -122,10 +130,16 @@ impl Solver<'_, '_> {
         let age = moving.iter().map(|&argument| self.age(argument)).max().unwrap_or(self.nodes[call].generation);
         let meets_another =
             |&argument: &Id| arguments.iter().filter(|&&other| self.root(other) == self.root(argument)).count() > 1;
-        let known =
-            moving.is_empty() || moving.iter().any(|argument| self.is_known(*argument) || meets_another(argument));
+        let since = moving
+            .iter()
+            .filter_map(|argument| if meets_another(argument) { Some(0) } else { self.known_since(*argument) });
+        let known = if moving.is_empty() {
+            age
+        } else {
+            since.min().map_or(age + BLIND, |since| since.clamp(age, age + BLIND))
+        };
         let anchored = self.instances.anchors.contains(&self.nodes[call].operands[1]);
-        age + 1 + if known { 0 } else { BLIND } + if anchored { 0 } else { PASSING }
+        known + 1 + if anchored { 0 } else { PASSING }
     }
 
     pub(super) fn call_candidates(&mut self, active: &[Id], found: &mut Vec<Candidate>) {
@@ -147,8 +161,13 @@ impl Solver<'_, '_> {
             let is_elsewhere = self.terms().declarations[self.callee(self.term(call))].pure
                 && !self.is_scope_call(self.term(call))
                 && self.operand(self.term(call), 1) != Term::NOW;
-            if !is_elsewhere && unfolded.insert(group(self, call)) {
-                found.push(Candidate { cost, owner: call, instance: Instance::Unfold(call) });
+            let is_first = !is_elsewhere && unfolded.insert(group(self, call));
+            if is_first || self.prover.resolve(self.term(call)).is_none() {
+                found.push(Candidate {
+                    cost: cost + if is_first { 0 } else { AGAIN },
+                    owner: call,
+                    instance: Instance::Unfold(call),
+                });
             }
         }
         for &call in &calls {

@@ -7,7 +7,7 @@ use scopecert_kernel::internals::{Op, Rule, Term};
 
 use super::relevance::When;
 use super::rounds::{Candidate, Instance};
-use super::{Id, Lit, Solver};
+use super::{Id, Lemmas, Lit, Solver};
 use crate::prover::build::Build;
 use crate::prover::proof::Thm;
 use crate::prover::triggers::{Head, Pattern, Triggers};
@@ -51,7 +51,9 @@ impl Solver<'_, '_> {
         let mut sources: Vec<_> =
             quantifiers.map(|(index, q)| (Source::Quantifier(index), q.triggers.clone())).collect();
         let lemmas =
-            self.prover.lemmas.iter().enumerate().filter(|(_, l)| l.mentions_function || self.effort.theory_lemmas);
+            self.prover.lemmas.iter().enumerate().filter(|(_, l)| {
+                self.effort.lemmas >= if l.mentions_function { Lemmas::OfFunctions } else { Lemmas::All }
+            });
         sources.extend(lemmas.map(|(index, lemma)| (Source::Lemma(index), lemma.triggers.clone())));
         if sources.is_empty() {
             return;
@@ -102,14 +104,14 @@ impl Solver<'_, '_> {
             Source::Quantifier(_) => return vec![(triggers.weight, values)],
         };
         let (mut memories, mut weight) = (Vec::from_iter(memory), 1 + triggers.weight);
-        for (function, variables) in &triggers.applications {
+        for (symbol, variables) in &triggers.applications {
             let fits = |&&call: &&Id| {
                 self.argument_nodes(call)
                     .iter()
                     .zip(variables)
                     .all(|(&given, &v)| self.root(given) == self.root(values[v]))
             };
-            let calls = index.get(&Head::Call(*function)).into_iter().flatten().filter(fits);
+            let calls = index.get(&Head::Call(*symbol)).into_iter().flatten().filter(fits);
             let present: Vec<Id> = calls.map(|&call| self.nodes[call].operands[1]).collect();
             if present.is_empty() {
                 weight = 2 + triggers.weight;

@@ -6,6 +6,7 @@ use super::relevance::When;
 use super::search::Prefer;
 use super::{Id, Solver};
 use crate::prover::build::{Build, memory_position};
+use crate::prover::proof::Thm;
 
 impl Solver<'_, '_> {
     /// The duties of a load, an application, `Unique` or `PtrInit` towards its memory.
@@ -25,6 +26,16 @@ impl Solver<'_, '_> {
             self.read_past_write(id, memory);
         }
         self.instances.framing = outer;
+    }
+
+    /// Lets the hypotheses of an instance be seen to hold before they are active.
+    pub(super) fn resolve_hypotheses(&mut self, thm: Thm) {
+        let hypotheses = self.prover.proof.sequent(thm).iter().filter(|literal| !literal.is_right());
+        for term in hypotheses.flat_map(|literal| self.surface(literal.formula())).collect::<Vec<_>>() {
+            if let Some(resolved) = (self.terms()[term].open == 0).then(|| self.prover.resolve(term)).flatten() {
+                self.know(resolved.equal);
+            }
+        }
     }
 
     fn read_either_branch(&mut self, id: Id, position: usize) {

@@ -48,8 +48,16 @@ pub struct Effort {
     /// The dearest instance that may be made; see `rounds`.
     pub depth: u32,
     pub work: usize,
-    /// Whether lemmas that mention no function are matched too. Their triggers match almost anything.
-    pub theory_lemmas: bool,
+    pub lemmas: Lemmas,
+}
+
+/// Which of the source's lemmas are matched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Lemmas {
+    None,
+    OfFunctions,
+    /// Also those that mention no function, whose triggers match almost anything.
+    All,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -164,10 +172,11 @@ impl Prover<'_> {
         if let Some(evident) = problem.goal.and_then(|goal| self.proof.evident(&problem.hypotheses, goal)) {
             return Ok(evident);
         }
+        let effort = if self.lemmas.is_empty() { Effort { lemmas: Lemmas::None, ..effort } } else { effort };
         if let Some(stuck) = self.failures.get(&(problem.clone(), effort)) {
             return Err(stuck.clone());
         }
-        let instances = rounds::Instances::new(self, problem.induction);
+        let instances = rounds::Instances::new(self, problem);
         let mut solver = Solver {
             prover: self,
             effort,

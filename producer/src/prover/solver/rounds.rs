@@ -13,6 +13,7 @@ use super::relevance::{Action, When};
 use super::search::Prefer;
 use super::{ClauseId, Id, Lit, Problem, Solver, Stuck};
 use crate::outcome::Budget;
+use crate::prover::Prover;
 use crate::prover::build::Build;
 use crate::prover::proof::Thm;
 use crate::prover::routine::Routine;
@@ -40,6 +41,19 @@ pub struct Candidate {
     pub instance: Instance,
 }
 
+/// Among instances of one cost, those that ask the least of the search come first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Stage {
+    /// A lemma's instance is made, so that the next round can see whether its hypotheses hold.
+    Look,
+    Sure,
+    /// The unfolding of a function of the goal.
+    Wanted,
+    Other,
+}
+
+type Rank = (u32, Stage);
+
 #[derive(Default)]
 pub struct Instances {
     made: FxHashMap<Instance, Vec<ClauseId>>,
@@ -57,17 +71,23 @@ pub struct Instances {
     pub measured: Vec<(usize, bool)>,
     /// The operands of the height that an induction is on.
     pub subject: Option<[Term; 3]>,
+    /// The functions of the goal.
+    wanted: Vec<usize>,
+    pub unfoldings: u32,
     rounds: usize,
 }
 
 impl Instances {
-    pub fn new(terms: &impl Build, induction: Option<Term>) -> Self {
-        let subterms = induction.map_or(Vec::new(), |hypothesis| terms.surface(hypothesis));
+    pub fn new(terms: &Prover, problem: &Problem) -> Self {
+        let goal = problem.goal.map_or(Vec::new(), |goal| terms.surface(goal));
+        let wanted =
+            goal.into_iter().filter(|&term| terms.op(term) == Op::Call).map(|call| terms.callee(call)).collect();
+        let subterms = problem.induction.map_or(Vec::new(), |hypothesis| terms.surface(hypothesis));
         let heights = subterms.into_iter().filter(|&term| terms.op(term) == Op::Height);
         let subject = heights.clone().find(|&term| terms.terms()[term].open == 0).map(|term| terms.slots(term));
         let measured =
             heights.map(|term| (terms.callee(term), terms.op(terms.operand(term, 0)) == Op::ScopeOf)).collect();
-        Instances { measured, subject, ..Instances::default() }
+        Instances { measured, subject, wanted, ..Instances::default() }
     }
 }
 
@@ -90,6 +110,7 @@ impl Solver<'_, '_> {
         self.undo.len()
             + self.relevance.active.len()
             + self.search.trail.len()
+            + self.instances.made.len()
             + usize::from(self.search.conflict.is_some())
     }
 
@@ -116,23 +137,28 @@ impl Solver<'_, '_> {
         self.match_candidates(&active, &mut found);
         self.work += found.len();
         found.retain(|candidate| !self.is_pending(&candidate.instance));
-        found.sort_by_key(|candidate| candidate.cost);
+        let mut found: Vec<(Rank, Candidate)> = found.into_iter().filter_map(|c| Some((self.rank(&c)?, c))).collect();
+        found.sort_by_key(|(rank, _)| *rank);
         let mut has_shared = false;
-        for tier in found.chunk_by(|a, b| a.cost == b.cost) {
-            if tier[0].cost > 1 && !std::mem::replace(&mut has_shared, true) && self.settle_integers(&active) {
+        for tier in found.chunk_by(|a, b| a.0 == b.0) {
+            let (cost, stage) = tier[0].0;
+            if cost > 1 && !std::mem::replace(&mut has_shared, true) && self.settle_integers(&active) {
                 return Ok(());
             }
-            if tier[0].cost > self.effort.depth.min(2) && self.decide_the_rest(&active) {
+            if cost > self.effort.depth.min(2) && self.decide_the_rest(&active) {
                 return Ok(());
             }
-            if tier[0].cost > self.effort.depth {
+            if cost > self.effort.depth {
                 return Err(Some(Budget { of: "rounds of unfolding and matching", limit: self.effort.depth as usize }));
             }
-            for candidate in tier {
+            for (_, candidate) in tier {
                 if self.work > self.effort.work {
                     return Ok(());
                 }
-                self.instantiate(candidate);
+                self.make_once(candidate);
+                if stage != Stage::Look {
+                    self.impose(candidate);
+                }
             }
             if self.progress() > before {
                 return Ok(());
@@ -162,7 +188,45 @@ impl Solver<'_, '_> {
         self.progress() > before
     }
 
-    fn instantiate(&mut self, Candidate { cost, owner, instance }: &Candidate) {
+    /// An instance that the present assignment satisfies by a false hypothesis has no rank.
+    fn rank(&self, Candidate { cost, instance, .. }: &Candidate) -> Option<Rank> {
+        Some(match instance {
+            Instance::Unfold(call) if self.instances.wanted.contains(&self.callee(self.term(*call))) => {
+                (*cost, Stage::Wanted)
+            }
+            Instance::Unfold(_) => (*cost, Stage::Other),
+            Instance::Match(Source::Lemma(_), _) => {
+                let Some(clauses) = self.instances.made.get(instance) else { return Some((*cost, Stage::Look)) };
+                let hypotheses =
+                    clauses.iter().flat_map(|&clause| &self.search.clauses[clause].lits).filter(|lit| !lit.value());
+                match hypotheses
+                    .map(|lit| self.doubt(lit.atom(), true))
+                    .try_fold(0, |most, doubt| Some(doubt?.max(most)))?
+                {
+                    0 => (*cost, Stage::Sure),
+                    1 => (*cost, Stage::Other),
+                    _ => (cost + 1, Stage::Other),
+                }
+            }
+            Instance::Match(Source::Quantifier(_), _) if *cost > 0 => (*cost, Stage::Wanted),
+            _ => (*cost, Stage::Sure),
+        })
+    }
+
+    /// How far `formula` is from having this truth value: 0 if it has, 1 if that is for a decision, 2 if it depends
+    /// on a recursive function, and none if it has not.
+    fn doubt(&self, formula: Id, wanted: bool) -> Option<u8> {
+        let [a, b, _] = self.nodes[formula].operands;
+        match (self.nodes[formula].op, self.value(formula)) {
+            (_, Some(value)) => (value == wanted).then_some(0),
+            (Op::Not, _) => self.doubt(a, !wanted),
+            (Op::And, _) if wanted => Some(self.doubt(a, true)?.max(self.doubt(b, true)?)),
+            (Op::Defined, _) if self.nodes[a].op != Op::Call => Some(0),
+            _ => Some(1 + u8::from(self.surface(self.term(formula)).into_iter().any(|term| self.op(term) == Op::Call))),
+        }
+    }
+
+    fn make_once(&mut self, Candidate { cost, instance, .. }: &Candidate) {
         if !self.instances.made.contains_key(instance) {
             self.generation = match instance {
                 Instance::Match(Source::Quantifier(index), _) => {
@@ -184,6 +248,10 @@ impl Solver<'_, '_> {
                 }
             }
         }
+    }
+
+    /// Makes the search satisfy an instance for as long as its owner is active.
+    fn impose(&mut self, Candidate { owner, instance, .. }: &Candidate) {
         let guard = match instance {
             Instance::Match(Source::Quantifier(index), _) => self.instances.quantifiers[*index].guard,
             _ if self.is_true(*owner) && self.nodes[*owner].op == Op::In => Lit::new(*owner, true),
@@ -197,16 +265,25 @@ impl Solver<'_, '_> {
     fn make(&mut self, instance: &Instance) -> (Vec<Thm>, Prefer) {
         self.instances.framing = !matches!(instance, Instance::Match(Source::Quantifier(_), _));
         let thms = match instance {
-            Instance::Unfold(call) => self.unfolding(self.term(*call)),
+            Instance::Unfold(call) => {
+                self.instances.unfoldings += 1;
+                self.unfolding(self.term(*call))
+            }
             Instance::Term(term) => vec![self.prover.proof.reflexive(*term)],
-            Instance::Frame(call, backwards) => vec![self.frame_by_scope(self.term(*call), *backwards)],
+            Instance::Frame(call, backwards) => {
+                return (vec![self.frame_by_scope(self.term(*call), *backwards)], Prefer::Hypothesis);
+            }
             Instance::Axiom(name, letters, values) => vec![self.axiom(name, letters, values)],
             Instance::Axiom4(name, letters, values) => vec![self.axiom(name, letters, values)],
             Instance::Routine(routine, memory, values) => {
                 Vec::from_iter(self.prover.routine_instance(*routine, *memory, values))
             }
             Instance::Match(source, values) => {
-                return (vec![self.matched_instance(*source, values)], Prefer::Hypothesis);
+                let thm = self.matched_instance(*source, values);
+                if matches!(source, Source::Lemma(_)) {
+                    self.resolve_hypotheses(thm);
+                }
+                return (vec![thm], Prefer::Hypothesis);
             }
         };
         (thms, Prefer::LastConclusion)
