@@ -8,7 +8,7 @@ use scopecert::source::{self, SourceError};
 use scopecert::syntax::words::PAPER_SYMBOLS;
 use scopecert_kernel::internals::{MAGIC, Term};
 
-use crate::{load, refusal, statements};
+use crate::{certificate, load, refusal, statements};
 
 const CLEAN: &str = r#"// Cells, and the keys that they hold.
 record Cell { next: ptr<Cell>, key: int }
@@ -137,6 +137,14 @@ fn every_form_gives_the_same_module() {
         assert!(content(&module) == clean, "{form}");
     }
     assert!(content(&load(&CLEAN.replace("decreases n", "decreases n + 1")).unwrap()) != clean);
+}
+
+#[test]
+fn every_form_gives_the_same_certificate() {
+    let clean = certificate(&load(CLEAN).unwrap());
+    for (form, bytes) in forms() {
+        assert!(certificate(&load_bytes(&format!("{form} 証明.scope"), &bytes).unwrap()) == clean, "{form}");
+    }
 }
 
 #[test]

@@ -14,6 +14,7 @@ use std::path::{Path, PathBuf};
 
 use scopecert::certificate::write::{self, Section};
 use scopecert::model::Module;
+use scopecert::outcome::Options;
 use scopecert::source::{self, SourceError};
 use scopecert_kernel::internals::{Certificate, Digest, Role, Terms};
 use scopecert_tests::commands::root;
@@ -54,6 +55,15 @@ fn statements(module: &Module) -> BTreeMap<String, (Vec<u8>, Digest)> {
     let theorems = Certificate::open(&bytes, &mut Terms::default()).unwrap().theorems;
     let digests = theorems.iter().map(|theorem| theorem.statement_digest);
     sections.into_iter().zip(digests).map(|(section, digest)| (section.name, (section.statement, digest))).collect()
+}
+
+/// The certificate of a module, which the kernel has accepted.
+#[track_caller]
+fn certificate(module: &Module) -> Vec<u8> {
+    let outcome = scopecert::prove::prove(module, Options::default());
+    let bytes = outcome.certificate.unwrap_or_else(|| panic!("not proved: {:?}", outcome.claims));
+    scopecert_kernel::check(&bytes, &[]).unwrap();
+    bytes
 }
 
 #[test]

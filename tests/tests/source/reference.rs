@@ -4,15 +4,17 @@ use scopecert::source::limits;
 use scopecert::syntax::words::{CLAUSES, CONTEXTUAL, FUNCTIONS, ITEMS, PAPER_SYMBOLS, RESERVED, TYPES};
 use scopecert_tests::docs;
 
-use crate::{load, statements};
+use crate::{certificate, load, statements};
 
 const PAGE: &str = "docs/language.md";
 
 #[test]
-fn its_sources_load() {
+fn its_sources_are_proved() {
     for block in docs::blocks_in(PAGE, "scope") {
         let module = load(&block.text).unwrap_or_else(|error| panic!("{PAGE}:{}\n{error}", block.line));
         assert!(!statements(&module).is_empty(), "{PAGE}:{} claims nothing", block.line);
+        println!("{PAGE}:{}", block.line);
+        certificate(&module);
     }
 }
 
@@ -38,6 +40,27 @@ fn it_states_the_limits() {
     let figure = |row: &str| row.split('|').nth(2).unwrap().replace(',', "").trim().parse().unwrap();
     let stated: Vec<usize> = rows.map(figure).collect();
     assert_eq!(stated, [BYTES >> 20, FILES, IMPORT_DEPTH, DEPTH, ITEMS, BINDERS, NAME, ERRORS]);
+}
+
+#[test]
+fn its_truth_table_is_proved() {
+    let page = docs::read(PAGE).replace("\\|\\|", "OR_ELSE").replace('`', "");
+    let lines = page.lines().skip_while(|line| !line.starts_with("| a | b |")).take_while(|line| !line.is_empty());
+    let rows: Vec<Vec<&str>> = lines.map(|line| line.trim_matches('|').split('|').map(str::trim).collect()).collect();
+    let mut lemma = "lemma table()".to_owned();
+    for row in &rows[2..] {
+        for (formula, &value) in rows[0].iter().zip(row).skip(2) {
+            let operator = formula.split(' ').nth(1).unwrap().replace("OR_ELSE", "||");
+            let formula = format!("({} {operator} {})", row[0], row[1]);
+            lemma += &match value {
+                "undefined" => format!(" ensures not defined{formula};"),
+                _ => format!(" ensures {formula} == {value};"),
+            };
+        }
+    }
+    let module = load(&lemma).unwrap();
+    assert_eq!(module.claims[0].ensures.len(), 20);
+    certificate(&module);
 }
 
 /// The table of operators, read as pairs of a source and the same with its parentheses.
