@@ -2,6 +2,7 @@
 
 pub mod certificate;
 mod cli;
+pub mod eval;
 pub mod model;
 pub mod outcome;
 pub mod prove;
@@ -10,5 +11,6 @@ pub mod report;
 pub mod source;
 pub mod syntax;
 mod typing;
+pub mod verify;
 
 pub use cli::main;

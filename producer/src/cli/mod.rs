@@ -3,6 +3,9 @@
 mod check;
 mod diff;
 mod lock;
+mod output;
+mod run;
+mod scope;
 mod show;
 
 use std::io::Write;
@@ -45,6 +48,12 @@ enum Command {
     /// Print a lock file, which pins statements and axioms for `check --lock`
     #[command(after_help = lock::EXAMPLES)]
     Lock(lock::Arguments),
+    /// Run a program on given or generated inputs, and check its contract as it goes
+    #[command(after_help = run::EXAMPLES)]
+    Run(run::Arguments),
+    /// Print which memory each function reads: its scope function
+    #[command(after_help = scope::EXAMPLES)]
+    Scope(scope::Arguments),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  scopecert completions bash > ~/.local/share/bash-completion/completions/scopecert"
@@ -59,6 +68,8 @@ impl Command {
             Command::Show(arguments) => arguments.run(),
             Command::Diff(arguments) => arguments.run(),
             Command::Lock(arguments) => arguments.run(),
+            Command::Run(arguments) => arguments.run(),
+            Command::Scope(arguments) => arguments.run(),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "scopecert", &mut script);

@@ -2,3 +2,6 @@
 
 pub mod archive;
 pub mod diagnostic;
+pub mod failure;
+pub mod heap;
+pub mod scope;

@@ -9,7 +9,7 @@ pub mod lock;
 mod notation;
 mod outline;
 mod proof;
-mod scopes;
+pub mod scopes;
 pub mod stale;
 pub mod summary;
 pub mod tree;

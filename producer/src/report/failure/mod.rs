@@ -1,0 +1,91 @@
+//! Why a claim is not proved, in the user's own names and syntax.
+
+pub mod found;
+pub mod open;
+pub mod story;
+
+use serde_json::{Value, json};
+
+use super::diagnostic::{Diagnostic, position};
+use crate::model::{Body, Claim, Command, Loop, Module, Span};
+use crate::outcome::{Contradiction, Obligation};
+
+/// The most characters of source that a message quotes.
+const LONGEST_QUOTE: usize = 100;
+
+/// The source at `span`, on one line and without comments at the ends of lines.
+pub fn quote(module: &Module, span: Span) -> String {
+    let lines = module.files[span.file].text[span.start..span.end].lines();
+    let words = lines.flat_map(|line| line.split("//").next().unwrap_or_default().split_whitespace());
+    let text = words.collect::<Vec<_>>().join(" ");
+    match text.char_indices().nth(LONGEST_QUOTE) {
+        Some((end, _)) => format!("{} ...", &text[..end]),
+        None => text,
+    }
+}
+
+pub fn overlaps(one: Span, other: Span) -> bool {
+    one.file == other.file && one.start < other.end && other.start < one.end
+}
+
+fn commands(claim: &Claim) -> Vec<&Command> {
+    let mut commands = Vec::new();
+    if let Body::Program(block) = &claim.body {
+        crate::eval::each_command(block, &mut |command| commands.push(command));
+    }
+    commands
+}
+
+fn loops(claim: &Claim) -> impl Iterator<Item = &Loop> {
+    commands(claim).into_iter().filter_map(|command| if let Command::While(one) = command { Some(one) } else { None })
+}
+
+fn along(diagnostic: Diagnostic, branches: &[(Span, bool)]) -> Diagnostic {
+    branches
+        .iter()
+        .fold(diagnostic, |diagnostic, &(span, holds)| diagnostic.also(span, format!("when this is {holds}")))
+}
+
+/// The name of an obligation in JSON.
+pub fn key(obligation: Obligation) -> &'static str {
+    match obligation {
+        Obligation::Postcondition => "postcondition",
+        Obligation::InvariantOnEntry => "invariant-on-entry",
+        Obligation::InvariantKept => "invariant-kept",
+        Obligation::Assertion => "assertion",
+        Obligation::NotNil => "nil",
+        Obligation::InBounds => "bounds",
+        Obligation::NotZero => "division",
+        Obligation::VariantNotNegative => "variant-not-negative",
+        Obligation::VariantDecreases => "variant-decreases",
+        Obligation::Use => "use",
+    }
+}
+
+fn branches_json(module: &Module, branches: &[(Span, bool)]) -> Value {
+    branches.iter().map(|&(span, holds)| json!({"span": position(&module.files, span), "holds": holds})).collect()
+}
+
+pub fn contradiction(module: &Module, contradiction: &Contradiction) -> Diagnostic {
+    match contradiction {
+        Contradiction::Precondition { claim } => {
+            let Claim { name, requires, span, .. } = &module.claims[*claim];
+            let warning = Diagnostic::warning(format!("the precondition of `{name}` is contradictory"));
+            let label = if requires.len() == 1 { "is never true" } else { "these are never all true" };
+            let mut spans: Vec<Span> = requires.iter().map(|formula| formula.span).collect();
+            let last = spans.pop().unwrap_or(*span);
+            let warning = spans.into_iter().fold(warning, |warning, span| warning.at(span, ""));
+            warning.at(last, label).note("so the claim holds whatever it ensures, and says nothing")
+        }
+        Contradiction::Invariant { claim, span } => {
+            Diagnostic::warning(format!("an invariant of `{}` is contradictory", module.claims[*claim].name))
+                .at(*span, "this loop's invariants are never all true here")
+                .note("so the loop is never reached, or the invariant cannot be proved on entry")
+        }
+        Contradiction::Axioms(axioms) => {
+            let warning = Diagnostic::warning("the axioms are contradictory");
+            let warning = axioms.iter().fold(warning, |warning, &axiom| warning.at(module.claims[axiom].span, ""));
+            warning.note("anything follows from them, so a theorem that rests on them says nothing")
+        }
+    }
+}

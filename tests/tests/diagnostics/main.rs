@@ -1,0 +1,41 @@
+//! Why a proof fails: counterexamples and their reports, and the commands `prove`, `run` and `scope`.
+
+mod meaning;
+mod messages;
+mod run;
+mod scope;
+mod search;
+
+use std::path::{Path, PathBuf};
+
+use scopecert::model::Module;
+use scopecert_kernel::internals::files_under;
+use scopecert_tests::commands::{Folder, root};
+
+const LIST: &str = "\
+record Node { next: ptr<Node>, val: int }
+var x, y, p: ptr<Node>;
+var i, n: int;
+function Length(q: ptr<Node>): int = q == nil ? 0 : 1 + Length(q->next);
+";
+
+fn module(text: &str) -> Module {
+    scopecert::source::load_text(Path::new("a.scope"), text).unwrap()
+}
+
+fn sources_in(folder: &str) -> Vec<PathBuf> {
+    let sources = files_under(&[root().join(folder)], "scope");
+    assert!(!sources.is_empty());
+    sources
+}
+
+fn own_claims(module: &Module) -> impl Iterator<Item = usize> {
+    (0..module.claims.len()).filter(|&claim| !module.claims[claim].imported)
+}
+
+/// A folder with the source `a.scope`.
+fn folder_with(text: &str) -> Folder {
+    let folder = Folder::default();
+    folder.write("a.scope", text);
+    folder
+}

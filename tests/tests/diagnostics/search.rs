@@ -1,0 +1,97 @@
+//! The search finds counterexamples to false claims, and none to true ones.
+
+use scopecert::eval::finding::Finding;
+use scopecert::eval::run::{Ending, Request, run};
+use scopecert::eval::{diagnose, refute_quickly};
+use scopecert::model::Module;
+use scopecert::source::load;
+use scopecert_tests::commands::root;
+
+use crate::{module, own_claims, sources_in};
+
+/// The inputs that a report prints must break the claim in the same place.
+fn assert_replays(module: &Module, claim: usize, finding: &Finding) {
+    let inputs: Vec<String> = finding.story.inputs.iter().map(ToString::to_string).collect();
+    let request =
+        Request { inputs: &inputs, runs: None, seed: 0, checks_hints: false, traces: false, steps: 50_000_000 };
+    let name = &module.claims[claim].name;
+    let Ending::Broken(again) = run(module, claim, &request).unwrap() else { panic!("{name} holds on {inputs:?}") };
+    assert_eq!(again.broken, finding.broken, "{name}");
+    assert_eq!(again.explanation.frames[0].span, finding.explanation.frames[0].span, "{name}");
+}
+
+#[test]
+fn every_false_claim_of_the_corpus_is_refuted_quickly_and_replays() {
+    let mut count = 0;
+    for path in sources_in("tests/corpus/refute") {
+        let module = load(&path).unwrap();
+        for claim in own_claims(&module) {
+            let finding = refute_quickly(&module, claim).expect(&module.claims[claim].name);
+            assert!(finding.refutes_claim());
+            assert_replays(&module, claim, &finding);
+            count += 1;
+        }
+    }
+    assert_eq!(count, 44);
+}
+
+/// With `SCOPECERT_EFFORT`, the deep search runs too, and must not break a hint either.
+#[test]
+fn no_true_claim_is_refuted() {
+    for path in ["tests/corpus/prove"].into_iter().flat_map(sources_in) {
+        let module = load(&path).unwrap();
+        for claim in own_claims(&module) {
+            let deep = || diagnose(&module, claim, &|finding| finding.story.midway.is_none());
+            let finding = if scopecert_tests::effort() > 1 { deep() } else { refute_quickly(&module, claim) };
+            assert!(finding.is_none(), "{}: {}: {finding:?}", path.display(), module.claims[claim].name);
+        }
+    }
+}
+
+#[test]
+fn slips_in_real_programs_are_refuted() {
+    for (file, name, right, wrong) in [
+        ("list_programs", "reverse", "x->next := y;", "x->next := nil;"),
+        ("list_programs", "length", "n := 0;", "n := 1;"),
+        ("list_programs", "find", "p != nil && p->val != v", "p->val != v && p != nil"),
+        ("list_programs", "append", "x != nil and Nodes(x) inter Nodes(y) == {} and", "x != nil and"),
+        ("list_programs", "insert_sorted", "p->next->val < v", "p->val < v"),
+        ("list_programs", "insert_sorted", "q->next := p->next;", ""),
+        ("bst_update", "update", "k < p->K", "k > p->K"),
+        ("bst_insert", "insert", "k < (*p)->K", "k > (*p)->K"),
+        ("arrays", "fill", "while (i < N)", "while (i <= N)"),
+        ("arrays", "fill", "while (i < N)", "while (i < N - 1)"),
+        ("arrays", "binary_search", "lo := mid + 1;", "lo := mid;"),
+        ("arrays", "binary_search", "hi := mid; }", "hi := mid - 1; }"),
+        ("arrays", "insertion_sort", "j > 0 &&", "j > 1 &&"),
+        ("schorr_waite", "mark", "p->m == 3", "p->m == 2"),
+    ] {
+        let path = root().join(format!("tests/corpus/prove/{file}.scope"));
+        let text = std::fs::read_to_string(&path).unwrap();
+        assert!(text.contains(right), "{right}");
+        let module = scopecert::source::load_text(&path, &text.replace(right, wrong)).unwrap();
+        let claim = module.claims.iter().position(|claim| claim.name == name).unwrap();
+        let finding = diagnose(&module, claim, &|_| false).unwrap_or_else(|| panic!("{name} with `{wrong}`"));
+        assert_replays(&module, claim, &finding);
+    }
+}
+
+#[test]
+fn odd_starts_replay() {
+    let module = module(
+        "record R { f: int, link: ptr<ptr<R>>, cells: array<int, 20> }
+         var r, s: ptr<R>; var b: array<bool, 50>; var deep: ptr<ptr<ptr<int>>>; var row: ptr<array<int, 3>>;
+         lemma foreign() ensures InHeap(r);
+         lemma any_pointer(q: Ptr) ensures InHeap(q);
+         lemma chain() requires ***deep >= 0; ensures ***deep == 0;
+         lemma through_a_link() requires (*r->link)->f == 2; ensures r->f == 2;
+         lemma flags() ensures b[7] == b[41];
+         lemma rows() requires row != nil; ensures (*row)[1] == (*row)[2];
+         lemma collections(m: map<ptr<R>, seq<set<int>>>) requires r in dom(m); ensures m[r] == [];
+         program names_the_new_object given old_one: ptr<R>; ensures r != old_one; { r := alloc(R); }
+         program second_object ensures s->cells[3] == 0; { r := alloc(R); s := alloc(R); }",
+    );
+    for claim in own_claims(&module) {
+        assert_replays(&module, claim, &diagnose(&module, claim, &|_| false).expect(&module.claims[claim].name));
+    }
+}
