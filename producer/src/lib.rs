@@ -1,5 +1,6 @@
 //! The producer of Scope Logic certificates.
 
+mod api;
 pub mod certificate;
 mod cli;
 pub mod eval;
@@ -13,4 +14,5 @@ pub mod syntax;
 mod typing;
 pub mod verify;
 
+pub use api::{Error, prove_file, prove_text};
 pub use cli::main;

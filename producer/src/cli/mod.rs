@@ -4,6 +4,7 @@ mod check;
 mod diff;
 mod lock;
 mod output;
+mod prove;
 mod run;
 mod scope;
 mod show;
@@ -36,6 +37,9 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Prove the claims of sources, and write their certificates
+    #[command(after_help = prove::EXAMPLES)]
+    Prove(prove::Arguments),
     /// Check certificates with the kernel
     #[command(after_help = check::EXAMPLES)]
     Check(check::Arguments),
@@ -64,6 +68,7 @@ enum Command {
 impl Command {
     fn run(self) -> ExitCode {
         match self {
+            Command::Prove(arguments) => arguments.run(),
             Command::Check(arguments) => arguments.run(),
             Command::Show(arguments) => arguments.run(),
             Command::Diff(arguments) => arguments.run(),

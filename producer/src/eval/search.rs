@@ -21,7 +21,7 @@ const SHORT_RUN: u64 = 12_000;
 /// What starting a run is charged.
 const RUN_COST: u64 = 60;
 /// In so many runs, a quantifier that is true at its samples is tried at its other values too.
-const MOST_DOUBTED: u64 = 8;
+const DOUBTED_RUNS: u64 = 8;
 /// How many events of a run are shown.
 pub const SHOWN_EVENTS: usize = 24;
 
@@ -141,16 +141,19 @@ impl<'a> Search<'a> {
     pub fn find(&mut self, wanted: &dyn Fn(&Finding) -> bool) -> Option<Finding> {
         // A script's children differ from it in one more choice, after its last; so each is met once.
         let mut queue = BinaryHeap::from([Reverse((0, 0, Vec::new()))]);
-        let (mut queued, mut doubted, reserve) = (0, 0, self.budget.confirming / 2);
-        self.doubt = reserve / MOST_DOUBTED;
+        let (mut queued, mut doubts_left) = (0, DOUBTED_RUNS);
+        self.doubt = self.budget.confirming / DOUBTED_RUNS / 4;
         while self.budget.ordered > 0 && self.budget.confirming > 0 {
             let Reverse((_, _, script)): Reverse<(u32, usize, Vec<u8>)> = queue.pop()?;
             let (trial, steps) = self.trial(|| Choices::following(script.clone()));
-            let is_doubted = trial.run.unsettled > 0 && doubted < MOST_DOUBTED && self.budget.confirming > reserve;
-            doubted += u64::from(is_doubted);
-            if (trial.is_broken() || is_doubted)
-                && let Some(finding) = self.confirm(&trial).filter(wanted)
-            {
+            let mut finding = trial.is_broken().then(|| self.confirm(&trial)).flatten();
+            if !trial.is_broken() && trial.run.unsettled > 0 && doubts_left > 0 {
+                // Most doubts are idle, so they get steps of their own.
+                let confirming = std::mem::replace(&mut self.budget.confirming, 2 * self.doubt);
+                finding = self.confirm(&trial);
+                (self.budget.confirming, doubts_left) = (confirming, doubts_left - 1);
+            }
+            if let Some(finding) = finding.filter(wanted) {
                 return Some(finding);
             }
             let taken = trial.script();

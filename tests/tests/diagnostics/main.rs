@@ -2,6 +2,7 @@
 
 mod meaning;
 mod messages;
+mod prove;
 mod run;
 mod scope;
 mod search;

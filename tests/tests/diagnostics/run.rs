@@ -89,7 +89,7 @@ fn generated_runs_keep_what_is_given_and_repeat() {
     assert!(document["runs"].as_u64() > Some(1));
     assert!(document["run"]["end"].as_array().unwrap().contains(&serde_json::json!({"place": "n", "value": "3"})));
     assert_eq!(document, generate("1"));
-    assert_eq!(run(&folder, &["length", "--json"]).exits(0).json()["runs"], 100);
+    assert_eq!(run(&folder, &["length", "--runs", "10", "--json"]).exits(0).json()["runs"], 10);
     assert_eq!(run(&folder, &["short", "--json"]).exits(1).json()["run"]["kind"], "refuted");
     assert_eq!(run(&folder, &["never", "--json"]).exits(2).json()["ok"], false);
 }

@@ -99,10 +99,15 @@ pub fn explained(module: &Module, mut diagnostic: Diagnostic, explanation: &Expl
     let (first, last) = (&frames[0], &frames[frames.len() - 1]);
     diagnostic = diagnostic.at(first.span, label(module, first));
     match cause {
+        Some(cause) if frames.len() == 1 && cause.span == first.span => {}
+        // Two labels that start in one column would not say which is whose.
+        Some(cause) if frames.len() == 1 => {
+            diagnostic = diagnostic.also(cause.span, format!("`{}` {}", quote(module, cause.span), cause.text));
+        }
         // The cause says more than that the body around it is undefined.
         Some(cause) if last.verdict == "is undefined" && last.bindings.is_empty() => {
-            let place = last.call.as_ref().map(|call| format!("in {call}, this ")).unwrap_or_default();
-            diagnostic = diagnostic.also(cause.span, place + &cause.text);
+            let call = last.call.as_deref().unwrap_or_default();
+            diagnostic = diagnostic.also(cause.span, format!("in {call}, this {}", cause.text));
         }
         _ => {
             if frames.len() > 1 {
@@ -123,7 +128,8 @@ pub fn explained(module: &Module, mut diagnostic: Diagnostic, explanation: &Expl
     if !is_undefined(explanation) {
         return diagnostic;
     }
-    let guard = cause.as_ref().map(|cause| (cause.kind, quote(module, cause.span)));
+    let guard =
+        cause.as_ref().filter(|cause| cause.span != first.span).map(|cause| (cause.kind, quote(module, cause.span)));
     let guard = guard.filter(|(_, culprit)| frames.len() == 1 && culprit != "0" && culprit != "nil");
     let help = match (guard, cause.as_ref().map(|cause| cause.kind)) {
         (Some((CauseKind::Nil, pointer)), _) => {
