@@ -9,7 +9,7 @@ use crate::fault::{Failure, Fault, Result, fail, within};
 use crate::rules::{Derivation, Step};
 use crate::statement::{Goal, Statement};
 use crate::table::{Names, Table, find, replay};
-use crate::terms::{Term, Terms, has};
+use crate::terms::{STORAGE_COST, Term, Terms, has};
 
 /// The self-described CBOR tag, then the tag that spells `SCRT`.
 pub const MAGIC: [u8; 8] = *b"\xd9\xd9\xf7\xdaSCRT";
@@ -163,7 +163,7 @@ impl<'a> Certificate<'a> {
             let Goal::Sequent(sequent) = &used.goal else {
                 return fail(Fault::Name { expected: "a lemma, not a program", found: used.name.to_owned() });
             };
-            terms.spend(sequent.len() + used.assumptions.len())?;
+            terms.spend(sequent.len() + STORAGE_COST * used.assumptions.len())?;
             assumptions.extend(&used.assumptions);
         }
         if role == Role::Assumed {

@@ -43,8 +43,8 @@ pub mod has {
 }
 
 pub const MAX_BINDERS: u32 = 1000;
-/// The work charged for a new node, which bounds memory as well as time.
-const NODE_COST: usize = 8;
+/// The work charged for a new node or an inherited assumption, which bounds memory as well as time.
+pub const STORAGE_COST: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Node {
@@ -141,7 +141,7 @@ impl Terms {
     }
 
     fn add(&mut self, op: Op, slots: [Term; 3]) -> Result<Term> {
-        self.spend(NODE_COST)?;
+        self.spend(STORAGE_COST)?;
         let mut node = Node { op, flags: 0, open: 0, ty: Term::NONE, slots, next: Term::NONE };
         for &operand in &slots[..op.shape().arity] {
             node.flags |= self[operand].flags;

@@ -3,6 +3,9 @@
 use crate::certificate::{Certificate, Checked, Role};
 use crate::digest::Digest;
 
+/// Saying why a proof is wrong can cost as much as the whole file, so it is done only this often.
+const MAX_EXPLAINED: usize = 32;
+
 /// The verdict on a certificate.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -41,13 +44,23 @@ pub struct Finding {
 
 impl Verdict {
     /// Gathers the result of each proof. A correct proof from a rejected lemma proves nothing.
-    pub(crate) fn new(certificate: &Certificate, results: Vec<Result<Checked, String>>) -> Self {
-        let checked: Option<Vec<_>> = results.iter().map(|result| result.as_ref().ok().copied()).collect();
+    pub(crate) fn new(
+        certificate: &Certificate,
+        results: &[Option<Checked>],
+        explain: impl Fn(usize) -> Option<String>,
+    ) -> Self {
+        let (checked, mut explanations) = (results.iter().copied().collect::<Option<Vec<_>>>(), 0..MAX_EXPLAINED);
         let proofs = checked.map(|checked| certificate.proof_digests(&checked)).unwrap_or_default();
         let mut theorems: Vec<Finding> = Vec::new();
         for (theorem, result) in certificate.theorems.iter().zip(results) {
             let lemma = theorem.uses.iter().map(|&used| &theorems[used]).find(|lemma| lemma.error.is_some());
             let unproved = lemma.map(|lemma| format!("{}: rests on the rejected lemma `{}`", theorem.name, lemma.name));
+            let wrong = result.is_none().then(|| {
+                let why = explanations.next().and_then(|_| explain(theorems.len()));
+                why.unwrap_or_else(|| {
+                    format!("{}: wrong proof; only the first {MAX_EXPLAINED} are explained", theorem.name)
+                })
+            });
             theorems.push(Finding {
                 name: theorem.name.to_owned(),
                 role: theorem.role,
@@ -55,8 +68,8 @@ impl Verdict {
                 statement: theorem.statement_digest,
                 proof: proofs.get(theorems.len()).copied(),
                 assumptions: theorem.assumptions.iter().copied().collect(),
-                steps: result.as_ref().map_or(0, |checked| checked.steps),
-                error: result.err().or(unproved),
+                steps: result.map_or(0, |checked| checked.steps),
+                error: wrong.or(unproved),
             });
         }
         Verdict { digest: Some(certificate.digest), theorems, ..Verdict::default() }

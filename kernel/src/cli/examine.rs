@@ -21,14 +21,14 @@ pub(super) fn examine_on(cores: &Cores, bytes: &[u8], printed: bool) -> Verdict 
         Err(failure) => return Verdict::refusal(Printer::new(&terms, &[], &[""; 0]).failure(&failure)),
     };
     let sizes: Vec<u64> = certificate.theorems.iter().map(|theorem| theorem.proof.rest.len() as u64).collect();
-    let check = |derivation: &mut Derivation, index: usize| {
-        let theorem = &certificate.theorems[index];
-        certificate.check(index, derivation, |_| ()).map_err(|failure| {
-            Printer::new(&derivation.terms, &theorem.statement.parameters, &theorem.names).failure(&failure)
-        })
-    };
-    let checker = |mut derivation| move |index| check(&mut derivation, index);
-    let mut verdict = Verdict::new(&certificate, cores.map(&sizes, || checker(Derivation::new(terms.clone()))));
+    let check = |derivation: &mut Derivation, index: usize| certificate.check(index, derivation, |_| ());
+    let checker = |mut derivation| move |index| check(&mut derivation, index).ok();
+    let checked = cores.map(&sizes, || checker(Derivation::new(terms.clone())));
+    let mut verdict = Verdict::new(&certificate, &checked, |index| {
+        let (mut derivation, theorem) = (Derivation::new(terms.clone()), &certificate.theorems[index]);
+        let failure = check(&mut derivation, index).err()?;
+        Some(Printer::new(&derivation.terms, &theorem.statement.parameters, &theorem.names).failure(&failure))
+    });
 
     // All texts share one limit, so that the output is linear in the input.
     let mut room = FREE_TEXT.saturating_add(bytes.len().saturating_mul(FUEL_PER_BYTE));

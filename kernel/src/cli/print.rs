@@ -191,7 +191,7 @@ impl<'a> Printer<'a> {
                 Some(name) => atom(name, &[]),
                 None => atom(&format!("$#bound{}", number as usize - self.bound.len()), &[any(a)]),
             },
-            Now if terms.declarations.iter().all(|declaration| declaration.name != name) => atom(name, &[]),
+            Now if !self.taken.contains(name) => atom(name, &[]),
             Number => atom(&number.to_string(), &[]),
             Empty => atom(if terms[a].op == SeqType { "[]" } else { "{}" }, &[]),
             Forall => self.binder("forall", term, b, spot),
