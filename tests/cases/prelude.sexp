@@ -55,3 +55,17 @@
 (function Share (i) int (/ 6 i))
 (function Liar (a) bool (not (Liar a)))
 (predicate Positive (p) (and (!= p null) (< 0 (->key p))))
+
+; A premise that serves wherever the precondition is `false`, and one that serves nowhere else.
+(let absurd (FALSE false))
+(let useless (ASSUME c c))
+; Claims a triple, and proves it by `step`.
+(let (proves pre code post ends step)
+  (splice (requires pre) (ensures post) (program code ends)
+    (CONSEQ (and started pre) post (AND-E-2 (and started pre) pre) step (ASSUME post post))))
+
+; Paths for `edit`: the first declaration, the first theorem, and the arrays in that theorem's byte strings.
+(let @declaration (splice 3 0))
+(let @theorem (splice 4 0))
+(let @statement (splice 4 0 4 0))
+(let @proof (splice 4 0 6 0))

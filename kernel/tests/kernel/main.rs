@@ -1,3 +1,10 @@
 //! Tests that need the kernel alone.
 
+mod damage;
+mod hostile;
+mod limits;
+mod outcome;
+mod size;
 mod table;
+mod vectors;
+mod writer;

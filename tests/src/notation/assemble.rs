@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use scopecert_kernel::internals::{MAGIC, Op, RULES, Role, Rule, SCHEMAS, VERSION, digest};
+use scopecert_kernel::internals::{MAGIC, Op, RULES, Role, Rule, SCHEMAS, VERSION};
 
-use super::cbor::{Cbor, bytes_of};
+use super::cbor::{Cbor, bytes_of, sealed};
 use super::nodes::{Id, Nodes, Table};
 use super::sexp::{Abbreviations, Sexp, parse};
 
@@ -60,8 +60,7 @@ impl Prelude {
         let mut file = Cbor::Joined(vec![magic, four, Cbor::natural(VERSION), declarations, Cbor::Array(theorems)]);
         edits.into_iter().for_each(|(path, value)| file.edit(path, value));
         let covered = file.encode();
-        let sealed = || Cbor::Bytes(vec![Cbor::Raw(digest("certificate", [&covered[..]]).to_vec())]).encode();
-        [&covered[..], &trailer.unwrap_or_else(sealed)].concat()
+        trailer.map_or_else(|| sealed(&covered), |trailer| [&covered[..], &trailer].concat())
     }
 }
 

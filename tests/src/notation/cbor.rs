@@ -1,8 +1,10 @@
 //! CBOR as a tree that can be edited into something malformed.
 
+use scopecert_kernel::internals::digest;
+
 use super::sexp::Sexp;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Cbor {
     Integer(i128),
     Text(String),
@@ -68,7 +70,28 @@ impl Cbor {
         out
     }
 
-    fn parts(&mut self) -> &mut Vec<Cbor> {
+    /// Takes one item off `bytes`. A byte string that holds one item is decoded too.
+    pub fn decode(bytes: &mut &[u8]) -> Option<Cbor> {
+        let first = *bytes.split_off_first()?;
+        let value = match first & 31 {
+            short @ 0..24 => short.into(),
+            long => bytes.split_off(..1 << (long - 24))?.iter().fold(0, |value, &byte| value << 8 | u64::from(byte)),
+        };
+        Some(match first >> 5 {
+            0 => Cbor::Integer(value.into()),
+            1 => Cbor::Integer(!i128::from(value)),
+            2 => {
+                let content = bytes.split_off(..value as usize)?;
+                let item = Cbor::decode(&mut &*content).filter(|item| item.encode() == content);
+                Cbor::Bytes(vec![item.unwrap_or_else(|| Cbor::Raw(content.to_vec()))])
+            }
+            3 => Cbor::Text(String::from_utf8(bytes.split_off(..value as usize)?.to_vec()).ok()?),
+            4 => Cbor::Array((0..value).map(|_| Cbor::decode(bytes)).collect::<Option<_>>()?),
+            _ => return None,
+        })
+    }
+
+    pub fn parts(&mut self) -> &mut Vec<Cbor> {
         match self {
             Cbor::Array(items) | Cbor::Bytes(items) | Cbor::Joined(items) => items,
             other => panic!("{other:?} has no parts"),
@@ -100,6 +123,11 @@ impl Cbor {
             _ => panic!("{value} is no CBOR item"),
         }
     }
+}
+
+/// `covered`, and the digest that a certificate ends with.
+pub fn sealed(covered: &[u8]) -> Vec<u8> {
+    [covered, &Cbor::Bytes(vec![Cbor::Raw(digest("certificate", [covered]).to_vec())]).encode()].concat()
 }
 
 pub fn bytes_of(hex: &str) -> Vec<u8> {

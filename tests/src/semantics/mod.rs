@@ -4,6 +4,7 @@
 //! terms as syntax, and works out scopes, `old`, heights and substitution by itself.
 
 pub mod eval;
+pub mod judge;
 mod operators;
 pub mod run;
 pub mod sample;

@@ -34,7 +34,11 @@ impl Evaluator<'_> {
                 let unit = self.unit(a, memory)?;
                 let objects = (0..).map(|number| Place::whole(Root::Heap(number), self.terms[unit.ty].slots[0]));
                 let object = objects.filter(|object| memory.untouched(object)).nth(rng.usize(..2));
-                memory.store(unit, Value::Pointer(object.expect("the heap is infinite")));
+                let object = Value::Pointer(object.expect("the heap is infinite"));
+                if let Some(seen) = &mut self.seen {
+                    seen.entry(unit.ty).or_default().insert(object.clone());
+                }
+                memory.store(unit, object);
             }
             Op::Sequence => [a, b].into_iter().try_for_each(|part| self.run(part, memory, rng))?,
             Op::Branch => {

@@ -10,7 +10,6 @@ use super::value::{Memory, Place, Root, Value};
 
 const OBJECTS: usize = 3;
 const ELEMENTS: u64 = 4;
-const MEMORIES: usize = 300;
 
 /// The places that a table of terms can speak of, and some memories over them.
 pub struct Universe {
@@ -31,7 +30,7 @@ fn places_under(terms: &Terms, place: Place) -> Vec<Place> {
 }
 
 impl Universe {
-    pub fn new(terms: &Terms, rng: &mut Rng) -> Self {
+    pub fn new(terms: &Terms, memories: usize, rng: &mut Rng) -> Self {
         let variables = terms.declarations.iter().enumerate().filter(|(_, d)| d.kind == Kind::Variable);
         let mut roots: Vec<Place> = variables.map(|(index, d)| Place::whole(Root::Variable(index), d.result)).collect();
         let nodes = (0..terms.count()).map(|index| terms[Term(index as u32)]);
@@ -44,7 +43,7 @@ impl Universe {
         for place in universe.roots.iter().flatten() {
             universe.by_type.entry(place.ty).or_default().push(place.clone());
         }
-        universe.memories = (0..MEMORIES).map(|_| universe.memory(terms, rng)).collect();
+        universe.memories = (0..memories).map(|_| universe.memory(terms, rng)).collect();
         universe
     }
 

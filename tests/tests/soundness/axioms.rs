@@ -27,7 +27,7 @@ fn every_schema_is_true_and_is_caught_when_falsified() {
     let (mut world, mut rng) = (World::default(), Rng::with_seed(1));
     let instances: Vec<_> = (0..SCHEMAS.len()).map(|code| world.instances(code)).collect();
     let terms = &world.derivation.terms;
-    let universe = Universe::new(terms, &mut rng);
+    let universe = Universe::new(terms, 300, &mut rng);
     let (mut faults, mut samples, mut typings) = (Vec::new(), 0, 0);
     for (schema, instances) in SCHEMAS.iter().zip(instances) {
         let (accepted, refused): (Vec<_>, Vec<_>) = instances.into_iter().partition(|instance| instance.accepted);

@@ -1,3 +1,11 @@
 //! Whatever the kernel accepts is true in the evaluator.
 
 mod axioms;
+mod generator;
+mod mutants;
+mod perturb;
+mod sequents;
+mod tally;
+mod triples;
+mod vectors;
+mod walk;

@@ -1,0 +1,57 @@
+; Both sides of each limit of the format, then files that pass only the kernel's bounds on work.
+
+(accept name-255 (edit (@theorem 0) (letters 255)))
+(reject name-256 "a name of at most 255 ASCII letters, digits, `_` and `.`" (edit (@theorem 0) (letters 256)))
+
+(let most 9223372036854775807)
+(let too-much 9223372036854775808)
+(accept payloads (terms most (array int most) (variable int most)))
+(reject literal "an integer of 64 bits" (terms too-much))
+(reject array-length "an integer of 64 bits" (terms (array int too-much)))
+(reject variable-number "an integer of 64 bits" (terms (variable int too-much)))
+(reject variable-of-induction "an integer of 64 bits" (terms (variable int 18446744073709551615)))
+(accept coefficients (ARITH most (< 0 0)) (ARITH -9223372036854775808 (same 0 1)))
+(reject coefficient-too-great "an integer of 64 bits" (ARITH too-much (< 0 0)))
+(reject coefficient-too-small "an integer of 64 bits" (ARITH -9223372036854775809 (same 0 1)))
+
+(accept bound-999 (terms (bound int 999)))
+(reject bound-1000 "ill-typed bound" (terms (bound int 1000)))
+(reject bound-65536 "ill-typed bound" (terms (bound int 65536)))
+(let (binders count) (requires (repeat count true (forall int it))))
+(accept binders-1000 (binders 1000))
+(reject binders-1001 "nested binders" (binders 1001))
+(let (shared-binders count) (requires (and (repeat 999 true (forall int it)) (repeat count true (forall int it)))))
+(accept binders-1000-through-a-shared-node (shared-binders 1000))
+(reject binders-1001-through-a-shared-node "nested binders" (shared-binders 1001))
+; EXISTS binds `a` under the binders that are there.
+(let (binds-under count) (EXISTS a (CONSEQ (repeat count a (forall int it)) true (TRUE true) (SKIP-ST true) (TRUE true))))
+(accept rule-builds-bound-999 (binds-under 999))
+(reject rule-builds-bound-1000 "ill-typed bound" (binds-under 1000))
+
+(let (products count) (ARITH 1 (< (repeat count 1 (* it 1)) 1)))
+(accept products-64 (products 64))
+(reject products-65 "nested products" (products 65))
+(reject products-65-through-a-shared-node "nested products" (ARITH 1 (< (repeat 64 1 (* it 1)) (repeat 65 1 (* it 1)))))
+(reject products-65-times-zero "nested products" (ARITH 0 (< (repeat 65 1 (* it 1)) 1) 1 (< 0 0)))
+(reject products-65-on-the-right "nested products" (ARITH 1 (< (repeat 65 1 (* 1 (neg it))) 0)))
+
+; Each of these is a tree of 2^60 nodes.
+(let (doubled seed) (repeat 60 seed (+ it it)))
+(accept shared-statement (requires (< (doubled i) (@ I))))
+(accept shared-scope (requires (def (scope (doubled (@ I))))))
+(accept shared-after (requires (def (after I 1 (doubled (@ I))))))
+(accept shared-body (function F (i) int (doubled i)) (UNFOLD (F (doubled j))))
+(accept shared-instance (INST (TOTAL (doubled i)) i (doubled j)))
+(accept shared-binder (FORALL-I (forall int (< 0 (doubled (bound int 0))))))
+
+(let two-62 4611686018427387904)
+(let two-126 (* (* two-62 two-62) 4))
+(accept sum-below-2-127 (ARITH 1 (< (+ two-126 (* (* two-62 two-62) 3)) 0)))
+(costly sum-of-2-127 "integers of 128 bits" (ARITH 1 (<= (+ two-126 two-126) 0)))
+(costly product-of-2-127 "integers of 128 bits" (ARITH 1 (<= (* two-126 2) 0)))
+(costly multiple-of-2-127 "integers of 128 bits" (ARITH 2 (<= two-126 0)))
+(costly divisor-of-2-127 "integers of 128 bits" (ARITH 0 (<= (* (* two-126 (neg 2)) i) 0) 1 (< 0 0)))
+(costly shared-sum "work for each byte" (ARITH 1 (< (doubled i) (doubled i))))
+(costly squared-sum "work for each byte" (ARITH 0 (< (repeat 5 (+ (+ i j) (+ k (@ I))) (* it it)) 0) 1 (< 0 0)))
+; Each `after` puts the term so far into itself.
+(costly doubling-expansion "work for each byte" (requires (def (repeat 40 (@ I) (after I it it)))))
