@@ -4,6 +4,7 @@ mod axioms;
 mod generator;
 mod mutants;
 mod perturb;
+mod programs;
 mod sequents;
 mod tally;
 mod triples;

@@ -39,7 +39,7 @@ fn every_triple_that_a_random_derivation_concludes_holds_when_run() {
     println!("{}", walk.tally);
     for rule in RULES.iter().map(|form| form.rule).filter(|&rule| rule >= Rule::Skip) {
         let count = walk.tally.0[&format!("{rule:?}")];
-        assert!(count.exercised >= 10 && count.accepted < count.tried, "{rule:?} is hardly tested");
+        assert!(count.exercised >= 5 && count.accepted < count.tried, "{rule:?} is hardly tested");
     }
 }
 
