@@ -1,7 +1,6 @@
 //! Checks every proof of one certificate, and puts what was found into words.
 
-use super::items::{declaration_text, statement_text};
-use super::{print::Printer, threads::Cores};
+use super::{items::declaration_text, items::statement_text, print::Printer, threads::Cores};
 use crate::certificate::{Certificate, FUEL_PER_BYTE};
 use crate::{rules::Derivation, terms::Terms, verdict::Verdict};
 

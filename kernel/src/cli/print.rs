@@ -47,6 +47,8 @@ pub struct Printer<'a> {
     pub limit: usize,
     /// The memory that is read without saying so.
     pub memory: Term,
+    /// Whether the reader knows the type of each part, so that `nil` or `{}` need not say it.
+    pub typed: bool,
     /// Closed terms that print as a name, which should come from [`Printer::reserve`].
     pub abbreviations: HashMap<Term, String>,
     /// The type and the name of the logical variable of each number.
@@ -90,9 +92,9 @@ impl<'a> Printer<'a> {
         names: &[impl AsRef<str>],
     ) -> Self {
         let (mut names, limit, memory) = (names.iter().map(AsRef::as_ref), MESSAGE_BYTES, Term::NOW);
-        let (abbreviations, parameters, hints, ends, bound, renamed) = Default::default();
+        let (abbreviations, parameters, hints, ends, bound, renamed, typed) = Default::default();
         let mut printer =
-            Printer { terms, limit, memory, abbreviations, parameters, hints, ends, taken, bound, renamed };
+            Printer { terms, limit, memory, typed, abbreviations, parameters, hints, ends, taken, bound, renamed };
         printer.parameters = types.iter().map(|&ty| (ty, printer.reserve(names.next().unwrap_or("x")))).collect();
         Printer { hints: names.rev().map(str::to_owned).collect(), ..printer }
     }
@@ -119,8 +121,8 @@ impl<'a> Printer<'a> {
     ///
     /// It keeps its own stack, and charges for a text when it is put there, so neither depth nor sharing can hurt.
     pub fn fill(&mut self, template: &str, parts: &[Term]) -> String {
-        let (mut text, mut charged, memory) = (String::new(), 0, self.memory);
-        let spot = |&term| Spot { term, level: Level::Any, typed: false, place: false, memory, binders: 0 };
+        let (mut text, mut charged, memory, typed) = (String::new(), 0, self.memory, self.typed);
+        let spot = |&term| Spot { term, level: Level::Any, typed, place: false, memory, binders: 0 };
         let mut pending = vec![(template.to_owned(), 0, parts.iter().map(spot).collect::<Vec<_>>().into_iter())];
         while let Some((template, done, parts)) = pending.last_mut() {
             let piece = template[*done..].split('$').next().unwrap_or_default();

@@ -114,12 +114,10 @@ impl<'a> Contents<'a> {
         names
     }
 
-    /// The names of the lemmas that a proof cites, in order of name.
-    pub fn lemmas(&self, theorem: usize) -> Vec<&'a str> {
-        let mut names: Vec<_> = self.theorems()[theorem].uses.iter().map(|&used| self.theorems()[used].name).collect();
-        names.sort_unstable();
-        names.dedup();
-        names
+    /// The lemmas that a proof cites, by name.
+    pub fn lemmas(&self, theorem: usize) -> BTreeMap<&'a str, Role> {
+        let used = self.theorems()[theorem].uses.iter().map(|&used| &self.theorems()[used]);
+        used.map(|lemma| (lemma.name, lemma.role)).collect()
     }
 }
 

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::changes::{Comparison, difference};
 use super::contents::Archive;
-use super::summary::loops;
+use super::summary::outline;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -191,7 +191,7 @@ fn proof_changes(old: &Archive, was: usize, new: &Archive, is: usize) -> Result<
         _ => {}
     }
     let mut lines = Vec::new();
-    for (earlier, later) in loops(old, was)?.iter().zip(loops(new, is)?) {
+    for (earlier, later) in outline(old, was)?.loops.iter().zip(outline(new, is)?.loops) {
         let [gone, come] = [earlier, &later].map(|one| Vec::from_iter(one.clauses.iter().map(String::as_str)));
         let changed = difference(&gone, &come);
         lines.extend((!changed.is_empty()).then(|| format!("in {}:", later.condition)));

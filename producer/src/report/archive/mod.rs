@@ -7,7 +7,8 @@ pub mod diff;
 pub mod html;
 pub mod lock;
 mod notation;
-mod outline;
+pub mod outline;
+mod points;
 mod proof;
 pub mod scopes;
 pub mod stale;
@@ -22,4 +23,18 @@ fn indented(margin: &str, text: &str) -> String {
 /// `1 step` or `2 steps`.
 fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `pieces` on lines that fit after a margin of `used` columns. Later lines start with `hang`.
+fn wrapped(pieces: &[impl AsRef<str>], hang: &str, used: usize) -> Vec<String> {
+    const WIDTH: usize = 110;
+    let mut lines: Vec<String> = Vec::new();
+    for piece in pieces.iter().map(AsRef::as_ref) {
+        match lines.last_mut() {
+            None => lines.push(piece.to_owned()),
+            Some(line) if used + line.chars().count() + piece.chars().count() < WIDTH => *line += &format!(" {piece}"),
+            Some(_) => lines.push(format!("{hang}{piece}")),
+        }
+    }
+    lines
 }

@@ -1,7 +1,7 @@
 //! Short names for the parts of a proof's terms that have none: variables, memories, choices and long terms.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use scopecert_kernel::internals::{CUT_SHORT, Literal, Op, Printer, Term, Terms, Triple};
+use scopecert_kernel::internals::{CUT_SHORT, Literal, Op, Printer, Term, Terms, Triple, has};
 
 use super::proof::Proof;
 
@@ -9,6 +9,8 @@ use super::proof::Proof;
 const LONGEST_UNNAMED: usize = 120;
 /// How much of a compound program a triple shows.
 const PROGRAM_BYTES: usize = 120;
+/// A longer conjunction is not spelled out.
+const MOST_CONJUNCTS: usize = 100;
 const LONGEST_TERM: usize = 1 << 14;
 
 pub struct Notation<'a> {
@@ -22,6 +24,17 @@ pub struct Notation<'a> {
     /// The names that were introduced and not yet taken by `definitions`.
     undefined: Vec<Term>,
     counts: FxHashMap<&'static str, usize>,
+}
+
+/// Whether the text of a formula needs brackets beside `and`.
+pub fn is_loose(terms: &Terms, formula: Term) -> bool {
+    let [first, ..] = terms[formula].slots;
+    match terms[formula].op {
+        Op::Or | Op::Implies | Op::Forall => true,
+        Op::Not => terms[first].op == Op::Forall,
+        Op::Equal => terms[first].ty == Term::BOOL,
+        _ => false,
+    }
 }
 
 impl<'a> Notation<'a> {
@@ -111,16 +124,34 @@ impl<'a> Notation<'a> {
         std::mem::take(&mut self.undefined).into_iter().map(|term| self.definition(term)).collect()
     }
 
+    /// The name of a memory, and its term if it is no variable. It then needs no other definition.
+    pub fn label(&mut self, memory: Term) -> (String, Option<String>) {
+        let name = self.term(memory);
+        self.undefined.retain(|&term| term != memory);
+        let spelled = match self.terms[memory].op {
+            Op::Variable => None,
+            Op::Store => Some(self.spelled(memory)),
+            _ => Some(format!("({})", self.spelled(memory))),
+        };
+        (name, spelled)
+    }
+
+    /// The text of a term that has a name.
+    fn spelled(&mut self, term: Term) -> String {
+        let name = self.printer.abbreviations.remove(&term);
+        let text = self.hoisted(term);
+        self.printer.abbreviations.extend(name.map(|name| (term, name)));
+        text
+    }
+
     fn definition(&mut self, term: Term) -> (String, String) {
-        let name = self.printer.abbreviations.remove(&term).unwrap_or_default();
         let meaning = match self.terms[term] {
             _ if self.is_start(term) => "is the memory at the start".to_owned(),
-            node if node.op != Op::Variable => format!("= {}", self.hoisted(term)),
+            node if node.op != Op::Variable => format!("= {}", self.spelled(term)),
             node if node.ty == Term::MEMORY => "is any memory".to_owned(),
             node => self.printer.fill("is any $", &[node.ty]),
         };
-        self.printer.abbreviations.insert(term, name.clone());
-        (name, meaning)
+        (self.printer.term(term), meaning)
     }
 
     pub fn fill(&mut self, template: &str, parts: &[Term]) -> String {
@@ -133,27 +164,43 @@ impl<'a> Notation<'a> {
         self.hoisted(term)
     }
 
-    /// `term` as if it stood inside `( … )@memory`.
-    pub fn within(&mut self, memory: Term, term: Term) -> String {
-        self.introduce(&[memory, term]);
-        let outer = std::mem::replace(&mut self.printer.memory, memory);
-        let text = self.printer.term(term);
-        self.printer.memory = outer;
-        text
+    /// Says once, and not at each read, which memory a term reads; or each side of `≡`.
+    fn hoisted(&mut self, term: Term) -> String {
+        let [left, right, _] = self.terms[term].slots;
+        let memory = |side| self.main_memory(side).map(|(memory, _)| memory);
+        if self.shown_op(term) == Some(Op::Same) && memory(left).zip(memory(right)).is_some_and(|(a, b)| a != b) {
+            return [left, right].map(|side| self.side(side)).join(" ≡ ");
+        }
+        self.in_its_memory(term).unwrap_or_else(|| self.printer.term(term))
     }
 
-    /// Says once, and not at each read, which memory a term reads.
-    fn hoisted(&mut self, term: Term) -> String {
-        match self.main_memory(term) {
-            Some((memory, reads)) if reads > 1 && memory != Term::NOW && self.terms[term].ty != Term::MEMORY => {
-                format!("({})@{}", self.within(memory, term), self.printer.term(memory))
+    fn side(&mut self, term: Term) -> String {
+        use Op::*;
+        self.in_its_memory(term).unwrap_or_else(|| match self.shown_op(term) {
+            Some(Not | And | Or | Implies | Forall | Choice | If | Same | Equal | Less | AtMost | In | Subset) => {
+                self.printer.fill("($)", &[term])
             }
             _ => self.printer.term(term),
-        }
+        })
+    }
+
+    /// `( … )@M`, if the term reads that memory more than once.
+    fn in_its_memory(&mut self, term: Term) -> Option<String> {
+        let (memory, reads) = self.main_memory(term)?;
+        (reads > 1 && memory != Term::NOW && self.terms[term].ty != Term::MEMORY).then_some(())?;
+        let is_atom = matches!(self.terms[term].op, Op::Call | Op::Height | Op::Defined);
+        self.printer.memory = memory;
+        let text = self.printer.fill(if is_atom { "$" } else { "($)" }, &[term]);
+        self.printer.memory = Term::NOW;
+        Some(format!("{text}@{}", self.printer.term(memory)))
+    }
+
+    fn shown_op(&self, term: Term) -> Option<Op> {
+        (!self.printer.abbreviations.contains_key(&term)).then(|| self.terms[term].op)
     }
 
     /// The one memory that the text of `root` reads, apart from `old`, and how many times.
-    pub fn main_memory(&self, root: Term) -> Option<(Term, usize)> {
+    fn main_memory(&self, root: Term) -> Option<(Term, usize)> {
         let (mut pending, mut seen, mut reads) = (vec![root], FxHashSet::default(), FxHashMap::default());
         while let Some(term) = pending.pop() {
             let node = &self.terms[term];
@@ -169,20 +216,65 @@ impl<'a> Notation<'a> {
             reads.retain(|&memory, _| !self.is_start(memory));
         }
         let only = (reads.len() == 1).then(|| reads.into_iter().next()).flatten();
-        only.filter(|&(memory, _)| memory == Term::NOW || self.prefix(memory).is_some())
+        // Within `( … )@M`, a reader would take `now` for `M`.
+        only.filter(|&(memory, _)| {
+            memory == Term::NOW || self.prefix(memory).is_some() && !self.terms.has(root, has::NOW)
+        })
     }
 
-    pub fn sequent(&mut self, sequent: &[Literal]) -> String {
+    /// A term that the reader should see at once: neither it nor its conjuncts stand behind a name.
+    pub fn spelled_out(&mut self, term: Term) -> String {
+        let (mut pending, mut parts) = (vec![term], Vec::new());
+        while let Some(part) = pending.pop() {
+            match self.terms[part].op {
+                _ if parts.len() + pending.len() >= MOST_CONJUNCTS => return self.term(term),
+                Op::And => pending.extend(self.terms[part].operands().iter().rev()),
+                _ => parts.push(part),
+            }
+        }
+        let is_joined = parts.len() > 1;
+        let text = |part: Term| {
+            let text = if self.long.contains(&part) && self.terms[part].op != Op::Choice {
+                self.introduce(self.terms[part].operands());
+                self.spelled(part)
+            } else {
+                self.term(part)
+            };
+            if is_joined && is_loose(self.terms, part) { format!("({text})") } else { text }
+        };
+        parts.into_iter().map(text).collect::<Vec<_>>().join(" and ")
+    }
+
+    /// A formula of a step's sequent. The goal of a Hoare step's side condition is spelled out.
+    pub fn formula(&mut self, literal: Literal, is_condition: bool) -> String {
+        if is_condition && literal.is_right() {
+            self.spelled_out(literal.formula())
+        } else {
+            self.term(literal.formula())
+        }
+    }
+
+    pub fn sequent(&mut self, proof: &Proof, step: usize) -> String {
         let [left, right] = [false, true].map(|right| {
-            let side = sequent.iter().filter(|literal| literal.is_right() == right);
-            side.map(|literal| self.term(literal.formula())).collect::<Vec<_>>().join(", ")
+            let side = proof.sequent(step).iter().filter(|literal| literal.is_right() == right);
+            side.map(|&literal| self.formula(literal, proof.is_condition(step))).collect::<Vec<_>>().join(", ")
         });
         format!("{left} ⊢ {right}").trim().to_owned()
     }
 
+    pub fn remarks(&mut self, proof: &Proof, step: usize) -> Vec<String> {
+        let remark = |(template, parts): (String, Vec<Term>)| -> String {
+            let mut parts = parts
+                .into_iter()
+                .map(|part| if proof.triple(step).is_some() { self.spelled_out(part) } else { self.term(part) });
+            template.split('$').map(|text| text.to_owned() + &parts.next().unwrap_or_default()).collect()
+        };
+        proof.remarks(step).into_iter().map(remark).collect()
+    }
+
     /// Three lines. A total triple has square brackets.
     pub fn triple(&mut self, Triple { pre, program, post, total }: Triple) -> [String; 3] {
-        let [pre, post] = [pre, post].map(|formula| self.term(formula));
+        let [pre, post] = [pre, post].map(|formula| self.spelled_out(formula));
         let is_compound = matches!(self.terms[program].op, Op::Sequence | Op::Branch | Op::While);
         self.printer.limit = if is_compound { PROGRAM_BYTES } else { LONGEST_TERM };
         let program = self.printer.term(program).replace(CUT_SHORT, " …");

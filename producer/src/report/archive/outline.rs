@@ -1,20 +1,18 @@
-//! A program with the assertion at each point, read off its Hoare steps.
+//! A program with the assertion at each point, as lines of text.
 
-use rustc_hash::FxHashSet;
-use scopecert_kernel::internals::{CUT_SHORT, Op, Rule, Term, Terms, has};
+use scopecert_kernel::internals::{CUT_SHORT, Term, Terms};
 use serde::Serialize;
 
-use super::notation::Notation;
+use super::notation::{Notation, is_loose};
+use super::points::{Assertion, Point, Repeats};
 use super::proof::Proof;
+use super::{indented, wrapped};
 
-const WIDTH: usize = 100;
-/// Steps may be shared, so a small proof can be of a vast program.
-const MOST_VISITS: usize = 1 << 20;
 const DEEPEST: usize = 40;
 
 pub const LEGEND: &str = "\
-// An assertion stands in braces. `…` repeats the facts of the one before it, except those about `now`.
-// `e@M` is e in the memory M, and `M[x := v]` is M after that write.";
+An assertion stands in braces, and after it the name of the memory there. `…` repeats the assertion before it.
+A fact about an earlier memory stays true and is not repeated. `e@M` is e in M, and `M[x := v]` is M after a write.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -28,10 +26,22 @@ pub enum Kind {
 #[derive(Clone, Debug, Serialize)]
 pub struct Line {
     pub kind: Kind,
-    /// With its indentation.
-    pub text: String,
+    /// How many spaces come first.
+    pub margin: usize,
+    /// The text, in pieces between which it may be broken.
+    pub pieces: Vec<String>,
+    /// A comment at its end.
+    pub note: String,
     /// The step that it comes from.
     pub step: usize,
+}
+
+impl Line {
+    /// With its margin and its line breaks.
+    pub fn text(&self) -> String {
+        let lines = wrapped(&self.pieces, "  ", self.margin).join("\n");
+        indented(&" ".repeat(self.margin), &(lines + &self.note))
+    }
 }
 
 /// A loop's hints.
@@ -42,192 +52,118 @@ pub struct Loop {
     pub clauses: Vec<String>,
 }
 
-enum Task {
-    Visit(usize),
-    Assert(Term, usize),
-    /// A line of code, and how the depth changes before it and after it.
-    Code(String, usize, [isize; 2]),
-    Loop(usize),
-    /// The assertion before a branch is the one that both its arms continue.
-    Remember,
-    Recall,
+/// A lemma's is empty.
+#[derive(Default)]
+pub struct Outline {
+    pub lines: Vec<Line>,
+    pub loops: Vec<Loop>,
 }
 
 struct Writer<'a, 'b> {
-    proof: &'a Proof<'a>,
+    terms: &'a Terms,
     notation: &'b mut Notation<'a>,
-    lines: Vec<Line>,
-    loops: Vec<Loop>,
+    outline: Outline,
     depth: usize,
-    /// The assertions at the present point, each implying the next.
-    waiting: Vec<(Term, usize)>,
-    /// The conjuncts of the last assertion on this path.
-    known: Vec<Term>,
-    remembered: Vec<Vec<Term>>,
+    step: usize,
+    has_several_loops: bool,
 }
 
-/// The lines of the annotated program, and its loops in order. A lemma has neither.
-pub fn outline<'a>(proof: &'a Proof<'a>, notation: &mut Notation<'a>) -> (Vec<Line>, Vec<Loop>) {
-    let (lines, loops, waiting, known, remembered) = Default::default();
-    let mut writer = Writer { proof, notation, lines, loops, depth: 0, waiting, known, remembered };
-    let mut tasks = Vec::from_iter(proof.last().filter(|&last| proof.triple(last).is_some()).map(Task::Visit));
-    let mut visits = 0..MOST_VISITS;
-    while let Some(task) = tasks.pop() {
-        match task {
-            Task::Visit(step) if visits.next().is_none() => {
-                writer.write(Kind::Code, CUT_SHORT, step);
-                break;
+impl Outline {
+    pub fn new<'a>(proof: &'a Proof<'a>, notation: &mut Notation<'a>) -> Self {
+        let has_several_loops = proof.points.iter().filter(|point| matches!(point.0, Point::Loop { .. })).count() > 1;
+        let mut writer = Writer {
+            terms: proof.terms(),
+            notation,
+            outline: Outline::default(),
+            depth: 0,
+            step: 0,
+            has_several_loops,
+        };
+        for (point, step) in &proof.points {
+            writer.step = *step;
+            match point {
+                Point::Code(template, part, [before, after]) => {
+                    writer.depth = writer.depth.saturating_add_signed(*before);
+                    let text = writer.notation.fill(template, part.as_slice());
+                    writer.write(Kind::Code, &text, None);
+                    writer.depth = writer.depth.saturating_add_signed(*after);
+                }
+                Point::Assertion(assertion) => writer.assertion(assertion),
+                Point::Loop { condition, invariant, variant } => writer.start_loop(*condition, invariant, *variant),
+                Point::CutShort => writer.write(Kind::Code, CUT_SHORT, None),
             }
-            Task::Visit(step) => tasks.extend(writer.visit(step).into_iter().rev()),
-            Task::Assert(formula, step) => writer.waiting.push((formula, step)),
-            Task::Code(text, step, [before, after]) => {
-                writer.flush();
-                writer.depth = writer.depth.saturating_add_signed(before);
-                writer.write(Kind::Code, &text, step);
-                writer.depth = writer.depth.saturating_add_signed(after);
-            }
-            Task::Loop(step) => writer.start_loop(step),
-            Task::Remember => writer.remembered.push(writer.known.clone()),
-            Task::Recall => writer.known = writer.remembered.pop().unwrap_or_default(),
         }
-    }
-    writer.flush();
-    (writer.lines, writer.loops)
-}
-
-/// The parts of a conjunction in order, each once.
-fn conjuncts(terms: &Terms, formula: Term) -> Vec<Term> {
-    let (mut pending, mut seen, mut parts) = (vec![formula], FxHashSet::default(), Vec::new());
-    while let Some(part) = pending.pop() {
-        match terms[part].op {
-            _ if !seen.insert(part) => {}
-            Op::And => pending.extend(terms[part].operands().iter().rev()),
-            Op::True => {}
-            _ => parts.push(part),
-        }
-    }
-    parts
-}
-
-/// Whether the text of a formula needs brackets beside `and`.
-fn is_loose(terms: &Terms, formula: Term) -> bool {
-    let [first, ..] = terms[formula].slots;
-    match terms[formula].op {
-        Op::Or | Op::Implies | Op::Forall => true,
-        Op::Not => terms[first].op == Op::Forall,
-        Op::Equal => terms[first].ty == Term::BOOL,
-        _ => false,
+        writer.outline
     }
 }
 
 impl Writer<'_, '_> {
-    fn visit(&mut self, step: usize) -> Vec<Task> {
-        use Task::*;
-        let Some(triple) = self.proof.triple(step) else { return Vec::new() };
-        let (pre, post, found) = (Assert(triple.pre, step), Assert(triple.post, step), &self.proof.steps[step]);
-        let close = Code("}".into(), step, [-1, 0]);
-        match (found.rule, &found.premises[..]) {
-            (Rule::Conseq, &[_, inner, _]) => vec![pre, Visit(inner), post],
-            (Rule::Seq, &[first, second]) => vec![Visit(first), Visit(second)],
-            (Rule::Exists, &[inner]) => {
-                // The assertion that names the witness says the same more plainly.
-                self.waiting.retain(|&(formula, _)| formula != triple.pre);
-                vec![Visit(inner)]
-            }
-            (Rule::If, &[_, then, otherwise]) => {
-                let open = Code(self.notation.fill("if ($) {", &[found.terms[1]]), step, [0, 1]);
-                let between = Code("} else {".into(), step, [-1, 1]);
-                vec![pre, open, Remember, Visit(then), between, Recall, Visit(otherwise), close, post]
-            }
-            (Rule::While | Rule::WhileTotal, &[.., body]) => vec![Loop(step), Visit(body), close, post],
-            _ => vec![pre, Code(self.notation.fill("$", &[triple.program]), step, [0, 0]), post],
-        }
+    fn write(&mut self, kind: Kind, text: &str, note: Option<String>) {
+        self.write_pieces(kind, vec![text.to_owned()], note);
     }
 
-    fn start_loop(&mut self, step: usize) {
-        let (terms, found) = (self.proof.terms(), &self.proof.steps[step]);
-        let invariant = found.terms[0];
-        self.waiting.retain(|&(formula, _)| formula != invariant);
-        self.flush();
-        let condition = self.notation.fill("while ($)", &[found.terms[1]]);
-        self.known = conjuncts(terms, invariant);
-        let mut clauses: Vec<_> =
-            self.known.iter().map(|&part| format!("invariant {};", self.notation.term(part))).collect();
-        if found.rule == Rule::WhileTotal {
-            clauses.push(self.notation.fill("decreases $;", &[found.terms[2]]));
-        }
-        self.write(Kind::Code, &condition, step);
-        clauses.iter().for_each(|clause| self.write(Kind::Assertion, &format!("  {clause}"), step));
-        self.define(step);
-        self.write(Kind::Code, "{", step);
-        self.depth += 1;
-        self.loops.push(Loop { condition, clauses });
+    fn write_pieces(&mut self, kind: Kind, pieces: Vec<String>, note: Option<String>) {
+        let (margin, note) = (2 * self.depth.min(DEEPEST), note.map(|note| format!("  // {note}")).unwrap_or_default());
+        self.outline.lines.push(Line { kind, margin, pieces, note, step: self.step });
     }
 
-    fn write(&mut self, kind: Kind, text: &str, step: usize) {
-        self.lines.push(Line { kind, text: format!("{}{text}", "  ".repeat(self.depth.min(DEEPEST))), step });
-    }
-
-    fn define(&mut self, step: usize) {
+    fn define(&mut self) {
         for (name, meaning) in self.notation.definitions() {
-            self.write(Kind::Definition, &format!("  // {name} {meaning}"), step);
+            self.write(Kind::Definition, &format!("// {name} {meaning}"), None);
         }
     }
 
-    /// Writes each waiting assertion that differs from the one before it.
-    fn flush(&mut self) {
-        let terms = self.proof.terms();
-        for (formula, step) in std::mem::take(&mut self.waiting) {
-            let parts = conjuncts(terms, formula);
-            let (new, old): (FxHashSet<_>, FxHashSet<_>) = (parts.iter().collect(), self.known.iter().collect());
-            if new == old && !self.lines.is_empty() {
-                continue;
-            }
-            let facts: FxHashSet<_> = old.into_iter().filter(|&&part| !terms.has(part, has::NOW)).collect();
-            let repeats = !facts.is_empty() && facts.is_subset(&new);
-            let added: Vec<Term> = parts.iter().copied().filter(|part| !repeats || !facts.contains(part)).collect();
-            let mut pieces = Vec::from_iter(repeats.then(|| "…".to_owned()));
-            pieces.extend(self.pieces(&added));
-            self.write_assertion(&pieces, step);
-            self.define(step);
-            self.known = parts;
-        }
+    fn start_loop(&mut self, condition: Term, invariant: &Assertion, variant: Option<Term>) {
+        let condition = self.notation.fill("while ($)", &[condition]);
+        let mut facts = Vec::from_iter(invariant.memory.map(|memory| self.notation.fill("now ≡ $", &[memory])));
+        facts.extend(self.facts(invariant, false));
+        let mut clauses = Vec::from_iter(facts.iter().map(|fact| format!("invariant {fact};")));
+        clauses.extend(variant.map(|variant| self.notation.fill("decreases $;", &[variant])));
+        let number = self.has_several_loops.then(|| format!("loop {}", self.outline.loops.len() + 1));
+        self.write(Kind::Code, &condition, number);
+        self.depth += 1;
+        clauses.iter().for_each(|clause| self.write(Kind::Assertion, clause, None));
+        self.define();
+        self.depth -= 1;
+        self.write(Kind::Code, "{", None);
+        self.depth += 1;
+        self.outline.loops.push(Loop { condition, clauses });
     }
 
-    /// The texts to join with `and`. Neighbours that read the same memory share one `( … )@M`.
-    fn pieces(&mut self, parts: &[Term]) -> Vec<String> {
-        let terms = self.proof.terms();
-        let memory = |part| self.notation.main_memory(part).map_or(Term::NOW, |(memory, _)| memory);
-        let parts: Vec<(Term, Term)> = parts.iter().map(|&part| (memory(part), part)).collect();
-        let mut pieces = Vec::new();
-        for group in parts.chunk_by(|a, b| a.0 == b.0) {
-            let memory = group[0].0;
-            for (position, &(_, part)) in group.iter().enumerate() {
-                let mut text = self.notation.within(memory, part);
-                let is_alone = if memory == Term::NOW { false } else { group.len() == 1 };
-                if is_loose(terms, part) && !is_alone {
-                    text = format!("({text})");
-                }
-                if memory != Term::NOW && position == 0 {
-                    text.insert(0, '(');
-                }
-                if memory != Term::NOW && position + 1 == group.len() {
-                    text += &self.notation.fill(")@$", &[memory]);
-                }
-                pieces.push(text);
-            }
+    fn assertion(&mut self, assertion: &Assertion) {
+        let (name, written) = assertion.memory.map(|memory| self.notation.label(memory)).unzip();
+        let repeated = assertion.repeats.map(|repeats| match repeats {
+            Repeats::Previous => "…".to_owned(),
+            Repeats::Invariant(number) if self.has_several_loops => format!("invariant {number}"),
+            Repeats::Invariant(_) => "invariant".to_owned(),
+        });
+        let mut pieces =
+            Vec::from_iter(repeated.into_iter().chain(written.flatten().map(|text| format!("now ≡ {text}"))));
+        let is_joined = pieces.len() + assertion.facts.len() + assertion.unchanged.len() > 1;
+        pieces.extend(self.facts(assertion, is_joined));
+        pieces.extend(pieces.is_empty().then(|| "true".to_owned()));
+        let last = pieces.len() - 1;
+        for (position, piece) in pieces.iter_mut().enumerate() {
+            *piece = format!(
+                "{} {piece}{}",
+                if position == 0 { "{" } else { "and" },
+                if position == last { " }" } else { "" }
+            );
         }
-        pieces
+        self.write_pieces(Kind::Assertion, pieces, name);
+        self.define();
     }
 
-    fn write_assertion(&mut self, pieces: &[String], step: usize) {
-        let mut line = format!("{{ {}", pieces.first().map_or("true", String::as_str));
-        for piece in pieces.iter().skip(1) {
-            if 2 * self.depth + line.chars().count() + piece.chars().count() + " and ".len() > WIDTH {
-                self.write(Kind::Assertion, &std::mem::replace(&mut line, " ".into()), step);
-            }
-            line += &format!(" and {piece}");
+    fn facts(&mut self, assertion: &Assertion, is_joined: bool) -> Vec<String> {
+        let mut texts = Vec::new();
+        for &fact in &assertion.facts {
+            let text = self.notation.term(fact);
+            texts.push(if is_joined && is_loose(self.terms, fact) { format!("({text})") } else { text });
         }
-        self.write(Kind::Assertion, &format!("{line} }}"), step);
+        for (memory, terms) in &assertion.unchanged {
+            let template = format!("unchanged({})@$", vec!["$"; terms.len()].join(", "));
+            texts.push(self.notation.fill(&template, &[&terms[..], &[*memory]].concat()));
+        }
+        texts
     }
 }

@@ -1,17 +1,21 @@
 //! The steps of one checked proof, and the words for their parts.
 
-use rustc_hash::FxHashMap;
-use scopecert_kernel::internals::{Derivation, Rule, SCHEMAS, Step, Term, Terms, Theorem, Triple, Write};
+use rustc_hash::{FxHashMap, FxHashSet};
+use scopecert_kernel::internals::{Derivation, Literal, Rule, SCHEMAS, Step, Term, Terms, Theorem, Triple, Write};
 
 use super::contents::{Archive, describe};
+use super::points::{Point, points};
 
 pub struct Proof<'a> {
     pub theorem: &'a Theorem<'a>,
-    pub derivation: Derivation,
+    derivation: Derivation,
     pub steps: Vec<Step>,
+    /// The points of the program, each with its step.
+    pub points: Vec<(Point, usize)>,
     lemmas: Vec<&'a str>,
     /// What each premise of a write proves.
     conditions: FxHashMap<usize, Vec<&'static str>>,
+    hoare_premises: FxHashSet<usize>,
 }
 
 const CONDITION_DEFINED: &str = "proof that the condition is defined";
@@ -27,9 +31,12 @@ impl<'a> Proof<'a> {
         let conditions = (steps.iter().enumerate())
             .filter_map(|(number, step)| Some((number, write_conditions(step, &mut derivation.terms)?)))
             .collect();
+        let hoare_steps = steps.iter().filter(|step| step.rule >= Rule::Skip);
+        let hoare_premises = hoare_steps.flat_map(|step| &step.premises).copied().collect();
+        let points = points(&mut derivation, &steps);
         let theorem = &contents.theorems()[index];
         let lemmas = theorem.uses.iter().map(|&used| contents.theorems()[used].name).collect();
-        Ok(Proof { theorem, derivation, steps, lemmas, conditions })
+        Ok(Proof { theorem, derivation, steps, points, lemmas, conditions, hoare_premises })
     }
 
     pub fn terms(&self) -> &Terms {
@@ -43,6 +50,16 @@ impl<'a> Proof<'a> {
 
     pub fn triple(&self, step: usize) -> Option<Triple> {
         self.derivation.triple(step).ok()
+    }
+
+    /// A step that concludes a triple has no formulas.
+    pub fn sequent(&self, step: usize) -> &[Literal] {
+        self.derivation.sequent(step).unwrap_or_default()
+    }
+
+    /// Whether a Hoare step rests on this one directly.
+    pub fn is_condition(&self, step: usize) -> bool {
+        self.hoare_premises.contains(&step)
     }
 
     /// The rule's name, with the schema or the lemma that it cites.

@@ -44,6 +44,8 @@ pub fn derive(terms: &mut Terms, function: usize) -> Result<ScopeFunction> {
     }
 
     let mut notation = Notation::new(terms, &declaration.types, &declaration.names);
+    // Every scope is a `set<Ptr>`.
+    notation.printer.typed = true;
     let definition = notation.fill("$ ≜ $", &[call, declaration.scope]);
     notation.name_long_terms();
     let mut derivation = Vec::new();

@@ -7,9 +7,9 @@ use scopecert_kernel::internals::{Declaration, Derivation, Role, hex};
 
 use super::contents::{Archive, Contents, describe};
 use super::notation::Notation;
-use super::outline::{self, Loop};
+use super::outline::{LEGEND, Line, Loop, Outline};
 use super::proof::Proof;
-use super::{counted, indented};
+use super::{counted, indented, wrapped};
 
 /// The whole certificate: definitions, statements, digests, dependencies and the use of each rule.
 pub fn summary(archive: &Archive) -> Result<String, String> {
@@ -29,7 +29,8 @@ pub fn summary(archive: &Archive) -> Result<String, String> {
     for (role, heading) in [(Role::Imported, "Imported lemmas"), (Role::Derived, "Lemmas that the prover derived")] {
         for (position, lemma) in with_role(role).enumerate() {
             let (finding, uses) = (&archive.findings[lemma], contents.lemmas(lemma));
-            let uses = if uses.is_empty() { String::new() } else { format!("; uses {}", uses.join(", ")) };
+            let uses = Vec::from_iter(uses.into_keys()).join(", ");
+            let uses = if uses.is_empty() { uses } else { format!("; uses {uses}") };
             let heading = if position == 0 { format!("\n{heading}\n") } else { String::new() };
             let _ = writeln!(text, "{heading}  {} ({}{uses})", finding.name, counted(finding.steps, "step"));
         }
@@ -47,9 +48,8 @@ pub fn theorem(archive: &Archive, theorem: usize) -> Result<String, String> {
     let reached = contents.reached(theorem).into_keys().map(|index| &contents.terms.declarations[index]);
     let mut text = format!("{}\n{}", contents.statement(theorem), facts(archive, theorem));
     if contents.theorems()[theorem].statement.program.is_some() {
-        let proof = Proof::replay(archive, theorem)?;
-        let _ = write!(text, "\n{}\n", outline::LEGEND);
-        text.extend(outline::outline(&proof, &mut Notation::of(&proof)).0.into_iter().map(|line| line.text + "\n"));
+        let _ = write!(text, "\n{}", indented("// ", LEGEND));
+        text.extend(outline(archive, theorem)?.lines.iter().map(Line::text));
     }
     Ok(text + &definitions(contents, reached))
 }
@@ -62,20 +62,20 @@ pub fn for_comparison(archive: &Archive) -> Result<String, String> {
     let mut text = definitions(contents, contents.terms.declarations.iter());
     for theorem in stated {
         let _ = write!(text, "\n{}\n{}", contents.statement(theorem), facts(archive, theorem));
-        for Loop { condition, clauses } in loops(archive, theorem)? {
+        for Loop { condition, clauses } in outline(archive, theorem)?.loops {
             let _ = write!(text, "  // {condition}\n{}", indented("  //   ", &clauses.join("\n")));
         }
     }
     Ok(text.trim_start().to_owned())
 }
 
-/// The hints of a program's loops, in order.
-pub(super) fn loops(archive: &Archive, theorem: usize) -> Result<Vec<Loop>, String> {
+/// A program with its assertions.
+pub fn outline(archive: &Archive, theorem: usize) -> Result<Outline, String> {
     if archive.contents.theorems()[theorem].statement.program.is_none() {
-        return Ok(Vec::new());
+        return Ok(Outline::default());
     }
     let proof = Proof::replay(archive, theorem)?;
-    Ok(outline::outline(&proof, &mut Notation::of(&proof)).1)
+    Ok(Outline::new(&proof, &mut Notation::of(&proof)))
 }
 
 /// Records, variables, functions and predicates, in that order.
@@ -97,10 +97,20 @@ fn facts(archive: &Archive, theorem: usize) -> String {
         return statement + "  // assumed, with no proof\n";
     }
     let (proof, steps) = (hex(&archive.proof_digest(theorem)), counted(finding.steps, "step"));
-    let (uses, assumptions) = (listed(&contents.lemmas(theorem)), listed(&contents.assumptions(theorem)));
-    format!(
-        "{statement}  // proof        {proof}, {steps}\n  // uses         {uses}\n  // assumptions  {assumptions}\n"
-    )
+    let (derived, uses): (Vec<_>, Vec<_>) =
+        contents.lemmas(theorem).into_iter().partition(|lemma| lemma.1 == Role::Derived);
+    let [derived, uses] = [derived, uses].map(|lemmas| Vec::from_iter(lemmas.into_iter().map(|lemma| lemma.0)));
+    let mut text = format!("{statement}  // proof        {proof}, {steps}\n{}", row("uses", &uses));
+    if !derived.is_empty() {
+        text += &row("derived", &derived);
+    }
+    text + &row("assumptions", &contents.assumptions(theorem))
+}
+
+fn row(heading: &str, names: &[&str]) -> String {
+    let (heading, names) = (format!("{heading:<12}"), listed(names));
+    let lines = wrapped(&Vec::from_iter([&heading[..]].into_iter().chain(names.split(' '))), &" ".repeat(13), 5);
+    indented("  // ", &lines.join("\n"))
 }
 
 /// How often each rule is applied, commonest first.

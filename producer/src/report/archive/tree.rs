@@ -7,8 +7,9 @@ use scopecert_kernel::internals::{Kind, Op, Term};
 
 use super::contents::{Archive, describe};
 use super::notation::Notation;
+use super::outline::Outline;
 use super::proof::Proof;
-use super::{indented, outline, scopes};
+use super::{indented, scopes};
 
 /// A step deeper than this starts a tree of its own, so that no line is mostly margin.
 const DEEPEST: usize = 24;
@@ -61,7 +62,7 @@ fn write_steps(proof: &Proof, text: &mut String) {
     };
     let mut notation = Notation::of(proof);
     // So memories have the names that they have in the annotated program.
-    outline::outline(proof, &mut notation);
+    Outline::new(proof, &mut notation);
     notation.name_long_terms();
     let (mut written, mut roots) = (vec![false; proof.steps.len()], VecDeque::from([last]));
     while let Some(root) = roots.pop_front() {
@@ -107,9 +108,9 @@ fn write_conclusion(proof: &Proof, step: usize, notation: &mut Notation, margin:
     let mut lines = Vec::new();
     match proof.triple(step) {
         Some(triple) => lines.extend(notation.triple(triple)),
-        None => *text += &format!("   {}", notation.sequent(proof.derivation.sequent(step).unwrap_or_default())),
+        None => *text += &format!("   {}", notation.sequent(proof, step)),
     }
-    lines.extend(proof.remarks(step).iter().map(|(template, parts)| notation.fill(template, parts)));
+    lines.extend(notation.remarks(proof, step));
     lines.extend(notation.definitions().into_iter().map(|(name, meaning)| format!("where {name} {meaning}")));
     text.push('\n');
     text.extend(lines.iter().map(|line| format!("{margin}{line}\n")));

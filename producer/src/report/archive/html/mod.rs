@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 use super::contents::{Archive, describe};
 use super::notation::Notation;
-use super::outline::{self, Line};
+use super::outline::{LEGEND, Line, Outline};
 use super::proof::Proof;
 use super::{scopes, summary};
 
@@ -37,7 +37,9 @@ pub fn page(archive: &Archive, title: &str, first: Option<usize>) -> Result<Stri
     let contents = &archive.contents;
     let theorems: Vec<Value> = (0..archive.findings.len()).map(|index| theorem(archive, index)).collect();
     let (mut terms, mut definitions) = (contents.terms.clone(), Vec::new());
-    for (index, declaration) in contents.terms.declarations.iter().enumerate() {
+    let mut declarations = Vec::from_iter(contents.terms.declarations.iter().enumerate());
+    declarations.sort_by_key(|(_, declaration)| declaration.kind as u8);
+    for (index, declaration) in declarations {
         let scope = (declaration.kind == Kind::Function).then(|| scopes::derive(&mut terms, index)).transpose();
         let scope = scope.map_err(|fault| describe(&terms, &fault.into()))?;
         definitions.push(json!({"name": declaration.name, "text": contents.definition(declaration), "scope": scope}));
@@ -47,7 +49,7 @@ pub fn page(archive: &Archive, title: &str, first: Option<usize>) -> Result<Stri
         "certificate",
         &json!({
             "title": title, "digest": digest, "size": archive.size, "first": first,
-            "theorems": theorems, "definitions": definitions, "rules": rules,
+            "theorems": theorems, "definitions": definitions, "rules": rules, "legend": LEGEND,
         }),
     );
     for index in 0..archive.findings.len() {
@@ -84,7 +86,7 @@ fn block(id: &str, value: &impl Serialize) -> String {
 
 fn proof_data(proof: &Proof) -> ProofData {
     let mut notation = Notation::of(proof);
-    let mut data = ProofData { outline: outline::outline(proof, &mut notation).0, ..ProofData::default() };
+    let mut data = ProofData { outline: Outline::new(proof, &mut notation).lines, ..ProofData::default() };
     notation.name_long_terms();
     let (mut titles, mut formulas) = (FxHashMap::default(), FxHashMap::default());
     for (number, step) in proof.steps.iter().enumerate() {
@@ -93,9 +95,11 @@ fn proof_data(proof: &Proof) -> ProofData {
             data.titles.len() - 1
         });
         let mut sides = [Vec::new(), Vec::new()];
-        for literal in proof.derivation.sequent(number).unwrap_or_default() {
-            sides[usize::from(literal.is_right())].push(*formulas.entry(literal.formula()).or_insert_with(|| {
-                data.formulas.push(notation.term(literal.formula()));
+        for &literal in proof.sequent(number) {
+            let is_condition = proof.is_condition(number);
+            let key = (literal.formula(), is_condition && literal.is_right());
+            sides[usize::from(literal.is_right())].push(*formulas.entry(key).or_insert_with(|| {
+                data.formulas.push(notation.formula(literal, is_condition));
                 data.formulas.len() - 1
             }));
         }
@@ -104,7 +108,7 @@ fn proof_data(proof: &Proof) -> ProofData {
         data.triples.extend(proof.triple(number).map(|triple| (number, notation.triple(triple))));
         let purposes = proof.purposes(number).to_vec();
         data.purposes.extend((!purposes.is_empty()).then_some((number, purposes)));
-        let remarks: Vec<_> = proof.remarks(number).iter().map(|(text, parts)| notation.fill(text, parts)).collect();
+        let remarks = notation.remarks(proof, number);
         data.remarks.extend((!remarks.is_empty()).then_some((number, remarks)));
     }
     data.names = notation.definitions();

@@ -23,8 +23,16 @@ function filled(node, attributes, children) {
     if (typeof value === "function") node.addEventListener(name, value);
     else node.setAttribute(name, value);
   }
-  for (const child of children.flat(Infinity)) if (child || child === 0) node.append(child);
+  for (const child of children.flat(Infinity).filter(Boolean)) {
+    for (const part of typeof child === "string" ? child.split(/(\|?->)/) : [child]) node.append(unbroken(part));
+  }
   return node;
+}
+
+/** A browser would break a line within an arrow. */
+function unbroken(part) {
+  if (part !== "->" && part !== "|->") return part;
+  return Object.assign(document.createElement("span"), { className: "arrow", textContent: part });
 }
 
 const html = (tag, attributes, ...children) => filled(document.createElement(tag), attributes, children);
@@ -61,9 +69,12 @@ function navigation() {
 
 // The overview
 
-/** Lemmas on the left, what uses them on the right. An edge passes through the theorems that are not shown. */
+/**
+ * Lemmas above and on the left, what uses them below and on the right. Each theorem has a row to itself, and a lane
+ * before its column, so no edge runs behind a box. An edge passes through the theorems that are not shown.
+ */
 function graph(isShown) {
-  const [CHARACTER, ROW, GAP] = [7.3, 30, 60];
+  const [CHARACTER, ROW, BOX, LANE, GAP] = [7.3, 26, 21, 9, 12];
   const needs = [];
   const columns = [];
   const nodes = new Map();
@@ -71,33 +82,38 @@ function graph(isShown) {
     needs.push([...new Set(theorem.uses.flatMap((used) => (isShown(used) ? [used] : needs[used])))]);
     if (!isShown(index)) return;
     const column = needs[index].reduce((most, used) => Math.max(most, nodes.get(used).column + 1), 0);
-    const row = (columns[column] ??= []).push(index) - 1;
-    nodes.set(index, { column, y: row * ROW + 2, width: theorem.name.length * CHARACTER + 16, edges: [] });
+    (columns[column] ??= []).push(index);
+    nodes.set(index, { column, width: theorem.name.length * CHARACTER + 16, edges: [] });
   });
-  let right = 2;
-  for (const column of columns) {
-    const width = column.reduce((most, index) => Math.max(most, nodes.get(index).width), 0);
-    column.forEach((index) => Object.assign(nodes.get(index), { x: right, width }));
-    right += width + GAP;
-  }
+  let [right, bottom] = [0, ROW / 2];
+  columns.forEach((column, depth) => {
+    const x = depth === 0 ? 2 : right + column.length * LANE + GAP;
+    column.forEach((index, row) => {
+      const node = Object.assign(nodes.get(index), { x, y: bottom, lane: x - GAP - row * LANE });
+      [right, bottom] = [Math.max(right, x + node.width + 2), bottom + ROW];
+    });
+  });
   const edge = (from, to) => {
-    const [x, y, bend] = [from.x + from.width, from.y + 11, GAP * 0.6];
-    const path = svg("path", { d: `M${x},${y} C${x + bend},${y} ${to.x - bend},${to.y + 11} ${to.x},${to.y + 11}` });
-    [from, to].forEach((end) => end.edges.push(path));
-    return path;
+    const path = svg("path", { d: `M${from.x + from.width},${from.y} H${to.lane} V${to.y} H${to.x}` });
+    const drawn = svg("g", {}, path, svg("circle", { cx: to.lane, cy: from.y, r: 2.5 }));
+    [from, to].forEach((end) => end.edges.push(drawn));
+    return drawn;
   };
   const box = ([index, { x, y, width, edges }]) => {
-    const light = (on) => () => edges.forEach((path) => path.classList.toggle("lit", on));
+    const light = (drawn) => {
+      drawn.classList.add("lit");
+      drawn.parentNode.append(drawn);
+    };
+    const [mouseenter, mouseleave] = [light, (drawn) => drawn.classList.remove("lit")].map((act) => () => edges.forEach(act));
     return svg(
       "a",
-      { href: address(index), class: theorems[index].role, mouseenter: light(true), mouseleave: light(false) },
-      svg("rect", { x, y, width, height: 22, rx: 5 }),
-      svg("text", { x: x + 8, y: y + 15 }, theorems[index].name),
+      { href: address(index), class: theorems[index].role, mouseenter, mouseleave },
+      svg("rect", { x, y: y - BOX / 2, width, height: BOX, rx: 5 }),
+      svg("text", { x: x + 8, y: y + 4 }, theorems[index].name),
     );
   };
   const edges = [...nodes].map(([index, node]) => needs[index].map((used) => edge(nodes.get(used), node)));
-  const height = columns.reduce((most, column) => Math.max(most, column.length), 0) * ROW;
-  return svg("svg", { width: right, height }, edges, [...nodes].map(box));
+  return svg("svg", { width: right, height: bottom }, svg("g", {}, edges), [...nodes].map(box));
 }
 
 function overview() {
@@ -105,6 +121,8 @@ function overview() {
   const holder = html("div", { class: "graph" }, drawn(false));
   const change = (event) => holder.replaceChildren(drawn(event.target.checked));
   const steps = theorems.reduce((sum, theorem) => sum + theorem.steps, 0);
+  const rule = ([name, count]) =>
+    html("div", { style: `--share: ${(100 * count) / certificate.rules[0][1]}%` }, name, html("span", {}, count.toLocaleString("en")));
   return [
     html("h1", {}, certificate.title),
     html("p", { class: "faint" }, "The kernel accepted the certificate when this page was written. The page itself proves nothing."),
@@ -116,8 +134,9 @@ function overview() {
     html("h2", {}, "What rests on what"),
     html("p", {}, html("label", {}, html("input", { type: "checkbox", change }), " with the lemmas that the prover derived")),
     holder,
+    html("p", { class: "faint" }, "A dot on a lemma's line says that the theorem at the foot of that lane uses it."),
     html("h2", {}, "Rules"),
-    facts(certificate.rules.map(([rule, count]) => [rule, count.toLocaleString("en")])),
+    html("div", { class: "rules" }, certificate.rules.map(rule)),
   ];
 }
 
@@ -225,7 +244,7 @@ function derivation(index, chosen) {
   const users = [...proof.steps.keys()].filter((step) => proof.steps[step][1].includes(root)).slice(0, MOST_FOUND);
   const user = (step) => [html("a", { href: address(index, step) }, `#${step} ${proof.titles[proof.steps[step][0]]}`), " · "];
   return [
-    html("h2", { id: "derivation" }, "Derivation"),
+    html("h2", {}, "Derivation"),
     html("input", { type: "search", placeholder: "Search the steps: a rule, a lemma or a formula", "aria-label": "Search the steps", input }),
     found,
     root !== last && html("p", {}, "Used by ", users.map(user), html("a", { href: address(index, last) }, "the whole proof")),
@@ -234,48 +253,71 @@ function derivation(index, chosen) {
   ];
 }
 
-function theoremView(index, step) {
+function theoremView(index) {
   const theorem = theorems[index];
   const users = [...theorems.keys()].filter((other) => theorems[other].uses.includes(index));
   const [isAxiom, { outline }] = [theorem.role === "assumed", proofOf(index)];
-  const line = ({ kind, text, step }) => html("a", { class: kind, href: address(index, step) }, text);
+  const line = ({ kind, margin, pieces, note, step }) =>
+    html(
+      "a",
+      { class: kind, href: address(index, step), style: `padding-left: ${margin + 2}ch` },
+      pieces.join(" "),
+      note && html("span", { class: "note" }, note),
+    );
+  const [derived, stated] = [true, false].map((is) => theorem.uses.filter((used) => (theorems[used].role === "derived") === is));
+  const folded = html("details", {}, html("summary", {}, counted(derived.length, "derived lemma")), derived.map(link));
   const rows = [
     ["statement", html("code", {}, theorem.statement)],
     !isAxiom && ["proof", [html("code", {}, theorem.proof), `, ${counted(theorem.steps, "step")}`]],
-    !isAxiom && ["uses", links(theorem.uses)],
+    !isAxiom && ["uses", derived.length ? [stated.map(link), folded] : links(stated)],
     users.length > 0 && ["used by", links(users)],
     ["assumptions", axioms(theorem.assumptions)],
   ];
+  const program = [
+    html("h2", {}, "The program, with its assertions"),
+    html("pre", { class: "outline" }, outline.map(line)),
+    html("p", { class: "faint" }, "Each line leads to its step. ", certificate.legend.replaceAll("`", "")),
+  ];
+  const [contract] = theorem.text.split("\n{\n");
   return [
     html("h1", {}, theorem.name, html("span", { class: isAxiom ? "tag warning" : "tag" }, theorem.kind)),
-    html("pre", {}, theorem.text),
+    html("pre", {}, contract),
     facts(rows.filter(Boolean)),
-    outline.length > 0 && [
-      html("h2", {}, "With its assertions"),
-      html("pre", { class: "outline" }, outline.map(line)),
-      html("p", { class: "faint" }, "Each line leads to its step. … repeats the facts before it, except those about now. e@M is e in the memory M."),
-    ],
-    !isAxiom && derivation(index, step),
+    html("div", { class: "panes" }, outline.length > 0 && html("section", {}, program), !isAxiom && html("section", { id: "derivation" })),
   ];
 }
 
 // The address says what is shown, so that the back button and bookmarks work.
 
+function markCurrent(selector, href) {
+  for (const entry of document.querySelectorAll(selector)) {
+    if (entry.getAttribute("href") === href) entry.setAttribute("aria-current", "true");
+    else entry.removeAttribute("aria-current");
+  }
+}
+
+let shown;
+
 function route() {
   const [page, name, step] = (location.hash || (certificate.first === null ? "" : address(certificate.first))).split("/");
   const index = page === "#theorem" ? positions.get(name) : undefined;
   const [here, view] =
-    index !== undefined ? [address(index), theoremView(index, Number(step))]
-    : page === "#definitions" ? [page, definitions()]
-    : ["#overview", overview()];
-  document.getElementById("view").replaceChildren(html("div", {}, view));
-  for (const entry of document.querySelectorAll("nav a")) {
-    if (entry.getAttribute("href") === here) entry.setAttribute("aria-current", "page");
-    else entry.removeAttribute("aria-current");
+    index !== undefined ? [address(index), () => theoremView(index)]
+    : page === "#definitions" ? [page, definitions]
+    : ["#overview", overview];
+  if (here !== shown) {
+    shown = here;
+    document.getElementById("view").replaceChildren(html("div", {}, view()));
+    markCurrent("nav a", here);
+    scrollTo(0, 0);
   }
-  const target = step && document.getElementById("derivation");
-  if (target) target.scrollIntoView();
-  else scrollTo(0, 0);
+  const pane = document.getElementById("derivation");
+  pane?.replaceChildren(html("div", {}, derivation(index, Number(step))));
+  pane?.scrollTo(0, 0);
+  markCurrent(".outline .code", location.hash);
+  // Beside the program it is in sight already.
+  const top = pane?.getBoundingClientRect().top;
+  if (step && (top < 0 || top > innerHeight * 0.7)) pane.scrollIntoView();
 }
 
 document.title = certificate.title;
