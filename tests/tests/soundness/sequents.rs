@@ -20,7 +20,7 @@ fn every_sequent_that_a_random_step_concludes_is_true() {
     let mut axioms = Vec::new();
     for code in 0..SCHEMAS.len() {
         let instances = world.instances(code);
-        let some = rng.choose_multiple(instances.into_iter(), 8);
+        let some = rng.choose_multiple(instances, 8);
         axioms.push(some.into_iter().map(|instance| instance.formulas).collect());
     }
     let mut walk = Walk::new(world, 3);
