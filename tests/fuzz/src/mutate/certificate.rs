@@ -70,6 +70,7 @@ fn change_items(items: &mut Vec<Value>, rng: &mut Rng) {
             change(&mut copy, rng);
             items.push(copy);
         }
+        6 => items.truncate(first),
         // The larger of two, since most of the logic is in the tables and the steps.
         _ => {
             let larger = if weight(&items[first]) < weight(&items[second]) { second } else { first };
