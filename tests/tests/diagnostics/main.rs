@@ -40,3 +40,8 @@ fn folder_with(text: &str) -> Folder {
     folder.write("a.scope", text);
     folder
 }
+
+#[test]
+fn the_manual_shows_what_the_commands_print() {
+    assert!(scopecert_tests::manual::follow("docs/diagnostics.md", &Folder::default()) > 5);
+}

@@ -10,11 +10,11 @@ use scopecert_tests::commands::root;
 use crate::{module, own_claims, sources_in};
 
 /// The inputs that a report prints must break the claim in the same place.
-fn assert_replays(module: &Module, claim: usize, finding: &Finding) {
+pub fn assert_replays(module: &Module, claim: usize, finding: &Finding) {
     let inputs: Vec<String> = finding.story.inputs.iter().map(ToString::to_string).collect();
     let request =
         Request { inputs: &inputs, runs: None, seed: 0, checks_hints: false, traces: false, steps: 50_000_000 };
-    let name = &module.claims[claim].name;
+    let name = module.files[0].text[module.claims[claim].span.start..].lines().next().unwrap();
     let Ending::Broken(again) = run(module, claim, &request).unwrap() else { panic!("{name} holds on {inputs:?}") };
     assert_eq!(again.broken, finding.broken, "{name}");
     assert_eq!(again.explanation.frames[0].span, finding.explanation.frames[0].span, "{name}");

@@ -42,7 +42,10 @@ fn applications(module: &Module, claim: &Claim, goal: Span) -> Vec<(Span, usize)
         }
         pending.extend(part.parts.iter().rev());
     }
-    found.sort_by_key(|found| !overlaps(found.0, goal));
+    // An induction follows the innermost application.
+    let spans: Vec<Span> = found.iter().map(|found| found.0).collect();
+    let holds_another = |span: Span| spans.iter().any(|&other| other.start > span.start && overlaps(span, other));
+    found.sort_by_cached_key(|found| (!overlaps(found.0, goal), holds_another(found.0)));
     found
 }
 
