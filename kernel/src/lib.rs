@@ -1,6 +1,22 @@
 //! The checker of Scope Logic certificates: all that must be trusted, with no solver and no search.
 //!
-//! [`check`] takes the bytes of a certificate and says what they prove.
+//! [`check`] takes the bytes of a certificate and says what they prove. Acceptance alone says little: a caller
+//! should read the statements, or compare their digests with ones that were reviewed.
+//!
+//! ```
+//! # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../format-spec/frozen/assumption.scert");
+//! let bytes = std::fs::read(path)?;
+//! let verdict = scopecert_kernel::check(&bytes, &["anything"])?;
+//! for theorem in &verdict.theorems {
+//!     println!("{}\nassumes {:?}", theorem.text, Vec::from_iter(verdict.assumptions(theorem)));
+//! }
+//! assert!(verdict.theorems[0].text.starts_with("lemma first("));
+//!
+//! // The caller decides what may be assumed.
+//! let error = scopecert_kernel::check(&bytes, &[]).unwrap_err();
+//! assert!(error.contains("rests on the axiom `anything`"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 #![forbid(unsafe_code)]
 // A few fields and methods serve only the producer.
 #![cfg_attr(not(feature = "internals"), allow(dead_code))]

@@ -70,7 +70,7 @@ pub enum Hint {
     Use { claim: usize, arguments: Vec<Term>, span: Span },
     /// `let name = value;`. Later hints and invariants of the block see `variable`, a logical variable
     /// numbered after the claim's parameters and unlike every other.
-    Let { name: String, variable: Term, value: Located },
+    Let { variable: Term, value: Located },
 }
 
 #[derive(Clone, Debug)]
@@ -97,7 +97,6 @@ pub enum Command {
     /// `label name;`. Later in the block, `at(name, e)` is `e` expanded, with `memory` for `now`.
     /// `memory` is numbered like the variable of a `let`, and never 0, which is the memory of `old`.
     Label {
-        name: String,
         memory: Term,
     },
 }

@@ -10,6 +10,7 @@ mod statement;
 pub mod words;
 
 use crate::report::diagnostic::Diagnostic;
+#[cfg(feature = "internals")]
 pub use lexer::{Kind, tokens};
 
 /// Parses the text of file number `file`. The tree holds the items that could be read, and `errors` gets the rest.

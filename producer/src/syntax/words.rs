@@ -28,6 +28,7 @@ pub const ITEMS: &[&str] = &["import", "const", "record", "var", "function", "pr
 pub const CLAUSES: &[&str] = &["given", "requires", "ensures", "invariant", "decreases", "induction", "trigger"];
 
 /// The other words that mean something in one place, and are names everywhere else.
+#[cfg(feature = "internals")]
 pub const CONTEXTUAL: &[&str] = &["skip", "alloc", "use", "let", "label", "only", "by", "after", "at"];
 
 pub const TYPES: &[&str] = &["int", "bool", "Ptr", "ptr", "array", "set", "map", "seq"];

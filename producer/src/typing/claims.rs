@@ -147,7 +147,7 @@ impl<'a> Checker<'a> {
                 let value = self.specification(value, None).inspect_err(|_| self.locals.push(name, Local::Faulty))?;
                 let variable = self.new_variable(self.type_of(&value), name.span)?;
                 self.locals.push(name, Local::Logical(variable));
-                Ok(Hint::Let { name: name.text.clone(), variable, value })
+                Ok(Hint::Let { variable, value })
             }
         }
     }

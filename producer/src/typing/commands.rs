@@ -49,7 +49,7 @@ impl<'a> Checker<'a> {
             Statement::Label(name) => {
                 let memory = self.new_variable(Term::MEMORY, name.span)?;
                 self.locals.push(name, Local::Label(memory));
-                Command::Label { name: name.text.clone(), memory }
+                Command::Label { memory }
             }
         })
     }

@@ -188,11 +188,13 @@ impl<'a> Notation<'a> {
     fn in_its_memory(&mut self, term: Term) -> Option<String> {
         let (memory, reads) = self.main_memory(term)?;
         (reads > 1 && memory != Term::NOW && self.terms[term].ty != Term::MEMORY).then_some(())?;
-        let is_atom = matches!(self.terms[term].op, Op::Call | Op::Height | Op::Defined);
+        // A call says it once by itself.
+        let inner = self.terms.inside(Op::Defined, term).unwrap_or(term);
+        (!matches!(self.terms[inner].op, Op::Call | Op::Height)).then_some(())?;
         self.printer.memory = memory;
-        let text = self.printer.fill(if is_atom { "$" } else { "($)" }, &[term]);
+        let text = self.printer.term(term);
         self.printer.memory = Term::NOW;
-        Some(format!("{text}@{}", self.printer.term(memory)))
+        Some(format!("({text})@{}", self.printer.term(memory)))
     }
 
     fn shown_op(&self, term: Term) -> Option<Op> {
