@@ -1,0 +1,103 @@
+//! The commands and recipes of `docs/commands.md` and `docs/ci.md`.
+
+use scopecert_tests::commands::{Folder, Run};
+use scopecert_tests::{docs::blocks_in, manual::follow};
+use yaml_rust2::{Yaml, YamlLoader};
+
+use crate::assembled::{WRONG, bytes};
+
+const INSTALL: &str = r#"cargo install --locked --git "$SCOPECERT_GIT" --rev "$SCOPECERT_REV" "#;
+
+#[test]
+fn the_commands_print_what_is_shown() {
+    assert!(follow("docs/commands.md", &Folder::default()) > 10);
+}
+
+#[test]
+fn every_option_is_in_the_manual() {
+    let (folder, page) = (Folder::default(), include_str!("../../../docs/commands.md"));
+    let commands = ["-check", " prove", " check", " show", " diff", " lock"];
+    for help in commands.map(|command| folder.run(&format!("scopecert{command} --help")).exits(0).stdout) {
+        for option in help.split_whitespace().filter(|word| word.starts_with("--")) {
+            assert!(page.contains(option.trim_end_matches(|c: char| !c.is_alphabetic())), "{option}");
+        }
+    }
+}
+
+/// A repository in which all of `docs/ci.md` was done.
+fn repository() -> Folder {
+    let folder = Folder::default();
+    folder.shell("git init --quiet; git config user.name Test; git config user.email test@example.com").exits(0);
+    assert!(follow("docs/ci.md", &folder) > 10);
+    folder
+}
+
+#[test]
+fn the_history_of_a_certificate_is_readable() {
+    let folder = repository();
+    folder.shell("git commit -qam weaken; git mv proofs/swap.scert proofs/moved.scert; git commit -qm move").exits(0);
+    let moved = folder.shell("git difftool --tool scert --dir-diff HEAD~ HEAD").exits(0);
+    moved.says("swap.scert: swap -> proofs/moved.scert: swap");
+    folder
+        .write("proofs/moved.scert", bytes(WRONG))
+        .shell("git commit -qam spoil; git rm -q proofs/moved.scert")
+        .exits(0);
+    let log = folder.shell("git commit -qm remove; git log -p -- '*.scert'").exits(0);
+    let log = log.says("\n+REJECTED: wrong: step 0").says("\n+  ensures b == old(a);").says("\n+  t := a;");
+    assert!(!log.stdout.contains("Binary files"));
+    let added = folder.shell("git difftool --tool scert -y --no-renames HEAD~3 HEAD~2 -- '*.scert'").exits(0);
+    added.says("added              swap").says("removed            swap");
+}
+
+/// The commands of each machine that a recipe starts.
+fn machines(recipe: &str) -> Vec<Vec<String>> {
+    let yaml = &YamlLoader::load_from_str(recipe).unwrap()[0];
+    let strings = |list: &Yaml, key: Option<&str>| -> Vec<String> {
+        let items = list.as_vec().unwrap().iter().map(|item| key.map_or(item, |key| &item[key]));
+        items.filter_map(Yaml::as_str).map(str::to_owned).collect()
+    };
+    let with =
+        |lines: Vec<String>, name: &str, value: String| lines.iter().map(|line| line.replace(name, &value)).collect();
+    if let Some(jobs) = yaml["jobs"].as_hash() {
+        let job = |job: &Yaml| -> Vec<Vec<String>> {
+            let shards = job["strategy"]["matrix"]["shard"].as_vec().cloned().unwrap_or(vec![Yaml::Integer(1)]);
+            let numbers = shards.iter().map(|shard| shard.as_i64().unwrap().to_string());
+            numbers.map(|shard| with(strings(&job["steps"], Some("run")), "${{ matrix.shard }}", shard)).collect()
+        };
+        jobs.values().flat_map(job).collect()
+    } else if let Some(total) = yaml["proofs"]["parallel"].as_i64() {
+        let script = || strings(&yaml["proofs"]["script"], None);
+        (1..=total).map(|index| with(script(), "$CI_NODE_INDEX/$CI_NODE_TOTAL", format!("{index}/{total}"))).collect()
+    } else {
+        vec![strings(&yaml["repos"][0]["hooks"], Some("entry"))]
+    }
+}
+
+/// Runs a machine's commands. `tests/scripts/install.sh` tries the installation, so here it only has to be the right one.
+fn run(folder: &Folder, commands: &[String]) -> Run {
+    if let [install, check] = commands {
+        let needed = if check.starts_with("scopecert-check") { "scopecert-kernel" } else { "scopecert" };
+        assert_eq!(install.strip_prefix(INSTALL), Some(needed));
+    }
+    assert!(commands.len() <= 2);
+    folder.shell(commands.last().unwrap())
+}
+
+#[test]
+fn each_recipe_passes_and_fails_when_it_should() {
+    let folder = repository();
+    let recipes: Vec<_> = blocks_in("docs/ci.md", "yaml").iter().map(|block| machines(&block.text)).collect();
+    assert_eq!(Vec::from_iter(recipes.iter().map(Vec::len)), [5, 4, 1]);
+    let assert_all_fail = |message: &str| {
+        for machines in &recipes {
+            let mut runs = machines.iter().map(|commands| run(&folder, commands));
+            runs.find(|run| run.code != Some(0)).expect("a machine fails").exits(1).says(message);
+        }
+    };
+    recipes.iter().flatten().for_each(|commands| drop(run(&folder, commands).exits(0)));
+    assert!(folder.path("proofs.xml").exists());
+    folder.shell("sed -i 's/b == old(a)/b == t/' proofs/swap.scope").exits(0);
+    assert_all_fail("swap: stale");
+    folder.run("scopecert prove proofs").exits(0);
+    assert_all_fail("swap: the statement is not the locked one");
+}
