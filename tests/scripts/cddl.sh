@@ -1,7 +1,7 @@
 #!/bin/sh
 # Validates certificates against format-spec/certificate.cddl with an outside tool, cddl-verifier from PyPI.
 #
-#     tests/scripts/cddl.sh            the frozen certificates and the vectors that are valid
+#     tests/scripts/cddl.sh            certificates/, the frozen certificates and the vectors that are valid
 #     tests/scripts/cddl.sh PATH...    these files, and the .scert files under these folders
 set -eu
 
