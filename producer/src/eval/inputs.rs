@@ -108,11 +108,19 @@ impl<'t> Reader<'_, 't> {
             ["alloc", "=", "["].into_iter().try_for_each(|token| self.expect(token))?;
             self.world.allocated = self.list("]", |reader| reader.root(None))?;
         } else {
-            let place = self.place(None)?;
+            let place = self.place(name.starts_with("ptr#").then(|| self.type_of_right_side()).flatten())?;
             self.expect("=")?;
             self.contents(place)?;
         }
         if self.rest.trim().is_empty() { Ok(()) } else { self.expected("`;` or the end") }
+    }
+
+    /// A link that nothing points to still matters to `Unique`. Only what it holds shows its type.
+    fn type_of_right_side(&self) -> Option<Term> {
+        let mut ahead = Reader { rest: self.rest.split_once('=')?.1, ..self.clone() };
+        let Value::Pointer(target) = ahead.pointer(None).ok()? else { return None };
+        let held = Some(ahead.world.places[target].ty);
+        (0..self.terms.count() as u32).map(Term).find(|&ty| self.terms.inside(Op::PointerType, ty) == held)
     }
 
     /// A variable or an object. One that is new has the type that its name says, or else `ty`.

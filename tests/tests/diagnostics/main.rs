@@ -1,5 +1,6 @@
 //! Why a proof fails: counterexamples and their reports, and the commands `prove`, `run` and `scope`.
 
+mod agreement;
 mod meaning;
 mod messages;
 mod prove;
