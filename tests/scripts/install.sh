@@ -1,0 +1,78 @@
+#!/bin/sh
+# Installs both crates outside the checkout, from their packages and from git, and proves and checks a file with each.
+set -eu
+checkout=$(cd "$(dirname "$0")/../.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+# The dependencies are those that the tests have built already; our two crates are built without optimisation.
+cd "$checkout"
+mkdir -p "${CARGO_TARGET_DIR:=target}"
+CARGO_TARGET_DIR=$(cd "$CARGO_TARGET_DIR" && pwd)
+export CARGO_TARGET_DIR
+export CARGO_PROFILE_DEV_OPT_LEVEL=1 CARGO_PROFILE_DEV_DEBUG=false
+
+# install ROOT ARGUMENT...
+install() {
+  root=$1
+  shift
+  cargo install --quiet --locked --debug --root "$scratch/$root" "$@" \
+    --config profile.dev.package.scopecert-kernel.opt-level=0
+}
+
+install_producer() {
+  install "$@" --config profile.dev.package.scopecert.opt-level=0
+}
+
+fail() {
+  echo "install.sh: $1" >&2
+  exit 1
+}
+
+# try PRODUCER-ROOT KERNEL-ROOT
+try() {
+  [ "$(ls "$scratch/$2/bin")" = scopecert-check ] || fail "the kernel did not install alone"
+  cd "$(mktemp -d "$scratch/use.XXXXXX")"
+  cat > user.scope <<'SOURCE'
+import "std/list";
+
+lemma the_head_is_a_node(x: ptr<Node>)
+  requires defined(Nodes(x)) and x != nil;
+  ensures x in Nodes(x) and x !in Nodes(x->next);
+SOURCE
+  "$scratch/$1/bin/scopecert" prove user.scope
+  rm user.scope
+  "$scratch/$2/bin/scopecert-check" user.scert > verdict
+  grep 'proved *the_head_is_a_node' verdict || fail "the lemma is not in the certificate"
+}
+
+echo "From the packages"
+version=$(cargo pkgid --package scopecert | sed 's/.*[@#]//')
+cargo package --quiet --locked --allow-dirty --no-verify --package scopecert-kernel --package scopecert
+for crate in scopecert-kernel scopecert; do
+  # With the archive's fixed dates, cargo could take an earlier build for this one.
+  tar -xzmf "$CARGO_TARGET_DIR/package/$crate-$version.crate" -C "$scratch"
+  [ -f "$scratch/$crate-$version/LICENSE-MIT" ] || fail "the package of $crate has no licence"
+done
+install package-kernel --path "$scratch/scopecert-kernel-$version"
+# The packaged kernel stands in for the published one. Resolving once records that in the lock file.
+kernel="patch.crates-io.scopecert-kernel.path='$scratch/scopecert-kernel-$version'"
+cd "$scratch/scopecert-$version"
+cargo tree --quiet --config "$kernel" > /dev/null
+install_producer package-producer --path . --config "$kernel"
+try package-producer package-kernel
+
+echo "From git"
+# The checkout may be shallow or have edits, so its files go into a repository of their own.
+repository=$CARGO_TARGET_DIR/install-repository
+rm -rf "$repository"
+git init --quiet "$repository"
+cd "$checkout"
+git ls-files -z | tar --null -T - -cf - | tar -xf - -C "$repository"
+cd "$repository"
+git add --all
+git -c user.name=Test -c user.email=test@example.com -c commit.gpgsign=false commit --quiet --message Test
+revision=$(git rev-parse HEAD)
+install git-kernel --git "file://$repository" --rev "$revision" scopecert-kernel
+install_producer git-producer --git "file://$repository" --rev "$revision" scopecert
+try git-producer git-kernel
