@@ -99,6 +99,7 @@
 (reject triples-of-another-theorem "a triple, not a sequent" (lemma early (SKIP-ST a)) (SEQ-ST (TRUE true) 0))
 (accept axiom-unused anything)
 (assumes axiom-used anything (uses "anything") (ensures false) (LEMMA 0))
+(assumes empty-sequent anything (uses "anything") (ensures a) (CUT (CUT (LEMMA 0) absurd)))
 (assumes axiom-listed anything (uses "anything"))
 (assumes axiom-behind-a-lemma first anything (lemma middle (uses "anything")) (uses middle))
 (let bare "an axiom with no proof, no lemmas and no program")

@@ -49,6 +49,7 @@
 (reject assign-for-now "a logical variable" (ASSIGN-ST false write now true true absurd))
 (reject assign-for-other-type "type of a variable's value" (ASSIGN-ST false write a true true absurd))
 (reject assign-keeps-no-formula "a formula" (ASSIGN-ST false write k i true absurd absurd))
+(reject assign-keeps-no-formula-beside-one "a formula" (ASSIGN-ST false write k i a absurd absurd absurd))
 (reject assign-computes-no-formula "a formula" (ASSIGN-ST false write k true i absurd absurd))
 
 ; What a formula needs in order to be kept over I := 1.
@@ -72,6 +73,12 @@
 (keeps keeps-a-read-of-another-memory (< 0 (load some-memory (&key (@ H)))) (outside I (one-unit H)))
 (keeps keeps-a-call-in-another-memory (call Even some-memory (args (@ H))) (outside I (one-unit H)))
 (keeps keeps-a-formula-of-another-memory (and (unique some-memory H) (@ B)) not-b)
+; A read of a memory variable is a formula, so each side of `==` has a condition of its own.
+(let both-sides (== (load m (field (@ (&owner X)) (field-name Box 0))) (@ B)))
+(let (&owner box) (field box (field-name Box 5)))
+(let each-side (all-of both-sides (and (outside I (one-unit (&owner X))) not-b)))
+(accept keeps-a-read-of-a-memory-variable (ASSIGN-ST each-side (assign I 1) k both-sides true
+  (PICK each-side safe-one) (PICK each-side both-sides) (PICK each-side (and (outside I (one-unit (&owner X))) not-b))))
 (let (unscoped name formula)
   (reject name "a term that has a scope" (ASSIGN-ST false (assign I 1) k formula true absurd absurd absurd)))
 (unscoped keeps-no-predicate (Positive p))

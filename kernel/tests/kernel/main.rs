@@ -1,10 +1,12 @@
 //! Tests that need the kernel alone.
 
 mod damage;
+mod derivation;
 mod hostile;
 mod limits;
 mod outcome;
 mod size;
 mod table;
 mod vectors;
+mod work;
 mod writer;

@@ -1,5 +1,7 @@
 //! The conformance vectors, each with the error or the digests that the index gives.
 
+use scopecert_kernel::internals::hex;
+
 use crate::outcome::outcome;
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../format-spec/vectors");
@@ -30,7 +32,16 @@ fn the_public_check_agrees() {
         let (bytes, verdict) = (vector(&row[0]), &row[1]);
         assert_eq!(scopecert_kernel::check(&bytes, &[]).is_ok(), verdict == "accepted", "{}", row[0]);
         if verdict == "assumes" {
-            assert!(scopecert_kernel::check(&bytes, &row[4].split(',').collect::<Vec<_>>()).is_ok(), "{}", row[0]);
+            let axioms: Vec<&str> = row[4].split(',').collect();
+            let found = scopecert_kernel::check(&bytes, &axioms).unwrap();
+            let last = found.theorems.last().unwrap();
+            assert_eq!((found.assumptions(last).collect(), &hex(&last.statement)), (axioms, &row[5]), "{}", row[0]);
         }
     }
+}
+
+#[test]
+fn a_rejection_shows_each_formula_on_its_side() {
+    let error = scopecert_kernel::check(&vector("statements/last-step-proves-less.scert"), &[]).unwrap_err();
+    assert_eq!(error, "t: wrong last step\n  expected: x ⊢ x_1\n  found:    x ⊢ x");
 }
