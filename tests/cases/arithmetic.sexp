@@ -45,6 +45,8 @@
 
 (accept products (ARITH 1 (< (* (+ i j) (- i j)) (- (* i i) (* j j)))))
 (accept products-in-any-order (ARITH 1 (< (* (* k (* i 2)) (* j i)) (* 2 (* i (* i (* j k)))))))
+; Multiplied out before like terms are added up, this would have 2^40 of them.
+(accept products-of-collected-factors (ARITH 1 (< (repeat 40 i (* it (- 2 1))) i)))
 (reject square-is-not-its-root feasible (ARITH 1 (< (* i i) i)))
 (reject products-differ feasible (ARITH 1 (< (* i (* j k)) (* i (* j j)))))
 (reject product-with-a-factor-less feasible (ARITH 1 (< (* i (* j k)) (* i j))))

@@ -5,6 +5,7 @@ mod generator;
 mod mutants;
 mod perturb;
 mod programs;
+mod real;
 mod sequents;
 mod tally;
 mod triples;

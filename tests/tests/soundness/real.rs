@@ -1,0 +1,129 @@
+//! The certificates that the producer wrote, changed as files and step by step.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use fastrand::Rng;
+use scopecert_kernel::internals::{Certificate, Derivation, Step, TRAILER_BYTES, Terms};
+use scopecert_tests::effort;
+use scopecert_tests::notation::cbor::{Cbor, sealed};
+use scopecert_tests::semantics::judge::Claim;
+use scopecert_tests::semantics::sample::Universe;
+
+use crate::mutants::{decoded, encoded, mutate_files, put_on_trial};
+use crate::perturb::perturb;
+use crate::tally::Tally;
+
+/// The most bytes of a theorem with its lemmas that is mutated as a file.
+const SMALL: usize = 20_000;
+
+fn certificates_under(path: PathBuf) -> Vec<Vec<u8>> {
+    let Ok(entries) = std::fs::read_dir(&path) else {
+        let is_certificate = path.extension().is_some_and(|ending| ending == "scert");
+        return Vec::from_iter(is_certificate.then(|| std::fs::read(path).unwrap()));
+    };
+    entries
+        .map(|entry| entry.unwrap().path())
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .flat_map(certificates_under)
+        .collect()
+}
+
+fn real_certificates() -> Vec<Vec<u8>> {
+    let certificates = certificates_under(Path::new(env!("CARGO_MANIFEST_DIR")).join("../certificates"));
+    assert!(!certificates.is_empty());
+    certificates
+}
+
+/// For each theorem, a file of it and the lemmas that it needs.
+fn slices(bytes: &[u8]) -> Vec<Cbor> {
+    let (certificate, mut file) = (Certificate::open(bytes, &mut Terms::default()).unwrap(), decoded(bytes));
+    let (theorems, mut needs) = (std::mem::take(file.parts()[2].parts()), Vec::<BTreeSet<usize>>::new());
+    for (index, theorem) in certificate.theorems.iter().enumerate() {
+        needs.push(theorem.uses.iter().flat_map(|&used| needs[used].clone()).chain([index]).collect());
+    }
+    let size = |need: &BTreeSet<usize>| need.iter().map(|&at| certificate.theorems[at].proof.rest.len()).sum::<usize>();
+    let slice = |need: &BTreeSet<usize>| {
+        let mut slice = file.clone();
+        *slice.parts()[2].parts() = need.iter().map(|&at| theorems[at].clone()).collect();
+        slice
+    };
+    needs.iter().filter(|need| size(need) <= SMALL).map(slice).collect()
+}
+
+#[test]
+fn what_a_real_certificate_proves_is_true() {
+    let (mut tally, mut rng) = (Tally::default(), Rng::with_seed(9));
+    for bytes in real_certificates() {
+        assert!(put_on_trial("theorem", &bytes, &mut BTreeSet::new(), &mut tally, &mut rng));
+    }
+    println!("{tally}");
+    assert!(tally.total().exercised * 2 > tally.total().accepted);
+}
+
+#[test]
+fn what_a_mutated_certificate_proves_is_true() {
+    let seeds: Vec<Cbor> = real_certificates().iter().flat_map(|bytes| slices(bytes)).collect();
+    assert!(mutate_files(&seeds, 3000 * effort()).0["new statement"].exercised > 3);
+}
+
+/// The steps before it stand, so this reaches every step of a proof that a changed file would not.
+#[test]
+fn what_a_mutated_step_of_a_real_proof_concludes_is_true() {
+    let (mut tally, mut rng) = (Tally::default(), Rng::with_seed(6));
+    for bytes in real_certificates() {
+        let mut terms = Terms::default();
+        let (certificate, mut derivation) = (Certificate::open(&bytes, &mut terms).unwrap(), Derivation::new(terms));
+        let universe = Universe::new(&derivation.terms, 60, &mut rng);
+        for index in (0..certificate.theorems.len()).filter(|&index| certificate.theorems[index].assumptions.is_empty())
+        {
+            let mut by_rule = BTreeMap::<_, Vec<_>>::new();
+            let mut numbers = 0..;
+            let keep = |step: &Step| {
+                by_rule.entry(step.rule).or_default().push((numbers.next().unwrap(), step.clone()));
+            };
+            certificate.check(index, &mut derivation, keep).unwrap();
+            derivation.terms.fuel = usize::MAX;
+            for steps in by_rule.values().cycle().take(by_rule.len() * 3 * effort()) {
+                let (number, step) = rng.choice(steps).unwrap();
+                let Some(step) = perturb(&mut derivation.terms, step, *number, &mut rng) else { continue };
+                let kind = format!("{:?}", step.rule);
+                match derivation.apply(&step) {
+                    Ok(at) => {
+                        tally.accepted(&kind, &derivation.terms, &universe, &Claim::of_step(&derivation, at), &mut rng)
+                    }
+                    Err(_) => tally.count(&kind, false),
+                }
+            }
+        }
+    }
+    println!("{tally}");
+    assert!(tally.total().exercised > 100);
+}
+
+#[test]
+fn a_real_certificate_is_rejected_with_a_bit_changed_or_a_last_step_dropped() {
+    let (mut shortened, mut rng) = (Tally::default(), Rng::with_seed(7));
+    let is_valid = |bytes: &[u8]| scopecert_tests::outcome::outcome(bytes)[0] != "rejected";
+    for mut bytes in real_certificates() {
+        assert!(is_valid(&bytes));
+        for _ in 0..20 * effort() {
+            let (at, bit) = (rng.usize(..bytes.len()), 1 << rng.u8(..8));
+            assert!(!is_valid(&bytes[..at]) && !is_valid(&sealed(&bytes[..at.min(bytes.len() - TRAILER_BYTES - 1)])));
+            bytes[at] ^= bit;
+            assert!(!is_valid(&bytes));
+            bytes[at] ^= bit;
+        }
+        for mut file in slices(&bytes) {
+            // An axiom has no steps.
+            let Cbor::Array(proof) = &mut file.parts()[2].parts().last_mut().unwrap().parts()[6].parts()[0] else {
+                continue;
+            };
+            proof[1].parts().pop();
+            shortened.count("proof", is_valid(&encoded(&file)));
+        }
+    }
+    // The step before the last may happen to prove the goal too.
+    assert!(shortened.total().accepted * 20 < shortened.total().tried, "{shortened}");
+}
