@@ -186,6 +186,16 @@ pub trait Build {
         self.subterms_within(root, |term| self.ty(term) != Term::MEMORY)
     }
 
+    /// The memory from which the writes of `memory` started.
+    fn origin(&self, memory: Term) -> Term {
+        let earlier = |&later: &Term| match self.op(later) {
+            Op::Store => Some(self.operand(later, 0)),
+            Op::If => Some(self.operand(later, 2)),
+            _ => None,
+        };
+        std::iter::successors(Some(memory), earlier).last().unwrap_or(memory)
+    }
+
     fn mentions(&self, root: Term, part: Term) -> bool {
         self.subterms(root).contains(&part)
     }

@@ -62,11 +62,11 @@ impl Walker<'_, '_> {
         }
         if self.keeping == Keeping::Guesses {
             let mut guesses = self.candidates(state, invariants);
+            self.forgets |= self.forgets(state, &guesses, invariants);
             guesses.retain(|&guess| {
-                let is_assigned =
-                    self.op(guess) == Op::Load && writes.contains(&Place::Variable(self.operand(guess, 1)));
-                !is_assigned
-                    && !self.obligations.prover.places_in(&[guess]).into_iter().all(|place| is_untouched(self, place))
+                let places = self.obligations.prover.places_in(&[guess]);
+                let is_assigned = places.iter().any(|place| matches!(place, Place::Variable(_)) && writes.contains(place));
+                (self.ty(guess) == Term::BOOL || !is_assigned) && !places.into_iter().all(|place| is_untouched(self, place))
             });
             for guess in guesses {
                 let formula = if self.ty(guess) == Term::BOOL { guess } else { self.unchanged(state, guess, &[]) };
@@ -76,6 +76,22 @@ impl Walker<'_, '_> {
         }
         parts.retain(|part| !matches!(part, Part::Frame(_, key) | Part::Guess(_, key) if self.rejected.contains(key)));
         parts
+    }
+
+    /// Whether more than variables may have to be kept: something said of the heap is not an invariant, or the heap
+    /// was written before the loop, or the postcondition compares it with an earlier one.
+    fn forgets(&mut self, state: &State, candidates: &[Term], invariants: &[Term]) -> bool {
+        let ensures: Vec<Term> = self.claim.ensures.iter().map(|written| self.expanded(state, written)).collect();
+        let reads_heap = |term: Term| self.obligations.prover.places_in(&[term]).iter().any(|place| !matches!(place, Place::Variable(_)));
+        let is_past = |term: Term| matches!(self.op(term), Op::Call | Op::Load) && !self.terms().has(term, has::NOW);
+        let stores = self.subterms_within(state.memory, |term| self.ty(term) == Term::MEMORY);
+        candidates.iter().any(|&candidate| self.ty(candidate) == Term::BOOL && reads_heap(candidate))
+            || stores.into_iter().any(|store| self.op(store) == Op::Store && self.op(self.operand(store, 1)) != Op::Address)
+            || ensures.into_iter().flat_map(|formula| self.surface(formula)).any(|term| is_past(term) && !self.mentions_in(invariants, term) && reads_heap(term))
+    }
+
+    fn mentions_in(&self, formulas: &[Term], term: Term) -> bool {
+        formulas.iter().any(|&formula| self.mentions(formula, term))
     }
 
     /// Variables to bind, which no claim and no proof has.
@@ -127,7 +143,7 @@ impl Walker<'_, '_> {
                 self.surface(formula)
                     .into_iter()
                     .filter(is_value)
-                    .filter(|&term| !stated.iter().any(|&s| self.mentions(s, term))),
+                    .filter(|&term| !self.mentions_in(&stated, term)),
             );
         }
         found.into_iter().chain(said).filter(|&term| self.terms().has(term, has::NOW)).collect()

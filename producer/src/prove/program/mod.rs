@@ -39,6 +39,8 @@ struct Walker<'a, 'b> {
     loops: usize,
     guesses: usize,
     names: u64,
+    /// Whether some loop's invariants leave out what is known or asked of the heap before it.
+    forgets: bool,
     /// The first invariant of each loop whose invariants contradict each other.
     contradictory: Vec<Span>,
 }
@@ -76,25 +78,13 @@ pub fn prove(
         rejected,
         loops: 0,
         guesses: 0,
-        names: 0,
+        names: 0, forgets: false,
         contradictory,
     };
     let has_loop = repeat::loops(commands).next().is_some();
-    let mut last =
-        walker.walk(triple, commands, Keeping::Variables, if has_loop { Mode::Hasty } else { Mode::Thorough });
+    let mut last = walker.walk(triple, commands, Keeping::Variables, if has_loop { Mode::Hasty } else { Mode::Thorough });
     if has_loop && !walker.obligations.open.is_empty() {
-        let open = std::mem::take(&mut walker.obligations.open);
-        walker.walk(triple, commands, Keeping::Guesses, Mode::Idle);
-        walker.obligations.open = open;
-        let has_guesses = walker.guesses > 0;
-        for (keeping, mode) in [
-            (Keeping::Untouched, if has_guesses { Mode::Hasty } else { Mode::Thorough }),
-            (Keeping::Guesses, Mode::Thorough),
-        ] {
-            if !walker.obligations.open.is_empty() && (has_guesses || keeping == Keeping::Untouched) {
-                last = walker.walk(triple, commands, keeping, mode);
-            }
-        }
+        last = walker.walk_again(triple, commands);
     }
     (last, walker.contradictory)
 }
@@ -102,6 +92,23 @@ pub fn prove(
 impl Walker<'_, '_> {
     fn proof(&mut self) -> &mut Proof {
         &mut self.obligations.prover.proof
+    }
+
+    /// One thorough walk, which keeps as much as is likely to matter, and hasty ones that keep more or less.
+    fn walk_again(&mut self, triple: Triple, commands: &[Command]) -> Thm {
+        let mut last = self.walk(triple, commands, Keeping::Guesses, Mode::Idle);
+        let most = if self.guesses > 0 { Keeping::Guesses } else { Keeping::Untouched };
+        let (likeliest, mut open) = (if self.forgets { most } else { Keeping::Variables }, Vec::new());
+        for keeping in [Keeping::Variables, Keeping::Untouched, Keeping::Guesses].into_iter().filter(|&keeping| keeping <= most) {
+            last = self.walk(triple, commands, keeping, if keeping == likeliest { Mode::Thorough } else { Mode::Hasty });
+            if self.obligations.open.is_empty() {
+                return last;
+            } else if keeping == likeliest {
+                open = std::mem::take(&mut self.obligations.open);
+            }
+        }
+        self.obligations.open = open;
+        last
     }
 
     /// Walks until every loop keeps all that it is told to.

@@ -289,14 +289,35 @@ impl Solver<'_, '_> {
             self.offer_routine(id, about(Fact::Walks), memory, arguments.clone(), found);
         }
         let elements = std::iter::once(id).chain(self.active_users(id, Op::Elems, 0));
-        let held: Vec<Id> = elements.flat_map(|set| self.members(set)).collect();
-        let visited: Vec<Id> = walks.iter().flat_map(|&other| self.members(other)).collect();
-        let facts = visited.iter().flat_map(|&member| [(member, Fact::Holds), (member, Fact::Hereditary)]);
-        for (member, fact) in facts.chain(held.iter().map(|&member| (member, Fact::HoldsOnly))).collect::<Vec<_>>() {
+        for member in elements.flat_map(|set| self.members(set)).collect::<Vec<_>>() {
             if let Some(node) = self.as_pointer(self.nodes[member].operands[0], walk.node_type) {
-                self.offer_routine(member, about(fact), memory, [&arguments[..], &[node]].concat(), found);
+                self.offer_routine(member, about(Fact::HoldsOnly), memory, [&arguments[..], &[node]].concat(), found);
             }
         }
+        let is_formula = self.ty(call) == Term::BOOL;
+        if is_formula && !self.is_true(id) {
+            return;
+        }
+        // These bring in new terms, which are seldom of use unless the goal speaks of the function.
+        let weight = if is_formula || self.instances.wanted.contains(&function) { 1 } else { 2 };
+        for other in walks {
+            let here = self.with_operand(self.term(other), 1, memory);
+            let here = self.prover.resolve(here).map_or(here, |resolved| resolved.result);
+            for member in if here == self.term(other) { self.members(other) } else { Vec::new() } {
+                let element = self.nodes[member].operands[0];
+                let Some(node) = self.as_pointer(element, walk.node_type).filter(|_| !self.starts_at(other, element)) else { continue };
+                for fact in [Fact::Holds, Fact::Hereditary].into_iter().filter(|&fact| self.prover.may_ask_for(about(fact))) {
+                    let instance = Instance::Routine(about(fact), memory, [&arguments[..], &[node]].concat());
+                    found.push(Candidate { cost: self.age(element) + weight, owner: member, instance });
+                }
+            }
+        }
+    }
+
+    /// Of its first node a walk's unfolding says all.
+    fn starts_at(&self, walk: Id, element: Id) -> bool {
+        let start = self.argument_nodes(walk)[0];
+        std::iter::once(start).chain(self.active_users(start, Op::Cast, 0)).any(|first| self.root(first) == self.root(element))
     }
 
     /// A term of the class of `id`, or of what it is a cast of, with the type `ty`.
@@ -316,14 +337,14 @@ impl Solver<'_, '_> {
             let element = self.nodes[member].operands[0];
             let Some(node) = self.as_pointer(element, walk.node_type) else { continue };
             let values = [&arguments[..], &[node]].concat();
-            if is_anchored && self.prover.may_ask_for(about(Fact::Member)) {
+            if is_anchored && !self.starts_at(id, element) && self.prover.may_ask_for(about(Fact::Member)) {
                 let instance = Instance::Routine(about(Fact::Member), memory, values);
                 found.push(Candidate { cost: self.age(element) + 1, owner: member, instance });
             }
             let wrapped = std::iter::once(element).chain(self.active_users(element, Op::Cast, 0));
             for fact in wrapped.flat_map(|any| self.active_users(any, Op::Untouched, 1)).collect::<Vec<_>>() {
                 let [m, n, _] = self.slots(self.term(fact));
-                if self.is_true(fact) {
+                if self.is_true(fact) && self.origin(m) == self.origin(memory) {
                     self.offer_routine(member, about(Fact::Fresh), m, [&arguments[..], &[n, node]].concat(), found);
                 }
             }
@@ -339,8 +360,9 @@ impl Solver<'_, '_> {
                 && set != self.root(id)
                 && calls.iter().any(|&other| self.root(other) == set && self.callee(self.term(other)) == function)
         });
-        if is_held && is_anchored {
-            self.offer_routine(id, about(Fact::Acyclic), memory, arguments, found);
+        if is_held && is_anchored && self.prover.may_ask_for(about(Fact::Acyclic)) {
+            let instance = Instance::Routine(about(Fact::Acyclic), memory, arguments);
+            found.push(Candidate { cost: self.age(start) + 1, owner: id, instance });
         }
     }
 }

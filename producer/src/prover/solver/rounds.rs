@@ -72,7 +72,7 @@ pub struct Instances {
     /// The operands of the height that an induction is on.
     pub subject: Option<[Term; 3]>,
     /// The functions of the goal.
-    wanted: Vec<usize>,
+    pub wanted: Vec<usize>,
     pub unfoldings: u32,
     rounds: usize,
 }
@@ -226,12 +226,13 @@ impl Solver<'_, '_> {
         }
     }
 
-    fn make_once(&mut self, Candidate { cost, instance, .. }: &Candidate) {
+    fn make_once(&mut self, Candidate { cost, owner, instance }: &Candidate) {
         if !self.instances.made.contains_key(instance) {
             self.generation = match instance {
                 Instance::Match(Source::Quantifier(index), _) => {
                     cost + self.instances.quantifiers[*index].triggers.ageing
                 }
+                Instance::Routine(..) => self.nodes[*owner].generation.max(*cost),
                 _ => *cost,
             };
             let (thms, prefer) = self.make(instance);
