@@ -188,7 +188,7 @@ impl<'b> Obligations<'b> {
                 self.prover.proof.derive(hypotheses, goal, &[left, right, both])
             }
             Op::Forall => {
-                let variable = self.prover.variable_for(goal);
+                let variable = self.prover.variable_for(goal, self.operand(goal, 0));
                 let body = self.opened(goal, variable);
                 let thm = self.split(context, body, origin.part(1), leaf)?;
                 self.prover.for_all_intro(goal, variable, hypotheses, thm)
@@ -232,7 +232,7 @@ impl<'b> Obligations<'b> {
         origin: Origin,
     ) -> Thm {
         if self.op(goal) == Op::Forall {
-            let variable = self.prover.variable_for(goal);
+            let variable = self.prover.variable_for(goal, self.operand(goal, 0));
             let body = self.opened(goal, variable);
             bound.push(variable);
             let thm = self.by_induction(context, body, measure, bound, origin.part(1));

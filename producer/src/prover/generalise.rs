@@ -40,9 +40,8 @@ impl Prover<'_> {
         let calls = [&known[..], &wanted].concat();
         let mut ranked: Vec<(usize, Plan)> = Vec::new();
         for (position, &call) in calls.iter().enumerate() {
-            let moving = self.moving_arguments(call);
-            let Some(&root) = moving.iter().find(|&&root| self.may_vary(root)) else { continue };
-            let shares_root = |&other: &Term| self.moving_arguments(other).contains(&root);
+            let Some(root) = self.roots(call).into_iter().find(|&root| self.may_vary(root)) else { continue };
+            let shares_root = |&other: &Term| self.roots(other).contains(&root);
             let (is_wanted, is_variable) = (wanted.iter().any(shares_root), self.op(root) == Op::Variable);
             if !(is_variable || is_wanted && position < known.len()) {
                 continue;
@@ -68,13 +67,21 @@ impl Prover<'_> {
         plans
     }
 
+    /// What a call recurses on. For the target of a logical variable, that is the variable.
+    fn roots(&self, call: Term) -> Vec<Term> {
+        let pointer = |argument: Term| {
+            let address = (self.op(argument) == Op::Load).then(|| self.operand(argument, 1));
+            address.filter(|&address| self.op(address) == Op::Variable).unwrap_or(argument)
+        };
+        self.moving_arguments(call).into_iter().map(pointer).collect()
+    }
+
     fn may_vary(&self, root: Term) -> bool {
         matches!(self.op(root), Op::Variable | Op::Address) || self.op(root) == Op::Load && self.ty(root) != Term::BOOL
     }
 
     fn on_variable(&mut self, problem: &Problem, call: Term, calls: &[Term], is_known: bool) -> Vec<Plan> {
-        let own =
-            self.moving_arguments(call).into_iter().filter(|&argument| self.op(argument) == Op::Variable).collect();
+        let own = self.roots(call).into_iter().filter(|&argument| self.op(argument) == Op::Variable).collect();
         let variables = self.moving_with(own, calls);
         let (height, size) = (self.height(call), self.size(call));
         let measures = if is_known { [Some(height), size] } else { [size, Some(height)] };
@@ -91,7 +98,7 @@ impl Prover<'_> {
     }
 
     fn on_term(&mut self, problem: &Problem, call: Term, root: Term) -> Vec<Plan> {
-        let variable = self.fresh(self.ty(root));
+        let variable = self.variable_for(root, self.ty(root));
         let mut formulas = [&problem.hypotheses[..], problem.goal.as_slice(), &[call]].concat();
         formulas.iter_mut().for_each(|formula| *formula = self.outside_memories(*formula, root, variable));
         let is_about_it = |prover: &Self, term: Term| {

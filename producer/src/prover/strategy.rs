@@ -121,10 +121,10 @@ impl Prover<'_> {
         self.solve(&Problem { facts, ..problem.clone() }, Effort { work: effort.work * 2, ..effort }).ok()
     }
 
-    /// The variable that stands for any value in the proof of a `forall`.
-    pub fn variable_for(&mut self, formula: Term) -> Term {
-        let variable = self.witnesses.get(&formula).copied().unwrap_or_else(|| self.fresh(self.operand(formula, 0)));
-        self.witnesses.insert(formula, variable);
+    /// The variable that stands for any value in the proof of a `forall`, or in place of a term.
+    pub fn variable_for(&mut self, term: Term, ty: Term) -> Term {
+        let variable = self.witnesses.get(&term).copied().unwrap_or_else(|| self.fresh(ty));
+        self.witnesses.insert(term, variable);
         variable
     }
 

@@ -65,8 +65,10 @@ impl Walker<'_, '_> {
             self.forgets |= self.forgets(state, &guesses, invariants);
             guesses.retain(|&guess| {
                 let places = self.obligations.prover.places_in(&[guess]);
-                let is_assigned = places.iter().any(|place| matches!(place, Place::Variable(_)) && writes.contains(place));
-                (self.ty(guess) == Term::BOOL || !is_assigned) && !places.into_iter().all(|place| is_untouched(self, place))
+                let is_assigned =
+                    places.iter().any(|place| matches!(place, Place::Variable(_)) && writes.contains(place));
+                (self.ty(guess) == Term::BOOL || !is_assigned)
+                    && !places.into_iter().all(|place| is_untouched(self, place))
             });
             for guess in guesses {
                 let formula = if self.ty(guess) == Term::BOOL { guess } else { self.unchanged(state, guess, &[]) };
@@ -82,12 +84,19 @@ impl Walker<'_, '_> {
     /// was written before the loop, or the postcondition compares it with an earlier one.
     fn forgets(&mut self, state: &State, candidates: &[Term], invariants: &[Term]) -> bool {
         let ensures: Vec<Term> = self.claim.ensures.iter().map(|written| self.expanded(state, written)).collect();
-        let reads_heap = |term: Term| self.obligations.prover.places_in(&[term]).iter().any(|place| !matches!(place, Place::Variable(_)));
+        let reads_heap = |term: Term| {
+            self.obligations.prover.places_in(&[term]).iter().any(|place| !matches!(place, Place::Variable(_)))
+        };
         let is_past = |term: Term| matches!(self.op(term), Op::Call | Op::Load) && !self.terms().has(term, has::NOW);
         let stores = self.subterms_within(state.memory, |term| self.ty(term) == Term::MEMORY);
         candidates.iter().any(|&candidate| self.ty(candidate) == Term::BOOL && reads_heap(candidate))
-            || stores.into_iter().any(|store| self.op(store) == Op::Store && self.op(self.operand(store, 1)) != Op::Address)
-            || ensures.into_iter().flat_map(|formula| self.surface(formula)).any(|term| is_past(term) && !self.mentions_in(invariants, term) && reads_heap(term))
+            || stores
+                .into_iter()
+                .any(|store| self.op(store) == Op::Store && self.op(self.operand(store, 1)) != Op::Address)
+            || ensures
+                .into_iter()
+                .flat_map(|formula| self.surface(formula))
+                .any(|term| is_past(term) && !self.mentions_in(invariants, term) && reads_heap(term))
     }
 
     fn mentions_in(&self, formulas: &[Term], term: Term) -> bool {
@@ -140,10 +149,7 @@ impl Walker<'_, '_> {
                     && self.ty(term) != Term::BOOL
             };
             found.extend(
-                self.surface(formula)
-                    .into_iter()
-                    .filter(is_value)
-                    .filter(|&term| !self.mentions_in(&stated, term)),
+                self.surface(formula).into_iter().filter(is_value).filter(|&term| !self.mentions_in(&stated, term)),
             );
         }
         found.into_iter().chain(said).filter(|&term| self.terms().has(term, has::NOW)).collect()

@@ -78,11 +78,13 @@ pub fn prove(
         rejected,
         loops: 0,
         guesses: 0,
-        names: 0, forgets: false,
+        names: 0,
+        forgets: false,
         contradictory,
     };
     let has_loop = repeat::loops(commands).next().is_some();
-    let mut last = walker.walk(triple, commands, Keeping::Variables, if has_loop { Mode::Hasty } else { Mode::Thorough });
+    let mut last =
+        walker.walk(triple, commands, Keeping::Variables, if has_loop { Mode::Hasty } else { Mode::Thorough });
     if has_loop && !walker.obligations.open.is_empty() {
         last = walker.walk_again(triple, commands);
     }
@@ -99,8 +101,11 @@ impl Walker<'_, '_> {
         let mut last = self.walk(triple, commands, Keeping::Guesses, Mode::Idle);
         let most = if self.guesses > 0 { Keeping::Guesses } else { Keeping::Untouched };
         let (likeliest, mut open) = (if self.forgets { most } else { Keeping::Variables }, Vec::new());
-        for keeping in [Keeping::Variables, Keeping::Untouched, Keeping::Guesses].into_iter().filter(|&keeping| keeping <= most) {
-            last = self.walk(triple, commands, keeping, if keeping == likeliest { Mode::Thorough } else { Mode::Hasty });
+        for keeping in
+            [Keeping::Variables, Keeping::Untouched, Keeping::Guesses].into_iter().filter(|&keeping| keeping <= most)
+        {
+            last =
+                self.walk(triple, commands, keeping, if keeping == likeliest { Mode::Thorough } else { Mode::Hasty });
             if self.obligations.open.is_empty() {
                 return last;
             } else if keeping == likeliest {

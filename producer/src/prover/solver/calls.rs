@@ -305,8 +305,13 @@ impl Solver<'_, '_> {
             let here = self.prover.resolve(here).map_or(here, |resolved| resolved.result);
             for member in if here == self.term(other) { self.members(other) } else { Vec::new() } {
                 let element = self.nodes[member].operands[0];
-                let Some(node) = self.as_pointer(element, walk.node_type).filter(|_| !self.starts_at(other, element)) else { continue };
-                for fact in [Fact::Holds, Fact::Hereditary].into_iter().filter(|&fact| self.prover.may_ask_for(about(fact))) {
+                let Some(node) = self.as_pointer(element, walk.node_type).filter(|_| !self.starts_at(other, element))
+                else {
+                    continue;
+                };
+                for fact in
+                    [Fact::Holds, Fact::Hereditary].into_iter().filter(|&fact| self.prover.may_ask_for(about(fact)))
+                {
                     let instance = Instance::Routine(about(fact), memory, [&arguments[..], &[node]].concat());
                     found.push(Candidate { cost: self.age(element) + weight, owner: member, instance });
                 }
@@ -317,7 +322,9 @@ impl Solver<'_, '_> {
     /// Of its first node a walk's unfolding says all.
     fn starts_at(&self, walk: Id, element: Id) -> bool {
         let start = self.argument_nodes(walk)[0];
-        std::iter::once(start).chain(self.active_users(start, Op::Cast, 0)).any(|first| self.root(first) == self.root(element))
+        std::iter::once(start)
+            .chain(self.active_users(start, Op::Cast, 0))
+            .any(|first| self.root(first) == self.root(element))
     }
 
     /// A term of the class of `id`, or of what it is a cast of, with the type `ty`.

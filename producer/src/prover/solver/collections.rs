@@ -253,8 +253,10 @@ impl Solver<'_, '_> {
                 let is_known = self.active_users(first, Op::Subset, 0).any(|subset| {
                     self.is_true(subset) && self.root(self.nodes[subset].operands[1]) == self.root(second)
                 });
-                let is_stated = self.nodes[a].generation + self.nodes[b].generation == 0 && [s, t].iter().all(|&set| !is_constructor(self.op(set)));
- offer(self.age(first).max(self.age(second)) + if is_known || is_stated { 1 } else { 3 },
+                let is_stated = self.nodes[a].generation + self.nodes[b].generation == 0
+                    && [s, t].iter().all(|&set| !is_constructor(self.op(set)));
+                offer(
+                    self.age(first).max(self.age(second)) + if is_known || is_stated { 1 } else { 3 },
                     a,
                     "CARD-SUBSET",
                     "st",

@@ -206,7 +206,7 @@ impl Prover<'_> {
 
 impl Solver<'_, '_> {
     fn state(&mut self, problem: &Problem) {
-        self.attach(Term::TRUE);
+        self.activate_term(Term::TRUE);
         let roots = problem.goal.iter().map(|&goal| (goal, false)).chain(problem.hypotheses.iter().map(|&h| (h, true)));
         for (formula, value) in roots {
             let atom = self.attach(formula);

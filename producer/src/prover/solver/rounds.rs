@@ -214,13 +214,16 @@ impl Solver<'_, '_> {
     }
 
     /// How far `formula` is from having this truth value: 0 if it has, 1 if that is for a decision, 2 if it depends
-    /// on a recursive function, and none if it has not.
+    /// on a recursive function or on two pointers that nothing makes equal, and none if it has not.
     fn doubt(&self, formula: Id, wanted: bool) -> Option<u8> {
         let [a, b, _] = self.nodes[formula].operands;
         match (self.nodes[formula].op, self.value(formula)) {
             (_, Some(value)) => (value == wanted).then_some(0),
             (Op::Not, _) => self.doubt(a, !wanted),
             (Op::And, _) if wanted => Some(self.doubt(a, true)?.max(self.doubt(b, true)?)),
+            (Op::Or, _) if wanted => self.doubt(a, true).into_iter().chain(self.doubt(b, true)).min(),
+            (Op::Equal, _) if self.root(a) == self.root(b) => wanted.then_some(0),
+            (Op::Equal, _) if wanted && self.op(self.ty(self.term(a))) == Op::PointerType => Some(2),
             (Op::Defined, _) if self.nodes[a].op != Op::Call => Some(0),
             _ => Some(1 + u8::from(self.surface(self.term(formula)).into_iter().any(|term| self.op(term) == Op::Call))),
         }
