@@ -3,9 +3,11 @@
 mod assembled;
 mod check;
 mod diff;
+mod examples;
 mod generate;
 mod lock;
 mod manual;
+mod page;
 mod printer;
 mod reports;
 mod round_trip;

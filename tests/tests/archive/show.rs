@@ -34,6 +34,13 @@ fn the_four_texts() {
 }
 
 #[test]
+fn the_tree_names_the_scope_conditions_of_the_papers_rule() {
+    let bytes = std::fs::read(root().join("format-spec/vectors/writes/assign-as-in-the-paper.scert")).unwrap();
+    let tree = folder(&[]).write("a.scert", bytes).run("scopecert show a.scert --tree").exits(0).stdout;
+    insta::assert_snapshot!(Vec::from_iter(tree.lines().filter(|line| !line.contains(" AXIOM "))).join("\n"));
+}
+
+#[test]
 fn nothing_is_shown_of_what_is_not_proved() {
     let folder = folder(&[("a.scert", &program()), ("wrong.scert", WRONG)]);
     for (arguments, code, message) in [

@@ -224,19 +224,27 @@ impl<'a> Notation<'a> {
         })
     }
 
-    /// A term that the reader should see at once: neither it nor its conjuncts stand behind a name.
+    /// A term that the reader should see at once: none of its conjuncts about the present stands behind a name.
     pub fn spelled_out(&mut self, term: Term) -> String {
-        let (mut pending, mut parts) = (vec![term], Vec::new());
+        let (mut pending, mut parts, mut present) = (vec![term], Vec::new(), Term::NOW);
         while let Some(part) = pending.pop() {
+            let [left, right, _] = self.terms[part].slots;
+            let ends_in_the_present = || self.memory_read(right) == Some(present);
             match self.terms[part].op {
                 _ if parts.len() + pending.len() >= MOST_CONJUNCTS => return self.term(term),
-                Op::And => pending.extend(self.terms[part].operands().iter().rev()),
+                Op::And if part == term || self.terms.has(part, has::NOW) || ends_in_the_present() => {
+                    pending.extend([right, left])
+                }
+                Op::Same if left == Term::NOW => {
+                    present = right;
+                    parts.push(part);
+                }
                 _ => parts.push(part),
             }
         }
         let is_joined = parts.len() > 1;
         let text = |part: Term| {
-            let text = if self.long.contains(&part) && self.terms[part].op != Op::Choice {
+            let text = if self.long.contains(&part) && !matches!(self.terms[part].op, Op::Choice | Op::And) {
                 self.introduce(self.terms[part].operands());
                 self.spelled(part)
             } else {
@@ -245,6 +253,14 @@ impl<'a> Notation<'a> {
             if is_joined && is_loose(self.terms, part) { format!("({text})") } else { text }
         };
         parts.into_iter().map(text).collect::<Vec<_>>().join(" and ")
+    }
+
+    /// The memory that the last conjunct of a formula reads, even if the formula has a name.
+    fn memory_read(&self, formula: Term) -> Option<Term> {
+        let right = |&part: &Term| Some(self.terms[part]).filter(|node| node.op == Op::And).map(|node| node.slots[1]);
+        let last = std::iter::successors(Some(formula), right).take(MOST_CONJUNCTS).last()?;
+        let mut parts = self.terms[last].operands().iter().copied().chain([last]);
+        parts.find_map(|part| self.main_memory(part)).map(|(memory, _)| memory)
     }
 
     /// A formula of a step's sequent. The goal of a Hoare step's side condition is spelled out.
