@@ -38,7 +38,7 @@ fn every_false_claim_of_the_corpus_is_refuted_quickly_and_replays() {
 /// With `SCOPECERT_EFFORT`, the deep search runs too, and must not break a hint either.
 #[test]
 fn no_true_claim_is_refuted() {
-    for path in ["tests/corpus/prove"].into_iter().flat_map(sources_in) {
+    for path in ["tests/corpus/prove", "certificates", "producer/library"].into_iter().flat_map(sources_in) {
         let module = load(&path).unwrap();
         for claim in own_claims(&module) {
             let deep = || diagnose(&module, claim, &|finding| finding.story.midway.is_none());
