@@ -97,7 +97,7 @@ def certificates_in(path: Path) -> list[Path]:
 def main(arguments: list[str]) -> int:
     validator = Validator(SPECIFICATION / "certificate.cddl")
     faults = faults_of_validator(validator)
-    stored = [SPECIFICATION / "frozen", *ROOT.glob("certificates")]
+    stored = [SPECIFICATION / "frozen", ROOT / "certificates"]
     try:
         paths = [Path(argument) for argument in arguments] or [*stored, *valid_vectors()]
         files = [file for path in paths for file in certificates_in(path)]
