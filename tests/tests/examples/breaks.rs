@@ -1,0 +1,60 @@
+//! Each example program, broken in one place, is refuted.
+
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
+use scopecert::model::{Body, Module};
+use scopecert::source::{load, load_text};
+use scopecert::verify::{Status, verify};
+use scopecert_tests::docs;
+
+use crate::{source, sources, stem};
+
+/// A file, one of its programs, some code that occurs once in it, and what takes its place.
+fn breaks() -> impl Iterator<Item = [&'static str; 4]> {
+    static ROWS: LazyLock<String> = LazyLock::new(|| docs::read("tests/tests/examples/breaks.txt"));
+    let rows = ROWS.lines().filter(|row| !row.is_empty());
+    rows.map(|row| Vec::from_iter(row.split(" | ").map(str::trim)).try_into().expect(row))
+}
+
+fn position(module: &Module, program: &str) -> usize {
+    module.claims.iter().position(|claim| claim.name == program).expect(program)
+}
+
+/// The module with the change made, in which the program is the only claim to be proved.
+fn broken([file, program, code, mistake]: [&str; 4]) -> Module {
+    let sound = load(&source(file)).unwrap();
+    let (index, text) = (position(&sound, program), &sound.files[0].text);
+    let end = sound.claims.get(index + 1).map_or(text.len(), |next| next.span.start);
+    let start = sound.claims[index].span.start;
+    let body = start + text[start..end].find("\n{").expect("the body starts a line");
+    assert_eq!(text[body..end].matches(code).count(), 1, "`{code}` in {program}");
+    let changed = [&text[..body], &text[body..].replacen(code, mistake, 1)].concat();
+    let mut module = load_text(&source(file), &changed).unwrap();
+    for (other, claim) in module.claims.iter_mut().enumerate() {
+        claim.imported = other != index;
+    }
+    module
+}
+
+#[test]
+fn a_broken_program_is_refuted() {
+    let is_missed = |&row: &[&str; 4]| {
+        let verification = verify(&broken(row), &scopecert::prove::prove, None, &|_| ());
+        assert!(verification.certificate.is_none(), "{row:?} is proved");
+        verification.claims[0].status != Status::Refuted
+    };
+    assert_eq!(Vec::from_iter(breaks().filter(is_missed)), [[""; 4]; 0]);
+}
+
+#[test]
+fn every_program_has_a_break() {
+    let mut programs = BTreeSet::new();
+    for path in sources() {
+        let own = load(&path).unwrap().claims.into_iter().filter(|claim| !claim.imported);
+        let own = own.filter(|claim| matches!(claim.body, Body::Program(_)));
+        programs.extend(own.map(|claim| format!("{} {}", stem(&path), claim.name)));
+    }
+    let listed: BTreeSet<String> = breaks().map(|[file, program, ..]| format!("{file} {program}")).collect();
+    assert_eq!(Vec::from_iter(programs.symmetric_difference(&listed)), [""; 0], "see breaks.txt");
+}
