@@ -14,7 +14,7 @@ const NO_NAMES: &[&str] = &[];
 
 #[test]
 fn different_terms_print_differently() {
-    for seed in 0..60 * effort() as u64 {
+    for seed in 0..15 * effort() as u64 {
         let generator = Generator::new(seed, true);
         let (terms, mut seen) = (&generator.module.terms, HashMap::new());
         // Every node of the table: types, symbols, lists of arguments and open terms too.

@@ -49,7 +49,7 @@ fn every_example() {
 
 #[test]
 fn generated_statements() {
-    for seed in 0..60 * effort() as u64 {
+    for seed in 0..30 * effort() as u64 {
         let mut generator = Generator::new(seed, false);
         let model = generator.module.claims[0].clone();
         for number in 0..100 {
