@@ -3,8 +3,8 @@
 use std::fmt;
 use std::path::Path;
 
+use crate::diagnostic::Severity;
 use crate::model::Module;
-use crate::report::diagnostic::Severity;
 use crate::source::{self, SourceError};
 use crate::verify::verify;
 

@@ -11,7 +11,11 @@ mod typing;
 #[cfg(not(feature = "internals"))]
 mod certificate;
 #[cfg(not(feature = "internals"))]
+mod diagnostic;
+#[cfg(not(feature = "internals"))]
 mod eval;
+#[cfg(not(feature = "internals"))]
+mod limits;
 #[cfg(not(feature = "internals"))]
 mod model;
 #[cfg(not(feature = "internals"))]
@@ -32,7 +36,13 @@ mod verify;
 pub mod certificate;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
+pub mod diagnostic;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
 pub mod eval;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod limits;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod model;

@@ -7,13 +7,13 @@ use rayon::prelude::*;
 use scopecert_kernel::internals::{Digest, Role, examine, hex};
 use serde_json::{Value, json};
 
+use crate::diagnostic::{Diagnostic, position};
 use crate::eval::finding::{Broken, Finding};
 use crate::eval::{diagnose, refute_quickly};
 use crate::model::{Body, Module};
 use crate::outcome::{Attempt, OpenGoal, Options, Outcome};
 use crate::report::archive::contents::Contents;
 use crate::report::archive::stale::statements_only;
-use crate::report::diagnostic::{Diagnostic, position};
 use crate::report::failure::{contradiction, found, open, overlaps};
 
 /// The most open goals of one claim that get a diagnostic. JSON lists them all.

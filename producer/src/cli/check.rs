@@ -8,10 +8,10 @@ use std::process::ExitCode;
 use scopecert_kernel::Role;
 use scopecert_kernel::internals::{Policy, Report, files_under, finish, hex, read_certificate, shown};
 
+use crate::diagnostic::position;
 use crate::report::archive::ci::{self, Locations};
 use crate::report::archive::contents::Contents;
 use crate::report::archive::stale::{Stale, stale_claims};
-use crate::report::diagnostic::position;
 use crate::source;
 
 pub const EXAMPLES: &str = "\

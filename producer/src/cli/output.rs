@@ -9,8 +9,8 @@ use std::sync::{Arc, LazyLock};
 use scopecert_kernel::internals::{finish, shown};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
+use crate::diagnostic::{Diagnostic, wants_colour};
 use crate::model::SourceFile;
-use crate::report::diagnostic::{Diagnostic, wants_colour};
 use crate::source::SourceError;
 
 /// Prints diagnostics on standard error, each with a blank line after it.

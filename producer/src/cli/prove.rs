@@ -9,9 +9,9 @@ use scopecert_kernel::internals::{files_under, finish, hex, read_certificate, sh
 use serde_json::{Value, json};
 
 use super::{STACK_BYTES, complain, give_up, output};
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::eval::finding::Story;
 use crate::model::{Body, Module};
-use crate::report::diagnostic::{Diagnostic, Severity};
 use crate::report::heap;
 use crate::source;
 use crate::verify::{Judgement, Status, Verification, verify};

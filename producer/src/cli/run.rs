@@ -8,9 +8,9 @@ use scopecert_kernel::internals::{finish, shown};
 use serde_json::json;
 
 use super::{give_up, output};
+use crate::diagnostic::{Diagnostic, did_you_mean, position};
 use crate::eval::run::{Ending, Request, Tally, run};
 use crate::model::{Claim, Module};
-use crate::report::diagnostic::{Diagnostic, did_you_mean, position};
 use crate::report::failure::{found, story};
 use crate::report::heap;
 use crate::source;

@@ -6,8 +6,8 @@ use std::process::ExitCode;
 use scopecert_kernel::internals::{Kind, Terms, finish, shown};
 
 use super::{give_up, output};
+use crate::diagnostic::did_you_mean;
 use crate::report::archive::scopes;
-use crate::report::diagnostic::did_you_mean;
 use crate::report::scope::simplified;
 use crate::source;
 

@@ -7,8 +7,8 @@ use super::places::{Origin, Place};
 use super::subject::Subject;
 use super::value::Value;
 use super::world::{Fill, World};
-use crate::report::diagnostic::did_you_mean;
-use crate::source::limits::DEPTH;
+use crate::diagnostic::did_you_mean;
+use crate::limits::DEPTH;
 
 type Read<T = ()> = Result<T, String>;
 

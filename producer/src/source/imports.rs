@@ -5,9 +5,10 @@ use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::{LIBRARY, decode, limits};
+use super::{LIBRARY, decode};
+use crate::diagnostic::{Diagnostic, did_you_mean, nearest};
+use crate::limits;
 use crate::model::SourceFile;
-use crate::report::diagnostic::{Diagnostic, did_you_mean, nearest};
 use crate::syntax::{self, ast::Import};
 use crate::typing::Unit;
 

@@ -2,14 +2,13 @@
 
 mod decode;
 mod imports;
-pub mod limits;
 
 use std::fmt;
 use std::path::Path;
 
+use crate::diagnostic::Diagnostic;
 use crate::model::{Module, SourceFile};
-use crate::report::diagnostic::Diagnostic;
-use crate::typing;
+use crate::{limits, typing};
 use imports::Reader;
 
 /// The name and the text of each file of the built-in library, in order of name.

@@ -2,8 +2,8 @@
 
 use super::lexer::{Kind, Token};
 use super::words::{CLAUSES, ITEMS, TYPES};
+use crate::diagnostic::{Diagnostic, did_you_mean};
 use crate::model::Span;
-use crate::report::diagnostic::{Diagnostic, did_you_mean};
 
 const NO_PROCEDURES: &str = "there are no procedures: a `program` works on the variables that `var` declares";
 const NO_FRAMES: &str = "leave it out: what is read and written is worked out from the code";

@@ -4,9 +4,9 @@ use super::advice;
 use super::ast::Name;
 use super::lexer::{Kind, Token};
 use super::words::{CLAUSES, RESERVED};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
 use crate::model::Span;
-use crate::report::diagnostic::Diagnostic;
-use crate::source::limits;
 
 pub type Parsed<T> = Result<T, Box<Diagnostic>>;
 

@@ -5,8 +5,8 @@ use super::ast::{Binary, Binding, Expr, ExprKind, Name, Order, Type, TypeKind, U
 use super::cursor::{Cursor, Parsed};
 use super::lexer::{Kind, Token};
 use super::words::{CLAUSES, RESERVED, TYPES};
+use crate::diagnostic::Diagnostic;
 use crate::model::Span;
-use crate::report::diagnostic::Diagnostic;
 
 /// How tightly an operator binds, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -6,8 +6,8 @@ use super::cursor::{Cursor, Parsed};
 use super::lexer::Kind;
 use super::statement::only_once;
 use super::words::ITEMS;
-use crate::report::diagnostic::{Diagnostic, did_you_mean};
-use crate::source::limits;
+use crate::diagnostic::{Diagnostic, did_you_mean};
+use crate::limits;
 
 const AXIOM_CLAUSES: &[&str] = &["requires", "ensures", "trigger"];
 const LEMMA_CLAUSES: &[&str] = &["requires", "ensures", "trigger", "induction", "use", "assert", "let"];

@@ -9,9 +9,9 @@ use nom::{IResult, Parser};
 
 use super::advice;
 use super::words::PAPER_SYMBOLS;
+use crate::diagnostic::Diagnostic;
+use crate::limits;
 use crate::model::Span;
-use crate::report::diagnostic::Diagnostic;
-use crate::source::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

@@ -9,7 +9,7 @@ mod lexer;
 mod statement;
 pub mod words;
 
-use crate::report::diagnostic::Diagnostic;
+use crate::diagnostic::Diagnostic;
 #[cfg(feature = "internals")]
 pub use lexer::{Kind, tokens};
 

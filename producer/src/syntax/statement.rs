@@ -5,8 +5,8 @@ use super::ast::{Expr, ExprKind, Hint, Statement, Variant};
 use super::cursor::{Cursor, Parsed};
 use super::expression::starts_expression;
 use super::lexer::Kind;
+use crate::diagnostic::Diagnostic;
 use crate::model::Span;
-use crate::report::diagnostic::Diagnostic;
 
 impl Cursor<'_> {
     pub fn block(&mut self) -> Parsed<Vec<Statement>> {

@@ -7,8 +7,8 @@ use scopecert_kernel::internals::{Fault, Kind, Op, Term};
 use super::draft::{Draft, Form, Sort, Wanted};
 use super::names::{Local, Meaning, Role};
 use super::{Checked, Checker, Context, atom};
+use crate::diagnostic::Diagnostic;
 use crate::model::{Located, Span};
-use crate::report::diagnostic::Diagnostic;
 use crate::syntax::ast::{Expr, ExprKind, Name};
 use crate::syntax::words;
 

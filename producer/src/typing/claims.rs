@@ -4,8 +4,8 @@ use scopecert_kernel::internals::{Op, Statement, Term};
 
 use super::names::{Local, defined_twice};
 use super::{Checked, Checker, Context, Reported};
+use crate::diagnostic::{Diagnostic, did_you_mean};
 use crate::model::{Body, Claim, Command, Hint, Located, Span};
-use crate::report::diagnostic::{Diagnostic, did_you_mean};
 use crate::syntax::ast::{self, Expr, ExprKind, Name};
 
 impl<'a> Checker<'a> {

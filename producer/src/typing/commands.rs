@@ -4,8 +4,8 @@ use scopecert_kernel::internals::{Op, Term};
 
 use super::names::Local;
 use super::{Checked, Checker, Context};
+use crate::diagnostic::Diagnostic;
 use crate::model::{Command, Located, Loop, Span};
-use crate::report::diagnostic::Diagnostic;
 use crate::syntax::ast::{Expr, Statement, Type, Variant};
 
 /// Whether every loop is claimed to end.

@@ -6,8 +6,8 @@ use scopecert_kernel::internals::{Op, Term};
 use super::declarations::{cycle_error, in_dependency_order};
 use super::names::{Meaning, Role};
 use super::{Checked, Checker, Reported};
+use crate::diagnostic::Diagnostic;
 use crate::model::Span;
-use crate::report::diagnostic::Diagnostic;
 use crate::syntax::ast::{Binary, Expr, ExprKind, Name, Unary};
 
 impl<'a> Checker<'a> {

@@ -4,7 +4,7 @@ use scopecert_kernel::internals::{self as kernel, Kind, Op, Term};
 
 use super::names::{Global, Locals, Meaning, defined_twice};
 use super::{Checked, Checker, Context};
-use crate::report::diagnostic::Diagnostic;
+use crate::diagnostic::Diagnostic;
 use crate::syntax::ast::{Binding, Declaration, Name};
 use crate::syntax::words;
 

@@ -9,8 +9,8 @@ use std::rc::Rc;
 use scopecert_kernel::internals::{Op, Term};
 
 use super::{Checked, Checker, atom};
+use crate::diagnostic::Diagnostic;
 use crate::model::{Located, Span};
-use crate::report::diagnostic::Diagnostic;
 
 #[derive(Clone)]
 pub enum Sort {

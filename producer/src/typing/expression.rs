@@ -6,8 +6,8 @@ use scopecert_kernel::internals::{Op, Term};
 
 use super::draft::{Draft, Form, Sort, Wanted};
 use super::{Checked, Checker, Context, atom};
+use crate::diagnostic::Diagnostic;
 use crate::model::{Located, Span};
-use crate::report::diagnostic::Diagnostic;
 use crate::syntax::ast::{Binary, Binding, Expr, ExprKind, Order, Unary};
 
 impl<'a> Checker<'a> {

@@ -17,9 +17,9 @@ mod types;
 use rustc_hash::{FxHashMap, FxHashSet};
 use scopecert_kernel::internals::{self as kernel, Fault, Op, Term, Terms};
 
+use crate::diagnostic::Diagnostic;
+use crate::limits;
 use crate::model::{Claim, Located, SourceFile, Span};
-use crate::report::diagnostic::Diagnostic;
-use crate::source::limits;
 use crate::syntax::ast;
 use names::{Global, Locals};
 

@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Kind, Op, Term};
 
 use super::{Checked, Checker, Context, Reported};
+use crate::diagnostic::{Diagnostic, did_you_mean};
+use crate::limits;
 use crate::model::Span;
-use crate::report::diagnostic::{Diagnostic, did_you_mean};
-use crate::source::limits;
 use crate::syntax::ast::{Binding, Name};
 use crate::syntax::words;
 

@@ -5,8 +5,8 @@ use scopecert_kernel::internals::{Kind, Op, Term};
 use super::draft::{Draft, Form, Sort, Wanted};
 use super::names::{Local, Meaning, Role};
 use super::{Checked, Checker, Context, Reported, atom};
+use crate::diagnostic::{Diagnostic, did_you_mean};
 use crate::model::{Located, Span};
-use crate::report::diagnostic::{Diagnostic, did_you_mean};
 use crate::syntax::ast::{Expr, ExprKind, Name, Unary};
 
 pub enum Operand {

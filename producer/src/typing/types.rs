@@ -4,7 +4,7 @@ use scopecert_kernel::internals::{Kind, Op, Term};
 
 use super::names::{Meaning, Role};
 use super::{Checked, Checker};
-use crate::report::diagnostic::{Diagnostic, did_you_mean};
+use crate::diagnostic::{Diagnostic, did_you_mean};
 use crate::syntax::ast::{Type, TypeKind};
 
 /// How many levels of a type a message shows.

@@ -138,7 +138,7 @@ fn open_goals() {
     assert_eq!(json["open"][1]["budget"]["limit"], 5000);
     assert_eq!(
         json["open"][1]["span"],
-        serde_json::json!(scopecert::report::diagnostic::position(&touch.files, goals[1].span))
+        serde_json::json!(scopecert::diagnostic::position(&touch.files, goals[1].span))
     );
     assert_eq!(json["open"][1]["branches"][0]["holds"], true);
 }

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
+use scopecert::diagnostic::position;
 use scopecert::model::Module;
-use scopecert::report::diagnostic::position;
 use scopecert::source::{self, SourceError};
 use scopecert::syntax::words::PAPER_SYMBOLS;
 use scopecert_kernel::internals::{MAGIC, Term};

@@ -1,6 +1,6 @@
 //! Each limit admits what it says and refuses one more. What is far beyond it is refused as calmly.
 
-use scopecert::source::{self, limits::*};
+use scopecert::{limits::*, source};
 
 use crate::imports::folder_with;
 use crate::{load, refusal, statements};

@@ -1,6 +1,6 @@
 //! The language reference says what the front end does.
 
-use scopecert::source::limits;
+use scopecert::limits;
 use scopecert::syntax::words::{CLAUSES, CONTEXTUAL, FUNCTIONS, ITEMS, PAPER_SYMBOLS, RESERVED, TYPES};
 use scopecert_tests::docs;
 

@@ -3,10 +3,10 @@
 use serde_json::{Value, json};
 
 use super::{along, branches_json, key, loops, overlaps, quote, story};
+use crate::diagnostic::{Diagnostic, position};
 use crate::eval::finding::{Broken, CauseKind, Explanation, Finding, Frame};
 use crate::model::{Body, Claim, Module};
 use crate::outcome::Obligation;
-use crate::report::diagnostic::{Diagnostic, position};
 
 /// How many calls of a chain are shown at each of its ends.
 const SHOWN_CALLS: usize = 3;

@@ -6,7 +6,7 @@ pub mod story;
 
 use serde_json::{Value, json};
 
-use super::diagnostic::{Diagnostic, position};
+use crate::diagnostic::{Diagnostic, position};
 use crate::model::{Body, Claim, Command, Loop, Module, Span};
 use crate::outcome::{Contradiction, Obligation};
 

@@ -4,9 +4,9 @@ use scopecert_kernel::internals::{Op, Term};
 use serde_json::{Value, json};
 
 use super::{along, branches_json, commands, key, loops, overlaps, quote};
+use crate::diagnostic::{Diagnostic, position};
 use crate::model::{Body, Claim, Command, Hint, Located, Module, Span};
 use crate::outcome::{LostFact, Obligation, OpenGoal};
-use crate::report::diagnostic::{Diagnostic, position};
 
 const MOST_LOST_FACTS: usize = 2;
 

@@ -3,9 +3,9 @@
 use serde_json::{Value, json};
 
 use super::quote;
+use crate::diagnostic::position;
 use crate::eval::finding::{Move, Snapshot, Story};
 use crate::model::{Module, Span};
-use crate::report::diagnostic::position;
 
 /// The most lines of one state.
 const MOST_LINES: usize = 40;
