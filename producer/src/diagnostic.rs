@@ -165,6 +165,11 @@ impl Diagnostic {
     }
 }
 
+/// `1 step` or `2 steps`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// "did you mean ...?", if one of `candidates` is a slip of the fingers away from `written`.
 pub fn did_you_mean<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
     nearest(written, candidates).map(|best| format!("did you mean `{best}`?"))

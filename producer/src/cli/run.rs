@@ -8,7 +8,7 @@ use scopecert_kernel::internals::{finish, shown};
 use serde_json::json;
 
 use super::{give_up, output};
-use crate::diagnostic::{Diagnostic, did_you_mean, position};
+use crate::diagnostic::{Diagnostic, counted, did_you_mean, position};
 use crate::eval::run::{Ending, Request, Tally, run};
 use crate::model::{Claim, Module};
 use crate::report::failure::{found, story};
@@ -127,13 +127,16 @@ impl Arguments {
 }
 
 fn summary(module: &Module, claim: &Claim, Tally { runs, checks, unsettled, endless }: &Tally) -> Vec<String> {
-    let count = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
-    let mut lines =
-        vec![format!("{}: nothing failed in {}, with {}", claim.name, count(*runs, "run"), count(*checks, "check"))];
+    let mut lines = vec![format!(
+        "{}: nothing failed in {}, with {}",
+        claim.name,
+        counted(*runs, "run"),
+        counted(*checks, "check")
+    )];
     if *unsettled > 0 {
         lines.push(format!(
             "note: {} tried only some values of a quantifier, or could not tell",
-            count(*unsettled, "check")
+            counted(*unsettled, "check")
         ));
     }
     if let Some(span) = endless {

@@ -7,7 +7,7 @@ use scopecert_kernel::internals::{Fault, Kind, Op, Term};
 use super::draft::{Draft, Form, Sort, Wanted};
 use super::names::{Local, Meaning, Role};
 use super::{Checked, Checker, Context, atom};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, counted};
 use crate::model::{Located, Span};
 use crate::syntax::ast::{Expr, ExprKind, Name};
 use crate::syntax::words;
@@ -205,6 +205,5 @@ impl<'a> Checker<'a> {
 }
 
 fn wrong_count(name: &Name, expected: usize, found: usize) -> Diagnostic {
-    let plural = if expected == 1 { "" } else { "s" };
-    Diagnostic::error(format!("`{}` takes {expected} argument{plural}, not {found}", name.text)).at(name.span, "")
+    Diagnostic::error(format!("`{}` takes {}, not {found}", name.text, counted(expected, "argument"))).at(name.span, "")
 }

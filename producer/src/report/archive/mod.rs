@@ -20,11 +20,6 @@ fn indented(margin: &str, text: &str) -> String {
     text.lines().map(|line| format!("{margin}{line}\n")).collect()
 }
 
-/// `1 step` or `2 steps`.
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 /// `pieces` on lines that fit after a margin of `used` columns. Later lines start with `hang`.
 fn wrapped(pieces: &[impl AsRef<str>], hang: &str, used: usize) -> Vec<String> {
     const WIDTH: usize = 110;

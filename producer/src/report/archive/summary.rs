@@ -9,7 +9,8 @@ use super::contents::{Archive, Contents, describe};
 use super::notation::Notation;
 use super::outline::{LEGEND, Line, Loop, Outline};
 use super::proof::Proof;
-use super::{counted, indented, wrapped};
+use super::{indented, wrapped};
+use crate::diagnostic::counted;
 
 /// The whole certificate: definitions, statements, digests, dependencies and the use of each rule.
 pub fn summary(archive: &Archive) -> Result<String, String> {
