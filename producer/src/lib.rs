@@ -5,6 +5,7 @@
 mod api;
 mod cli;
 mod prover;
+mod stack;
 mod typing;
 
 // These are public only to the tests.

@@ -16,6 +16,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use scopecert_kernel::internals::{finish, read_certificate, shown};
 
+use crate::stack::with_stack;
+
 /// The walks over sources recurse, to the depth that the parser allows.
 pub const STACK_BYTES: usize = 512 << 20;
 
@@ -96,10 +98,7 @@ pub fn main() -> ExitCode {
             return failed(message, std::env::args_os().any(|word| word == "--json"));
         }
     };
-    match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| command.run()) {
-        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        Err(error) => give_up(&format!("cannot start a thread: {error}"), false),
-    }
+    with_stack(STACK_BYTES, || command.run()).unwrap_or_else(|error| give_up(&error, false))
 }
 
 /// Reports bad usage or an unusable input: on standard error, and with `json` as the one document too.

@@ -31,6 +31,7 @@ pub use subject::each_command;
 use world::World;
 
 use crate::model::Module;
+use crate::stack;
 
 /// Enough for evaluations at their greatest depth.
 const STACK_BYTES: usize = 256 << 20;
@@ -40,10 +41,7 @@ const DEEP: Budget = Budget { ordered: 4_000_000, random: 4_000_000, long_runs: 
 
 /// Does `work` on a thread whose stack suits the interpreter, if the system grants one.
 fn with_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Option<T> {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok()?;
-        Some(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    })
+    stack::with_stack(STACK_BYTES, work).ok()
 }
 
 fn search(subject: &Subject, aim: Aim, budget: Budget, wanted: &dyn Fn(&Finding) -> bool) -> Option<Finding> {

@@ -8,13 +8,14 @@ use std::path::Path;
 
 use crate::diagnostic::Diagnostic;
 use crate::model::{Module, SourceFile};
+use crate::stack::with_stack;
 use crate::{limits, typing};
 use imports::Reader;
 
 /// The name and the text of each file of the built-in library, in order of name.
 pub const LIBRARY: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
-/// Room for `limits::DEPTH` levels of the deepest recursion in an unoptimised build. Only what is used is committed.
+/// Room for `limits::DEPTH` levels of the deepest recursion in an unoptimised build.
 const STACK_BYTES: usize = 128 << 20;
 
 /// Why a source is unreadable or ill-formed.
@@ -49,12 +50,7 @@ fn build(path: &Path, text: Option<&str>) -> Result<Module, SourceError> {
 
 /// The parser and the type checker recurse, and the caller's stack may be small.
 fn on_large_stack(work: impl FnOnce() -> Result<Module, SourceError> + Send) -> Result<Module, SourceError> {
-    std::thread::scope(|scope| match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work) {
-        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        Err(error) => {
-            Err(SourceError::new(Vec::new(), vec![Diagnostic::error(format!("cannot start a thread: {error}"))]))
-        }
-    })
+    with_stack(STACK_BYTES, work).map_err(|error| SourceError::new(Vec::new(), vec![Diagnostic::error(error)]))?
 }
 
 impl SourceError {
