@@ -1,7 +1,5 @@
 //! Messages about places in source files, for a terminal and as JSON.
 
-use std::io::IsTerminal;
-
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -65,12 +63,6 @@ fn line_start(text: &str, offset: usize) -> usize {
 /// A file's name may hold characters that a terminal would obey.
 fn printable(text: &str) -> String {
     text.replace(|character: char| character.is_control() && character != '\n', "\u{fffd}")
-}
-
-/// Whether `stream` is a terminal whose user has not asked for plain text.
-pub fn wants_colour(stream: &impl IsTerminal) -> bool {
-    let declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-    stream.is_terminal() && !declined && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
 }
 
 impl Diagnostic {

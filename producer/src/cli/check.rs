@@ -93,12 +93,12 @@ impl Arguments {
             self.check(&mut locations).unwrap_or_else(|usage| Report { usage: Some(usage), ..Report::default() });
         let inputs = self.certificates.iter().chain(&self.source).chain(&self.lock);
         if let Some(path) = &self.junit
-            && let Err(error) = super::write_report(path, &ci::junit(&report), inputs)
+            && let Err(error) = super::files::write_report(path, &ci::junit(&report), inputs)
         {
             report.usage.get_or_insert(error);
         }
         if let Some(usage) = &report.usage {
-            super::complain(usage);
+            super::output::complain(usage);
         }
         let text = if self.json { report.json() } else { report.text(self.statements) };
         let annotations = if self.github { ci::github(&report, &locations) } else { String::new() };

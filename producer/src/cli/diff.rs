@@ -6,7 +6,8 @@ use std::process::ExitCode;
 
 use scopecert_kernel::internals::{files_under, finish, shown};
 
-use super::{give_up, read};
+use super::files::read;
+use super::output::give_up;
 use crate::report::archive::contents::Archive;
 use crate::report::archive::diff::Diff;
 

@@ -5,7 +5,8 @@ use std::process::ExitCode;
 
 use scopecert_kernel::internals::{examine, files_under, finish, shown};
 
-use super::{complain, give_up, read};
+use super::files::read;
+use super::output::{complain, give_up};
 use crate::report::archive::lock::lock_file;
 
 pub const EXAMPLES: &str = "\

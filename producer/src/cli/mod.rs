@@ -2,6 +2,7 @@
 
 mod check;
 mod diff;
+mod files;
 mod lock;
 mod output;
 mod prove;
@@ -9,14 +10,13 @@ mod run;
 mod scope;
 mod show;
 
-use std::io::Write;
-use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use scopecert_kernel::internals::{finish, read_certificate, shown};
+use scopecert_kernel::internals::finish;
 
 use crate::stack::with_stack;
+use output::{failed, give_up};
 
 /// The walks over sources recurse, to the depth that the parser allows.
 pub const STACK_BYTES: usize = 512 << 20;
@@ -101,35 +101,6 @@ pub fn main() -> ExitCode {
     with_stack(STACK_BYTES, || command.run()).unwrap_or_else(|error| give_up(&error, false))
 }
 
-/// Reports bad usage or an unusable input: on standard error, and with `json` as the one document too.
-fn give_up(message: &str, json: bool) -> ExitCode {
-    complain(message);
-    failed(message, json)
-}
-
-fn failed(message: &str, json: bool) -> ExitCode {
-    let document = serde_json::json!({"version": 1, "ok": false, "files": [], "theorems": [], "errors": [message]});
-    finish(&if json { format!("{document}\n") } else { String::new() }, 2)
-}
-
-fn complain(message: &str) {
-    let _ = writeln!(std::io::stderr(), "error: {message}");
-}
-
 fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
-}
-
-fn read(certificate: &Path) -> Result<Vec<u8>, String> {
-    read_certificate(certificate).map_err(|error| format!("cannot read {}: {error}", shown(certificate)))
-}
-
-/// Writes a report. A slip such as `--junit *.scert` must not cost a certificate, a source or another of `inputs`.
-fn write_report<'a>(path: &Path, text: &str, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), String> {
-    let is_precious = path.extension().is_some_and(|extension| extension == "scert" || extension == "scope");
-    let is_same = |input: &PathBuf| input.canonicalize().is_ok_and(|input| path.canonicalize().ok() == Some(input));
-    if is_precious || inputs.into_iter().any(is_same) {
-        return Err(format!("a report at {} would overwrite a certificate, a source or a lock", shown(path)));
-    }
-    std::fs::write(path, text).map_err(|error| format!("cannot write {}: {error}", shown(path)))
 }

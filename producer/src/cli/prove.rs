@@ -8,7 +8,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use scopecert_kernel::internals::{files_under, finish, hex, read_certificate, shown};
 use serde_json::{Value, json};
 
-use super::{STACK_BYTES, complain, give_up, output};
+use super::STACK_BYTES;
+use super::files::{svg_path, write_atomically};
+use super::output::{self, complain, give_up};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::eval::finding::Story;
 use crate::model::{Body, Module};
@@ -40,7 +42,7 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     /// Draw the memories of the counterexamples in this file, if there are any
-    #[arg(long, value_name = "FILE.svg", value_parser = output::svg_path)]
+    #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
     heap: Option<PathBuf>,
 }
 
@@ -89,7 +91,7 @@ impl Arguments {
         }
         if let Some(path) = self.heap.as_ref().filter(|_| !counterexamples.is_empty()) {
             let drawing = heap::drawing(counterexamples.iter().map(|(name, story)| (name.as_str(), story)));
-            errors.extend(output::write_atomically(path, drawing.as_bytes()).err());
+            errors.extend(write_atomically(path, drawing.as_bytes()).err());
         }
         errors.iter().for_each(|error| complain(error));
         code = if errors.is_empty() { code } else { 2 };
@@ -111,7 +113,7 @@ impl Arguments {
         let bar = progress(path, &module);
         let mut verification = verify(&module, &crate::prove::prove, previous.as_deref(), &|_| bar.inc(1));
         bar.finish_and_clear();
-        let written = verification.certificate.as_ref().map(|(bytes, _)| output::write_atomically(&target, bytes));
+        let written = verification.certificate.as_ref().map(|(bytes, _)| write_atomically(&target, bytes));
         let (code, heading) = match written {
             Some(Ok(())) => (0, format!("wrote {}", shown(&target))),
             Some(Err(error)) => {

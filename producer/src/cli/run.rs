@@ -7,7 +7,8 @@ use std::process::ExitCode;
 use scopecert_kernel::internals::{finish, shown};
 use serde_json::json;
 
-use super::{give_up, output};
+use super::files::{svg_path, write_atomically};
+use super::output::{self, give_up};
 use crate::diagnostic::{Diagnostic, counted, did_you_mean, position};
 use crate::eval::run::{Ending, Request, Tally, run};
 use crate::model::{Claim, Module};
@@ -53,7 +54,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 50_000_000)]
     steps: u64,
     /// Draw the run's memories in this file
-    #[arg(long, value_name = "FILE.svg", value_parser = output::svg_path)]
+    #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
     heap: Option<PathBuf>,
     /// Print one JSON document
     #[arg(long)]
@@ -118,7 +119,7 @@ impl Arguments {
         };
         output::report(&module.files, &diagnostic);
         if let Some(path) = &self.heap {
-            output::write_atomically(path, heap::drawing([(name.as_str(), told)]).as_bytes())?;
+            write_atomically(path, heap::drawing([(name.as_str(), told)]).as_bytes())?;
         }
         document["ok"] = json!(code == 0);
         document["diagnostics"] = diagnostic.iter().map(|diagnostic| diagnostic.json(&module.files)).collect();

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use scopecert_kernel::internals::{Kind, Terms, finish, shown};
 
-use super::{give_up, output};
+use super::output::{self, give_up};
 use crate::diagnostic::did_you_mean;
 use crate::report::archive::scopes;
 use crate::report::scope::simplified;

@@ -5,7 +5,8 @@ use std::process::ExitCode;
 
 use scopecert_kernel::internals::{finish, shown};
 
-use super::{complain, give_up, read, write_report};
+use super::files::{read, write_report};
+use super::output::{complain, give_up};
 use crate::report::archive::contents::Archive;
 use crate::report::archive::{html, summary, tree};
 
