@@ -1,6 +1,6 @@
-//! The fenced blocks of the Markdown pages, so that tests can run what the pages show.
+//! The blocks, links and headings of the Markdown pages, so that tests can try what the pages show.
 
-use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
+use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 
 use crate::commands::root;
 
@@ -46,4 +46,39 @@ pub fn blocks_in(relative: &str, language: &str) -> Vec<Block> {
     found.retain(|block| block.language == language);
     assert!(!found.is_empty(), "{relative} has no `{language}` block");
     found
+}
+
+/// Where the links and the pictures of `markdown` lead.
+pub fn targets(markdown: &str) -> Vec<String> {
+    let target = |event| match event {
+        Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => Some(dest_url.into_string()),
+        _ => None,
+    };
+    Parser::new(markdown).filter_map(target).collect()
+}
+
+/// The pieces of code that stand within a line.
+pub fn code_spans(markdown: &str) -> Vec<String> {
+    let code = |event| if let Event::Code(code) = event { Some(code.into_string()) } else { None };
+    Parser::new(markdown).filter_map(code).collect()
+}
+
+/// The anchor that GitHub gives a heading.
+pub fn anchor(heading: &str) -> String {
+    let kept = heading.chars().filter(|&letter| letter.is_alphanumeric() || " -_".contains(letter));
+    kept.collect::<String>().to_lowercase().replace(' ', "-")
+}
+
+/// The anchor of each heading of `markdown`.
+pub fn anchors(markdown: &str) -> Vec<String> {
+    let (mut anchors, mut events) = (Vec::new(), Parser::new(markdown));
+    while events.any(|event| matches!(event, Event::Start(Tag::Heading { .. }))) {
+        let parts = events.by_ref().take_while(|event| !matches!(event, Event::End(TagEnd::Heading(_))));
+        let words = parts.filter_map(|event| match event {
+            Event::Text(text) | Event::Code(text) => Some(text.into_string()),
+            _ => None,
+        });
+        anchors.push(anchor(&words.collect::<String>()));
+    }
+    anchors
 }

@@ -3,6 +3,7 @@
 //! A `scope` block whose first line is `// NAME.scope` is written to that file. In a `console` block, each line after
 //! `$ ` is run, and must print the lines under it: `…` stands for any text in a line, and alone for any lines.
 //! A command must succeed, unless the next is `echo $?`, which shows its exit status.
+//! A `diff` block, with a file's name after that word, edits the file.
 
 use crate::commands::Folder;
 use crate::docs::{self, Block};
@@ -10,16 +11,26 @@ use crate::docs::{self, Block};
 /// Goes through a page in `folder`, and returns how many commands it ran.
 pub fn follow(page: &str, folder: &Folder) -> usize {
     let mut count = 0;
-    for Block { language, text, .. } in docs::blocks(&docs::read(page)) {
+    for Block { language, tags, text, .. } in docs::blocks(&docs::read(page)) {
         let name =
             text.lines().next().and_then(|line| line.strip_prefix("// ")).filter(|name| name.ends_with(".scope"));
         match (&language[..], name) {
             ("scope", Some(name)) => drop(folder.write(name, &text)),
+            ("diff", _) => edit(&tags[0], &text, folder),
             ("console", _) => count += run_session(&text, folder),
             _ => {}
         }
     }
     count
+}
+
+fn edit(name: &str, diff: &str, folder: &Folder) {
+    let without = |sign: char| -> String {
+        diff.split_inclusive('\n').filter(|line| !line.starts_with(sign)).map(|line| &line[1..]).collect()
+    };
+    let (before, text) = (without('+'), String::from_utf8(folder.read(name)).expect("a source is text"));
+    assert_eq!(text.matches(&before).count(), 1, "{name} must have these lines once:\n{before}");
+    folder.write(name, text.replace(&before, &without('-')));
 }
 
 fn run_session(text: &str, folder: &Folder) -> usize {

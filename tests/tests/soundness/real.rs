@@ -1,10 +1,10 @@
 //! The certificates that the producer wrote, changed as files and step by step.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
 
 use fastrand::Rng;
-use scopecert_kernel::internals::{Certificate, Derivation, Step, TRAILER_BYTES, Terms};
+use scopecert_kernel::internals::{Certificate, Derivation, Step, TRAILER_BYTES, Terms, files_under};
+use scopecert_tests::commands::root;
 use scopecert_tests::effort;
 use scopecert_tests::notation::cbor::{Cbor, sealed};
 use scopecert_tests::semantics::judge::Claim;
@@ -17,23 +17,10 @@ use crate::tally::Tally;
 /// The most bytes of a theorem with its lemmas that is mutated as a file.
 const SMALL: usize = 20_000;
 
-fn certificates_under(path: PathBuf) -> Vec<Vec<u8>> {
-    let Ok(entries) = std::fs::read_dir(&path) else {
-        let is_certificate = path.extension().is_some_and(|ending| ending == "scert");
-        return Vec::from_iter(is_certificate.then(|| std::fs::read(path).unwrap()));
-    };
-    entries
-        .map(|entry| entry.unwrap().path())
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .flat_map(certificates_under)
-        .collect()
-}
-
 fn real_certificates() -> Vec<Vec<u8>> {
-    let certificates = certificates_under(Path::new(env!("CARGO_MANIFEST_DIR")).join("../certificates"));
-    assert!(!certificates.is_empty());
-    certificates
+    let files = files_under(&[root().join("certificates")], "scert");
+    assert!(!files.is_empty());
+    files.iter().map(|file| std::fs::read(file).unwrap()).collect()
 }
 
 /// For each theorem, a file of it and the lemmas that it needs.

@@ -1,12 +1,14 @@
 //! Keeps the tables of `kernel/AUDIT.md` in step with the rules, the sources and the vectors.
 
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::PathBuf;
 
 use scopecert_kernel::internals::{RULES, files_under};
+use scopecert_tests::commands::root;
+use scopecert_tests::docs::{self, read};
 
+use crate::coded_rows;
 use crate::usage::Usage;
-use crate::{coded_rows, read, repository};
 
 const PAGE: &str = "kernel/AUDIT.md";
 
@@ -22,8 +24,7 @@ fn every_rule_has_its_code_and_its_argument() {
     for (code, (row, form)) in rows.iter().zip(RULES).enumerate() {
         assert_eq!(row[0], code.to_string());
         let anchor = row[1].strip_prefix(&format!("[{}](#", form.name)).expect(form.name).trim_end_matches(')');
-        let section =
-            page.split("\n### ").find(|section| crate::links::anchor(section.lines().next().unwrap()) == anchor);
+        let section = page.split("\n### ").find(|section| docs::anchor(section.lines().next().unwrap()) == anchor);
         assert!(section.expect(anchor).contains(form.name), "#{anchor} does not argue for {}", form.name);
         let source = read(&format!("kernel/src/rules/{}", row[2]));
         assert!(source.contains(&format!("fn {}(", row[3])), "{} has no function `{}`", row[2], row[3]);
@@ -34,7 +35,7 @@ fn every_rule_has_its_code_and_its_argument() {
 fn every_rule_lists_vectors_that_use_it_and_vectors_that_break_it() {
     let index = read("format-spec/vectors/index.tsv");
     let files = index.lines().skip(1).map(|line| line.split('\t').next().unwrap());
-    let usage = |file| Usage::of(&std::fs::read(repository().join("format-spec/vectors").join(file)).unwrap());
+    let usage = |file| Usage::of(&std::fs::read(root().join("format-spec/vectors").join(file)).unwrap());
     let vectors: Vec<(&str, Usage)> = files.map(|file| (file, usage(file))).collect();
     for (row, form) in coded_rows(&read(PAGE), 5).iter().zip(RULES) {
         for pattern in row[4].split(' ') {
@@ -57,8 +58,8 @@ fn every_group_of_axioms_has_its_argument() {
 
 #[test]
 fn every_source_file_is_linked() {
-    let (page, kernel) = (read(PAGE), repository().join("kernel"));
-    let linked: BTreeSet<&Path> = crate::links::targets(&page).map(Path::new).collect();
+    let (page, kernel) = (read(PAGE), root().join("kernel"));
+    let linked: BTreeSet<PathBuf> = docs::targets(&page).into_iter().map(PathBuf::from).collect();
     for file in files_under(&[kernel.join("src")], "rs") {
         assert!(linked.contains(file.strip_prefix(&kernel).unwrap()), "{PAGE} leaves out {}", file.display());
     }

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 
 use scopecert_kernel::Role;
 use scopecert_kernel::internals::{files_under, hex};
+use scopecert_tests::commands::root;
+use scopecert_tests::docs::read;
 
 use crate::usage::Usage;
-use crate::{read, repository};
 
 fn frozen() -> Vec<PathBuf> {
-    files_under(&[repository().join("format-spec/frozen")], "scert")
+    files_under(&[root().join("format-spec/frozen")], "scert")
 }
 
 #[test]
@@ -35,7 +36,7 @@ fn each_is_accepted_with_the_digests_in_the_index() {
 
 #[test]
 fn they_use_every_code_of_version_1() {
-    let usage = Usage::of(&std::fs::read(repository().join("format-spec/frozen/rules.scert")).unwrap());
+    let usage = Usage::of(&std::fs::read(root().join("format-spec/frozen/rules.scert")).unwrap());
     assert_eq!(usage.operators.iter().map(|&op| op as usize).collect::<BTreeSet<_>>(), (0..90).collect());
     assert_eq!(usage.rules.iter().map(|&rule| rule as usize).collect::<BTreeSet<_>>(), (0..26).collect());
     assert_eq!(usage.schemas, (0..176).collect());

@@ -2,19 +2,8 @@
 
 mod audit;
 mod frozen;
-mod links;
 mod tables;
 mod usage;
-
-use std::path::Path;
-
-fn repository() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
-}
-
-fn read(path: &str) -> String {
-    std::fs::read_to_string(repository().join(path)).unwrap()
-}
 
 /// The first `columns` cells of each row that starts with a code.
 fn coded_rows(page: &str, columns: usize) -> Vec<Vec<String>> {

@@ -4,9 +4,10 @@ use scopecert_kernel::internals::{
     Certificate, Derivation, FREE_FUEL, FUEL_PER_BYTE, MAX_BINDERS, MAX_FILE_BYTES, MAX_NAME_BYTES, OPS, Payload,
     RULES, Terms,
 };
+use scopecert_tests::docs::read;
 use sha2::{Digest, Sha256};
 
-use crate::{coded_rows, read};
+use crate::coded_rows;
 
 #[test]
 fn the_table_of_axioms_is_the_kernels() {

@@ -1,0 +1,49 @@
+//! The commands, sources and names that the pages show.
+
+use scopecert_tests::commands::{Folder, root};
+use scopecert_tests::docs::{self, blocks_in};
+use scopecert_tests::manual::follow;
+
+use crate::checkout;
+
+fn readme_commands() -> String {
+    blocks_in("README.md", "sh").into_iter().map(|block| block.text).collect()
+}
+
+#[test]
+fn the_readme_prints_what_is_shown() {
+    assert_eq!(follow("README.md", &Folder::default()), 2);
+}
+
+#[test]
+fn the_readmes_command_proves_and_checks_the_running_example() {
+    let commands = readme_commands().replace("\\\n", "");
+    let command = commands.lines().find(|line| line.contains("bst_update.scope")).unwrap();
+    // The binaries that cargo would build and run are built already.
+    let command = command.replace("cargo run --bin ", "").replace(" -- ", " ");
+    let folder = checkout();
+    let run = folder.shell(&format!("rm certificates/*.scert; {command}")).exits(0);
+    run.says("bst_update.scert: accepted").says("proved   update ");
+}
+
+#[test]
+fn the_readmes_test_command_is_the_one_in_ci() {
+    let commands = readme_commands();
+    let command = commands.lines().find(|line| line.starts_with("cargo test")).unwrap();
+    assert!(docs::read(".ci/run").lines().any(|line| line == command), "{command}");
+}
+
+#[test]
+fn the_tutorial_prints_what_is_shown() {
+    assert!(follow("docs/tutorial.md", &Folder::default()) > 10);
+}
+
+#[test]
+fn the_architecture_has_every_module_of_the_producer() {
+    let linked = docs::targets(&docs::read("docs/architecture.md"));
+    for entry in std::fs::read_dir(root().join("producer/src")).unwrap() {
+        let name = entry.unwrap().file_name().into_string().unwrap();
+        let is_root = name == "lib.rs" || name == "main.rs";
+        assert!(is_root || linked.contains(&format!("../producer/src/{name}")), "it leaves out {name}");
+    }
+}
