@@ -18,6 +18,7 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
+    #[inline(always)]
     pub fn malformed<T>(&self, expected: &'static str) -> Result<T> {
         fail(Fault::Malformed { expected, offset: self.end - self.rest.len() })
     }
@@ -53,6 +54,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[inline(always)]
     pub fn integer(&mut self) -> Result<i64> {
         const EXPECTED: &str = "an integer of 64 bits";
         let start = *self;
@@ -83,6 +85,7 @@ impl<'a> Reader<'a> {
         (0..self.array()?).map(|_| item(self)).collect()
     }
 
+    #[inline(always)]
     fn string(&mut self, major: u8, expected: &'static str) -> Result<Self> {
         let length = self.length(major, expected)?;
         let (content, rest) = self.rest.split_at(length);
@@ -96,6 +99,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Names are printed as they are, so they hold nothing that could forge output.
+    #[inline(always)]
     pub fn name(&mut self) -> Result<&'a str> {
         let text = self.string(TEXT, "a name")?;
         let plain = text.rest.iter().all(|byte| byte.is_ascii_alphanumeric() || b"_.".contains(byte));

@@ -16,7 +16,9 @@ pub struct Table(Vec<Term>);
 
 impl Table {
     /// Reads a table whose nodes have none of the flags `forbidden`.
-    pub fn read(reader: &mut Reader, terms: &mut Terms, names: &Names, forbidden: u8) -> Result<Table> {
+    pub fn read(source: &mut Reader, terms: &mut Terms, names: &Names, forbidden: u8) -> Result<Table> {
+        // A copy can stay in registers.
+        let reader = &mut { *source };
         let count = reader.array()?;
         let mut table = Table(Vec::with_capacity(count));
         for _ in 0..count {
@@ -43,6 +45,7 @@ impl Table {
             require(!terms.has(term, forbidden), "a node that may stand in this table", term)?;
             table.0.push(term);
         }
+        *source = *reader;
         Ok(table)
     }
 
@@ -56,6 +59,7 @@ impl Table {
     }
 }
 
+#[inline(always)]
 pub fn find(names: &Names, reader: &mut Reader, expected: &'static str) -> Result<usize> {
     let name = reader.name()?;
     names.get(name).map_or_else(|| fail(Fault::Name { expected, found: name.to_owned() }), |&index| Ok(index))
@@ -70,6 +74,7 @@ pub fn replay(
 ) -> std::result::Result<(), Failure> {
     reader.tuple(2, "a proof: its terms and its steps")?;
     let table = Table::read(&mut reader, &mut derivation.terms, names, has::SUGAR)?;
+    let mut reader = reader;
     let mut step = Step { rule: Rule::Axiom, numbers: Vec::new(), terms: Vec::new(), premises: Vec::new() };
     for index in 0..reader.array()? {
         let length = reader.array()?;
@@ -85,20 +90,26 @@ pub fn replay(
 #[inline(always)]
 fn read_operands(reader: &mut Reader, table: &Table, length: usize, index: usize, step: &mut Step) -> Result<()> {
     let form = step.rule.form();
-    let repeats = match length.checked_sub(1 + form.once.len()) {
-        Some(0) => 0,
-        Some(rest) if rest.is_multiple_of(form.repeated.len()) => rest,
-        _ => return reader.malformed("as many operands as the rule takes"),
+    let Some(mut left) =
+        length.checked_sub(1 + form.once.len()).filter(|rest| rest.is_multiple_of(form.repeated.len()))
+    else {
+        return reader.malformed("as many operands as the rule takes");
     };
     step.numbers.clear();
     step.terms.clear();
     step.premises.clear();
-    for sort in form.once.iter().chain(form.repeated.iter().cycle().take(repeats)) {
-        match sort {
-            b'n' => step.numbers.push(reader.integer()?),
-            b't' => step.terms.push(table.entry(reader)?),
-            _ => step.premises.push(reader.below(index, "an earlier step")?),
+    let mut sorts = form.once;
+    loop {
+        for sort in sorts {
+            match sort {
+                b'n' => step.numbers.push(reader.integer()?),
+                b't' => step.terms.push(table.entry(reader)?),
+                _ => step.premises.push(reader.below(index, "an earlier step")?),
+            }
         }
+        if left == 0 {
+            return Ok(());
+        }
+        (sorts, left) = (form.repeated, left - form.repeated.len());
     }
-    Ok(())
 }

@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, RandomState};
 use crate::declarations::Declaration;
 use crate::fault::{Fault, Result, fail};
 use crate::op::Op;
-use crate::walk::Visit;
+use crate::walk::{Frame, Visit};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(pub u32);
@@ -78,6 +78,8 @@ pub struct Terms {
     /// The work that may still be done.
     pub fuel: usize,
     pub(crate) visits: Vec<Visit>,
+    /// Empty between walks; kept for its capacity.
+    pub(crate) frames: Vec<Frame>,
     pub(crate) walks: u64,
 }
 
@@ -91,9 +93,9 @@ impl std::ops::Index<Term> for Terms {
 
 impl Default for Terms {
     fn default() -> Self {
-        let (nodes, declarations, visits) = Default::default();
-        let (buckets, keys) = (vec![Term::NONE; 1 << 12], [0, 1, 2].map(|slot| RandomState::new().hash_one(slot)));
-        let mut terms = Terms { nodes, buckets, keys, declarations, fuel: usize::MAX, visits, walks: 0 };
+        let (nodes, declarations, visits, frames) = Default::default();
+        let (buckets, keys) = (vec![Term::NONE; 1 << 13], [0, 1, 2].map(|slot| RandomState::new().hash_one(slot)));
+        let mut terms = Terms { nodes, buckets, keys, declarations, fuel: usize::MAX, visits, frames, walks: 0 };
         for op in BUILT_IN {
             // A constant is well typed, and there is fuel.
             let _ = terms.make(op, &[]);
@@ -140,14 +142,17 @@ impl Terms {
         self.add(op, slots)
     }
 
+    #[inline(never)]
     fn add(&mut self, op: Op, slots: [Term; 3]) -> Result<Term> {
         self.spend(STORAGE_COST)?;
         let mut node = Node { op, flags: 0, open: 0, ty: Term::NONE, slots, next: Term::NONE };
-        for &operand in &slots[..op.shape().arity] {
+        let mut types = [Term::NONE; 3];
+        for (ty, &operand) in types.iter_mut().zip(&slots[..op.shape().arity]) {
             node.flags |= self[operand].flags;
             node.open = node.open.max(self[operand].open);
+            *ty = self[operand].ty;
         }
-        node.ty = self.infer(&node)?;
+        node.ty = self.infer(&node, types)?;
         node.flags |= self.own_flags(&node) | if op < Op::FieldName { 0 } else { has::NO_TYPE };
         if op == Op::Bound {
             node.open = node.payload() as u16 + 1;

@@ -44,8 +44,9 @@ impl Terms {
         &self.declarations[self[name].payload() as usize]
     }
 
-    pub(crate) fn infer(&mut self, node: &Node) -> Result<Term> {
-        let ty = match self.type_of(node) {
+    /// `types` are those of the operands, and `NONE` for the slots that hold none.
+    pub(crate) fn infer(&mut self, node: &Node, types: [Term; 3]) -> Result<Term> {
+        let ty = match self.type_of(node, types) {
             Some(Inferred::Is(ty)) => ty,
             Some(Inferred::Built(op, operands)) => self.make(op, &operands)?,
             None => return fail(Fault::IllTyped { op: node.op, operands: node.operands().to_vec() }),
@@ -57,11 +58,10 @@ impl Terms {
         Ok(ty)
     }
 
-    fn type_of(&self, node: &Node) -> Option<Inferred> {
+    fn type_of(&self, node: &Node, [s, t, u]: [Term; 3]) -> Option<Inferred> {
         use Op::*;
-        // An unused slot holds a type, so its own type is `NONE`; a payload's slots are never read as terms.
+        // A payload's slots are never read as terms.
         let [a, b, _] = node.slots;
-        let [s, t, u] = std::array::from_fn(|i| node.operands().get(i).map_or(NONE, |&term| self[term].ty));
         let is = |holds: bool, ty: Term| holds.then_some(Inferred::Is(ty));
         let built = |holds: bool, op: Op, x: Term, y: Term| holds.then_some(Inferred::Built(op, [x, y]));
         let over = |op: Op, x: Term| built(self.is_value(x), op, x, Term::default());

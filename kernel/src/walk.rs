@@ -15,6 +15,9 @@ pub(crate) struct Visit {
     result: Term,
 }
 
+/// A node, the binders above it, its slots, and how many of them are mapped.
+pub(crate) type Frame = (Term, u32, [Term; 3], usize);
+
 impl Terms {
     /// Maps `root` from the leaves up. `enter` may answer for a whole node, given the number of binders
     /// above it; otherwise `leave` gets the node and its slots, with each operand already mapped.
@@ -27,8 +30,7 @@ impl Terms {
         self.walks += 1;
         let walk = self.walks;
         self.visits.resize(self.visits.len().max(root.0 as usize + 1), Visit::default());
-        // Each frame is a node, the binders above it, its slots, and how many of them are mapped.
-        let mut frames: Vec<(Term, u32, [Term; 3], usize)> = Vec::with_capacity(32);
+        let mut frames = std::mem::take(&mut self.frames);
         let (mut term, mut binders) = (root, 0);
         loop {
             self.spend(1)?;
@@ -40,6 +42,7 @@ impl Terms {
             }
             loop {
                 let Some((parent, above, slots, done)) = frames.last_mut() else {
+                    self.frames = frames;
                     return Ok(result.unwrap_or(root));
                 };
                 if let Some(mapped) = result {
@@ -62,6 +65,7 @@ impl Terms {
     }
 
     /// `term` with other slots.
+    #[inline(always)]
     pub fn rebuild(&mut self, term: Term, slots: [Term; 3]) -> Result<Term> {
         if slots == self[term].slots { Ok(term) } else { self.intern(self[term].op, slots) }
     }

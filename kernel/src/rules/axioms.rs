@@ -76,7 +76,7 @@ fn letter(word: &str) -> Option<u8> {
     matches!(word.as_bytes(), [single] if single.is_ascii_alphabetic()).then(|| word.as_bytes()[0] - b'A')
 }
 
-#[inline]
+#[inline(always)]
 fn matches(terms: &Terms, pattern: &Pattern, term: Term, letters: &mut Letters) -> bool {
     match pattern {
         Pattern::Letter(letter) => {
@@ -84,11 +84,12 @@ fn matches(terms: &Terms, pattern: &Pattern, term: Term, letters: &mut Letters) 
             known == Term::NONE || known == term
         }
         Pattern::Number(value) => terms[term].op == Op::Number && terms[term].payload() == *value,
-        Pattern::Node(op, operands) => {
-            let node = &terms[term];
-            node.op == *op && operands.iter().zip(node.slots).all(|(part, slot)| matches(terms, part, slot, letters))
-        }
+        Pattern::Node(op, operands) => terms[term].op == *op && all_match(terms, operands, &terms[term].slots, letters),
     }
+}
+
+fn all_match(terms: &Terms, patterns: &[Pattern], found: &[Term], letters: &mut Letters) -> bool {
+    patterns.iter().zip(found).all(|(pattern, &term)| matches(terms, pattern, term, letters))
 }
 
 /// Whether the side condition named `test` holds of `a` and `b`.
@@ -115,9 +116,9 @@ impl Derivation {
             return fail(Fault::Operands { expected: "the code of an axiom schema" });
         };
         let mut letters = NO_LETTERS;
-        let mut pairs = schema.left.iter().chain(&schema.right).zip(formulas);
         if formulas.len() != schema.left.len() + schema.right.len()
-            || !pairs.all(|(pattern, &formula)| matches(&self.terms, pattern, formula, &mut letters))
+            || !all_match(&self.terms, &schema.left, formulas, &mut letters)
+            || !all_match(&self.terms, &schema.right, &formulas[schema.left.len()..], &mut letters)
         {
             return fail(Fault::Schema { schema: code as usize, found: formulas.to_vec() });
         }

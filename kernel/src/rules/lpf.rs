@@ -24,14 +24,19 @@ impl Derivation {
         resolved
     }
 
-    #[inline]
+    #[inline(always)]
     fn resolve(&mut self, premise: usize, must_clash: bool) -> Result<()> {
         let span = self.span(premise)?;
         self.terms.spend(span.len())?;
         let found = &self.literals[span.clone()];
-        let mut clashing = found.iter().copied().filter(|literal| self.marked[literal.opposite().0 as usize]);
-        let pivot = clashing.next();
-        if must_clash && (pivot.is_none() || clashing.any(|other| Some(other) != pivot)) {
+        // Neither loop branches on a literal, since no processor could predict that.
+        let (mut pivot, mut clashes) = (None, 0_usize);
+        for &literal in found {
+            let is_clash = self.marked[literal.opposite().0 as usize];
+            clashes += usize::from(is_clash & (pivot != Some(literal)));
+            pivot = std::hint::select_unpredictable(is_clash, Some(literal), pivot);
+        }
+        if must_clash && clashes != 1 {
             let start = self.ends.last().map_or(0, |&end| end as usize);
             let so_far = self.literals[start..].iter().filter(|literal| self.marked[literal.0 as usize]);
             let expected = so_far.map(|literal| literal.opposite()).collect();
@@ -47,9 +52,9 @@ impl Derivation {
         }
         for index in span {
             let literal = self.literals[index];
-            if Some(literal) != pivot && !std::mem::replace(&mut self.marked[literal.0 as usize], true) {
-                self.literals.push(literal);
-            }
+            self.marked[literal.0 as usize] |= Some(literal) != pivot;
+            self.literals.push(literal);
+            self.literals.truncate(self.literals.len() - usize::from(Some(literal) == pivot));
         }
         Ok(())
     }

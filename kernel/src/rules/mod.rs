@@ -145,7 +145,7 @@ impl Derivation {
         self.ends.len()
     }
 
-    #[inline]
+    #[inline(always)]
     fn span(&self, step: usize) -> Result<std::ops::Range<usize>> {
         let span = step.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[step] as usize;
         if span.is_empty() && self.triple(step).is_ok() {
