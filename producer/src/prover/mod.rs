@@ -3,7 +3,9 @@
 pub mod build;
 mod functions;
 mod generalise;
+mod history;
 mod induction;
+mod joins;
 mod lemmas;
 pub mod place;
 pub mod proof;
@@ -35,6 +37,7 @@ pub struct Prover<'b> {
     /// The functions whose scopes the claim or its lemmas speak of.
     mentioned_scopes: FxHashSet<usize>,
     resolved: FxHashMap<Term, Option<reads::Resolved>>,
+    history: history::History,
     triggers: FxHashMap<Term, Rc<triggers::Triggers>>,
     /// The sequents that have been proved, by their conclusion.
     proved: FxHashMap<Term, Vec<Thm>>,
@@ -66,6 +69,7 @@ impl<'b> Prover<'b> {
             lemmas: Vec::new(),
             mentioned_scopes: FxHashSet::default(),
             resolved: FxHashMap::default(),
+            history: history::History::default(),
             triggers: FxHashMap::default(),
             proved: FxHashMap::default(),
             failures: FxHashMap::default(),

@@ -23,19 +23,26 @@ impl Prover<'_> {
         if let Some(&known) = self.resolved.get(&reader) {
             return known;
         }
+        memory_position(self.op(reader))?;
+        let far = (self.op(reader) == Op::Load).then(|| self.past_many(reader)).flatten();
+        let resolved = far.map(|first| self.followed(reader, first)).or_else(|| self.resolve_stepwise(reader));
+        self.resolved.insert(reader, resolved);
+        resolved
+    }
+
+    /// Starts with the last statement alone.
+    pub(super) fn resolve_stepwise(&mut self, reader: Term) -> Option<Resolved> {
         let position = memory_position(self.op(reader))?;
         let is_pure = self.op(reader) == Op::Call
             && !self.is_scope_call(reader)
             && self.terms().declarations[self.callee(reader)].pure;
-        let resolved = match self.op(self.operand(reader, position)) {
+        match self.op(self.operand(reader, position)) {
             Op::Now => None,
             _ if is_pure => Some(self.in_any_memory(reader)),
             Op::Store => self.past_write(reader).map(|first| self.followed(reader, first)),
             Op::If => self.past_join(reader, position),
             _ => None,
-        };
-        self.resolved.insert(reader, resolved);
-        resolved
+        }
     }
 
     fn in_any_memory(&mut self, call: Term) -> Resolved {
@@ -190,8 +197,15 @@ impl Proof {
         let (guard, name, branch) = if taken { (c, "IF-TRUE", a) } else { (self.negation(c), "IF-FALSE", b) };
         let (chosen, inner) = (self.axiom(name, "cab", &[c, a, b]), self.with_operand(reader, position, branch));
         let equalities = [self.same(reader, inner), self.same(memory, branch)];
-        let (congruent, defined) =
-            (self.rule(Rule::Cong, &equalities), self.axiom("SAME-DEFINED-1", "ab", &[memory, branch]));
-        (guard, self.cut(&[congruent, chosen]), self.cut(&[defined, chosen]))
+        let congruent = self.rule(Rule::Cong, &equalities);
+        (guard, self.cut(&[congruent, chosen]), self.branch_is_defined(memory, taken))
+    }
+
+    /// That under its guard, a branch of a conditional memory is defined if the whole is.
+    pub(super) fn branch_is_defined(&mut self, memory: Term, taken: bool) -> Thm {
+        let [c, a, b] = self.slots(memory);
+        let (name, branch) = if taken { ("IF-TRUE", a) } else { ("IF-FALSE", b) };
+        let thms = [self.axiom("SAME-DEFINED-1", "ab", &[memory, branch]), self.axiom(name, "cab", &[c, a, b])];
+        self.cut(&thms)
     }
 }

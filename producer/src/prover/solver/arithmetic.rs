@@ -36,7 +36,19 @@ pub struct Arithmetic {
     /// The bound that each comparison sets.
     bounds: FxHashMap<Why, Option<Limit>>,
     /// The nodes that the simplex knows to be equal to an older one of their class.
-    pub linked: FxHashSet<Id>,
+    linked: FxHashSet<Id>,
+    /// Whether a read has met a long run of `if`s. Reads go backwards, so the first `if`s of the run get bounds too.
+    bounds_joins: bool,
+    /// Links that a jump back has undone.
+    unlinked: Vec<Id>,
+}
+
+impl Arithmetic {
+    /// The next round links the node again. In a long run of `if`s that is too late, as it comes after every choice.
+    pub fn unlink(&mut self, id: Id) {
+        self.linked.remove(&id);
+        self.unlinked.extend(self.bounds_joins.then_some(id));
+    }
 }
 
 fn add_into(sum: &mut Polynomial, part: &Polynomial, factor: i128) -> Option<()> {
@@ -133,6 +145,16 @@ impl Solver<'_, '_> {
             Op::Remainder => self.require_axioms(When::active(id), &["REMAINDER"], "ab", &[a, b]),
             op if is_operation(op) => self.admit_once(id),
             _ => {}
+        }
+    }
+
+    pub(super) fn bound_after_join(&mut self, read: Id, memory: Term) {
+        self.arithmetic.bounds_joins |= self.prover.ends_long_run(memory);
+        if self.arithmetic.bounds_joins
+            && let Some((defined, bounds)) = self.prover.bounds(self.term(read))
+        {
+            self.know(defined);
+            bounds.into_iter().for_each(|bound| self.require(When::active(read), bound));
         }
     }
 
@@ -259,6 +281,10 @@ impl Solver<'_, '_> {
                 }
             }
         }
+    }
+
+    pub(super) fn relink_next(&mut self) -> bool {
+        self.arithmetic.unlinked.pop().map(|id| self.graph.touch(id)).is_some()
     }
 
     /// A term stays known to the simplex after a jump back, but the links that were made on that account are gone.

@@ -1,4 +1,4 @@
-//! Exact fractions. Nearly all are whole, so that case skips the common divisor. Overflow gives `None`.
+//! Exact fractions. Nearly all are whole, so that case skips the denominators. Overflow gives `None`.
 
 use num_integer::Integer;
 
@@ -31,7 +31,7 @@ impl Fraction {
     }
 
     pub fn floor(self) -> i128 {
-        self.numerator.div_euclid(self.denominator)
+        if self.is_whole() { self.numerator } else { self.numerator.div_euclid(self.denominator) }
     }
 
     pub fn is_below(self, bound: i128) -> bool {
@@ -43,6 +43,9 @@ impl Fraction {
     }
 
     pub fn plus(self, other: Self) -> Option<Self> {
+        if self.is_whole() && other.is_whole() {
+            return self.numerator.checked_add(other.numerator).map(Self::from);
+        }
         let sum = self
             .numerator
             .checked_mul(other.denominator)?
@@ -59,6 +62,9 @@ impl Fraction {
     }
 
     pub fn times(self, other: Self) -> Option<Self> {
+        if self.is_whole() && other.is_whole() {
+            return self.numerator.checked_mul(other.numerator).map(Self::from);
+        }
         Self::new(self.numerator.checked_mul(other.numerator)?, self.denominator.checked_mul(other.denominator)?)
     }
 

@@ -41,6 +41,7 @@ impl Solver<'_, '_> {
     fn read_either_branch(&mut self, id: Id, position: usize) {
         let memory = self.operand(self.term(id), position);
         let [c, a, b] = self.slots(memory);
+        self.bound_after_join(id, memory);
         let decided = self.axiom("IF-DEFINED", "cab", &[c, a, b]);
         self.require_preferring(When::active(id), decided, Prefer::FirstConclusion);
         for taken in [true, false] {

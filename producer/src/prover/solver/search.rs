@@ -254,7 +254,7 @@ impl Solver<'_, '_> {
                 self.tell_relevance(lit);
             } else if let Some(id) = self.newborn.pop_front() {
                 self.welcome(id);
-            } else if !(self.merge_next() || self.expand_next() || self.revisit_next()) {
+            } else if !(self.merge_next() || self.expand_next() || self.revisit_next() || self.relink_next()) {
                 return self.check_bounds();
             }
         }
@@ -344,7 +344,7 @@ impl Solver<'_, '_> {
                     self.search.clauses[clause].closed = false;
                     reopened.push(clause);
                 }
-                Undo::Linked(id) => drop(self.arithmetic.linked.remove(&id)),
+                Undo::Linked(id) => self.arithmetic.unlink(id),
             }
         }
         self.work += self.late.len() - kept.late + reopened.len() / 2;
