@@ -6,7 +6,7 @@ use crate::outcome::outcome;
 use crate::writer::{Part, file, theorem};
 
 /// As `verdict.md` states it.
-fn allowance(bytes: usize) -> usize {
+pub fn allowance(bytes: usize) -> usize {
     (1 << 14) + 64 * bytes
 }
 

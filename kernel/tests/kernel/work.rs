@@ -1,20 +1,21 @@
 //! What the kernel charges. A higher charge could reject a stored certificate, and a lower one could let a small
 //! file cost much, so neither may change unnoticed.
 
-use scopecert_kernel::internals::{Certificate, Derivation, FREE_FUEL, FUEL_PER_BYTE, Terms};
+use scopecert_kernel::internals::{Certificate, Derivation, Terms};
 
+use crate::limits::allowance;
 use crate::vectors::vector;
 
 /// The units spent on opening `bytes`, and on the last proof after the proofs `before`; and the nodes then held.
 fn work(bytes: &[u8], before: &[usize]) -> (usize, usize, usize) {
-    let (mut terms, allowance) = (Terms::default(), |bytes: &[u8]| FREE_FUEL + FUEL_PER_BYTE * bytes.len());
+    let mut terms = Terms::default();
     let certificate = Certificate::open(bytes, &mut terms).unwrap();
-    let (opening, last) = (allowance(bytes) - terms.fuel, certificate.theorems.len() - 1);
+    let (opening, last) = (allowance(bytes.len()) - terms.fuel, certificate.theorems.len() - 1);
     let mut derivation = Derivation::new(terms);
     for &index in before.iter().chain([&last]) {
         certificate.check(index, &mut derivation, |_| ()).unwrap();
     }
-    (opening, allowance(certificate.theorems[last].proof.rest) - derivation.terms.fuel, derivation.terms.count())
+    (opening, allowance(certificate.theorems[last].proof.rest.len()) - derivation.terms.fuel, derivation.terms.count())
 }
 
 #[test]
