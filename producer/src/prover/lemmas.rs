@@ -16,6 +16,8 @@ pub struct Lemma {
     pub claim: usize,
     pub triggers: Rc<Triggers>,
     pub mentions_function: bool,
+    /// Its author has said when it is wanted.
+    pub has_written_triggers: bool,
     /// The kinds of place that it speaks of.
     reads: Vec<Place>,
 }
@@ -88,9 +90,10 @@ impl Prover<'_> {
         for (claim, mentions_function) in chosen {
             let (formulas, source) = (self.formulas_of(claim), &self.theory.module.claims[claim]);
             let (Body::Lemma { triggers, .. } | Body::Axiom { triggers }) = &source.body else { continue };
+            let has_written_triggers = !triggers.is_empty();
             let triggers = Rc::new(self.lemma_triggers(&source.statement.parameters, &formulas, triggers));
             self.note_scopes(&formulas);
-            self.lemmas.push(Lemma { claim, triggers, mentions_function, reads: self.places_in(&formulas) });
+            self.lemmas.push(Lemma { claim, triggers, mentions_function, has_written_triggers, reads: self.places_in(&formulas) });
         }
     }
 

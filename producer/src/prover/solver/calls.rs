@@ -17,7 +17,7 @@ const BLIND: u32 = 1;
 const PASSING: u32 = 3;
 /// And to unfold a call that is equal to one in another memory, which has been.
 const AGAIN: u32 = 2;
-/// A call at constants is worked out to its end, which may be far. Other instances get their turn meanwhile.
+/// A pure call at constants is worked out to its end, which may be far. Other instances get their turn meanwhile.
 const UNFOLDINGS_PER_COST: u32 = 40;
 
 impl Solver<'_, '_> {
@@ -117,7 +117,8 @@ impl Solver<'_, '_> {
         let function = &self.prover.theory.functions[self.callee(self.term(call))];
         let arguments = self.argument_nodes(call);
         let moving: Vec<Id> = function.moving.iter().map(|&position| arguments[position]).collect();
-        if !moving.is_empty() && moving.iter().all(|&argument| self.is_constant(argument)) {
+        let is_pure = self.terms().declarations[self.callee(self.term(call))].pure;
+        if is_pure && !moving.is_empty() && moving.iter().all(|&argument| self.is_constant(argument)) {
             return if self.nodes[call].generation == 0 {
                 1
             } else {

@@ -113,7 +113,7 @@ impl Solver<'_, '_> {
             };
             let calls = index.get(&Head::Call(*symbol)).into_iter().flatten().filter(fits);
             let present: Vec<Id> = calls.map(|&call| self.nodes[call].operands[1]).collect();
-            if present.is_empty() {
+            if present.is_empty() && !self.prover.lemmas[lemma].has_written_triggers {
                 weight = 2 + triggers.weight;
             }
             if memory.is_none() {

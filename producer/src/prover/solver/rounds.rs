@@ -136,7 +136,7 @@ impl Solver<'_, '_> {
         self.product_candidates(&active, &mut found);
         self.match_candidates(&active, &mut found);
         self.work += found.len();
-        found.retain(|candidate| !self.is_pending(&candidate.instance));
+        self.drop_repeats(&mut found);
         let mut found: Vec<(Rank, Candidate)> = found.into_iter().filter_map(|c| Some((self.rank(&c)?, c))).collect();
         found.sort_by_key(|(rank, _)| *rank);
         let mut has_shared = false;
@@ -188,6 +188,20 @@ impl Solver<'_, '_> {
         self.progress() > before
     }
 
+    /// Drops what is pending, and each routine instance that is equal to a pending or a cheaper one.
+    fn drop_repeats(&self, found: &mut Vec<Candidate>) {
+        let class = |term: &Term| self.ids.get(term).map(|&id| self.root(id)).ok_or(*term);
+        let mut seen = FxHashSet::default();
+        found.sort_by_cached_key(|candidate| (!self.is_pending(&candidate.instance), candidate.cost));
+        found.retain(|Candidate { instance, .. }| {
+            let is_new = match instance {
+                Instance::Routine(routine, memory, values) => seen.insert((*routine, class(memory), values.iter().map(class).collect::<Vec<_>>())),
+                _ => true,
+            };
+            is_new && !self.is_pending(instance)
+        });
+    }
+
     /// An instance that the present assignment satisfies by a false hypothesis has no rank.
     fn rank(&self, Candidate { cost, instance, .. }: &Candidate) -> Option<Rank> {
         Some(match instance {
@@ -195,17 +209,16 @@ impl Solver<'_, '_> {
                 (*cost, Stage::Wanted)
             }
             Instance::Unfold(_) => (*cost, Stage::Other),
-            Instance::Match(Source::Lemma(_), _) => {
+            Instance::Match(Source::Lemma(lemma), _) => {
                 let Some(clauses) = self.instances.made.get(instance) else { return Some((*cost, Stage::Look)) };
-                let hypotheses =
-                    clauses.iter().flat_map(|&clause| &self.search.clauses[clause].lits).filter(|lit| !lit.value());
-                match hypotheses
-                    .map(|lit| self.doubt(lit.atom(), true))
-                    .try_fold(0, |most, doubt| Some(doubt?.max(most)))?
-                {
+                let lits = clauses.iter().flat_map(|&clause| &self.search.clauses[clause].lits);
+                let is_wanted = lits.clone().any(|lit| lit.value() && self.is_active(lit.atom()) && self.value(lit.atom()) == Some(false));
+                let mut doubts = lits.filter(|lit| !lit.value()).map(|lit| self.doubt(lit.atom(), true));
+                match doubts.try_fold(0, |most, doubt| Some(doubt?.max(most)))? {
                     0 => (*cost, Stage::Sure),
-                    1 => (*cost, Stage::Other),
-                    _ => (cost + 1, Stage::Other),
+                    _ if is_wanted => (*cost, Stage::Wanted),
+                    2 if !self.prover.lemmas[*lemma].has_written_triggers => (cost + 1, Stage::Other),
+                    _ => (*cost, Stage::Other),
                 }
             }
             Instance::Match(Source::Quantifier(_), _) if *cost > 0 => (*cost, Stage::Wanted),
@@ -217,7 +230,9 @@ impl Solver<'_, '_> {
     /// on a recursive function or on two pointers that nothing makes equal, and none if it has not.
     fn doubt(&self, formula: Id, wanted: bool) -> Option<u8> {
         let [a, b, _] = self.nodes[formula].operands;
-        match (self.nodes[formula].op, self.value(formula)) {
+        // An instance whose conclusion is false makes its own hypothesis false, and nothing has tested that yet.
+        let value = self.value(formula).filter(|&value| value == wanted || self.is_active(formula));
+        match (self.nodes[formula].op, value) {
             (_, Some(value)) => (value == wanted).then_some(0),
             (Op::Not, _) => self.doubt(a, !wanted),
             (Op::And, _) if wanted => Some(self.doubt(a, true)?.max(self.doubt(b, true)?)),
