@@ -213,6 +213,10 @@ impl<'b> Obligations<'b> {
             }
             _ => return leaf(self, &Problem { goal: Some(goal), ..context.clone() }, origin),
         };
+        // A proof that rests on a stand-in must not outlive the walk that made it.
+        if self.open.is_empty() && self.mode != Mode::Idle {
+            self.prover.remember(goal, thm);
+        }
         Some(thm)
     }
 

@@ -93,7 +93,13 @@ impl Prover<'_> {
             let has_written_triggers = !triggers.is_empty();
             let triggers = Rc::new(self.lemma_triggers(&source.statement.parameters, &formulas, triggers));
             self.note_scopes(&formulas);
-            self.lemmas.push(Lemma { claim, triggers, mentions_function, has_written_triggers, reads: self.places_in(&formulas) });
+            self.lemmas.push(Lemma {
+                claim,
+                triggers,
+                mentions_function,
+                has_written_triggers,
+                reads: self.places_in(&formulas),
+            });
         }
     }
 

@@ -51,13 +51,14 @@ impl Prover<'_> {
             let problem = if matches!(rung, Rung::Direct(effort) if effort.depth > 2) { problem } else { &focused };
             let found = match rung {
                 Rung::Direct(effort) => self.solve(problem, effort).map_err(|failure| stuck = Some(failure)).ok(),
+                Rung::Induction(..) if problem.induction.is_some() => None,
                 Rung::Induction(effort, count) => {
                     let plans = plans.get_or_insert_with(|| self.plans(problem));
                     plans.iter().take(count).find_map(|plan| self.by_plan(problem, plan, effort))
                 }
             };
             if let Some(thm) = found {
-                self.proved.entry(problem.goal.unwrap_or(Term::FALSE)).or_default().push(thm);
+                self.remember(problem.goal.unwrap_or(Term::FALSE), thm);
                 return Ok(thm);
             }
         }
@@ -96,6 +97,10 @@ impl Prover<'_> {
         let is_memory = |term: Term| self.ty(term) == Term::MEMORY;
         let within = memories.into_iter().flat_map(|memory| self.subterms_within(memory, is_memory));
         within.filter(|&term| is_memory(term) && matches!(self.op(term), Op::Variable | Op::Now)).collect()
+    }
+
+    pub fn remember(&mut self, goal: Term, thm: Thm) {
+        self.proved.entry(goal).or_default().push(thm);
     }
 
     pub fn recall(&self, hypotheses: &[Term], goal: Term) -> Option<Thm> {

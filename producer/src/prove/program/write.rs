@@ -70,7 +70,7 @@ impl Walker<'_, '_> {
         // A write into a structure is outside its scopes only where the user has arranged the assertion so.
         let (place, calls) = (Place::of(self.terms(), address.term).0, self.obligations.prover.recursive_calls(&parts));
         let functions = &self.obligations.prover.theory.functions;
- let is_inside = calls.into_iter().any(|call| functions[self.callee(call)].may_read(place, self.terms()));
+        let is_inside = calls.into_iter().any(|call| functions[self.callee(call)].may_read(place, self.terms()));
         let is_arranged =
             matches!(target.parts.last(), Some(Part::Written(_, origin)) if origin.obligation == Obligation::Assertion);
         (self.obligations.mode != Mode::Idle && !quantifies && (is_arranged || !is_inside)).then_some(())?;
@@ -83,7 +83,11 @@ impl Walker<'_, '_> {
         let (context, mut premises) = (self.context(state), Vec::new());
         for (position, &goal) in needed.iter().enumerate().skip(1).rev() {
             let there = self.at(goal, state.memory);
-            let thm = self.obligations.try_prove(&context, there, if position == 1 || is_arranged { FIRST } else { QUICK })?;
+            let thm = self.obligations.try_prove(
+                &context,
+                there,
+                if position == 1 || is_arranged { FIRST } else { QUICK },
+            )?;
             premises.insert(0, self.conclude_now(state, goal, &[thm]));
         }
         let reached = State { memory: Term::NOW, facts: post, ..state.clone() };

@@ -195,7 +195,9 @@ impl Solver<'_, '_> {
         found.sort_by_cached_key(|candidate| (!self.is_pending(&candidate.instance), candidate.cost));
         found.retain(|Candidate { instance, .. }| {
             let is_new = match instance {
-                Instance::Routine(routine, memory, values) => seen.insert((*routine, class(memory), values.iter().map(class).collect::<Vec<_>>())),
+                Instance::Routine(routine, memory, values) => {
+                    seen.insert((*routine, class(memory), values.iter().map(class).collect::<Vec<_>>()))
+                }
                 _ => true,
             };
             is_new && !self.is_pending(instance)
@@ -212,7 +214,9 @@ impl Solver<'_, '_> {
             Instance::Match(Source::Lemma(lemma), _) => {
                 let Some(clauses) = self.instances.made.get(instance) else { return Some((*cost, Stage::Look)) };
                 let lits = clauses.iter().flat_map(|&clause| &self.search.clauses[clause].lits);
-                let is_wanted = lits.clone().any(|lit| lit.value() && self.is_active(lit.atom()) && self.value(lit.atom()) == Some(false));
+                let is_wanted = lits
+                    .clone()
+                    .any(|lit| lit.value() && self.is_active(lit.atom()) && self.value(lit.atom()) == Some(false));
                 let mut doubts = lits.filter(|lit| !lit.value()).map(|lit| self.doubt(lit.atom(), true));
                 match doubts.try_fold(0, |most, doubt| Some(doubt?.max(most)))? {
                     0 => (*cost, Stage::Sure),
