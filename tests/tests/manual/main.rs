@@ -2,6 +2,7 @@
 
 mod links;
 mod pages;
+mod paper;
 
 use scopecert_kernel::internals::files_under;
 use scopecert_tests::commands::{Folder, root};
