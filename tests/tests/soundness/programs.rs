@@ -41,12 +41,12 @@ const GRAMMAR: [(char, &str); 12] = [
     ('V', "E | E | Length(P) ~ card(Keys(P))"),
     (
         'F',
-        "T | T | V <= V | defined(V) | E in Keys(P) | InHeap(P) | Unique(&Q) | u != &W | x != nil and y != nil \
+        "T | T | V <= V | defined(V) | E in Keys(P) | InHeap(P) | u != &W | x != nil and y != nil \
          ~ (F and F) | (F or F) | (F ==> F) | not (F) | (forall k: int :: 0 <= k < 3 ==> a[k] <= E)",
     ),
     (
         'G',
-        "F | V == old(V) | W == old(W) | W == old(E) | Q == old(P) | Q != old(P) | Keys(x) == old(Keys(P)) | Length(y) == old(Length(y)) \
+        "F | Unique(&Q) | V == old(V) | W == old(W) | W == old(E) | Q == old(P) | Q != old(P) | Keys(x) == old(Keys(P)) | Length(y) == old(Length(y)) \
          | W >= old(W) ~ (G or G) | (old(T) ==> G) | (&W in scope(V)) | (defined(old(V)) ==> G)",
     ),
     ('H', "x != nil | y != nil | u != nil | x != y | 0 <= i < 3 | defined(Length(x)) | defined(Keys(y)) | F ~ F"),
@@ -92,6 +92,8 @@ fn a_generated_program_that_is_proved_keeps_its_contract_when_run() {
         assert!(!is_false || certificate.is_none(), "the prover proved what is false");
         tally.count("with no counterexample", !is_false);
         tally.count("proved", certificate.is_some());
+        // Apart, so that which programs are generated does not depend on which the prover proves.
+        let mut rng = rng.fork();
         if let Some(bytes) = certificate {
             assert!(
                 put_on_trial("certified", &bytes, &mut known, &mut tally, &mut rng),
