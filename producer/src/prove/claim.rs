@@ -37,7 +37,6 @@ pub fn role(claim: &Claim) -> Role {
 /// `failed` tells which lemmas have been found to have no proof.
 pub fn try_claim(theory: &Theory, index: usize, failed: &[bool], is_refuted: &dyn Fn() -> bool) -> Tried {
     let (claim, mut prover) = (&theory.module.claims[index], Prover::new(theory));
-    prover.label.clone_from(&claim.name);
     let mut formulas = match &theory.goals[index] {
         Goal::Sequent(sequent) => sequent.iter().map(|literal| literal.formula()).collect(),
         Goal::Triple(triple) => vec![triple.pre, triple.program, triple.post],

@@ -9,13 +9,14 @@ use super::Prover;
 use super::build::Build;
 use super::place::Place;
 use super::proof::{Citation, Thm};
+use super::solver::Lemmas;
 use super::triggers::Triggers;
 use crate::model::Body;
 
 pub struct Lemma {
     pub claim: usize,
     pub triggers: Rc<Triggers>,
-    pub mentions_function: bool,
+    mentions_function: bool,
     /// Its author has said when it is wanted.
     pub has_written_triggers: bool,
     /// The kinds of place that it speaks of.
@@ -23,6 +24,10 @@ pub struct Lemma {
 }
 
 impl Lemma {
+    pub fn kind(&self) -> Lemmas {
+        if self.mentions_function { Lemmas::OfFunctions } else { Lemmas::All }
+    }
+
     pub fn reads_memory(&self) -> bool {
         !self.reads.is_empty()
     }

@@ -41,10 +41,13 @@ pub struct Prover<'b> {
     triggers: FxHashMap<Term, Rc<triggers::Triggers>>,
     /// The sequents that have been proved, by their conclusion.
     proved: FxHashMap<Term, Vec<Thm>>,
+    /// The searches that have failed, which a second walk of a program would repeat.
     failures: FxHashMap<(solver::Problem, solver::Effort), solver::Stuck>,
+    /// The variable that stands for each `forall` or generalised term, so that the same goal is the same term.
     witnesses: FxHashMap<Term, Term>,
     next_variable: u64,
-    pub label: String,
+    /// The steps that all searches so far have taken.
+    work: usize,
 }
 
 /// Above the parameters of any claim, and the names that a program's proof gives.
@@ -75,68 +78,12 @@ impl<'b> Prover<'b> {
             failures: FxHashMap::default(),
             witnesses: FxHashMap::default(),
             next_variable: FIRST_SPARE_VARIABLE,
-            label: String::new(),
+            work: 0,
         }
     }
 
     pub fn fresh(&mut self, ty: Term) -> Term {
         self.next_variable += 1;
         self.variable(ty, self.next_variable)
-    }
-
-    pub fn show_term(&self, term: Term) -> String {
-        use scopecert_kernel::internals::Op;
-        let [a, b, c] = self.slots(term);
-        let s = |t| self.show_term(t);
-        let node = self.terms()[term];
-        match node.op {
-            Op::Variable => format!("{}{}", if node.ty == Term::MEMORY { "m" } else { "v" }, node.payload()),
-            Op::Bound => format!("#{}", node.payload()),
-            Op::Number => node.payload().to_string(),
-            Op::Address => format!("&{}", self.terms().declaration(term).name),
-            Op::Function | Op::Predicate => self.terms().declaration(term).name.clone(),
-            Op::ScopeOf => format!("M{}", s(a)),
-            Op::Field => format!(
-                "&{}->{}",
-                s(a),
-                self.terms().declaration(self.operand(b, 0)).names[self.terms()[b].payload() as usize]
-            ),
-            Op::Load => format!("{}@{}", s(b).trim_start_matches('&'), s(a)),
-            Op::Store => format!("S{}", term.0),
-            Op::If if node.ty == Term::MEMORY => format!("J{}", term.0),
-            Op::Choice => format!("ε{}", term.0),
-            Op::Cast => format!("'{}", s(a)),
-            Op::Nil => "nil".into(),
-            Op::Now => "".into(),
-            Op::Empty => "{}".into(),
-            Op::Forall => format!("∀.{}", s(b)),
-            Op::Call | Op::Height => format!(
-                "{}{}@{}({})",
-                if node.op == Op::Height { "H" } else { "" },
-                s(a),
-                s(b),
-                self.terms().items(c).map(s).collect::<Vec<_>>().join(", ")
-            ),
-            Op::Arguments => format!("<{}>", self.terms().items(term).map(s).collect::<Vec<_>>().join(", ")),
-            op if op.shape().arity == 2 => format!("({} {} {})", s(a), op.shape().name, s(b)),
-            op => {
-                format!("{}({})", op.shape().name, node.operands().iter().map(|&t| s(t)).collect::<Vec<_>>().join(", "))
-            }
-        }
-    }
-
-    pub fn show(&self, thm: Thm) -> String {
-        let side = |right: bool| {
-            self.proof
-                .sequent(thm)
-                .iter()
-                .filter(|l| {
-                    l.is_right() == right && (right || self.op(l.formula()) != scopecert_kernel::internals::Op::Defined)
-                })
-                .map(|l| format!("{:.250}", self.show_term(l.formula())))
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
-        format!("{} |- {}", side(false), side(true))
     }
 }

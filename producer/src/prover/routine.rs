@@ -118,7 +118,7 @@ impl Routine {
 
     pub(super) fn prove(self, theory: &Theory) -> Option<Proved> {
         let mut prover = Prover::new(theory);
-        (prover.routine, prover.label) = (Some(self), self.name(theory));
+        prover.routine = Some(self);
         let (statement, names) = self.statement(theory, prover.terms_mut())?;
         let goal = prover.conjunction(&statement.ensures);
         let problem = Problem { hypotheses: statement.requires.clone(), goal: Some(goal), ..Problem::default() };

@@ -19,7 +19,9 @@ const fn effort(depth: u32, work: usize) -> Effort {
     Effort { depth, work, lemmas: Lemmas::OfFunctions }
 }
 
+/// For the warnings, which no proof waits for.
 pub const GLANCE: Effort = effort(1, 20_000);
+/// For what is easy if it holds at all.
 pub const QUICK: &[Rung] = &[Rung::Direct(effort(3, 100_000))];
 pub const ROUTINE: &[Rung] =
     &[Rung::Induction(effort(2, 100_000), 1), Rung::Induction(effort(3, 200_000), 2), Rung::Direct(effort(3, 50_000))];
@@ -30,12 +32,14 @@ pub const FIRST: &[Rung] = &[
     Rung::Induction(effort(2, 100_000), 1),
     Rung::Direct(effort(3, 200_000)),
 ];
+/// For a whole conjunction, whose parts may need each other's induction hypothesis.
 pub const JOINT: &[Rung] = &[Rung::Induction(effort(3, 400_000), 2)];
+/// What is tried when no counterexample is found.
 pub const LATER: &[Rung] = &[
     Rung::Induction(effort(3, 400_000), 3),
-    Rung::Direct(effort(5, 3_000_000)),
-    Rung::Induction(effort(5, 2_000_000), 4),
-    Rung::Direct(Effort { lemmas: Lemmas::All, ..effort(8, 6_000_000) }),
+    Rung::Direct(effort(8, 2_000_000)),
+    Rung::Induction(effort(5, 1_500_000), 2),
+    Rung::Direct(Effort { lemmas: Lemmas::All, ..effort(8, 2_000_000) }),
 ];
 
 impl Prover<'_> {

@@ -7,7 +7,7 @@ use scopecert_kernel::internals::{Op, Rule, Term};
 
 use super::relevance::When;
 use super::rounds::{Candidate, Instance};
-use super::{Id, Lemmas, Lit, Solver};
+use super::{Id, Lit, Solver};
 use crate::prover::build::Build;
 use crate::prover::proof::Thm;
 use crate::prover::triggers::{Head, Pattern, Triggers};
@@ -50,10 +50,7 @@ impl Solver<'_, '_> {
         let quantifiers = self.instances.quantifiers.iter().enumerate().filter(|(_, quantifier)| in_force(quantifier));
         let mut sources: Vec<_> =
             quantifiers.map(|(index, q)| (Source::Quantifier(index), q.triggers.clone())).collect();
-        let lemmas =
-            self.prover.lemmas.iter().enumerate().filter(|(_, l)| {
-                self.effort.lemmas >= if l.mentions_function { Lemmas::OfFunctions } else { Lemmas::All }
-            });
+        let lemmas = self.prover.lemmas.iter().enumerate().filter(|(_, lemma)| lemma.kind() <= self.effort.lemmas);
         sources.extend(lemmas.map(|(index, lemma)| (Source::Lemma(index), lemma.triggers.clone())));
         if sources.is_empty() {
             return;

@@ -67,6 +67,9 @@ pub struct Stuck {
     pub unframed: Vec<Term>,
 }
 
+/// Each search has its own budget, but a long program can ask for any number of them.
+const MAX_WORK: usize = 200_000_000;
+
 /// A node of the graph. Each formula's node is also a variable of the search.
 type Id = usize;
 type ClauseId = usize;
@@ -172,7 +175,12 @@ impl Prover<'_> {
         if let Some(evident) = problem.goal.and_then(|goal| self.proof.evident(&problem.hypotheses, goal)) {
             return Ok(evident);
         }
-        let effort = if self.lemmas.is_empty() { Effort { lemmas: Lemmas::None, ..effort } } else { effort };
+        if self.work > MAX_WORK {
+            let exhausted = Some(Budget { of: "steps of search for one claim", limit: MAX_WORK });
+            return Err(Stuck { exhausted, unframed: Vec::new() });
+        }
+        let kinds = self.lemmas.iter().map(|lemma| lemma.kind()).filter(|&kind| kind <= effort.lemmas);
+        let effort = Effort { lemmas: kinds.max().unwrap_or(Lemmas::None), ..effort };
         if let Some(stuck) = self.failures.get(&(problem.clone(), effort)) {
             return Err(stuck.clone());
         }
@@ -196,7 +204,8 @@ impl Prover<'_> {
         };
         solver.state(problem);
         let result = solver.run();
-        solver.trace(problem, &result);
+        let work = solver.work;
+        self.work += work;
         if let Err(stuck) = &result {
             self.failures.insert((problem.clone(), effort), stuck.clone());
         }

@@ -11,7 +11,7 @@ use super::classes::Pairs;
 use super::matching::{Quantifier, Source};
 use super::relevance::{Action, When};
 use super::search::Prefer;
-use super::{ClauseId, Id, Lit, Problem, Solver, Stuck};
+use super::{ClauseId, Id, Lit, Problem, Solver};
 use crate::outcome::Budget;
 use crate::prover::Prover;
 use crate::prover::build::Build;
@@ -74,7 +74,6 @@ pub struct Instances {
     /// The functions of the goal.
     pub wanted: Vec<usize>,
     pub unfoldings: u32,
-    rounds: usize,
 }
 
 impl Instances {
@@ -118,7 +117,6 @@ impl Solver<'_, '_> {
     pub(super) fn round(&mut self) -> Result<(), Option<Budget>> {
         let (active, before) = (self.relevance.active.clone(), self.progress());
         self.work += active.len();
-        self.instances.rounds += 1;
         self.link_again(&active);
         if self.progress() > before {
             return Ok(());
@@ -264,12 +262,6 @@ impl Solver<'_, '_> {
             if let Instance::Match(source, values) = instance {
                 self.instances.matched.push((*source, values.clone()));
             }
-            if std::env::var_os("TRACE_INSTANCES").is_some() {
-                for &clause in &self.instances.made[instance] {
-                    let thm = self.search.clauses[clause].thm.unwrap();
-                    eprintln!("    [{cost}] {}", self.prover.show(thm));
-                }
-            }
         }
     }
 
@@ -310,44 +302,5 @@ impl Solver<'_, '_> {
             }
         };
         (thms, Prefer::LastConclusion)
-    }
-
-    pub(super) fn trace(&self, problem: &Problem, result: &Result<Thm, Stuck>) {
-        if std::env::var_os("TRACE").is_some() {
-            let goal = problem.goal.map_or("false".into(), |goal| self.prover.show_term(goal));
-            let verdict = match result {
-                Ok(_) => "ok".to_owned(),
-                Err(stuck) => format!("STUCK {:?}", stuck.exhausted.map(|b| b.of)),
-            };
-            eprintln!(
-                "{} d{} {verdict} work={} nodes={} confl={} rounds={} ind={}: {:.200}",
-                self.prover.label,
-                self.effort.depth,
-                self.work,
-                self.nodes.len(),
-                self.search.conflicts,
-                self.instances.rounds,
-                problem.induction.is_some(),
-                goal
-            );
-            if result.is_err() && std::env::var("TRACE_MODEL").is_ok_and(|l| l == self.prover.label) {
-                for &id in &self.relevance.active {
-                    let op = self.nodes[id].op;
-                    if let Some(value) = self.value(id)
-                        && !super::logic::is_connective(op)
-                        && !(op == Op::Defined && value)
-                        && op != Op::Equal
-                    {
-                        eprintln!(
-                            "      {} g{} l{} {:.300}",
-                            if value { "+" } else { "-" },
-                            self.nodes[id].generation,
-                            self.search.variables[id].level,
-                            self.prover.show_term(self.term(id))
-                        );
-                    }
-                }
-            }
-        }
     }
 }

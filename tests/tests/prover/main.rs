@@ -1,0 +1,5 @@
+//! What the prover does by itself: on the corpus, on the paper, and on programs unlike the examples.
+
+mod corpus;
+mod paper;
+mod unaided;
