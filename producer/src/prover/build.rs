@@ -1,6 +1,6 @@
 //! Making and taking apart terms. The prover builds only well-typed ones, so nothing here fails.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use scopecert_kernel::internals::{Op, Term, Terms};
 
 const WELL_TYPED: &str = "the prover builds well-typed terms";
@@ -151,12 +151,13 @@ pub trait Build {
     /// `formula` with every predicate replaced by its body, except under a binder of its arguments.
     fn without_predicates(&mut self, mut formula: Term) -> Term {
         loop {
-            let found = self.subterms(formula).into_iter();
-            let Some(call) = found.rev().find(|&t| self.is_predicate_call(t) && self.terms()[t].open == 0) else {
+            let mut calls = self.subterms(formula);
+            calls.retain(|&term| self.is_predicate_call(term) && self.terms()[term].open == 0);
+            if calls.is_empty() {
                 return formula;
-            };
-            let body = self.unfolded(call);
-            formula = self.replaced(formula, |_, node| (node == call).then_some(body));
+            }
+            let bodies: FxHashMap<Term, Term> = calls.into_iter().map(|call| (call, self.unfolded(call))).collect();
+            formula = self.replaced(formula, |_, node| bodies.get(&node).copied());
         }
     }
 
