@@ -1,6 +1,7 @@
 //! Proves sequents of LPF, and records each proof as steps that the kernel has checked.
 
 pub mod build;
+mod cases;
 mod functions;
 mod generalise;
 mod history;

@@ -13,6 +13,8 @@ pub enum Rung {
     Direct(Effort),
     /// Tries this many of the likeliest inductions.
     Induction(Effort, usize),
+    /// Tries each branch of the last `if` by itself.
+    Branches,
 }
 
 const fn effort(depth: u32, work: usize) -> Effort {
@@ -36,6 +38,7 @@ pub const FIRST: &[Rung] = &[
 pub const JOINT: &[Rung] = &[Rung::Induction(effort(3, 400_000), 2)];
 /// What is tried when no counterexample is found.
 pub const LATER: &[Rung] = &[
+    Rung::Branches,
     Rung::Induction(effort(3, 400_000), 3),
     Rung::Direct(effort(8, 2_000_000)),
     Rung::Induction(effort(5, 1_500_000), 2),
@@ -55,6 +58,7 @@ impl Prover<'_> {
             let problem = if matches!(rung, Rung::Direct(effort) if effort.depth > 2) { problem } else { &focused };
             let found = match rung {
                 Rung::Direct(effort) => self.solve(problem, effort).map_err(|failure| stuck = Some(failure)).ok(),
+                Rung::Branches => self.by_branches(problem),
                 Rung::Induction(..) if problem.induction.is_some() => None,
                 Rung::Induction(effort, count) => {
                     let plans = plans.get_or_insert_with(|| self.plans(problem));

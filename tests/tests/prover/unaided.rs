@@ -29,7 +29,7 @@ fn open(text: &str) -> Vec<String> {
 
 #[test]
 fn a_loop_keeps_what_it_does_not_write() {
-    assert_eq!(proved(&source("loops_keep.scope"), &[]), 7);
+    assert_eq!(proved(&source("loops_keep.scope"), &[]), 8);
 }
 
 #[test]
@@ -40,7 +40,7 @@ fn a_loop_does_not_keep_what_a_pointer_may_reach() {
 
 #[test]
 fn branches_join_whatever_they_hold() {
-    assert_eq!(proved(&source("control.scope"), &[]), 7);
+    assert_eq!(proved(&source("control.scope"), &[]), 8);
 }
 
 #[test]

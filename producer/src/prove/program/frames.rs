@@ -93,14 +93,9 @@ impl Walker<'_, '_> {
             || stores
                 .into_iter()
                 .any(|store| self.op(store) == Op::Store && self.op(self.operand(store, 1)) != Op::Address)
-            || ensures
-                .into_iter()
-                .flat_map(|formula| self.surface(formula))
-                .any(|term| is_past(term) && !self.mentions_in(invariants, term) && reads_heap(term))
-    }
-
-    fn mentions_in(&self, formulas: &[Term], term: Term) -> bool {
-        formulas.iter().any(|&formula| self.mentions(formula, term))
+            || ensures.into_iter().flat_map(|formula| self.surface(formula)).any(|term| {
+                is_past(term) && !invariants.iter().any(|&invariant| self.mentions(invariant, term)) && reads_heap(term)
+            })
     }
 
     /// Variables to bind, which no claim and no proof has.
@@ -148,9 +143,7 @@ impl Walker<'_, '_> {
                     && self.terms()[term].open == 0
                     && self.ty(term) != Term::BOOL
             };
-            found.extend(
-                self.surface(formula).into_iter().filter(is_value).filter(|&term| !self.mentions_in(&stated, term)),
-            );
+            found.extend(self.surface(formula).into_iter().filter(is_value));
         }
         found.into_iter().chain(said).filter(|&term| self.terms().has(term, has::NOW)).collect()
     }
