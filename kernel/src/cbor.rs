@@ -31,11 +31,7 @@ impl<'a> Reader<'a> {
             (Some(value @ 0..24), [_, rest @ ..]) => (value.into(), 0, rest),
             (Some(24), &[_, a, ref rest @ ..]) => (a.into(), 24, rest),
             (Some(25), &[_, a, b, ref rest @ ..]) => (u16::from_be_bytes([a, b]).into(), 1 << 8, rest),
-            (Some(26), &[_, a, b, c, d, ref rest @ ..]) => (u32::from_be_bytes([a, b, c, d]).into(), 1 << 16, rest),
-            (Some(27), &[_, a, b, c, d, e, f, g, h, ref rest @ ..]) => {
-                (u64::from_be_bytes([a, b, c, d, e, f, g, h]), 1 << 32, rest)
-            }
-            _ => return self.malformed(expected),
+            _ => long_head(short, self.rest).map_or_else(|| self.malformed(expected), Ok)?,
         };
         if value < least {
             return self.malformed("the shortest encoding of a number");
@@ -112,5 +108,16 @@ impl<'a> Reader<'a> {
 
     pub fn finish(self) -> Result<()> {
         if self.rest.is_empty() { Ok(()) } else { self.malformed("no more bytes") }
+    }
+}
+
+/// The value of a head of five or nine bytes, the least that needs so many, and what follows it.
+/// Kept apart, so that the common heads are told by comparisons and not by a table of jumps.
+#[inline(never)]
+fn long_head(short: Option<u8>, bytes: &[u8]) -> Option<(u64, u64, &[u8])> {
+    match (short?, bytes.get(1..)?) {
+        (26, rest) => rest.split_first_chunk().map(|(&value, rest)| (u32::from_be_bytes(value).into(), 1 << 16, rest)),
+        (27, rest) => rest.split_first_chunk().map(|(&value, rest)| (u64::from_be_bytes(value), 1 << 32, rest)),
+        _ => None,
     }
 }

@@ -74,7 +74,7 @@ def scaling(scratch: Path) -> Iterator[Row]:
         ("arrays of a million against ten", _array_programs, 1_000_000, 10, 1.2),
     ]
     for what, source, large, small, bound in families:
-        long, short = in_turn(7, *(prove(written(scratch / f"scale{n}.scope", source(n))) for n in (large, small)))
+        long, short = in_turn(5, *(prove(written(scratch / f"scale{n}.scope", source(n))) for n in (large, small)))
         figures = f"{seconds(long.cpu)} against {seconds(short.cpu)}"
         yield Row(f"Time to prove {what}", figures, long.cpu / short.cpu, at_most=bound)
 

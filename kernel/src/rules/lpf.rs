@@ -8,55 +8,47 @@ use crate::terms::Term;
 
 impl Derivation {
     /// CUT: resolves the first premise with each of the others in turn. Each clashes on exactly one formula.
-    pub(super) fn cut(&mut self, first: usize, rest: &[usize]) -> Result<()> {
+    pub(super) fn cut(&mut self, premises: &[usize]) -> Result<()> {
         let start = self.literals.len();
         self.marked.resize(self.marked.len().max(self.terms.count() * 2), false);
-        let resolved =
-            self.resolve(first, false).and_then(|()| rest.iter().try_for_each(|&next| self.resolve(next, true)));
+        let unresolved = self.resolve(premises);
         // What is still marked is the conclusion; clearing each mark drops repeats too.
-        let mut kept = start;
-        for index in start..self.literals.len() {
-            let literal = self.literals[index];
-            self.literals[kept] = literal;
-            kept += usize::from(std::mem::take(&mut self.marked[literal.0 as usize]));
+        let (met, marked, mut kept) = (&mut self.literals[start..], &mut self.marked[..], 0);
+        for index in 0..met.len() {
+            met[kept] = met[index];
+            kept += usize::from(std::mem::take(&mut marked[met[index].0 as usize]));
         }
-        self.literals.truncate(kept);
-        resolved
+        self.literals.truncate(start + kept);
+        let Some(premise) = unresolved? else { return Ok(()) };
+        let expected = self.literals[start..].iter().map(|literal| literal.opposite()).collect();
+        let found = self.sequent(premise)?.to_vec();
+        fail(Fault::Premise { what: "premise with exactly one formula of", expected, found })
     }
 
-    #[inline(always)]
-    fn resolve(&mut self, premise: usize, must_clash: bool) -> Result<()> {
-        let span = self.span(premise)?;
-        self.terms.spend(span.len())?;
-        let found = &self.literals[span.clone()];
-        // Neither loop branches on a literal, since no processor could predict that.
-        let (mut pivot, mut clashes) = (None, 0_usize);
-        for &literal in found {
-            let is_clash = self.marked[literal.opposite().0 as usize];
-            clashes += usize::from(is_clash & (pivot != Some(literal)));
-            pivot = std::hint::select_unpredictable(is_clash, Some(literal), pivot);
+    /// Appends the literals of the premises, and marks those of their resolvent. Returns the first that does not fit.
+    fn resolve(&mut self, premises: &[usize]) -> Result<Option<usize>> {
+        for (position, &premise) in premises.iter().enumerate() {
+            let span = self.span(premise)?;
+            self.terms.spend(span.len())?;
+            self.literals.extend_from_within(span.clone());
+            let (found, marked) = (&self.literals[span], &mut self.marked[..]);
+            // This does not branch on a literal, since no processor could predict that.
+            let (mut pivot, mut clashes) = (usize::MAX, 0);
+            for literal in found.iter().map(|literal| literal.0 as usize) {
+                clashes += usize::from(marked[literal ^ 1] & (literal != pivot));
+                pivot = std::hint::select_unpredictable(marked[literal ^ 1], literal, pivot);
+            }
+            if position == 0 {
+                found.iter().for_each(|literal| marked[literal.0 as usize] = true);
+            } else if clashes == 1 {
+                // The pivot's opposite goes first: a premise that has it too puts it back.
+                marked[pivot ^ 1] = false;
+                found.iter().for_each(|literal| marked[literal.0 as usize] |= literal.0 as usize != pivot);
+            } else {
+                return Ok(Some(premise));
+            }
         }
-        if must_clash && clashes != 1 {
-            let start = self.ends.last().map_or(0, |&end| end as usize);
-            let so_far = self.literals[start..].iter().filter(|literal| self.marked[literal.0 as usize]);
-            let expected = so_far.map(|literal| literal.opposite()).collect();
-            return fail(Fault::Premise {
-                what: "premise with exactly one formula of",
-                expected,
-                found: found.to_vec(),
-            });
-        }
-        // The pivot's opposite goes first: a premise that has it too puts it back.
-        if let Some(pivot) = pivot {
-            self.marked[pivot.opposite().0 as usize] = false;
-        }
-        for index in span {
-            let literal = self.literals[index];
-            self.marked[literal.0 as usize] |= Some(literal) != pivot;
-            self.literals.push(literal);
-            self.literals.truncate(self.literals.len() - usize::from(Some(literal) == pivot));
-        }
-        Ok(())
+        Ok(None)
     }
 
     /// LEMMA: the sequent of a theorem that the section cites.

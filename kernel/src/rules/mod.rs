@@ -190,7 +190,7 @@ impl Derivation {
     fn conclude_sequent(&mut self, step: &Step) -> Result<()> {
         match (step.rule, &step.numbers[..], &step.terms[..], &step.premises[..]) {
             (Rule::Axiom, &[schema], formulas, []) => self.axiom(schema, formulas),
-            (Rule::Cut, [], [], &[first, ref rest @ ..]) => self.cut(first, rest),
+            (Rule::Cut, [], [], premises @ [_, ..]) => self.cut(premises),
             (Rule::Lemma, &[lemma], [], []) => self.lemma(lemma),
             (Rule::Inst, [], pairs, &[premise]) => self.inst(premise, pairs),
             (Rule::Trans, [], &[conclusion, ref chain @ ..], []) => self.trans(conclusion, chain),

@@ -9,7 +9,7 @@ use super::proof::Thm;
 use super::reads::Resolved;
 
 /// A read that passes fewer statements than this has a shorter proof of its own.
-const FAR: usize = 12;
+const FAR: usize = 16;
 
 /// The number of a variable that no claim and no proof has.
 pub const PLACEHOLDER: u64 = 1 << 40;
