@@ -50,7 +50,7 @@ def _certified(scratch: Path, name: str, source: str) -> Path:
 
 def _large(scratch: Path) -> dict[str, list[Path]]:
     """Certificates of about a hundred thousand steps and of a million, in two shapes."""
-    shapes = {"many theorems": (programs.many_programs, 32), "one proof": (programs.swaps, 480)}
+    shapes = {"many theorems": (programs.many_programs, 32), "one proof": (programs.swaps, 125)}
     return {
         shape: [_certified(scratch, f"{source.__name__}{count}", source(count)) for count in (small, 10 * small)]
         for shape, (source, small) in shapes.items()

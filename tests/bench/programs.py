@@ -55,8 +55,8 @@ def many_programs(count: int) -> str:
 
 
 def swaps(count: int) -> str:
-    """Shuffles sixteen variables."""
-    random, names = Random(0), [f"v{number}" for number in range(16)]
+    """Shuffles 64 variables."""
+    random, names = Random(0), [f"v{number}" for number in range(64)]
     origins, statements = {name: name for name in names}, []
     for _ in range(count):
         a, b = random.sample(names, 2)

@@ -1,6 +1,5 @@
 """The producer: its time against Why3's, how that grows, and reuse."""
 
-import math
 import re
 import shutil
 from collections.abc import Callable, Iterator
@@ -14,10 +13,10 @@ from table import Row, seconds
 GALLERY = Path("/usr/share/doc/why3-examples/examples")
 # Our example and its program; Why3's file, its module and the prover that does better on it; the target.
 PEERS = [
-    ("list_programs", "reverse", "linked_list_rev", "InPlaceRev", "z3", 0.2),
-    ("arrays", "binary_search", "binary_search", "BinarySearch", "cvc4", 0.2),
+    ("list_programs", "reverse", "linked_list_rev", "InPlaceRev", "cvc4", 0.2),
+    ("arrays", "binary_search", "binary_search", "BinarySearch", "z3", 0.2),
     ("arrays", "insertion_sort", "insertion_sort", "InsertionSort", "z3", 0.2),
-    ("schorr_waite", "mark", "schorr_waite", "SchorrWaite", "z3", 1),
+    ("schorr_waite", "mark", "schorr_waite", "SchorrWaite", "cvc4", 1),
 ]
 PROGRAM = re.compile(r"^program (\w+)\b.*?^}\n", re.DOTALL | re.MULTILINE)
 
@@ -42,9 +41,6 @@ def why3(scratch: Path) -> Iterator[Row]:
     run(Command([*tool, "config", "detect"]))
     for example, name, file, module, prover, share in PEERS:
         measure = f"Time to prove `{name}` of `{example}.scope`, against Why3"
-        if not (CERTIFICATES / f"{example}.scert").exists():
-            yield Row(measure, "it has no certificate", math.inf, at_most=share)
-            continue
         source = written(examples / "alone.scope", _only(example, name))
         words = [*tool, "prove", "-a", "split_vc", "-P", prover, "-t", "5", f"{GALLERY / file}.mlw", "-T", module]
         # Why3 exits with 2 if it leaves a goal open.
@@ -74,7 +70,8 @@ def scaling(scratch: Path) -> Iterator[Row]:
         ("arrays of a million against ten", _array_programs, 1_000_000, 10, 1.2),
     ]
     for what, source, large, small, bound in families:
-        long, short = in_turn(5, *(prove(written(scratch / f"scale{n}.scope", source(n))) for n in (large, small)))
+        commands = [prove(written(scratch / f"scale{n}.scope", source(n))) for n in (large, small)]
+        long, short = in_turn(3 if source is programs.maximum_ifs else 11, *commands)
         figures = f"{seconds(long.cpu)} against {seconds(short.cpu)}"
         yield Row(f"Time to prove {what}", figures, long.cpu / short.cpu, at_most=bound)
 

@@ -14,17 +14,11 @@ use super::proof::Thm;
 use super::solver::{Effort, Lemmas, Problem};
 use super::strategy::GLANCE;
 
-/// In a shorter run of `if`s, the paths are cheaper than the bounds.
-const LONG_RUN: usize = 4;
 const MAX_PATHS: usize = 8;
 /// How many other variables a variable is compared with.
 const MAX_PARTNERS: usize = 4;
 
 impl Prover<'_> {
-    pub(super) fn ends_long_run(&mut self, memory: Term) -> bool {
-        self.past(memory).joins >= LONG_RUN
-    }
-
     /// For a load from a conditional memory: that the memory before the `if` is defined, and the bounds that hold.
     pub(super) fn bounds(&mut self, load: Term) -> Option<(Thm, Vec<Thm>)> {
         (self.op(load) == Op::Load && self.ty(load) == Term::INT).then_some(())?;

@@ -24,6 +24,8 @@ type Why = (Id, bool);
 type Limit = (Unknown, bool, i128);
 
 const MAX_MONOMIALS: usize = 10_000;
+/// In a shorter run of `if`s, the paths are cheaper than the bounds.
+const LONG_RUN: usize = 4;
 
 #[derive(Default)]
 pub struct Arithmetic {
@@ -37,8 +39,11 @@ pub struct Arithmetic {
     bounds: FxHashMap<Why, Option<Limit>>,
     /// The nodes that the simplex knows to be equal to an older one of their class.
     linked: FxHashSet<Id>,
-    /// Whether a read has met a long run of `if`s. Reads go backwards, so the first `if`s of the run get bounds too.
+    /// Whether the search has gone back through a long run of `if`s, and the reads of joins that it met until then.
     bounds_joins: bool,
+    unbounded: Vec<Id>,
+    /// The most joins in the history of any of those reads.
+    most_joins: usize,
     /// Links that a jump back has undone.
     unlinked: Vec<Id>,
 }
@@ -148,13 +153,17 @@ impl Solver<'_, '_> {
         }
     }
 
+    /// Bounds bring in the whole run, so a goal that needs no look into it, as most do, is left without them.
     pub(super) fn bound_after_join(&mut self, read: Id, memory: Term) {
-        self.arithmetic.bounds_joins |= self.prover.ends_long_run(memory);
-        if self.arithmetic.bounds_joins
-            && let Some((defined, bounds)) = self.prover.bounds(self.term(read))
-        {
-            self.know(defined);
-            bounds.into_iter().for_each(|bound| self.require(When::active(read), bound));
+        let (joins, arithmetic) = (self.prover.past(memory).joins, &mut self.arithmetic);
+        arithmetic.most_joins = arithmetic.most_joins.max(joins);
+        arithmetic.bounds_joins |= joins > 0 && arithmetic.most_joins + 1 >= joins + LONG_RUN;
+        arithmetic.unbounded.push(read);
+        while let Some(read) = self.arithmetic.unbounded.pop_if(|_| self.arithmetic.bounds_joins) {
+            if let Some((defined, bounds)) = self.prover.bounds(self.term(read)) {
+                self.know(defined);
+                bounds.into_iter().for_each(|bound| self.require(When::active(read), bound));
+            }
         }
     }
 
