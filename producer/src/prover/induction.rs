@@ -56,7 +56,7 @@ impl Prover<'_> {
         self.proof.derive(&step.hypotheses, goal, &outward)
     }
 
-    fn is_recursive_call(&self, term: Term) -> bool {
+    pub(super) fn is_recursive_call(&self, term: Term) -> bool {
         self.op(term) == Op::Call && self.theory.functions[self.callee(term)].recursive
     }
 
@@ -97,7 +97,7 @@ impl Prover<'_> {
         let mut formulas = [&problem.hypotheses[..], problem.goal.as_slice()].concat();
         formulas.iter_mut().for_each(|formula| *formula = self.without_predicates(*formula));
         let calls = self.recursive_calls(&formulas);
-        if !self.is_recursive_call(written) {
+        if self.ty(written) == Term::INT && !self.is_recursive_call(written) {
             let variables = self.moving_with(self.logical_variables(&[written]), &calls);
             return Scheme { measure: written, variables, call: None };
         }

@@ -164,10 +164,6 @@ impl Chooser<'_, '_> {
         })
     }
 
-    fn is_recursive_call(&self, term: Term) -> bool {
-        self.prover.op(term) == Op::Call && self.prover.theory.functions[self.prover.callee(term)].recursive
-    }
-
     /// Sets of terms that each hold every variable. The most selective kind of term that suffices is used.
     fn choose(&self, formulas: &[Term], prefer_calls: bool) -> Vec<Vec<Term>> {
         let prover = self.prover;
@@ -277,7 +273,7 @@ impl Chooser<'_, '_> {
     fn applications(&self, formulas: &[Term]) -> Vec<(Term, Vec<usize>)> {
         let (prover, mut found) = (self.prover, Vec::new());
         for call in
-            formulas.iter().flat_map(|&formula| prover.subterms(formula)).filter(|&term| self.is_recursive_call(term))
+            formulas.iter().flat_map(|&formula| prover.subterms(formula)).filter(|&term| prover.is_recursive_call(term))
         {
             let position = |argument| self.variables.iter().position(|&variable| variable == argument);
             let application = prover

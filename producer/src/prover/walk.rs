@@ -227,7 +227,9 @@ fn declare(terms: &mut Terms, shape: &Shape) -> usize {
 fn name(terms: &Terms, shape: &Shape) -> String {
     let fields =
         shape.steps.iter().flat_map(|&step| terms.subterms(step)).filter(|&node| terms.op(node) == Op::FieldName);
-    let path: Vec<String> = fields.take(4).map(|field| format!("{:.48}", Place::Field(field).name(terms))).collect();
+    let mut path: Vec<String> =
+        fields.take(4).map(|field| format!("{:.48}", Place::Field(field).name(terms))).collect();
+    path.extend(path.is_empty().then(|| "visited".to_owned()));
     let base = format!("nodes.{}", path.join("."));
     let numbered = (1..).map(|number| if number == 1 { base.clone() } else { format!("{base}.{number}") });
     numbered.into_iter().find(|name| terms.declarations.iter().all(|other| other.name != *name)).unwrap_or_default()

@@ -49,6 +49,11 @@ fn induction_finds_its_measure() {
 }
 
 #[test]
+fn repeated_empty_and_constant_parts_do_no_harm() {
+    assert_eq!(proved(&source("corners.scope"), &[]), 32);
+}
+
+#[test]
 fn an_axiom_with_no_parameter_is_used_unasked() {
     let text = "function F(k: int): int = F(k); axiom odd() ensures F(0) == 1; lemma follows() ensures F(0) > 0;";
     assert_eq!(proved(text, &["odd"]), 1);

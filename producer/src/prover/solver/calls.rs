@@ -1,4 +1,4 @@
-//! Applications of functions: unfolding, frames, and the routine lemmas that they call for.
+//! Applications of functions: when to unfold them, and their frames.
 
 use rustc_hash::FxHashSet;
 use scopecert_kernel::internals::{Op, Rule, Term};
@@ -21,10 +21,6 @@ const AGAIN: u32 = 2;
 const UNFOLDINGS_PER_COST: u32 = 40;
 
 impl Solver<'_, '_> {
-    pub(super) fn is_recursive(&self, call: Term) -> bool {
-        self.prover.theory.functions[self.callee(call)].recursive
-    }
-
     pub(super) fn note_memory(&mut self, call: Id) {
         let memory = self.nodes[call].operands[1];
         if !self.instances.framing || !matches!(self.nodes[memory].op, Op::Store | Op::If) {
@@ -39,7 +35,7 @@ impl Solver<'_, '_> {
     }
 
     pub(super) fn expand_call(&mut self, id: Id) {
-        if self.is_recursive(self.term(id)) {
+        if self.prover.is_recursive_call(self.term(id)) {
             return self.expand_read(id);
         }
         let passing = !self.instances.anchors.contains(&self.nodes[id].operands[1]);
@@ -144,7 +140,7 @@ impl Solver<'_, '_> {
     }
 
     pub(super) fn call_candidates(&mut self, active: &[Id], found: &mut Vec<Candidate>) {
-        let is_recursive_call = |&&id: &&Id| self.nodes[id].op == Op::Call && self.is_recursive(self.term(id));
+        let is_recursive_call = |&&id: &&Id| self.prover.is_recursive_call(self.term(id));
         let calls: Vec<Id> = active.iter().filter(is_recursive_call).copied().collect();
         // Calls that are equal in different memories need one unfolding between them.
         let group = |solver: &Self, call: Id| {
@@ -209,168 +205,6 @@ impl Solver<'_, '_> {
         found.push(Candidate { cost, owner: call, instance: Instance::Frame(call, false) });
         if is_unguided {
             found.push(Candidate { cost: cost + 2, owner: call, instance: Instance::Frame(call, true) });
-        }
-    }
-
-    fn offer_routine(
-        &mut self,
-        owner: Id,
-        routine: Routine,
-        memory: Term,
-        values: Vec<Term>,
-        found: &mut Vec<Candidate>,
-    ) {
-        if self.prover.may_ask_for(routine) {
-            let instance = Instance::Routine(routine, memory, values);
-            found.push(Candidate { cost: self.nodes[owner].generation.min(1), owner, instance });
-        }
-    }
-
-    /// What a scope can hold, for each address that it is said to hold.
-    fn scope_candidates(&mut self, scope: Id, found: &mut Vec<Candidate>) {
-        let call = self.term(scope);
-        let (function, memory, arguments) = (self.callee(call), self.operand(call, 1), self.arguments(call));
-        if !self.is_defined(scope) {
-            self.offer_routine(scope, Routine { function, fact: Fact::ScopeDefined }, memory, arguments.clone(), found);
-        }
-        for member in self.members(scope) {
-            let element = self.nodes[member].operands[0];
-            let casts: Vec<Id> = self.active_members(element).filter(|&id| self.nodes[id].op == Op::Cast).collect();
-            let pointers = casts.iter().map(|&cast| self.nodes[cast].operands[0]);
-            let built = pointers.clone().flat_map(|pointer| self.active_members(pointer));
-            let Some(address) = built
-                .map(|id| self.term(id))
-                .find(|&term| self.is_address(term))
-                .or(pointers.map(|id| self.term(id)).next())
-            else {
-                continue;
-            };
-            let (place, mut values) = Place::of(self.terms(), address);
-            values.splice(0..0, arguments.iter().copied());
-            let may_read = self.prover.theory.functions[function].may_read(place, self.terms());
-            let fact = if may_read { Fact::Within(place) } else { Fact::Avoids(place) };
-            self.offer_routine(member, Routine { function, fact }, memory, values, found);
-        }
-    }
-
-    /// What is routine about the value of an application.
-    fn value_candidates(&mut self, id: Id, calls: &[Id], found: &mut Vec<Candidate>) {
-        let call = self.term(id);
-        let (function, memory, arguments) = (self.callee(call), self.operand(call, 1), self.arguments(call));
-        let (theory, about) = (self.prover.theory, |fact| Routine { function, fact });
-        if self.prover.resolve(call).is_some() {
-            return;
-        }
-        if self.ty(call) == Term::INT {
-            self.offer_routine(id, about(Fact::NotNegative), memory, arguments.clone(), found);
-        }
-        if !self.is_defined(id) {
-            self.offer_routine(id, about(Fact::Defined), memory, arguments.clone(), found);
-        }
-        let Some(walk) = &theory.functions[function].walk else { return };
-        let start = |call: Id, positions: &[usize]| {
-            let arguments = self.argument_nodes(call);
-            positions.iter().map(|&position| self.root(arguments[position])).collect::<Vec<_>>()
-        };
-        let own_start = start(id, &walk.arguments);
-        let is_its_walk = |&&other: &&Id| {
-            let term = self.term(other);
-            self.callee(term) == walk.function
-                && !self.is_scope_call(term)
-                && theory.functions[walk.function]
-                    .walk
-                    .as_ref()
-                    .is_some_and(|own| start(other, &own.arguments) == own_start)
-        };
-        let walks: Vec<Id> = calls.iter().filter(is_its_walk).copied().collect();
-        if function == walk.function {
-            return self.walk_candidates(id, calls, found);
-        }
-        if walks.iter().any(|&other| !self.is_defined(other)) && !self.is_undefined(id) {
-            self.offer_routine(id, about(Fact::Walks), memory, arguments.clone(), found);
-        }
-        let elements = std::iter::once(id).chain(self.active_users(id, Op::Elems, 0));
-        for member in elements.flat_map(|set| self.members(set)).collect::<Vec<_>>() {
-            if let Some(node) = self.as_pointer(self.nodes[member].operands[0], walk.node_type) {
-                self.offer_routine(member, about(Fact::HoldsOnly), memory, [&arguments[..], &[node]].concat(), found);
-            }
-        }
-        let is_formula = self.ty(call) == Term::BOOL;
-        if is_formula && !self.is_true(id) {
-            return;
-        }
-        // These bring in new terms, which are seldom of use unless the goal speaks of the function.
-        let weight = if is_formula || self.instances.wanted.contains(&function) { 1 } else { 2 };
-        for other in walks {
-            let here = self.with_operand(self.term(other), 1, memory);
-            let here = self.prover.resolve(here).map_or(here, |resolved| resolved.result);
-            for member in if here == self.term(other) { self.members(other) } else { Vec::new() } {
-                let element = self.nodes[member].operands[0];
-                let Some(node) = self.as_pointer(element, walk.node_type).filter(|_| !self.starts_at(other, element))
-                else {
-                    continue;
-                };
-                for fact in
-                    [Fact::Holds, Fact::Hereditary].into_iter().filter(|&fact| self.prover.may_ask_for(about(fact)))
-                {
-                    let instance = Instance::Routine(about(fact), memory, [&arguments[..], &[node]].concat());
-                    found.push(Candidate { cost: self.age(element) + weight, owner: member, instance });
-                }
-            }
-        }
-    }
-
-    /// Of its first node a walk's unfolding says all.
-    fn starts_at(&self, walk: Id, element: Id) -> bool {
-        let start = self.argument_nodes(walk)[0];
-        std::iter::once(start)
-            .chain(self.active_users(start, Op::Cast, 0))
-            .any(|first| self.root(first) == self.root(element))
-    }
-
-    /// A term of the class of `id`, or of what it is a cast of, with the type `ty`.
-    fn as_pointer(&self, id: Id, ty: Term) -> Option<Term> {
-        let uncast = self.active_members(id).filter_map(|member| self.terms().inside(Op::Cast, self.term(member)));
-        std::iter::once(self.term(id)).chain(uncast).find(|&term| self.ty(term) == ty)
-    }
-
-    /// What is routine about the nodes of a walk.
-    fn walk_candidates(&mut self, id: Id, calls: &[Id], found: &mut Vec<Candidate>) {
-        let call = self.term(id);
-        let (function, memory, arguments) = (self.callee(call), self.operand(call, 1), self.arguments(call));
-        let Some(walk) = &self.prover.theory.functions[function].walk else { return };
-        let about = |fact| Routine { function, fact };
-        let is_anchored = self.instances.anchors.contains(&self.nodes[id].operands[1]);
-        for member in self.members(id) {
-            let element = self.nodes[member].operands[0];
-            let Some(node) = self.as_pointer(element, walk.node_type) else { continue };
-            let values = [&arguments[..], &[node]].concat();
-            if is_anchored && !self.starts_at(id, element) && self.prover.may_ask_for(about(Fact::Member)) {
-                let instance = Instance::Routine(about(Fact::Member), memory, values);
-                found.push(Candidate { cost: self.age(element) + 1, owner: member, instance });
-            }
-            let wrapped = std::iter::once(element).chain(self.active_users(element, Op::Cast, 0));
-            for fact in wrapped.flat_map(|any| self.active_users(any, Op::Untouched, 1)).collect::<Vec<_>>() {
-                let [m, n, _] = self.slots(self.term(fact));
-                if self.is_true(fact) && self.origin(m) == self.origin(memory) {
-                    self.offer_routine(member, about(Fact::Fresh), m, [&arguments[..], &[n, node]].concat(), found);
-                }
-            }
-        }
-        // Only a node that some walk is said to hold can close a cycle.
-        let start = self.argument_nodes(id)[walk.arguments[0]];
-        let nodes = std::iter::once(start).chain(self.active_users(start, Op::Load, 1));
-        let wrapped: Vec<Id> =
-            nodes.flat_map(|node| std::iter::once(node).chain(self.active_users(node, Op::Cast, 0))).collect();
-        let is_held = wrapped.into_iter().flat_map(|node| self.active_users(node, Op::In, 0)).any(|atom| {
-            let set = self.root(self.nodes[atom].operands[1]);
-            self.is_true(atom)
-                && set != self.root(id)
-                && calls.iter().any(|&other| self.root(other) == set && self.callee(self.term(other)) == function)
-        });
-        if is_held && is_anchored && self.prover.may_ask_for(about(Fact::Acyclic)) {
-            let instance = Instance::Routine(about(Fact::Acyclic), memory, arguments);
-            found.push(Candidate { cost: self.age(start) + 1, owner: id, instance });
         }
     }
 }

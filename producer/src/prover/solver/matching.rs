@@ -174,10 +174,12 @@ impl Solver<'_, '_> {
         all
     }
 
-    /// For a variable that no trigger holds: one term of each class of the problem's own that has its type.
+    /// For a variable that no trigger holds: the numbers and the problem's own terms of its type, one of each class.
     fn plain_terms(&self, active: &[Id], ty: Term) -> Vec<Id> {
         let mut seen = FxHashSet::default();
-        let fits = |&&id: &&Id| self.ty(self.term(id)) == ty && self.nodes[id].generation == 0;
+        let fits = |&&id: &&Id| {
+            self.ty(self.term(id)) == ty && (self.nodes[id].generation == 0 || self.nodes[id].op == Op::Number)
+        };
         active.iter().filter(fits).filter(|&&id| seen.insert(self.root(id))).copied().collect()
     }
 

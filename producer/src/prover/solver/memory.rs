@@ -98,7 +98,7 @@ impl Solver<'_, '_> {
         let mut found = Vec::new();
         for id in self.relevance.active.clone() {
             let call = self.term(id);
-            if self.nodes[id].op == Op::Call && self.is_recursive(call) && self.op(self.operand(call, 1)) == Op::Store {
+            if self.prover.is_recursive_call(call) && self.op(self.operand(call, 1)) == Op::Store {
                 let earlier = self.with_operand(call, 1, self.operand(self.operand(call, 1), 0));
                 let is_framed = self.ids.get(&earlier).is_some_and(|&other| self.root(other) == self.root(id));
                 if !is_framed && self.prover.resolve(call).is_none() {

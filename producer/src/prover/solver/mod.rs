@@ -18,6 +18,7 @@ mod matching;
 mod memory;
 mod relevance;
 mod rounds;
+mod routines;
 mod search;
 mod simplex;
 
