@@ -44,7 +44,8 @@ def why3(scratch: Path) -> Iterator[Row]:
         source = written(examples / "alone.scope", _only(example, name))
         words = [*tool, "prove", "-a", "split_vc", "-P", prover, "-t", "5", f"{GALLERY / file}.mlw", "-T", module]
         # Why3 exits with 2 if it leaves a goal open.
-        peer, own = in_turn(3, Command(words, (0, 2)), prove(source))
+        # Why3 takes over a minute on Schorr-Waite.
+        peer, own = in_turn(1 if example == "schorr_waite" else 3, Command(words, (0, 2)), prove(source))
         results = re.findall(r"Prover result is: (\w+)", peer.output)
         if "Valid" not in results:
             raise SystemExit(f"Why3 proved nothing in {file}:\n{peer.output}")
@@ -71,7 +72,8 @@ def scaling(scratch: Path) -> Iterator[Row]:
     ]
     for what, source, large, small, bound in families:
         commands = [prove(written(scratch / f"scale{n}.scope", source(n))) for n in (large, small)]
-        long, short = in_turn(3 if source is programs.maximum_ifs else 11, *commands)
+        # The maximum is far from its target, and slow.
+        long, short = in_turn(1 if source is programs.maximum_ifs else 11, *commands)
         figures = f"{seconds(long.cpu)} against {seconds(short.cpu)}"
         yield Row(f"Time to prove {what}", figures, long.cpu / short.cpu, at_most=bound)
 
