@@ -65,6 +65,8 @@ pub fn try_claim(theory: &Theory, index: usize, failed: &[bool], is_refuted: &dy
     let proved = open.is_empty().then(|| {
         let mut proved = prover.section(claim.name.clone(), role(claim), claim.names.clone(), &claim.statement, last);
         proved.section.fingerprint = fingerprint(theory, claim).0;
+        // No later run keeps a section with a longer fingerprint, so each finds the contradiction and warns again.
+        proved.section.fingerprint.extend((!contradictions.is_empty()).then_some(0));
         proved
     });
     Tried { proved, open, contradictions, reused: false }

@@ -76,3 +76,12 @@ fn the_write_that_lost_a_fact_is_named() {
         .exits(1)
         .says("this write may change `Length`");
 }
+
+#[test]
+fn a_contradictory_precondition_is_reported_by_every_run() {
+    let folder = Folder::default();
+    folder.write("a.scope", "lemma vacuous(k: int) requires k < k; ensures k == 1;");
+    for _ in 0..2 {
+        folder.run("scopecert prove a.scope").exits(0).says("warning");
+    }
+}
