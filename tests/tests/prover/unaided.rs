@@ -85,3 +85,16 @@ fn a_contradictory_precondition_is_reported_by_every_run() {
         folder.run("scopecert prove a.scope").exits(0).says("warning");
     }
 }
+
+/// Every step along a list that is a cycle falls into one class, which each round of the search goes through.
+#[test]
+fn a_search_round_a_cycle_spends_its_budget() {
+    let text = "record Node { next: ptr<Node>, val: int } var x, y: ptr<Node>, i: int, a: array<int, 3>;
+        function Length(p: ptr<Node>): int = p == nil ? 0 : 1 + Length(p->next);
+        function Keys(p: ptr<Node>): set<int> = p == nil ? {} : {p->val} union Keys(p->next);
+        program p requires defined(Length(x)) and x != nil and y != nil; ensures y->next != old(y); {
+          y->val := y->val;
+          while (x != nil) invariant card(Keys(y)) <= a[i] and defined(Length(x)); decreases Length(x); { x := x->next; }
+        }";
+    assert_eq!(open(text), ["p"]);
+}

@@ -41,7 +41,7 @@ const GRAMMAR: [(char, &str); 12] = [
     ('V', "E | E | Length(P) ~ card(Keys(P))"),
     (
         'F',
-        "T | T | V <= V | defined(V) | E in Keys(P) | InHeap(P) | u != &W | x != nil and y != nil \
+        "T | T | V <= V | defined(V) | E in Keys(P) | InHeap(P) | Unique(&Q) | u != &W | x != nil and y != nil \
          ~ (F and F) | (F or F) | (F ==> F) | not (F) | (forall k: int :: 0 <= k < 3 ==> a[k] <= E)",
     ),
     (

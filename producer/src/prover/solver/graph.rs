@@ -220,7 +220,11 @@ impl Solver<'_, '_> {
 
     /// Every node that has an operand in the class of `id`.
     pub(super) fn users(&self, id: Id) -> impl Iterator<Item = Id> {
-        self.graph.class(id).flat_map(|member| self.nodes[member].parents.iter().copied())
+        self.graph.class(id).flat_map(|member| {
+            let parents = &self.nodes[member].parents;
+            self.scanned.set(self.scanned.get() + 1 + parents.len());
+            parents.iter().copied()
+        })
     }
 
     /// The active nodes with operator `op` whose operand at `position` is in the class of `id`.

@@ -22,6 +22,7 @@ mod routines;
 mod search;
 mod simplex;
 
+use std::cell::Cell;
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
@@ -70,6 +71,8 @@ pub struct Stuck {
 
 /// Each search has its own budget, but a long program can ask for any number of them.
 const MAX_WORK: usize = 200_000_000;
+/// Looking at this many nodes takes about as long as one step of search.
+const SCANS_PER_STEP: usize = 32;
 
 /// A node of the graph. Each formula's node is also a variable of the search.
 type Id = usize;
@@ -143,6 +146,8 @@ struct Solver<'a, 'b> {
     prover: &'a mut Prover<'b>,
     effort: Effort,
     work: usize,
+    /// How many nodes have been looked at in going through classes. A cyclic list can make one class very large.
+    scanned: Cell<usize>,
     /// Set when a number grows past what the kernel accepts.
     overflowed: bool,
     nodes: Vec<Node>,
@@ -190,6 +195,7 @@ impl Prover<'_> {
             prover: self,
             effort,
             work: 0,
+            scanned: Cell::new(0),
             overflowed: false,
             nodes: Vec::new(),
             ids: FxHashMap::default(),
@@ -205,7 +211,7 @@ impl Prover<'_> {
         };
         solver.state(problem);
         let result = solver.run();
-        let work = solver.work;
+        let work = solver.spent();
         self.work += work;
         if let Err(stuck) = &result {
             self.failures.insert((problem.clone(), effort), stuck.clone());
@@ -239,12 +245,16 @@ impl Solver<'_, '_> {
                 }
             } else if self.overflowed {
                 return Err(self.stuck(Some(Budget { of: "bits in a coefficient", limit: 64 })));
-            } else if self.work > self.effort.work {
+            } else if self.spent() > self.effort.work {
                 return Err(self.stuck(Some(Budget { of: "steps of search", limit: self.effort.work })));
             } else if !self.decide() {
                 self.round().map_err(|exhausted| self.stuck(exhausted))?;
             }
         }
+    }
+
+    fn spent(&self) -> usize {
+        self.work.max(self.scanned.get() / SCANS_PER_STEP)
     }
 
     fn stuck(&mut self, exhausted: Option<Budget>) -> Stuck {
