@@ -21,7 +21,7 @@ HERE = Path(__file__).resolve().parent
 VECTORS = HERE.parent / "vectors"
 BATCH = 500
 MUTATIONS = ["bytes", *KINDS, "item", "write", "step", "step", "step"]
-# What the kernel says when a file passes one of its own bounds on work, which are no part of validity.
+# What the kernel says when a file exceeds one of its own bounds on work, which are no part of validity.
 KERNEL_BOUNDS = ("work for each byte", "integers of 128 bits")
 
 

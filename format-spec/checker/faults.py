@@ -12,7 +12,7 @@ class Rejected(Exception):
 
 
 class TooCostly(Rejected):
-    """The certificate may be valid, but passes this checker's own bounds on work."""
+    """The certificate may be valid, but exceeds this checker's own bounds on work."""
 
 
 def require(condition: object, fault: str) -> None:

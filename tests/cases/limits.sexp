@@ -1,4 +1,4 @@
-; Both sides of each limit of the format, then files that pass only the kernel's bounds on work.
+; Both sides of each limit of the format, then files that exceed only the kernel's bounds on work.
 
 (accept name-255 (edit (@theorem 0) (letters 255)))
 (reject name-256 "a name of at most 255 ASCII letters, digits, `_` and `.`" (edit (@theorem 0) (letters 256)))
