@@ -1,6 +1,6 @@
 //! What the kernel makes of a file, as the columns of the index of vectors.
 
-use scopecert_kernel::internals::{Certificate, Derivation, Digest, Failure, Fault, Role, SCHEMAS, Terms};
+use scopecert_kernel::internals::{Certificate, Derivation, Digest, Failure, Fault, Role, SCHEMAS, Terms, hex};
 
 /// The verdict; where the fault is, its kind and its cause; and the digests of the last theorem.
 pub type Outcome = [String; 6];
@@ -18,10 +18,10 @@ fn valid(bytes: &[u8]) -> Result<Outcome, Failure> {
     let axioms =
         theorems.last().filter(|last| last.role != Role::Assumed).into_iter().flat_map(|last| &last.assumptions);
     let axioms: Vec<&str> = axioms.map(|&axiom| theorems[axiom].name).collect();
-    let hex = |digest: Option<&Digest>| digest.into_iter().flatten().map(|byte| format!("{byte:02x}")).collect();
+    let column = |digest: Option<&Digest>| digest.map(|digest| hex(digest)).unwrap_or_default();
     let verdict = if axioms.is_empty() { "accepted" } else { "assumes" };
     let statement = theorems.last().map(|last| &last.statement_digest);
-    Ok([verdict.to_owned(), String::new(), String::new(), axioms.join(","), hex(statement), hex(proofs.last())])
+    Ok([verdict.to_owned(), String::new(), String::new(), axioms.join(","), column(statement), column(proofs.last())])
 }
 
 fn rejected(Failure { item, step, fault }: Failure) -> Outcome {

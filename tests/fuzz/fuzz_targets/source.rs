@@ -2,15 +2,14 @@
 //! reads, and that print as a source with the same digests.
 #![no_main]
 
-use std::collections::BTreeSet;
 use std::path::Path;
 
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
-use scopecert::certificate::write::{self, Section};
-use scopecert::model::{Claim, Module};
+use scopecert::model::Module;
+use scopecert::report::archive::stale::statements_only;
 use scopecert::source::{SourceError, load_text};
 use scopecert_fuzz::mutate;
-use scopecert_kernel::internals::{CUT_SHORT, Role, examine};
+use scopecert_kernel::internals::{CUT_SHORT, examine};
 use scopecert_kernel::{Finding, Verdict};
 
 fuzz_target!(|input: &[u8]| {
@@ -46,15 +45,7 @@ fn round_trip(module: &Module) {
 
 /// What the kernel makes of the module's claims, without their proofs.
 fn statements(module: &Module) -> Verdict {
-    let section = |claim: &Claim| {
-        let mut declarations = BTreeSet::new();
-        let statement = write::statement(&module.terms, &claim.statement, &mut declarations);
-        let (name, names) = (claim.name.clone(), claim.names.clone());
-        let (fingerprint, uses, proof) = Default::default();
-        Section { name, role: Role::Claim, names, fingerprint, statement, uses, proof, declarations }
-    };
-    let sections: Vec<Section> = module.claims.iter().map(section).collect();
-    let verdict = examine(&write::certificate(&module.terms, &sections), 1, true);
+    let verdict = examine(&statements_only(module), 1, true);
     assert!(verdict.file_errors.is_empty(), "the kernel refuses a well-typed source: {:?}", verdict.file_errors);
     verdict
 }

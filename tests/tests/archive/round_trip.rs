@@ -38,7 +38,7 @@ fn assert_parses_back(module: &Module, context: &str) -> usize {
 fn every_example() {
     let sources = files_under(&[root().join("tests/corpus"), root().join("certificates")], "scope");
     let mut statements = 0;
-    for path in sources.iter().filter(|path| path.is_file()) {
+    for path in &sources {
         statements += assert_parses_back(&load(path).unwrap(), &path.display().to_string());
     }
     for (name, text) in LIBRARY {

@@ -4,7 +4,7 @@ use scopecert::eval::refute_quickly;
 use scopecert::report::scope::simplified;
 use scopecert::source::{load, load_text};
 use scopecert_kernel::internals::{Kind, Printer};
-use scopecert_tests::commands::root;
+use scopecert_tests::docs;
 
 use crate::{LIST, folder_with, sources_in};
 
@@ -19,7 +19,7 @@ function Nested(q: ptr<Node>): int = q != nil ? (q == x ? q->val : 0) : 0;
 
 #[test]
 fn the_papers_figure() {
-    let folder = folder_with(&std::fs::read_to_string(root().join("tests/corpus/prove/bst.scope")).unwrap());
+    let folder = folder_with(&docs::read("tests/corpus/prove/bst.scope"));
     insta::assert_snapshot!(folder.run("scopecert scope a.scope").exits(0).stdout);
 }
 

@@ -14,9 +14,8 @@ use scopecert_tests::commands::root;
 
 /// Every source in certificates/, in order of name.
 fn sources() -> Vec<PathBuf> {
-    let mut sources = files_under(&[root().join("certificates")], "scope");
+    let sources = files_under(&[root().join("certificates")], "scope");
     assert!(!sources.is_empty());
-    sources.sort();
     sources
 }
 

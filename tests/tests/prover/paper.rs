@@ -2,19 +2,14 @@
 
 use scopecert_kernel::Role;
 use scopecert_tests::commands::{Folder, root};
-
-fn text(path: &str) -> String {
-    std::fs::read_to_string(root().join(path)).unwrap()
-}
+use scopecert_tests::docs;
 
 #[test]
 fn every_assignment_of_the_outline_is_the_papers_own_rule() {
     let (folder, bytes) =
         (Folder::default(), scopecert::prove_file(root().join("certificates/bst_update.scope")).unwrap());
     assert!(bytes.len() < 150_000, "{} bytes", bytes.len());
-    let mut show = folder.write("a.scert", bytes).command("scopecert");
-    let tree =
-        String::from_utf8(show.args(["show", "a.scert", "update_outline", "--tree"]).output().unwrap().stdout).unwrap();
+    let tree = folder.write("a.scert", bytes).run("scopecert show a.scert update_outline --tree").exits(0).stdout;
     assert_eq!(tree.matches("the paper's rule").count(), 4);
     assert!(tree.contains("SCOPE-FUNC"));
 }
@@ -29,6 +24,6 @@ fn insertion_rests_on_no_more_lemmas_than_the_papers_eight() {
 
 #[test]
 fn schorr_waite_takes_at_most_sixty_more_lines() {
-    let lines = |path| text(path).lines().filter(|line| !line.trim().is_empty()).count();
+    let lines = |path| docs::read(path).lines().filter(|line| !line.trim().is_empty()).count();
     assert!(lines("certificates/schorr_waite.scope") - lines("tests/corpus/prove/schorr_waite.scope") <= 60);
 }

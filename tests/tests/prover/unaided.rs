@@ -2,10 +2,11 @@
 
 use scopecert::outcome::Options;
 use scopecert_kernel::Role;
-use scopecert_tests::commands::{Folder, root};
+use scopecert_tests::commands::Folder;
+use scopecert_tests::docs;
 
 fn source(name: &str) -> String {
-    std::fs::read_to_string(root().join("tests/tests/prover/sources").join(name)).unwrap()
+    docs::read(&format!("tests/tests/prover/sources/{name}"))
 }
 
 /// How many claims the kernel accepts, with `allowed` assumed.

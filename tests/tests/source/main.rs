@@ -12,20 +12,16 @@ mod rewriting;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use scopecert::certificate::write::{self, Section};
 use scopecert::model::Module;
 use scopecert::outcome::Options;
+use scopecert::report::archive::stale::statements_only;
 use scopecert::source::{self, SourceError};
-use scopecert_kernel::internals::{Certificate, Digest, Role, Terms};
+use scopecert_kernel::internals::{Certificate, Digest, Terms, files_under};
 use scopecert_tests::commands::root;
 
 /// The path and the text of each example.
 fn corpus() -> Vec<(PathBuf, String)> {
-    let folders = ["prove", "refute"].map(|folder| root().join("tests/corpus").join(folder));
-    let mut paths: Vec<PathBuf> =
-        folders.iter().flat_map(|folder| folder.read_dir().unwrap()).map(|entry| entry.unwrap().path()).collect();
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "scope"));
-    paths.sort();
+    let paths = files_under(&[root().join("tests/corpus")], "scope");
     paths.into_iter().map(|path| (path.clone(), std::fs::read_to_string(path).unwrap())).collect()
 }
 
@@ -42,19 +38,11 @@ fn refusal(loaded: Result<Module, SourceError>) -> String {
     error.diagnostics[0].message.clone()
 }
 
-/// Each claim's statement: its bytes, and its digest as the kernel computes it.
-fn statements(module: &Module) -> BTreeMap<String, (Vec<u8>, Digest)> {
-    let sections = module.claims.iter().map(|claim| {
-        let (fingerprint, uses, proof, mut declarations) = Default::default();
-        let statement = write::statement(&module.terms, &claim.statement, &mut declarations);
-        let (name, names) = (claim.name.clone(), claim.names.clone());
-        Section { name, role: Role::Claim, names, fingerprint, statement, uses, proof, declarations }
-    });
-    let sections: Vec<Section> = sections.collect();
-    let bytes = write::certificate(&module.terms, &sections);
+/// The digest of each claim's statement, as the kernel computes it.
+fn statements(module: &Module) -> BTreeMap<String, Digest> {
+    let bytes = statements_only(module);
     let theorems = Certificate::open(&bytes, &mut Terms::default()).unwrap().theorems;
-    let digests = theorems.iter().map(|theorem| theorem.statement_digest);
-    sections.into_iter().zip(digests).map(|(section, digest)| (section.name, (section.statement, digest))).collect()
+    theorems.iter().map(|theorem| (theorem.name.to_owned(), theorem.statement_digest)).collect()
 }
 
 /// The certificate of a module, which the kernel has accepted.

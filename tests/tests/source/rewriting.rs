@@ -104,7 +104,7 @@ program count requires n >= N; ensures Quarter(n) == 0; { while (n > 0) invarian
 
 fn keeps_the_digest(old: &str, new: &str) -> bool {
     assert!(PROGRAM.contains(old), "{old}");
-    let digest = |text: &str| statements(&load(text).unwrap())["count"].1;
+    let digest = |text: &str| statements(&load(text).unwrap())["count"];
     digest(&PROGRAM.replace(old, new)) == digest(PROGRAM)
 }
 
