@@ -47,3 +47,12 @@ fn the_architecture_has_every_module_of_the_producer() {
         assert!(is_root || linked.contains(&format!("../producer/src/{name}")), "it leaves out {name}");
     }
 }
+
+#[test]
+fn fenced_blocks_are_found_wherever_markdown_has_them() {
+    let page = "```scope a.scope\nx\n```\n\n- item\n\n  ````\n  ```\n  ````\n\n~~~console\n~~~\n";
+    let found: Vec<_> =
+        docs::blocks(page).into_iter().map(|b| (b.language, b.tags.join(" "), b.text, b.line)).collect();
+    let expected = [("scope", "a.scope", "x\n", 1), ("", "", "```\n", 7), ("console", "", "", 11)];
+    assert_eq!(found, expected.map(|(language, tags, text, line)| (language.into(), tags.into(), text.into(), line)));
+}

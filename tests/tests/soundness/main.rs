@@ -9,5 +9,4 @@ mod real;
 mod sequents;
 mod tally;
 mod triples;
-mod vectors;
 mod walk;

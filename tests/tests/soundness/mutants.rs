@@ -3,13 +3,11 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use scopecert_kernel::internals::{Certificate, Derivation, Digest, MAGIC, OPS, Payload, TRAILER_BYTES, Terms};
+use scopecert_kernel::internals::{MAGIC, OPS, Payload, TRAILER_BYTES};
 use scopecert_tests::notation::cbor::{Cbor, sealed};
-use scopecert_tests::semantics::judge::Claim;
-use scopecert_tests::semantics::sample::Universe;
 use scopecert_tests::{effort, vectors};
 
-use crate::tally::Tally;
+use crate::tally::{Tally, put_on_trial};
 
 /// The version, the declarations and the theorems.
 pub fn decoded(bytes: &[u8]) -> Cbor {
@@ -79,24 +77,6 @@ fn change_everywhere(file: &mut Cbor, rng: &mut Rng) -> Option<()> {
         }
     }
     Some(())
-}
-
-/// Checks `bytes`, and evaluates each statement that is accepted with no assumption and is not among `known`.
-pub fn put_on_trial(kind: &str, bytes: &[u8], known: &mut BTreeSet<Digest>, tally: &mut Tally, rng: &mut Rng) -> bool {
-    let mut terms = Terms::default();
-    let Ok(certificate) = Certificate::open(bytes, &mut terms) else { return false };
-    let mut derivation = Derivation::new(terms.clone());
-    if !(0..certificate.theorems.len()).all(|index| certificate.check(index, &mut derivation, |_| ()).is_ok()) {
-        return false;
-    }
-    let mut universe = None;
-    for theorem in &certificate.theorems {
-        if theorem.assumptions.is_empty() && known.insert(theorem.statement_digest) {
-            let universe = universe.get_or_insert_with(|| Universe::new(&terms, 24, rng));
-            tally.accepted(kind, &terms, universe, &Claim::of_statement(&theorem.statement), rng);
-        }
-    }
-    true
 }
 
 /// Returns the statements that were new, as the row `new statement`, and the files, as the row `file`.

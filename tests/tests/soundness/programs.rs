@@ -8,8 +8,7 @@ use scopecert::{outcome::Options, prove::prove, source::load_text};
 use scopecert_tests::semantics::judge::{Claim, Judgement, judge};
 use scopecert_tests::semantics::sample::Universe;
 
-use crate::mutants::put_on_trial;
-use crate::tally::Tally;
+use crate::tally::{Tally, put_on_trial};
 
 const PROGRAMS: usize = 24;
 /// So few that claims which are false only now and then reach the prover too.

@@ -10,9 +10,9 @@ use scopecert_tests::notation::cbor::{Cbor, sealed};
 use scopecert_tests::semantics::judge::Claim;
 use scopecert_tests::semantics::sample::Universe;
 
-use crate::mutants::{decoded, encoded, mutate_files, put_on_trial};
+use crate::mutants::{decoded, encoded, mutate_files};
 use crate::perturb::perturb;
-use crate::tally::Tally;
+use crate::tally::{Tally, put_on_trial};
 
 /// The most bytes of a theorem with its lemmas that is mutated as a file.
 const SMALL: usize = 20_000;

@@ -1,10 +1,10 @@
 //! Puts what the kernel accepted before the evaluator, and counts.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use fastrand::Rng;
-use scopecert_kernel::internals::Terms;
+use scopecert_kernel::internals::{Certificate, Derivation, Digest, Terms};
 use scopecert_tests::semantics::judge::{Claim, Judgement, judge};
 use scopecert_tests::semantics::sample::Universe;
 
@@ -54,6 +54,24 @@ impl Tally {
             doubtful: sum.doubtful + count.doubtful,
         })
     }
+}
+
+/// Checks `bytes`, and evaluates each statement that is accepted with no assumption and is not among `known`.
+pub fn put_on_trial(kind: &str, bytes: &[u8], known: &mut BTreeSet<Digest>, tally: &mut Tally, rng: &mut Rng) -> bool {
+    let mut terms = Terms::default();
+    let Ok(certificate) = Certificate::open(bytes, &mut terms) else { return false };
+    let mut derivation = Derivation::new(terms.clone());
+    if !(0..certificate.theorems.len()).all(|index| certificate.check(index, &mut derivation, |_| ()).is_ok()) {
+        return false;
+    }
+    let mut universe = None;
+    for theorem in &certificate.theorems {
+        if theorem.assumptions.is_empty() && known.insert(theorem.statement_digest) {
+            let universe = universe.get_or_insert_with(|| Universe::new(&terms, 24, rng));
+            tally.accepted(kind, &terms, universe, &Claim::of_statement(&theorem.statement), rng);
+        }
+    }
+    true
 }
 
 impl fmt::Display for Tally {

@@ -109,12 +109,3 @@ fn only_reserved_words_cannot_be_names() {
         load(&format!("record R {{ {word}: int }} lemma {word}(r: ptr<R>) ensures r->{word} == 0;")).unwrap();
     }
 }
-
-#[test]
-fn fenced_blocks_are_found_wherever_markdown_has_them() {
-    let page = "```scope a.scope\nx\n```\n\n- item\n\n  ````\n  ```\n  ````\n\n~~~console\n~~~\n";
-    let found: Vec<_> =
-        docs::blocks(page).into_iter().map(|b| (b.language, b.tags.join(" "), b.text, b.line)).collect();
-    let expected = [("scope", "a.scope", "x\n", 1), ("", "", "```\n", 7), ("console", "", "", 11)];
-    assert_eq!(found, expected.map(|(language, tags, text, line)| (language.into(), tags.into(), text.into(), line)));
-}

@@ -1,9 +1,10 @@
-//! The specification and the audit page say what the kernel does.
+//! The specification, its vectors and the audit page say what the kernel does.
 
 mod audit;
 mod frozen;
 mod tables;
 mod usage;
+mod vectors;
 
 /// The first `columns` cells of each row that starts with a code.
 fn coded_rows(page: &str, columns: usize) -> Vec<Vec<String>> {
