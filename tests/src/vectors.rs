@@ -11,12 +11,12 @@ use crate::notation::spell;
 use crate::outcome::outcome;
 use crate::world::World;
 
-pub struct Case {
-    pub name: String,
-    pub verdict: &'static str,
+struct Case {
+    name: String,
+    verdict: &'static str,
     /// The kernel's reason for rejecting it.
-    pub cause: Option<String>,
-    pub items: Vec<Sexp>,
+    cause: Option<String>,
+    items: Vec<Sexp>,
 }
 
 pub fn folder() -> PathBuf {

@@ -54,7 +54,7 @@ class Mutant:
         self.theorem = self.theorems[-1]
 
     def build(self, kind: str) -> bytes:
-        """Applies the mutation `kind`, one of `KINDS`."""
+        """Applies the mutation `kind`: "bytes", or one of `KINDS`."""
         if kind == "bytes":
             data = bytearray(unsealed(self.draft))
             at = self.random.randrange(len(data))

@@ -6,7 +6,8 @@ use super::eval::{Meaning, TooHard};
 use super::value::Value::{self, Bool, Int, Map, Memory, Nil, Pointer, Seq, Set};
 use super::value::{Place, Root};
 
-const MAX_BLOCK: usize = 4096;
+/// In a block or a sequence.
+const MAX_ITEMS: usize = 4096;
 
 /// The value of `term`, whose operands that are terms have the values `operands`.
 pub fn apply(terms: &Terms, term: Term, operands: &[Value]) -> Meaning {
@@ -85,7 +86,7 @@ pub fn apply(terms: &Terms, term: Term, operands: &[Value]) -> Meaning {
 
         (Op::Unit, [element]) => Value::seq([element.clone()]),
         (Op::Arguments, [first, Seq(rest)]) => Value::seq([first].into_iter().chain(rest.iter()).cloned()),
-        (Op::Concat, [Seq(s), Seq(t)]) if s.len() + t.len() > MAX_BLOCK => return Err(TooHard),
+        (Op::Concat, [Seq(s), Seq(t)]) if s.len() + t.len() > MAX_ITEMS => return Err(TooHard),
         (Op::Concat, [Seq(s), Seq(t)]) => Value::seq(s.iter().chain(t.iter()).cloned()),
         (Op::Len, [Seq(s)]) => size(s.len()),
         (Op::Head, [Seq(s)]) => return Ok(s.first().cloned()),
@@ -106,7 +107,7 @@ fn units(terms: &Terms, pointer: &Value) -> Result<Vec<Value>, TooHard> {
     while let Some(place) = pending.pop() {
         match place.width(terms) {
             0 => units.push(Pointer(place)),
-            width if width as usize + units.len() > MAX_BLOCK => return Err(TooHard),
+            width if width as usize + units.len() > MAX_ITEMS => return Err(TooHard),
             width => pending.extend((0..width).map(|position| place.part(terms, position))),
         }
     }

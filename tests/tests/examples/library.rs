@@ -59,7 +59,7 @@ fn the_page_lists_what_each_file_declares() {
 }
 
 #[test]
-fn the_page_s_sources_are_proved() {
+fn the_sources_on_the_page_are_proved() {
     for block in docs::blocks_in("docs/library.md", "scope") {
         assert!(!names_with_role(&block.text, Role::Imported).is_empty(), "line {} needs no lemma", block.line);
     }

@@ -1,4 +1,7 @@
 //! certificates/ proves the corpus as it stands. The tests of the examples prove each file again.
+//!
+//! `tests/corpus/prove` repeats some examples on purpose. It is the fixed copy, so a claim that is weakened in its
+//! example, or a hint that is added there, fails here.
 
 use std::path::PathBuf;
 
@@ -23,7 +26,7 @@ fn every_claim_is_certified_unchanged() {
 }
 
 #[test]
-fn all_lemmas_and_all_programs_but_three_need_no_hint() {
+fn all_lemmas_and_all_programs_but_three_are_certified_with_no_hint_added() {
     let (mut programs, mut lemmas) = (0, 0);
     for (file, _) in
         files().into_iter().filter(|(file, copy)| std::fs::read(file).unwrap() == std::fs::read(copy).unwrap())

@@ -38,8 +38,8 @@ impl Tally {
         match judge(terms, universe, claim, samples, rng) {
             Judgement::Vacuous => {}
             Judgement::Held => count.exercised += 1,
-            Judgement::Doubtful(_) => {
-                println!("doubtful, {kind}: {}", claim.spelt(terms));
+            Judgement::Doubtful(state) => {
+                println!("doubtful, {kind}: {}\nat {state:?}", claim.spelt(terms));
                 count.doubtful += 1;
             }
             Judgement::False(state) => panic!("accepted and false, {kind}: {}\nat {state:?}", claim.spelt(terms)),
