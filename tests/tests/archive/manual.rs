@@ -1,7 +1,8 @@
 //! The commands and recipes of `docs/commands.md` and `docs/ci.md`.
 
 use scopecert_tests::commands::{Folder, Run};
-use scopecert_tests::{docs::blocks_in, manual::follow};
+use scopecert_tests::docs::{blocks_in, read};
+use scopecert_tests::manual::follow;
 use yaml_rust2::{Yaml, YamlLoader};
 
 use crate::assembled::{WRONG, bytes};
@@ -15,9 +16,11 @@ fn the_commands_print_what_is_shown() {
 
 #[test]
 fn every_option_is_in_the_manual() {
-    let (folder, page) = (Folder::default(), include_str!("../../../docs/commands.md"));
-    let commands = ["-check", " prove", " check", " show", " diff", " lock"];
-    for help in commands.map(|command| folder.run(&format!("scopecert{command} --help")).exits(0).stdout) {
+    let (folder, commands) = (Folder::default(), read("docs/commands.md"));
+    let both = commands.clone() + &read("docs/diagnostics.md");
+    let described = ["-check", " prove", " check", " show", " diff", " lock"].map(|command| (command, &commands));
+    for (command, page) in described.into_iter().chain([(" run", &both), (" scope", &both)]) {
+        let help = folder.run(&format!("scopecert{command} --help")).exits(0).stdout;
         for option in help.split_whitespace().filter(|word| word.starts_with("--")) {
             assert!(page.contains(option.trim_end_matches(|c: char| !c.is_alphabetic())), "{option}");
         }
