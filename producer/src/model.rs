@@ -4,7 +4,7 @@
 
 use std::path::PathBuf;
 
-use scopecert_kernel::internals::{Statement, Term, Terms};
+use scopecert_kernel::internals::{self as kernel, Op, Role, Statement, Term, Terms};
 
 /// A range of bytes in the decoded text of `Module::files[file]`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -109,10 +109,43 @@ pub struct Loop {
     pub body: Vec<Command>,
 }
 
+impl Claim {
+    /// Why a certificate holds it.
+    pub fn role(&self) -> Role {
+        match self.body {
+            Body::Axiom { .. } => Role::Assumed,
+            _ if self.imported => Role::Imported,
+            _ => Role::Claim,
+        }
+    }
+
+    /// Every command of a program, in the order of the source. A lemma or an axiom has none.
+    pub fn commands(&self) -> impl Iterator<Item = &Command> {
+        Command::nested(if let Body::Program(block) = &self.body { block } else { &[] })
+    }
+
+    pub fn loops(&self) -> impl Iterator<Item = &Loop> {
+        self.commands().filter_map(|command| if let Command::While(repeated) = command { Some(repeated) } else { None })
+    }
+}
+
 impl Command {
+    /// The commands of a block and of every block inside it, in the order of the source.
+    pub fn nested(block: &[Command]) -> impl Iterator<Item = &Command> {
+        let mut pending: Vec<&Command> = block.iter().rev().collect();
+        std::iter::from_fn(move || {
+            let command = pending.pop()?;
+            match command {
+                Command::If { then, otherwise, .. } => pending.extend(then.iter().chain(otherwise).rev()),
+                Command::While(repeated) => pending.extend(repeated.body.iter().rev()),
+                _ => {}
+            }
+            Some(command)
+        })
+    }
+
     /// The kernel's program for a block: hints vanish, an empty block is `skip`, and `;` nests to the right.
-    pub fn program(block: &[Command], terms: &mut Terms) -> scopecert_kernel::internals::Result<Term> {
-        use scopecert_kernel::internals::Op;
+    pub fn program(block: &[Command], terms: &mut Terms) -> kernel::Result<Term> {
         let mut rest = None;
         for command in block.iter().rev() {
             let first = match command {

@@ -7,7 +7,6 @@ use scopecert_kernel::internals::Term;
 use super::interpret::Env;
 use super::machine::{Machine, Memory, MemoryId};
 use super::places::Place;
-use super::subject::each_command;
 use super::value::{Stop, Truth, Value};
 use crate::model::{Body, Command, Hint, Located, Loop, Span};
 use crate::outcome::Obligation;
@@ -275,11 +274,11 @@ impl<'a> Run<'a> {
     fn any_round(&mut self, repeated: &Loop) -> Flow {
         self.invariants(repeated, Obligation::InvariantOnEntry)?;
         let mut targets = Vec::new();
-        each_command(&repeated.body, &mut |command| {
+        for command in Command::nested(&repeated.body) {
             if let Command::Assign { address, .. } | Command::Alloc { address, .. } = command {
                 targets.push(address.term);
             }
-        });
+        }
         self.jump(repeated.condition.span, Some(targets), &repeated.invariants)?;
         if !self.test(&repeated.condition)? {
             return Ok(());

@@ -27,7 +27,6 @@ use execute::Aim;
 use finding::Finding;
 use search::{Budget, Search};
 use subject::Subject;
-pub use subject::each_command;
 use world::World;
 
 use crate::model::Module;

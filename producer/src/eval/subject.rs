@@ -48,11 +48,9 @@ impl<'a> Subject<'a> {
             values: unknown.clone(),
             domains: unknown,
         };
-        if let Body::Program(block) = &claim.body {
-            each_command(block, &mut |command| {
-                subject.has_jumps |= matches!(command, Command::While(_) | Command::AssertOnly(_));
-                subject.has_hints |= subject.has_jumps || matches!(command, Command::Hint(_));
-            });
+        for command in claim.commands() {
+            subject.has_jumps |= matches!(command, Command::While(_) | Command::AssertOnly(_));
+            subject.has_hints |= subject.has_jumps || matches!(command, Command::Hint(_));
         }
         subject.survey();
         subject.find_equations();
@@ -65,7 +63,7 @@ impl<'a> Subject<'a> {
         match &self.claim.body {
             Body::Axiom { .. } => {}
             Body::Lemma { hints, .. } => hints.iter().for_each(|hint| hint_terms(hint, &mut pending)),
-            Body::Program(block) => block_terms(block, &mut pending),
+            Body::Program(block) => Command::nested(block).for_each(|command| command_terms(command, &mut pending)),
         }
         let (mut seen, mut next) = (FxHashSet::default(), 0);
         while let Some(&term) = pending.get(next) {
@@ -168,8 +166,8 @@ fn hint_terms(hint: &Hint, terms: &mut Vec<Term>) {
     }
 }
 
-fn block_terms(block: &[Command], terms: &mut Vec<Term>) {
-    each_command(block, &mut |command| match command {
+fn command_terms(command: &Command, terms: &mut Vec<Term>) {
+    match command {
         Command::Skip | Command::Label { .. } => {}
         Command::Assign { address, value, .. } => terms.extend([address.term, value.term]),
         Command::Alloc { address: one, .. } | Command::If { condition: one, .. } | Command::AssertOnly(one) => {
@@ -180,17 +178,5 @@ fn block_terms(block: &[Command], terms: &mut Vec<Term>) {
             terms.extend(written.map(|one| one.term));
         }
         Command::Hint(hint) => hint_terms(hint, terms),
-    });
-}
-
-/// Visits the commands of a block, and of every block inside it.
-pub fn each_command<'a>(block: &'a [Command], visit: &mut impl FnMut(&'a Command)) {
-    for command in block {
-        visit(command);
-        match command {
-            Command::If { then, otherwise, .. } => [then, otherwise].into_iter().for_each(|b| each_command(b, visit)),
-            Command::While(repeated) => each_command(&repeated.body, visit),
-            _ => {}
-        }
     }
 }

@@ -7,7 +7,7 @@ use scopecert_kernel::internals::Role;
 use super::changes::Comparison;
 use super::contents::Contents;
 use crate::certificate::write::{self, Section};
-use crate::model::{Body, Module};
+use crate::model::{Claim, Module};
 
 pub struct Stale {
     /// An index into `Module::claims`.
@@ -49,16 +49,11 @@ pub fn stale_claims(module: &Module, certificates: &[&Contents]) -> Result<Vec<S
 
 /// A certificate with no proofs, from which the kernel computes the source's statement digests.
 pub fn statements_only(module: &Module) -> Vec<u8> {
-    let section = |claim: &crate::model::Claim| {
-        let role = match claim.body {
-            Body::Axiom { .. } => Role::Assumed,
-            _ if claim.imported => Role::Imported,
-            _ => Role::Claim,
-        };
+    let section = |claim: &Claim| {
         let mut declarations = BTreeSet::new();
         let statement = write::statement(&module.terms, &claim.statement, &mut declarations);
         let (name, names, (fingerprint, uses, proof)) = (claim.name.clone(), claim.names.clone(), Default::default());
-        Section { name, role, names, fingerprint, statement, uses, proof, declarations }
+        Section { name, role: claim.role(), names, fingerprint, statement, uses, proof, declarations }
     };
     write::certificate(&module.terms, &module.claims.iter().map(section).collect::<Vec<_>>())
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{along, branches_json, key, loops, overlaps, quote, story};
+use super::{along, branches_json, key, overlaps, quote, story};
 use crate::diagnostic::{Diagnostic, position};
 use crate::eval::finding::{Broken, CauseKind, Explanation, Finding, Frame};
 use crate::model::{Body, Claim, Module};
@@ -44,7 +44,7 @@ fn kind(claim: &Claim, finding: &Finding) -> &'static str {
         return if finding.refutes_claim() { "refuted" } else { "wrong-hint" };
     };
     let failed = finding.explanation.frames[0].span;
-    let mut invariants = loops(claim).filter(|one| one.condition.span == span).flat_map(|one| &one.invariants);
+    let mut invariants = claim.loops().filter(|one| one.condition.span == span).flat_map(|one| &one.invariants);
     let is_own = invariants.any(|invariant| overlaps(invariant.span, failed));
     if is_own && finding.broken == Broken::Obligation(Obligation::InvariantKept) {
         "not-inductive"
@@ -56,7 +56,7 @@ fn kind(claim: &Claim, finding: &Finding) -> &'static str {
 pub fn diagnostic(module: &Module, claim: &Claim, finding: &Finding) -> Diagnostic {
     let (name, fault, kind) = (&claim.name, fault(claim, finding), kind(claim, finding));
     let midway = finding.story.midway.as_ref().map(|midway| midway.0);
-    let repeated = loops(claim).find(|one| Some(one.condition.span) == midway);
+    let repeated = claim.loops().find(|one| Some(one.condition.span) == midway);
     let hint = if repeated.is_some() { "invariant" } else { "`assert only`" };
     let diagnostic = match kind {
         _ if matches!(claim.body, Body::Axiom { .. }) => Diagnostic::warning(format!("the axiom `{name}` is not true")),

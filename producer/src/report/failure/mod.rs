@@ -7,7 +7,7 @@ pub mod story;
 use serde_json::{Value, json};
 
 use crate::diagnostic::{Diagnostic, position};
-use crate::model::{Body, Claim, Command, Loop, Module, Span};
+use crate::model::{Claim, Module, Span};
 use crate::outcome::{Contradiction, Obligation};
 
 /// The most characters of source that a message quotes.
@@ -26,18 +26,6 @@ pub fn quote(module: &Module, span: Span) -> String {
 
 pub fn overlaps(one: Span, other: Span) -> bool {
     one.file == other.file && one.start < other.end && other.start < one.end
-}
-
-fn commands(claim: &Claim) -> Vec<&Command> {
-    let mut commands = Vec::new();
-    if let Body::Program(block) = &claim.body {
-        crate::eval::each_command(block, &mut |command| commands.push(command));
-    }
-    commands
-}
-
-fn loops(claim: &Claim) -> impl Iterator<Item = &Loop> {
-    commands(claim).into_iter().filter_map(|command| if let Command::While(one) = command { Some(one) } else { None })
 }
 
 fn along(diagnostic: Diagnostic, branches: &[(Span, bool)]) -> Diagnostic {

@@ -3,7 +3,7 @@
 use scopecert_kernel::internals::{Op, Term};
 use serde_json::{Value, json};
 
-use super::{along, branches_json, commands, key, loops, overlaps, quote};
+use super::{along, branches_json, key, overlaps, quote};
 use crate::diagnostic::{Diagnostic, position};
 use crate::model::{Body, Claim, Command, Hint, Located, Module, Span};
 use crate::outcome::{LostFact, Obligation, OpenGoal};
@@ -19,7 +19,7 @@ fn formulas(claim: &Claim) -> Vec<&Located> {
     if let Body::Lemma { hints, .. } = &claim.body {
         formulas.extend(hints.iter().filter_map(stated));
     }
-    for command in commands(claim) {
+    for command in claim.commands() {
         match command {
             Command::While(repeated) => formulas.extend(repeated.invariants.iter().chain(&repeated.variant)),
             Command::Hint(hint) => formulas.extend(stated(hint)),
@@ -66,7 +66,7 @@ fn is_recursive(module: &Module, function: usize) -> bool {
 
 /// That the write is outside the scope of the function, as an assertion.
 fn scope_fact(module: &Module, claim: &Claim, goal: Span, lost: &LostFact) -> Option<String> {
-    let place = commands(claim).into_iter().find_map(|command| match command {
+    let place = claim.commands().find_map(|command| match command {
         Command::Assign { address, span, .. } | Command::Alloc { address, span } if overlaps(*span, lost.write) => {
             Some(quote(module, address.span))
         }
@@ -104,10 +104,10 @@ fn advice(module: &Module, claim: &Claim, goal: &OpenGoal) -> Option<String> {
     let application = applications(module, claim, goal.span).into_iter().find(recursive);
     let in_goal = application.filter(|found| overlaps(found.0, goal.span)).map(|found| quote(module, found.0));
     let follows_loop = matches!(goal.obligation, Obligation::Postcondition | Obligation::InvariantKept)
-        && loops(claim).next().is_some()
+        && claim.loops().next().is_some()
         || goal.obligation != Obligation::InvariantOnEntry
-            && loops(claim).any(|one| one.condition.span.start <= goal.span.start)
-        || loops(claim).any(|one| goal.branches.contains(&(one.condition.span, true)));
+            && claim.loops().any(|one| one.condition.span.start <= goal.span.start)
+        || claim.loops().any(|one| goal.branches.contains(&(one.condition.span, true)));
     let home = if follows_loop { "the loop's invariant" } else { "a `requires`" };
     Some(match (goal.obligation, &claim.body, in_goal) {
         (_, _, Some(call)) if goal.only_definedness => {
