@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Op, Term};
 
-use super::declarations::{cycle_error, in_dependency_order};
+use super::cycles::{cycle_error, in_dependency_order};
 use super::names::{Meaning, Role};
 use super::{Checked, Checker, Reported};
 use crate::diagnostic::Diagnostic;
