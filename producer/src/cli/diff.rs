@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use scopecert_kernel::internals::{files_under, finish, shown};
 
 use super::files::read;
-use super::output::give_up;
+use super::output::{give_up, rejected};
 use crate::report::archive::contents::Archive;
 use crate::report::archive::diff::Diff;
 
@@ -83,5 +83,5 @@ fn add(diff: &mut Diff, [old, new]: [Option<PathBuf>; 2], name: Option<&str>) ->
 }
 
 fn check((path, bytes): &(PathBuf, Vec<u8>)) -> Result<Archive<'_>, String> {
-    Archive::check(bytes, super::cores()).map_err(|error| format!("{} is rejected: {error}", shown(path)))
+    Archive::check(bytes, super::cores()).map_err(|error| rejected(path, &error))
 }

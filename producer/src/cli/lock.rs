@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use scopecert_kernel::internals::{examine, files_under, finish, shown};
+use scopecert_kernel::internals::{examine, files_under, finish};
 
 use super::files::read;
-use super::output::{complain, give_up};
+use super::output::{complain, give_up, rejected};
 use crate::report::archive::lock::lock_file;
 
 pub const EXAMPLES: &str = "\
@@ -40,7 +40,7 @@ impl Arguments {
             }
         }
         for (path, error) in verdicts.iter().filter_map(|(path, verdict)| Some((path, verdict.errors().next()?))) {
-            complain(&format!("{} is rejected: {error}", shown(path)));
+            complain(&rejected(path, error));
             code = code.max(1);
         }
         // A lock with theorems left out would gate less without saying so.

@@ -1,9 +1,10 @@
 //! How the commands report what went wrong: on standard error, and with `--json` in their one document too.
 
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
-use scopecert_kernel::internals::finish;
+use scopecert_kernel::internals::{finish, shown};
 
 use crate::diagnostic::Diagnostic;
 use crate::model::SourceFile;
@@ -35,9 +36,14 @@ pub fn give_up(message: &str, json: bool) -> ExitCode {
     failed(message, json)
 }
 
+/// As `give_up`, for a message that is on standard error already.
 pub fn failed(message: &str, json: bool) -> ExitCode {
     let document = serde_json::json!({"version": 1, "ok": false, "files": [], "theorems": [], "errors": [message]});
     finish(&if json { format!("{document}\n") } else { String::new() }, 2)
+}
+
+pub fn rejected(certificate: &Path, reason: &str) -> String {
+    format!("{} is rejected: {reason}", shown(certificate))
 }
 
 pub fn complain(message: &str) {

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use scopecert_kernel::internals::{finish, shown};
 
 use super::files::{read, write_report};
-use super::output::{complain, give_up};
+use super::output::{complain, give_up, rejected};
 use crate::report::archive::contents::Archive;
 use crate::report::archive::{html, summary, tree};
 
@@ -47,7 +47,7 @@ impl Arguments {
             // Git would stop at a failure, and hide the rest of the history.
             Err(error) if self.textconv => finish(&format!("REJECTED: {error}\n"), 0),
             Err(error) => {
-                complain(&format!("{} is rejected: {error}", shown(&self.certificate)));
+                complain(&rejected(&self.certificate, &error));
                 ExitCode::from(1)
             }
         }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use scopecert::report::archive::contents::Archive;
-use scopecert::report::archive::{outline::Kind, summary};
+use scopecert::report::archive::outline::{Kind, Outline};
 use scopecert_kernel::internals::files_under;
 use scopecert_tests::commands::{Folder, Run, root};
 use scopecert_tests::docs;
@@ -68,8 +68,7 @@ fn an_annotated_program_is_the_program_of_the_statement() {
         for theorem in archive.contents.stated() {
             let statement = archive.contents.statement(theorem);
             let Some((_, program)) = statement.split_once("\n{\n") else { continue };
-            let code =
-                summary::outline(&archive, theorem).unwrap().lines.into_iter().filter(|line| line.kind == Kind::Code);
+            let code = Outline::of(&archive, theorem).unwrap().lines.into_iter().filter(|line| line.kind == Kind::Code);
             assert_eq!(
                 words(&code.map(|line| line.pieces.join(" ") + "\n").collect::<String>()),
                 words(program),

@@ -79,7 +79,7 @@ fn title(declaration: &Declaration) -> String {
     format!("{kind} {}", declaration.name)
 }
 
-fn added(text: &str) -> Vec<String> {
+pub(super) fn added(text: &str) -> Vec<String> {
     text.lines().map(|line| format!("+ {line}")).collect()
 }
 

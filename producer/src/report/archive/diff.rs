@@ -6,9 +6,9 @@ use std::fmt::Write;
 use scopecert_kernel::internals::{Digest, Role};
 use serde::Serialize;
 
-use super::changes::{Comparison, difference};
+use super::changes::{Comparison, added, difference};
 use super::contents::Archive;
-use super::summary::outline;
+use super::outline::Outline;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -116,7 +116,7 @@ impl Diff {
                     (Change::Same, Vec::new())
                 };
             } else {
-                entry.details = new.contents.statement(theorem).lines().map(|line| format!("+ {line}")).collect();
+                entry.details = added(&new.contents.statement(theorem));
             }
             self.theorems.push(entry);
         }
@@ -191,7 +191,7 @@ fn proof_changes(old: &Archive, was: usize, new: &Archive, is: usize) -> Result<
         _ => {}
     }
     let mut lines = Vec::new();
-    for (earlier, later) in outline(old, was)?.loops.iter().zip(outline(new, is)?.loops) {
+    for (earlier, later) in Outline::of(old, was)?.loops.iter().zip(Outline::of(new, is)?.loops) {
         let [gone, come] = [earlier, &later].map(|one| Vec::from_iter(one.clauses.iter().map(String::as_str)));
         let changed = difference(&gone, &come);
         lines.extend((!changed.is_empty()).then(|| format!("in {}:", later.condition)));

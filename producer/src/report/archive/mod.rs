@@ -1,4 +1,4 @@
-//! What can be said from certificates alone, with no source at hand.
+//! What can be said from certificates alone, with no source at hand. Only `stale` compares them with one.
 
 pub mod changes;
 pub mod ci;

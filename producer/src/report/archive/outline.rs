@@ -3,6 +3,7 @@
 use scopecert_kernel::internals::{CUT_SHORT, Term, Terms};
 use serde::Serialize;
 
+use super::contents::Archive;
 use super::notation::{Notation, is_loose};
 use super::points::{Assertion, Point, Repeats};
 use super::proof::Proof;
@@ -69,6 +70,14 @@ struct Writer<'a, 'b> {
 }
 
 impl Outline {
+    pub fn of(archive: &Archive, theorem: usize) -> Result<Self, String> {
+        if archive.contents.theorems()[theorem].statement.program.is_none() {
+            return Ok(Outline::default());
+        }
+        let proof = Proof::replay(archive, theorem)?;
+        Ok(Outline::new(&proof, &mut Notation::of(&proof)))
+    }
+
     pub fn new<'a>(proof: &'a Proof<'a>, notation: &mut Notation<'a>) -> Self {
         let has_several_loops = proof.points.iter().filter(|point| matches!(point.0, Point::Loop { .. })).count() > 1;
         let mut writer = Writer {

@@ -6,9 +6,7 @@ use std::fmt::Write;
 use scopecert_kernel::internals::{Declaration, Derivation, Role, hex};
 
 use super::contents::{Archive, Contents, describe};
-use super::notation::Notation;
 use super::outline::{LEGEND, Line, Loop, Outline};
-use super::proof::Proof;
 use super::{indented, wrapped};
 use crate::diagnostic::counted;
 
@@ -50,7 +48,7 @@ pub fn theorem(archive: &Archive, theorem: usize) -> Result<String, String> {
     let mut text = format!("{}\n{}", contents.statement(theorem), facts(archive, theorem));
     if contents.theorems()[theorem].statement.program.is_some() {
         let _ = write!(text, "\n{}", indented("// ", LEGEND));
-        text.extend(outline(archive, theorem)?.lines.iter().map(Line::text));
+        text.extend(Outline::of(archive, theorem)?.lines.iter().map(Line::text));
     }
     Ok(text + &definitions(contents, reached))
 }
@@ -63,20 +61,11 @@ pub fn for_comparison(archive: &Archive) -> Result<String, String> {
     let mut text = definitions(contents, contents.terms.declarations.iter());
     for theorem in stated {
         let _ = write!(text, "\n{}\n{}", contents.statement(theorem), facts(archive, theorem));
-        for Loop { condition, clauses } in outline(archive, theorem)?.loops {
+        for Loop { condition, clauses } in Outline::of(archive, theorem)?.loops {
             let _ = write!(text, "  // {condition}\n{}", indented("  //   ", &clauses.join("\n")));
         }
     }
     Ok(text.trim_start().to_owned())
-}
-
-/// A program with its assertions.
-pub fn outline(archive: &Archive, theorem: usize) -> Result<Outline, String> {
-    if archive.contents.theorems()[theorem].statement.program.is_none() {
-        return Ok(Outline::default());
-    }
-    let proof = Proof::replay(archive, theorem)?;
-    Ok(Outline::new(&proof, &mut Notation::of(&proof)))
 }
 
 /// Records, variables, functions and predicates, in that order.
