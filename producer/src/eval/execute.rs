@@ -40,7 +40,7 @@ pub enum Halt {
     /// This assumption is not true.
     Rejected(Located),
     Unsure,
-    /// The loop never ends, and nothing says that it does.
+    /// The loop never ends, and nothing says that it does; or one round that stands for all of them is over.
     Loops(Span),
     Broken(Breach),
 }
@@ -207,7 +207,7 @@ impl<'a> Run<'a> {
                     self.jump(formula.span, None, std::slice::from_ref(formula))?;
                 }
             }
-            Command::Label { memory, .. } => {
+            Command::Label { memory } => {
                 let copy = self.machine.snapshot(MemoryId::CURRENT).or(Err(Halt::Unsure))?;
                 self.machine.labels.insert(*memory, copy);
             }
@@ -237,7 +237,7 @@ impl<'a> Run<'a> {
                     self.evaluate(Some(Obligation::Use), &Located { term, span: *span, parts: Vec::new() })?;
                 }
             }
-            Hint::Let { variable, value, .. } => {
+            Hint::Let { variable, value } => {
                 let value = self.evaluate(Some(Obligation::Assertion), value)?;
                 self.machine.lets.insert(*variable, value);
             }

@@ -44,7 +44,7 @@ fn verdict(truth: Truth) -> &'static str {
     match truth {
         Truth::TRUE => "is true",
         Truth::FALSE => "is false",
-        Truth::UNDEFINED => "is undefined",
+        Truth::UNDEFINED => Frame::UNDEFINED,
         _ => "is not true",
     }
 }
@@ -69,7 +69,7 @@ impl<'m, 'a> Explainer<'m, 'a> {
                 return (Broken::Termination, self.finish());
             }
             Breach::Undefined(obligation, expression) => {
-                self.point(expression.span, "is undefined");
+                self.point(expression.span, Frame::UNDEFINED);
                 self.origin(expression.term, expression, Env::at(MemoryId::CURRENT));
                 *obligation
             }
@@ -220,7 +220,7 @@ impl<'m, 'a> Explainer<'m, 'a> {
             self.found.cause = problem.map(|text| Cause { kind: CauseKind::Recursion, span: at.span, text });
             return;
         };
-        let frame = Frame { call: Some(text), span: body.span, verdict: "is undefined".into(), ..Frame::default() };
+        let frame = Frame { call: Some(text), span: body.span, verdict: Frame::UNDEFINED.into(), ..Frame::default() };
         self.found.frames.push(std::mem::replace(&mut self.frame, frame));
         self.calls.push(call.clone());
         let scope = Located { term: self.machine.body_of(call.symbol), span: body.span, parts: Vec::new() };
@@ -255,7 +255,7 @@ impl<'m, 'a> Explainer<'m, 'a> {
             return self.origin(operand, at, env);
         } else if node.op == Op::Call {
             if !self.calls.is_empty() {
-                self.point(at.span, "is undefined");
+                self.point(at.span, Frame::UNDEFINED);
             }
             return self.inside(term, at, env, |this, body, env| this.origin(body.term, body, env));
         }

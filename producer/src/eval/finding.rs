@@ -78,6 +78,15 @@ pub struct Frame {
     pub values: Vec<(Span, String)>,
 }
 
+impl Frame {
+    /// The verdict on a part that has no value.
+    pub const UNDEFINED: &str = "is undefined";
+
+    pub fn is_undefined(&self) -> bool {
+        self.verdict == Self::UNDEFINED
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Cause {
     pub kind: CauseKind,

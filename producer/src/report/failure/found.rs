@@ -13,7 +13,7 @@ const SHOWN_CALLS: usize = 3;
 const LONGEST_INPUTS: usize = 400;
 
 fn is_undefined(explanation: &Explanation) -> bool {
-    explanation.frames.first().is_some_and(|frame| frame.verdict == "is undefined")
+    explanation.frames.first().is_some_and(Frame::is_undefined)
 }
 
 /// What went wrong, as a clause.
@@ -105,7 +105,7 @@ pub fn explained(module: &Module, mut diagnostic: Diagnostic, explanation: &Expl
             diagnostic = diagnostic.also(cause.span, format!("`{}` {}", quote(module, cause.span), cause.text));
         }
         // The cause says more than that the body around it is undefined.
-        Some(cause) if last.verdict == "is undefined" && last.bindings.is_empty() => {
+        Some(cause) if last.is_undefined() && last.bindings.is_empty() => {
             let call = last.call.as_deref().unwrap_or_default();
             diagnostic = diagnostic.also(cause.span, format!("in {call}, this {}", cause.text));
         }
