@@ -1,15 +1,13 @@
 //! Embeds every `library/NAME.scope`, so that `import "std/NAME"` works wherever the binary is installed.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=library");
     let mut names = Vec::new();
-    if Path::new("library").is_dir() {
-        for entry in fs::read_dir("library")? {
-            names.extend(entry?.file_name().to_string_lossy().strip_suffix(".scope").map(str::to_owned));
-        }
+    for entry in fs::read_dir("library")? {
+        names.extend(entry?.file_name().to_string_lossy().strip_suffix(".scope").map(str::to_owned));
     }
     names.sort();
     let entry = |name: &String| {
