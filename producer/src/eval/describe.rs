@@ -190,9 +190,11 @@ impl Names {
 
     /// The start, and what `alloc` gives if that is not always a new object of zeros.
     fn inputs(&mut self, machine: &Machine, start: &Snapshot) -> Vec<Equation> {
-        let (world, mut inputs) = (&machine.world, start.equations());
-        // A value that is cut short was computed from the precondition, and will be again.
-        inputs.retain(|input| !input.value.contains(" more"));
+        let world = &machine.world;
+        // The parameters come first. One that is cut short was computed from the precondition, and will be again.
+        let mut cut_short = world.parameters.iter().flatten().map(is_cut_short);
+        let whole = start.objects.iter().filter(|_| cut_short.next() != Some(true));
+        let mut inputs: Vec<Equation> = whole.flat_map(Object::equations).collect();
         let is_odd = |(unit, value): &(&Place, &Value)| {
             world.is_new(world.places[**unit].root) && **value != world.default_at(machine.terms, **unit)
         };
@@ -236,6 +238,12 @@ impl Names {
             }
         }
     }
+}
+
+fn is_cut_short(value: &Value) -> bool {
+    value.size() > MOST_ELEMENTS
+        || value.members().iter().any(is_cut_short)
+        || matches!(value, Value::Map(entries) if entries.iter().any(|(_, held)| is_cut_short(held)))
 }
 
 /// The position of each part on the way from its root to a place.

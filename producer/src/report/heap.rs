@@ -107,7 +107,9 @@ impl Page {
 
     /// An arrow to the right enters its target from the left. Any other curves back, and enters from the right.
     fn link(&mut self, from: &Frame, row: usize, to: &Frame, path: &str) {
-        let entered = to.paths.iter().position(|own| !path.is_empty() && own.starts_with(path)).map_or(0, |at| at + 1);
+        let is_within =
+            |own: &String| own.strip_prefix(path).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']));
+        let entered = to.paths.iter().position(is_within).filter(|_| !path.is_empty()).map_or(0, |at| at + 1);
         let (x, y, end_y, bend) = (from.x + from.width, from.middle(row), to.middle(entered), COLUMN_GAP * 3 / 4);
         let end_x = if to.column > from.column { to.x } else { to.x + to.width };
         let curve = if to.column == from.column {

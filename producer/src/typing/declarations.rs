@@ -15,7 +15,7 @@ type Declared<'a> = (usize, &'a Name, &'a Declaration);
 impl<'a> Checker<'a> {
     /// Fails only if the names or the signatures are faulty; a faulty body is reported and spoils nothing else.
     pub(super) fn declarations(&mut self, declarations: &'a [Declaration]) -> Checked<()> {
-        self.locals = Locals::default();
+        (self.locals, self.context) = (Locals::default(), Context::default());
         let (mut declared, mut constants) = (Vec::new(), Vec::new());
         self.each(declarations, |checker, declaration| {
             let (kind, names) = match declaration {

@@ -3,6 +3,7 @@
 mod agreement;
 mod meaning;
 mod messages;
+mod names;
 mod prove;
 mod run;
 mod scope;

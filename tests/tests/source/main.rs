@@ -1,5 +1,6 @@
 //! The front end: from source files to typed modules, or to messages.
 
+mod advice;
 mod damage;
 mod forms;
 mod grammar;

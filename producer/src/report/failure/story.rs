@@ -57,7 +57,8 @@ pub fn paragraphs(module: &Module, story: &Story) -> Vec<String> {
     parts.insert(before_end, ("path", path_lines(module, &story.path)));
     let paragraph = |(word, lines): (&str, Vec<String>)| format!("{:7}{}", format!("{word}:"), lines.join("\n       "));
     let mut paragraphs: Vec<String> = parts.into_iter().filter(|part| !part.1.is_empty()).map(paragraph).collect();
-    if paragraphs.iter().any(|paragraph| paragraph.contains("var#")) {
+    let is_in_name = |character: char| character.is_ascii_alphanumeric() || "_#".contains(character);
+    if paragraphs.iter().flat_map(|text| text.split(|one| !is_in_name(one))).any(|name| name.starts_with("var#")) {
         paragraphs.push("a `var#` is a variable that an importing file may declare; `InHeap` rules it out".into());
     }
     paragraphs
