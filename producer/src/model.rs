@@ -109,6 +109,13 @@ pub struct Loop {
     pub body: Vec<Command>,
 }
 
+impl Module {
+    /// The indices of the claims that have this role.
+    pub fn with_role(&self, role: Role) -> impl Iterator<Item = usize> {
+        (0..self.claims.len()).filter(move |&index| self.claims[index].role() == role)
+    }
+}
+
 impl Claim {
     /// Why a certificate holds it.
     pub fn role(&self) -> Role {
@@ -125,7 +132,7 @@ impl Claim {
     }
 
     pub fn loops(&self) -> impl Iterator<Item = &Loop> {
-        self.commands().filter_map(|command| if let Command::While(repeated) = command { Some(repeated) } else { None })
+        self.commands().filter_map(Command::as_loop)
     }
 }
 
@@ -142,6 +149,10 @@ impl Command {
             }
             Some(command)
         })
+    }
+
+    pub fn as_loop(&self) -> Option<&Loop> {
+        if let Command::While(repeated) = self { Some(repeated) } else { None }
     }
 
     /// The kernel's program for a block: hints vanish, an empty block is `skip`, and `;` nests to the right.

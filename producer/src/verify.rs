@@ -7,19 +7,17 @@ use rayon::prelude::*;
 use scopecert_kernel::internals::{Digest, Role, examine, hex};
 use serde_json::{Value, json};
 
+use crate::certificate::statements_only;
 use crate::diagnostic::{Diagnostic, position};
 use crate::eval::finding::{Broken, Finding};
 use crate::eval::{diagnose, refute_quickly};
-use crate::model::{Body, Module};
+use crate::model::Module;
 use crate::outcome::{Attempt, OpenGoal, Options, Outcome};
 use crate::report::archive::contents::Contents;
-use crate::report::archive::stale::statements_only;
 use crate::report::failure::{contradiction, found, open, overlaps};
 
-/// The most open goals of one claim that get a diagnostic. JSON lists them all.
-const MOST_GOALS: usize = 5;
-
-pub type Prover<'a> = &'a dyn Fn(&Module, Options) -> Outcome;
+/// `prove::prove`, or what a test puts in its place.
+pub type Prove<'a> = &'a dyn Fn(&Module, Options) -> Outcome;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -62,18 +60,16 @@ pub struct Verification {
 /// Proves the module's own claims. `finished` is told of each when the prover is done with it.
 pub fn verify(
     module: &Module,
-    prover: Prover,
+    prove: Prove,
     previous: Option<&[u8]>,
     finished: &(dyn Fn(usize) + Sync),
 ) -> Verification {
-    let is_axiom = |claim: &usize| matches!(module.claims[*claim].body, Body::Axiom { .. });
-    let axioms = (0..module.claims.len()).filter(is_axiom);
-    let first_axiom = axioms.clone().next().unwrap_or(usize::MAX);
+    let first_axiom = module.with_role(Role::Assumed).next().unwrap_or(usize::MAX);
     let quick: Vec<OnceLock<Option<Finding>>> = module.claims.iter().map(|_| OnceLock::new()).collect();
     // A false claim can follow from a false axiom, and is then proved, assuming it.
     let is_refuted =
         |claim: usize| claim < first_axiom && quick[claim].get_or_init(|| refute_quickly(module, claim)).is_some();
-    let outcome = prover(module, Options { previous, is_refuted: &is_refuted, finished });
+    let outcome = prove(module, Options { previous, is_refuted: &is_refuted, finished });
 
     let statements = statements_only(module);
     let statements = Contents::open(&statements).ok();
@@ -84,7 +80,7 @@ pub fn verify(
     };
     let mut claims: Vec<Judgement> = outcome.claims.into_par_iter().map(judge).collect();
     let mut diagnostics: Vec<_> = outcome.contradictions.iter().map(|one| contradiction(module, one)).collect();
-    diagnostics.extend(axioms.filter_map(|axiom| {
+    diagnostics.extend(module.with_role(Role::Assumed).filter_map(|axiom| {
         refute_quickly(module, axiom).map(|finding| found::diagnostic(module, &module.claims[axiom], &finding))
     }));
 
@@ -93,7 +89,7 @@ pub fn verify(
     match accepted.transpose() {
         Ok(certificate) => Verification { claims, certificate, diagnostics },
         // A damaged section of the earlier certificate may have been kept.
-        Err(_) if previous.is_some() => verify(module, prover, None, &|_| ()),
+        Err(_) if previous.is_some() => verify(module, prove, None, &|_| ()),
         Err(reason) => {
             let error = Diagnostic::error("the kernel rejects the certificate that the prover made");
             diagnostics
@@ -146,10 +142,7 @@ impl Judgement {
         let mut diagnostics = Vec::from_iter(finding.iter().map(report));
         // Other goals often fail for the reason that the run shows, so they wait until that is mended.
         if finding.is_none() {
-            diagnostics.extend(goals.iter().take(MOST_GOALS).map(|goal| open::diagnostic(module, claim, goal)));
-            if let Some(last) = diagnostics.last_mut().filter(|_| goals.len() > MOST_GOALS) {
-                last.notes.push(format!("{} more goals of `{}` are open", goals.len() - MOST_GOALS, claim.name));
-            }
+            diagnostics.extend(goals.iter().map(|goal| open::diagnostic(module, claim, goal)));
         }
         Judgement { attempt, status, statement: None, proof: None, assumptions: Vec::new(), finding, diagnostics }
     }

@@ -1,3 +1,6 @@
 //! Writing certificates.
 
+mod statements;
 pub mod write;
+
+pub use statements::statements_only;

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use scopecert_kernel::internals::{files_under, finish, hex, read_certificate, shown};
+use scopecert_kernel::internals::{Role, files_under, finish, hex, read_certificate, shown};
 use serde_json::{Value, json};
 
 use super::STACK_BYTES;
@@ -13,7 +13,7 @@ use super::files::{svg_path, write_atomically};
 use super::output::{self, complain, give_up};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::eval::finding::Story;
-use crate::model::{Body, Module};
+use crate::model::{Module, SourceFile};
 use crate::report::heap;
 use crate::source;
 use crate::verify::{Judgement, Status, Verification, verify};
@@ -47,27 +47,27 @@ pub struct Arguments {
 }
 
 /// What came of one source.
-struct Proved {
+struct FileReport {
     code: u8,
     text: String,
     json: Value,
     counterexamples: Vec<(String, Story)>,
 }
 
-impl Proved {
+impl FileReport {
     fn new(path: &Path, code: u8, text: String, errors: Vec<&String>, diagnostics: Value) -> Self {
         let json = json!({
             "path": path.to_string_lossy(), "ok": code == 0, "digest": null, "certificate": null, "theorems": [],
             "errors": errors, "diagnostics": diagnostics,
         });
-        Proved { code, text: format!("{}: {text}\n", shown(path)), json, counterexamples: Vec::new() }
+        FileReport { code, text: format!("{}: {text}\n", shown(path)), json, counterexamples: Vec::new() }
     }
 
-    fn unusable(path: &Path, files: &[crate::model::SourceFile], diagnostics: &[Diagnostic]) -> Self {
+    fn unusable(path: &Path, files: &[SourceFile], diagnostics: &[Diagnostic]) -> Self {
         output::report(files, diagnostics);
         let errors = diagnostics.iter().map(|diagnostic| &diagnostic.message).collect();
         let json = diagnostics.iter().map(|diagnostic| diagnostic.json(files)).collect();
-        Proved::new(path, 2, "NOT PROVED, because of the errors above".into(), errors, json)
+        FileReport::new(path, 2, "NOT PROVED, because of the errors above".into(), errors, json)
     }
 }
 
@@ -83,11 +83,11 @@ impl Arguments {
         let _ = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build_global();
         let (mut files, mut counterexamples, mut code, mut errors) = (Vec::new(), Vec::new(), 0, Vec::new());
         for path in &sources {
-            let proved = self.prove(path);
-            let is_printed = self.json || finish(&proved.text, 0) == ExitCode::SUCCESS;
-            code = if is_printed { code.max(proved.code) } else { 2 };
-            files.push(proved.json);
-            counterexamples.extend(proved.counterexamples);
+            let report = self.prove(path);
+            let is_printed = self.json || finish(&report.text, 0) == ExitCode::SUCCESS;
+            code = if is_printed { code.max(report.code) } else { 2 };
+            files.push(report.json);
+            counterexamples.extend(report.counterexamples);
         }
         if let Some(path) = self.heap.as_ref().filter(|_| !counterexamples.is_empty()) {
             let drawing = heap::drawing(counterexamples.iter().map(|(name, story)| (name.as_str(), story)));
@@ -99,15 +99,15 @@ impl Arguments {
         finish(&if self.json { format!("{document}\n") } else { String::new() }, code)
     }
 
-    fn prove(&self, path: &Path) -> Proved {
+    fn prove(&self, path: &Path) -> FileReport {
         let module = match source::load(path) {
             Ok(module) => module,
-            Err(error) => return Proved::unusable(path, &error.files, &error.diagnostics),
+            Err(error) => return FileReport::unusable(path, &error.files, &error.diagnostics),
         };
         let target = self.output.clone().unwrap_or_else(|| path.with_extension("scert"));
         if let Some(obstacle) = obstacle(&module, &target) {
             let error = Diagnostic::error(format!("cannot write a certificate to {}: {obstacle}", shown(&target)));
-            return Proved::unusable(path, &[], &[error]);
+            return FileReport::unusable(path, &[], &[error]);
         }
         let previous = (!self.fresh && target.is_file()).then(|| read_certificate(&target).ok()).flatten();
         let bar = progress(path, &module);
@@ -124,12 +124,12 @@ impl Arguments {
             None => (1, "NOT PROVED".to_owned()),
         };
         output::report(&module.files, verification.all_diagnostics());
-        let mut proved = summary(path, &module, &verification, code, heading);
+        let mut report = summary(path, &module, &verification, code, heading);
         if let Some((_, digest)) = verification.certificate.filter(|_| code == 0) {
-            (proved.json["digest"], proved.json["certificate"]) =
+            (report.json["digest"], report.json["certificate"]) =
                 (json!(hex(&digest)), json!(target.to_string_lossy()));
         }
-        proved
+        report
     }
 }
 
@@ -150,10 +150,10 @@ fn obstacle(module: &Module, target: &Path) -> Option<&'static str> {
 
 /// It is drawn only on a terminal.
 fn progress(path: &Path, module: &Module) -> ProgressBar {
-    let own = module.claims.iter().filter(|claim| !claim.imported && !matches!(claim.body, Body::Axiom { .. }));
     let style = ProgressStyle::with_template("[{bar:20}] {pos}/{len} claims, {elapsed}: {wide_msg}");
     let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
-    let bar = ProgressBar::new(own.count() as u64).with_style(style).with_message(shown(path));
+    let bar =
+        ProgressBar::new(module.with_role(Role::Claim).count() as u64).with_style(style).with_message(shown(path));
     if !bar.is_hidden() {
         bar.enable_steady_tick(Duration::from_millis(200));
     }
@@ -172,7 +172,7 @@ fn line(module: &Module, Judgement { attempt, status, assumptions, .. }: &Judgem
     format!("\n  {:8} {}{detail}{assuming}", status.word(), claim.name)
 }
 
-fn summary(path: &Path, module: &Module, verification: &Verification, code: u8, heading: String) -> Proved {
+fn summary(path: &Path, module: &Module, verification: &Verification, code: u8, heading: String) -> FileReport {
     let (Verification { claims, .. }, name) =
         (verification, |claim: &Judgement| &module.claims[claim.attempt.claim].name);
     let (imported, own): (Vec<_>, Vec<_>) =
@@ -183,8 +183,8 @@ fn summary(path: &Path, module: &Module, verification: &Verification, code: u8, 
     let heading =
         if claims.is_empty() && code == 0 { heading + ", which proves nothing: there is no claim" } else { heading };
     let text = claims.iter().fold(heading, |text, claim| text + &line(module, claim));
-    let mut proved = Proved::new(path, code, text, errors, diagnostics);
-    proved.json["theorems"] = own.iter().map(|claim| claim.json(module)).collect();
+    let mut report = FileReport::new(path, code, text, errors, diagnostics);
+    report.json["theorems"] = own.iter().map(|claim| claim.json(module)).collect();
     let counterexample = |claim: &Judgement| Some((name(claim).clone(), claim.finding.as_ref()?.story.clone()));
-    Proved { counterexamples: claims.iter().filter_map(counterexample).collect(), ..proved }
+    FileReport { counterexamples: claims.iter().filter_map(counterexample).collect(), ..report }
 }

@@ -26,14 +26,6 @@ impl Tried {
     }
 }
 
-pub fn role(claim: &Claim) -> Role {
-    match claim.body {
-        Body::Axiom { .. } => Role::Assumed,
-        _ if claim.imported => Role::Imported,
-        _ => Role::Claim,
-    }
-}
-
 /// `failed` tells which lemmas have been found to have no proof.
 pub fn try_claim(theory: &Theory, index: usize, failed: &[bool], is_refuted: &dyn Fn() -> bool) -> Tried {
     let (claim, mut prover) = (&theory.module.claims[index], Prover::new(theory));
@@ -63,7 +55,7 @@ pub fn try_claim(theory: &Theory, index: usize, failed: &[bool], is_refuted: &dy
         contradictions.insert(0, Contradiction::Precondition { claim: index });
     }
     let proved = open.is_empty().then(|| {
-        let mut proved = prover.section(claim.name.clone(), role(claim), claim.names.clone(), &claim.statement, last);
+        let mut proved = prover.section(claim.name.clone(), claim.role(), claim.names.clone(), &claim.statement, last);
         proved.section.fingerprint = fingerprint(theory, claim).0;
         // No later run keeps a section with a longer fingerprint, so each finds the contradiction and warns again.
         proved.section.fingerprint.extend((!contradictions.is_empty()).then_some(0));
@@ -83,8 +75,7 @@ fn requires_too_much(prover: &mut Prover, claim: &Claim) -> bool {
 /// The axioms that a short search finds to contradict each other.
 pub fn contradictory_axioms(theory: &Theory) -> Option<Contradiction> {
     let claims = &theory.module.claims;
-    let axioms: Vec<usize> =
-        (0..claims.len()).filter(|&index| matches!(claims[index].body, Body::Axiom { .. })).collect();
+    let axioms: Vec<usize> = theory.module.with_role(Role::Assumed).collect();
     axioms.first()?;
     let (mut prover, mut facts) = (Prover::new(theory), Vec::new());
     let formulas: Vec<Term> = axioms.iter().flat_map(|&axiom| prover.formulas_of(axiom)).collect();

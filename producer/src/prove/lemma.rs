@@ -49,9 +49,7 @@ fn conclude(
     let (mut bindings, mut thms) = (Vec::new(), Vec::new());
     for hint in hints {
         match hint {
-            Hint::Let { variable, value, .. } => {
-                bindings.push((*variable, expanded(obligations, value.term, &bindings)))
-            }
+            Hint::Let { variable, value } => bindings.push((*variable, expanded(obligations, value.term, &bindings))),
             Hint::Use { claim, arguments, span } => {
                 let arguments: Vec<Term> =
                     arguments.iter().map(|&argument| expanded(obligations, argument, &bindings)).collect();

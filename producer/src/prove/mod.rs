@@ -11,9 +11,10 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
+use scopecert_kernel::internals::Role;
 
 use crate::certificate::write::{self, Section};
-use crate::model::{Body, Module};
+use crate::model::Module;
 use crate::outcome::{Attempt, Contradiction, Options, Outcome};
 use crate::prover::proof::Citation;
 use crate::prover::theory::{Proved, Theory};
@@ -33,9 +34,7 @@ pub fn prove(module: &Module, options: Options) -> Outcome {
 fn prove_here(module: &Module, options: Options) -> Outcome {
     let theory = Theory::new(module);
     let previous = options.previous.and_then(|bytes| Previous::open(bytes, &theory));
-    let is_own =
-        |&index: &usize| !module.claims[index].imported && !matches!(module.claims[index].body, Body::Axiom { .. });
-    let own: Vec<usize> = (0..module.claims.len()).filter(is_own).collect();
+    let own: Vec<usize> = module.with_role(Role::Claim).collect();
     let tried = try_all(&theory, previous.as_ref(), options, &own);
     let failed_imports = (0..tried.len()).filter(|&index| module.claims[index].imported && has_failed(&tried[index]));
     let is_proved = own.iter().all(|&index| !has_failed(&tried[index]));

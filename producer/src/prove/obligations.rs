@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Op, Term, Terms};
 
 use crate::model::{Located, Span};
-use crate::outcome::{LostFact, Obligation, OpenGoal};
+use crate::outcome::{Budget, LostFact, Obligation, OpenGoal};
 use crate::prover::Prover;
 use crate::prover::build::Build;
 use crate::prover::proof::Thm;
@@ -139,13 +139,7 @@ impl<'b> Obligations<'b> {
         (self.mode != Mode::Idle).then(|| self.prover.proof.leave_open(&leaf.hypotheses, goal))
     }
 
-    pub fn give_up(
-        &mut self,
-        origin: Origin,
-        exhausted: Option<crate::outcome::Budget>,
-        only_definedness: bool,
-        lost: Vec<LostFact>,
-    ) {
+    pub fn give_up(&mut self, origin: Origin, exhausted: Option<Budget>, only_definedness: bool, lost: Vec<LostFact>) {
         let Origin { obligation, span, .. } = origin;
         self.open.push(OpenGoal {
             obligation,
@@ -191,7 +185,7 @@ impl<'b> Obligations<'b> {
                 let variable = self.prover.variable_for(goal, self.operand(goal, 0));
                 let body = self.opened(goal, variable);
                 let thm = self.split(context, body, origin.part(1), leaf)?;
-                self.prover.for_all_intro(goal, variable, hypotheses, thm)
+                self.prover.proof.for_all_intro(goal, variable, hypotheses, thm)
             }
             Op::Call if self.is_predicate_call(goal) => {
                 let (module, body) = (self.prover.theory.module, self.unfolded(goal));
@@ -240,7 +234,7 @@ impl<'b> Obligations<'b> {
             let body = self.opened(goal, variable);
             bound.push(variable);
             let thm = self.by_induction(context, body, measure, bound, origin.part(1));
-            return self.prover.for_all_intro(goal, variable, &context.hypotheses, thm);
+            return self.prover.proof.for_all_intro(goal, variable, &context.hypotheses, thm);
         }
         let value = |terms: &mut Terms, node: Term| {
             let index = (terms[node].op == Op::Bound).then(|| terms[node].payload() as usize)?;

@@ -6,7 +6,6 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Certificate, Kind, OPS, Payload, Reader, Result, Role, Terms, reached};
 
-use super::claim::role;
 use super::fingerprint::fingerprint;
 use crate::certificate::write::{self, Section};
 use crate::prover::proof::Citation;
@@ -68,13 +67,13 @@ impl<'a> Previous<'a> {
         let (fingerprint, named) = fingerprint(theory, claim);
         let has_same_hints =
             fingerprint == kept.fingerprint && named.iter().all(|&declaration| self.unchanged[declaration]);
-        (has_same_hints && (kept.role == Role::Assumed) == (role(claim) == Role::Assumed)).then_some(())?;
+        (has_same_hints && (kept.role == Role::Assumed) == (claim.role() == Role::Assumed)).then_some(())?;
         for &used in kept.uses.iter().filter(|used| !self.is_routine(used)) {
             let lemma = claims[..index].iter().position(|lemma| lemma.name == used).filter(|&lemma| !failed[lemma])?;
             self.stating(theory, lemma)?;
             cited.push(Citation::Claim(lemma));
         }
-        let section = Section { role: role(claim), names: claim.names.clone(), ..kept.section(&claim.name)? };
+        let section = Section { role: claim.role(), names: claim.names.clone(), ..kept.section(&claim.name)? };
         Some(Proved { section, cited, steps: kept.contents.as_ref()?.0 })
     }
 

@@ -113,6 +113,16 @@ pub trait Build {
         self.op(term) == Op::Call && self.op(self.operand(term, 0)) == Op::ScopeOf
     }
 
+    /// Whether a call has the same value in every memory.
+    fn is_pure_call(&self, term: Term) -> bool {
+        self.op(term) == Op::Call && !self.is_scope_call(term) && self.terms().declarations[self.callee(term)].pure
+    }
+
+    /// Whether a pointer names a place by its form, and so is never `nil`.
+    fn is_address(&self, pointer: Term) -> bool {
+        matches!(self.op(pointer), Op::Address | Op::Field | Op::Element)
+    }
+
     fn is_predicate_call(&self, term: Term) -> bool {
         self.op(term) == Op::Call && self.op(self.operand(term, 0)) == Op::Predicate
     }

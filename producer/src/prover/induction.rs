@@ -107,8 +107,7 @@ impl Prover<'_> {
 
     pub(super) fn height(&mut self, call: Term) -> Term {
         let [symbol, memory, arguments] = self.slots(call);
-        let is_pure = !self.is_scope_call(call) && self.terms().declarations[self.callee(call)].pure;
-        self.node(Op::Height, &[symbol, if is_pure { Term::NOW } else { memory }, arguments])
+        self.node(Op::Height, &[symbol, if self.is_pure_call(call) { Term::NOW } else { memory }, arguments])
     }
 
     /// A measure that the recursive calls lower whether or not `call` is defined.

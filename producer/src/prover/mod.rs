@@ -2,6 +2,7 @@
 
 pub mod build;
 mod cases;
+mod derived;
 mod functions;
 mod generalise;
 mod history;
@@ -86,5 +87,12 @@ impl<'b> Prover<'b> {
     pub fn fresh(&mut self, ty: Term) -> Term {
         self.next_variable += 1;
         self.variable(ty, self.next_variable)
+    }
+
+    /// The variable that stands for any value in the proof of a `forall`, or in place of a term.
+    pub fn variable_for(&mut self, term: Term, ty: Term) -> Term {
+        let variable = self.witnesses.get(&term).copied().unwrap_or_else(|| self.fresh(ty));
+        self.witnesses.insert(term, variable);
+        variable
     }
 }

@@ -1,11 +1,12 @@
 //! Moves a read past the writes that cannot concern it by their form alone, with no search.
 
+use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Literal, Op, Rule, Term};
 
 use super::Prover;
 use super::build::{Build, memory_position};
 use super::place::Place;
-use super::proof::{Proof, Thm};
+use super::proof::Thm;
 use super::routine::{Fact, Routine};
 
 /// What a read comes to, given that its memory and the arguments of a call are defined.
@@ -33,12 +34,9 @@ impl Prover<'_> {
     /// Starts with the last statement alone.
     pub(super) fn resolve_stepwise(&mut self, reader: Term) -> Option<Resolved> {
         let position = memory_position(self.op(reader))?;
-        let is_pure = self.op(reader) == Op::Call
-            && !self.is_scope_call(reader)
-            && self.terms().declarations[self.callee(reader)].pure;
         match self.op(self.operand(reader, position)) {
             Op::Now => None,
-            _ if is_pure => Some(self.in_any_memory(reader)),
+            _ if self.is_pure_call(reader) => Some(self.in_any_memory(reader)),
             Op::Store => self.past_write(reader).map(|first| self.followed(reader, first)),
             Op::If => self.past_join(reader, position),
             _ => None,
@@ -148,7 +146,7 @@ impl Prover<'_> {
     }
 
     /// `term` with each read resolved. It comes with no proof, and serves to choose what to prove.
-    pub(super) fn simplified(&mut self, term: Term, done: &mut rustc_hash::FxHashMap<Term, Term>) -> Term {
+    pub(super) fn simplified(&mut self, term: Term, done: &mut FxHashMap<Term, Term>) -> Term {
         if let Some(&known) = done.get(&term) {
             return known;
         }
@@ -164,48 +162,5 @@ impl Prover<'_> {
         }
         done.insert(term, result);
         result
-    }
-}
-
-impl Proof {
-    /// The axiom that keeps two pointers apart by their forms.
-    pub(super) fn apart(&mut self, a: Term, b: Term) -> Option<Thm> {
-        let ([p, f, _], [q, g, _]) = (self.slots(a), self.slots(b));
-        Some(match (self.op(a), self.op(b)) {
-            (Op::Address, Op::Address) if a != b => self.axiom("PVAR-2", "vw", &[a, b]),
-            (Op::Address, Op::Nil) => self.axiom("PVAR-NIL", "v", &[a]),
-            (Op::Address, Op::Field) => self.axiom("PVAR-FIELD", "vpf", &[a, q, g]),
-            (Op::Address, Op::Element) => self.axiom("PVAR-ELEMENT", "vpi", &[a, q, g]),
-            (Op::Field, Op::Nil) => self.axiom("FIELD-NIL", "pf", &[p, f]),
-            (Op::Field, Op::Field) if f != g => self.axiom("FIELD-DISTINCT", "pfqg", &[p, f, q, g]),
-            (Op::Field, Op::Element) => self.axiom("FIELD-ELEMENT", "pfqi", &[p, f, q, g]),
-            (Op::Element, Op::Nil) => self.axiom("ELEMENT-NIL", "pi", &[p, f]),
-            (Op::Nil, Op::Address | Op::Field | Op::Element)
-            | (Op::Field | Op::Element, Op::Address)
-            | (Op::Element, Op::Field) => {
-                return self.apart(b, a);
-            }
-            _ => return None,
-        })
-    }
-
-    /// For a read of a conditional memory: the guard of one branch, that under it the read is one of that branch,
-    /// and that the branch is then defined if the whole is.
-    pub(super) fn in_branch(&mut self, reader: Term, position: usize, taken: bool) -> (Term, Thm, Thm) {
-        let memory = self.operand(reader, position);
-        let [c, a, b] = self.slots(memory);
-        let (guard, name, branch) = if taken { (c, "IF-TRUE", a) } else { (self.negation(c), "IF-FALSE", b) };
-        let (chosen, inner) = (self.axiom(name, "cab", &[c, a, b]), self.with_operand(reader, position, branch));
-        let equalities = [self.same(reader, inner), self.same(memory, branch)];
-        let congruent = self.rule(Rule::Cong, &equalities);
-        (guard, self.cut(&[congruent, chosen]), self.branch_is_defined(memory, taken))
-    }
-
-    /// That under its guard, a branch of a conditional memory is defined if the whole is.
-    pub(super) fn branch_is_defined(&mut self, memory: Term, taken: bool) -> Thm {
-        let [c, a, b] = self.slots(memory);
-        let (name, branch) = if taken { ("IF-TRUE", a) } else { ("IF-FALSE", b) };
-        let thms = [self.axiom("SAME-DEFINED-1", "ab", &[memory, branch]), self.axiom(name, "cab", &[c, a, b])];
-        self.cut(&thms)
     }
 }

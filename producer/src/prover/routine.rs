@@ -1,13 +1,13 @@
 //! The lemmas that are proved unasked: facts of a function that follow from how it recurses and what it reads.
 
-use scopecert_kernel::internals::{Goal, Op, Role, Statement, Term, Terms, digest};
+use scopecert_kernel::internals::{Goal, Op, Role, Statement, Term, Terms, digest, hex};
 
 use super::Prover;
 use super::build::Build;
 use super::place::Place;
 use super::proof::{Citation, Thm};
 use super::solver::Problem;
-use super::strategy::ROUTINE;
+use super::strategy::{QUICK, ROUTINE};
 use super::theory::{Proved, Theory};
 use super::walk::Walk;
 
@@ -106,14 +106,13 @@ impl Routine {
         if name.len() <= MAX_NAME_BYTES {
             return name;
         }
-        let hash = digest("name", [name.as_bytes()]);
-        hash[..8].iter().fold(format!("{name:.MAX_NAME_BYTES$}."), |name, byte| format!("{name}{byte:02x}"))
+        format!("{name:.MAX_NAME_BYTES$}.{}", hex(&digest("name", [name.as_bytes()])[..8]))
     }
 
     fn order(self, theory: &Theory) -> (u8, bool, usize) {
         let function = &theory.functions[self.function];
         let is_no_walk = function.walk.as_ref().is_none_or(|walk| walk.function != self.function);
-        (self.fact.rank(), is_no_walk && self.fact.rank() == 5, function.reaches.len())
+        (self.fact.rank(), is_no_walk && matches!(self.fact, Fact::Keeps { .. }), function.reaches.len())
     }
 
     pub(super) fn prove(self, theory: &Theory) -> Option<Proved> {
@@ -122,8 +121,9 @@ impl Routine {
         let (statement, names) = self.statement(theory, prover.terms_mut())?;
         let goal = prover.conjunction(&statement.ensures);
         let problem = Problem { hypotheses: statement.requires.clone(), goal: Some(goal), ..Problem::default() };
-        let last =
-            prover.attempt(&problem, if self.fact.rank() < 4 { ROUTINE } else { super::strategy::QUICK }).ok()?;
+        // A frame follows from the lemmas about the scope, with no induction of its own.
+        let is_frame = matches!(self.fact, Fact::Ignores { .. } | Fact::Keeps { .. });
+        let last = prover.attempt(&problem, if is_frame { QUICK } else { ROUTINE }).ok()?;
         Some(prover.section(self.name(theory), Role::Derived, names, &statement, Some(last)))
     }
 

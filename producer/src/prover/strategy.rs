@@ -1,6 +1,6 @@
 //! The order in which the ways to prove a sequent are tried. Budgets count steps of search, never time.
 
-use scopecert_kernel::internals::{Op, Rule, Term};
+use scopecert_kernel::internals::{Op, Term};
 
 use super::Prover;
 use super::build::{Build, memory_position};
@@ -132,24 +132,5 @@ impl Prover<'_> {
         }
         let facts = vec![self.proof.instance(general, &plan.values)];
         self.solve(&Problem { facts, ..problem.clone() }, Effort { work: effort.work * 2, ..effort }).ok()
-    }
-
-    /// The variable that stands for any value in the proof of a `forall`, or in place of a term.
-    pub fn variable_for(&mut self, term: Term, ty: Term) -> Term {
-        let variable = self.witnesses.get(&term).copied().unwrap_or_else(|| self.fresh(ty));
-        self.witnesses.insert(term, variable);
-        variable
-    }
-
-    /// From `… ⊢ open(formula, variable)`, where `variable` is in no hypothesis: `… ⊢ formula`.
-    pub fn for_all_intro(&mut self, formula: Term, variable: Term, hypotheses: &[Term], thm: Thm) -> Thm {
-        let [ty, body, _] = self.slots(formula);
-        let choice = self.node(Op::Choice, &[ty, body]);
-        let thms = [
-            self.proof.total(choice),
-            self.proof.rule(Rule::ForallI, &[formula]),
-            self.proof.instance(thm, &[(variable, choice)]),
-        ];
-        self.proof.derive(hypotheses, formula, &thms)
     }
 }

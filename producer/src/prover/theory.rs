@@ -13,7 +13,7 @@ use super::proof::{Citation, Thm};
 use super::routine::Routine;
 use super::walk::find_walks;
 use crate::certificate::write::{self, Section};
-use crate::model::Module;
+use crate::model::{Claim, Module};
 
 pub struct Theory<'m> {
     pub module: &'m Module,
@@ -51,7 +51,7 @@ impl<'m> Theory<'m> {
         let mut functions = functions::analyse(&terms);
         functions.iter_mut().zip(walks).for_each(|(function, walk)| function.walk = walk);
         name_every_field(&mut terms);
-        let goal = |claim: &crate::model::Claim| claim.statement.goal(&mut terms).expect("a typed claim has a goal");
+        let goal = |claim: &Claim| claim.statement.goal(&mut terms).expect("a typed claim has a goal");
         let goals = module.claims.iter().map(goal).collect();
         Theory { module, terms, functions, goals, routines: Mutex::default() }
     }

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
 use scopecert::model::Module;
-use scopecert::report::archive::stale::statements_only;
+use scopecert::certificate::statements_only;
 use scopecert::source::{SourceError, load_text};
 use scopecert_fuzz::mutate;
 use scopecert_kernel::internals::{CUT_SHORT, examine};

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use scopecert::certificate::statements_only;
 use scopecert::report::archive::contents::Contents;
-use scopecert::report::archive::stale::statements_only;
 use scopecert::source::load_text;
 use scopecert_kernel::internals::{CUT_SHORT, Op, Printer, Term, Terms, examine};
 use scopecert_tests::effort;

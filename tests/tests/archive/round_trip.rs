@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use scopecert::certificate::statements_only;
 use scopecert::model::{Body, Claim, Module};
 use scopecert::report::archive::contents::Contents;
-use scopecert::report::archive::stale::statements_only;
 use scopecert::source::{LIBRARY, load, load_text};
 use scopecert_kernel::internals::{Digest, files_under};
 use scopecert_tests::commands::root;

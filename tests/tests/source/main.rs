@@ -13,9 +13,9 @@ mod rewriting;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use scopecert::certificate::statements_only;
 use scopecert::model::Module;
 use scopecert::outcome::Options;
-use scopecert::report::archive::stale::statements_only;
 use scopecert::source::{self, SourceError};
 use scopecert_kernel::internals::{Certificate, Digest, Terms, files_under};
 use scopecert_tests::commands::root;

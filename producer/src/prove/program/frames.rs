@@ -3,7 +3,6 @@
 use scopecert_kernel::internals::{Op, Term, has};
 
 use super::Walker;
-use super::repeat::nested;
 use super::state::State;
 use super::target::Part;
 use crate::model::{Command, Loop};
@@ -31,7 +30,7 @@ impl Walker<'_, '_> {
             }
             _ => None,
         };
-        nested(&repeated.body).into_iter().filter_map(address).collect::<indexmap::IndexSet<_>>().into_iter().collect()
+        Command::nested(&repeated.body).filter_map(address).collect::<indexmap::IndexSet<_>>().into_iter().collect()
     }
 
     /// Whether `address` is a variable that the loop assigns.

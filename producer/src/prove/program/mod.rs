@@ -16,7 +16,7 @@ use rustc_hash::FxHashSet;
 use scopecert_kernel::internals::{Rule, Term, Terms, Triple};
 
 use super::obligations::{Mode, Obligations, Origin};
-use crate::model::{Claim, Command, Hint, Span};
+use crate::model::{Claim, Command, Hint, Located, Span};
 use crate::outcome::Obligation;
 use crate::prover::build::Build;
 use crate::prover::place::Place;
@@ -82,7 +82,7 @@ pub fn prove(
         forgets: false,
         contradictory,
     };
-    let has_loop = repeat::loops(commands).next().is_some();
+    let has_loop = claim.loops().next().is_some();
     let mut last =
         walker.walk(triple, commands, Keeping::Variables, if has_loop { Mode::Hasty } else { Mode::Thorough });
     if has_loop && !walker.obligations.open.is_empty() {
@@ -184,7 +184,7 @@ impl Walker<'_, '_> {
             }
             Command::While(repeated) => self.repeat(state, links, None, repeated),
             Command::AssertOnly(formula) => self.assert_only(state, links, None, formula),
-            Command::Label { memory, .. } => {
+            Command::Label { memory } => {
                 state.bindings.push((*memory, state.memory));
                 self.keep_memory(state, links);
             }
@@ -194,7 +194,7 @@ impl Walker<'_, '_> {
 
     fn hint(&mut self, hint: &Hint, state: &mut State, links: &mut Vec<Link>) {
         match hint {
-            Hint::Let { variable, value, .. } => {
+            Hint::Let { variable, value } => {
                 let value = self.here(state, value.term);
                 state.bindings.push((*variable, value));
                 self.keep_memory(state, links);
@@ -214,13 +214,7 @@ impl Walker<'_, '_> {
         }
     }
 
-    fn assert_only(
-        &mut self,
-        state: &mut State,
-        links: &mut Vec<Link>,
-        before: Option<&Command>,
-        written: &crate::model::Located,
-    ) {
+    fn assert_only(&mut self, state: &mut State, links: &mut Vec<Link>, before: Option<&Command>, written: &Located) {
         let formula = self.expanded(state, written);
         let target = self
             .target(vec![Part::Kept(state.facts), Part::Written(formula, Origin::new(Obligation::Assertion, written))]);

@@ -14,28 +14,6 @@ use crate::prover::proof::Thm;
 use crate::prover::solver::Problem;
 use crate::prover::strategy::GLANCE;
 
-/// Every command of a block, at any depth.
-pub fn nested(block: &[Command]) -> Vec<&Command> {
-    let mut found = Vec::new();
-    for command in block {
-        found.push(command);
-        match command {
-            Command::If { then, otherwise, .. } => {
-                found.extend([then, otherwise].into_iter().flat_map(|branch| nested(branch)))
-            }
-            Command::While(repeated) => found.extend(nested(&repeated.body)),
-            _ => {}
-        }
-    }
-    found
-}
-
-pub fn loops(block: &[Command]) -> impl Iterator<Item = &Loop> {
-    nested(block)
-        .into_iter()
-        .filter_map(|command| if let Command::While(repeated) = command { Some(repeated) } else { None })
-}
-
 impl Walker<'_, '_> {
     /// `before` is an assignment that comes first, to a variable that the loop writes too.
     pub(super) fn repeat(
@@ -89,7 +67,8 @@ impl Walker<'_, '_> {
                 Vec::new(),
             );
         }
-        repeated.variant.as_ref().filter(|_| loops(&repeated.body).all(|inner| inner.variant.is_some()))
+        let mut inner_loops = Command::nested(&repeated.body).filter_map(Command::as_loop);
+        repeated.variant.as_ref().filter(|_| inner_loops.all(|inner| inner.variant.is_some()))
     }
 
     fn totally(&mut self, inside: State, repeated: &Loop, written: &Located, mut again: Target, defined: Thm) -> Thm {

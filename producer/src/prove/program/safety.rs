@@ -107,7 +107,7 @@ impl Walker<'_, '_> {
     }
 
     fn needs_target(&mut self, pointer: Term, written: &Located, guards: &[Term], found: &mut Vec<Hazard>) {
-        if !matches!(self.op(pointer), Op::Address | Op::Field | Op::Element) {
+        if !self.is_address(pointer) {
             let nil = self.nil_like(pointer);
             let condition = self.differ(pointer, nil);
             found.push(Hazard {

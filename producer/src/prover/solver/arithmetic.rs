@@ -1,6 +1,5 @@
 //! Integers: comparisons become bounds for the simplex, and each of its conflicts one ARITH step.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use num_integer::Integer;
@@ -8,14 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use scopecert_kernel::internals::{Op, Rule, Term};
 
 use super::fraction::Fraction;
+use super::polynomial::{Polynomial, add_into, product};
 use super::relevance::When;
 use super::rounds::{Candidate, Instance};
 use super::simplex::{Bound, Conflict, Simplex, Unknown};
 use super::{Id, Lit, Solver, Undo};
 use crate::prover::build::Build;
-
-/// Coefficients by monomial: a product of atoms in order, which is empty for the constant.
-type Polynomial = BTreeMap<Vec<Id>, i128>;
 
 /// A true comparison, and for an equality whether it is read from right to left.
 type Why = (Id, bool);
@@ -23,7 +20,6 @@ type Why = (Id, bool);
 /// An unknown, whether the bound on it is an upper one, and its value.
 type Limit = (Unknown, bool, i128);
 
-const MAX_MONOMIALS: usize = 10_000;
 /// In a shorter run of `if`s, the paths are cheaper than the bounds.
 const LONG_RUN: usize = 4;
 
@@ -54,28 +50,6 @@ impl Arithmetic {
         self.linked.remove(&id);
         self.unlinked.extend(self.bounds_joins.then_some(id));
     }
-}
-
-fn add_into(sum: &mut Polynomial, part: &Polynomial, factor: i128) -> Option<()> {
-    for (monomial, value) in part {
-        let total = sum.get(monomial).unwrap_or(&0).checked_add(value.checked_mul(factor)?)?;
-        match total {
-            0 => sum.remove(monomial),
-            _ => sum.insert(monomial.clone(), total),
-        };
-    }
-    Some(())
-}
-
-fn product(left: &Polynomial, right: &Polynomial) -> Option<Polynomial> {
-    let mut result = Polynomial::new();
-    for ((a, &x), (b, &y)) in left.iter().flat_map(|a| right.iter().map(move |b| (a, b))) {
-        let mut monomial = [&a[..], b].concat();
-        monomial.sort_unstable();
-        add_into(&mut result, &Polynomial::from([(monomial, x)]), y)?;
-        (result.len() <= MAX_MONOMIALS).then_some(())?;
-    }
-    Some(result)
 }
 
 fn is_operation(op: Op) -> bool {
@@ -116,7 +90,7 @@ impl Solver<'_, '_> {
         is_operation(self.nodes[id].op) || self.arithmetic.polynomials.contains_key(&id)
     }
 
-    /// Whether the class of `id` holds a number or a literal collection.
+    /// Whether the class of `id` holds a number.
     pub(super) fn is_constant(&mut self, id: Id) -> bool {
         let operations: Vec<Id> =
             self.active_members(id).filter(|&member| is_operation(self.nodes[member].op)).collect();

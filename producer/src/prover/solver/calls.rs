@@ -155,9 +155,7 @@ impl Solver<'_, '_> {
         let mut costed: Vec<(u32, Id)> = calls.iter().map(|&call| (self.unfolding_cost(call), call)).collect();
         costed.sort_by_key(|&(cost, call)| (cost, self.nodes[self.nodes[call].operands[1]].op == Op::Store, call));
         for (cost, call) in costed {
-            let is_elsewhere = self.terms().declarations[self.callee(self.term(call))].pure
-                && !self.is_scope_call(self.term(call))
-                && self.operand(self.term(call), 1) != Term::NOW;
+            let is_elsewhere = self.is_pure_call(self.term(call)) && self.operand(self.term(call), 1) != Term::NOW;
             let is_first = !is_elsewhere && unfolded.insert(group(self, call));
             if is_first || self.prover.resolve(self.term(call)).is_none() {
                 found.push(Candidate {

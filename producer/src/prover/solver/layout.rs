@@ -10,10 +10,6 @@ use crate::prover::build::Build;
 use crate::prover::proof::Thm;
 
 impl Solver<'_, '_> {
-    pub(super) fn is_address(&self, pointer: Term) -> bool {
-        matches!(self.op(pointer), Op::Address | Op::Field | Op::Element)
-    }
-
     /// What follows when these constructors, no two of them congruent, are the same pointer.
     pub(super) fn compare_addresses(&mut self, constructors: &[Id]) {
         let Some((&first, others)) = constructors.split_first() else { return };

@@ -16,6 +16,7 @@ mod learn;
 mod logic;
 mod matching;
 mod memory;
+mod polynomial;
 mod relevance;
 mod rounds;
 mod routines;
@@ -154,7 +155,7 @@ struct Solver<'a, 'b> {
     ids: FxHashMap<Term, Id>,
     /// The generation of the nodes that are being made.
     generation: u32,
-    /// Comparisons of addresses that have not been given their layout axioms yet.
+    /// The new `≡` and `defined(…)` nodes, which `welcome` has not seen yet.
     newborn: VecDeque<Id>,
     undo: Vec<Undo>,
     late: Vec<Late>,

@@ -77,15 +77,15 @@ pub struct Instances {
 }
 
 impl Instances {
-    pub fn new(terms: &Prover, problem: &Problem) -> Self {
-        let goal = problem.goal.map_or(Vec::new(), |goal| terms.surface(goal));
+    pub fn new(prover: &Prover, problem: &Problem) -> Self {
+        let goal = problem.goal.map_or(Vec::new(), |goal| prover.surface(goal));
         let wanted =
-            goal.into_iter().filter(|&term| terms.op(term) == Op::Call).map(|call| terms.callee(call)).collect();
-        let subterms = problem.induction.map_or(Vec::new(), |hypothesis| terms.surface(hypothesis));
-        let heights = subterms.into_iter().filter(|&term| terms.op(term) == Op::Height);
-        let subject = heights.clone().find(|&term| terms.terms()[term].open == 0).map(|term| terms.slots(term));
+            goal.into_iter().filter(|&term| prover.op(term) == Op::Call).map(|call| prover.callee(call)).collect();
+        let subterms = problem.induction.map_or(Vec::new(), |hypothesis| prover.surface(hypothesis));
+        let heights = subterms.into_iter().filter(|&term| prover.op(term) == Op::Height);
+        let subject = heights.clone().find(|&term| prover.terms()[term].open == 0).map(|term| prover.slots(term));
         let measured =
-            heights.map(|term| (terms.callee(term), terms.op(terms.operand(term, 0)) == Op::ScopeOf)).collect();
+            heights.map(|term| (prover.callee(term), prover.op(prover.operand(term, 0)) == Op::ScopeOf)).collect();
         Instances { measured, subject, wanted, ..Instances::default() }
     }
 }

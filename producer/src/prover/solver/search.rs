@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
-use scopecert_kernel::internals::Op;
+use scopecert_kernel::internals::{Op, Term};
 
 use super::{ClauseId, Id, Late, Lit, Solver, Undo};
 use crate::prover::build::Build;
@@ -364,7 +364,6 @@ impl Solver<'_, '_> {
 
     /// What the search knows of `true` and `false`.
     pub(super) fn constants(&mut self) {
-        use scopecert_kernel::internals::Term;
         let (truth, falsehood) = (self.axiom("TRUE", "", &[]), self.axiom("FALSE", "", &[]));
         let not_true = self.axiom("NON-CONTRADICTION", "a", &[Term::TRUE]);
         let not_false = self.axiom("EXCLUDED-MIDDLE", "a", &[Term::FALSE]);

@@ -1,13 +1,11 @@
 //! Which claims of a source a certificate no longer proves. Nothing is proved to find out.
 
-use std::collections::BTreeSet;
-
 use scopecert_kernel::internals::Role;
 
 use super::changes::Comparison;
 use super::contents::Contents;
-use crate::certificate::write::{self, Section};
-use crate::model::{Claim, Module};
+use crate::certificate::statements_only;
+use crate::model::Module;
 
 pub struct Stale {
     /// An index into `Module::claims`.
@@ -45,15 +43,4 @@ pub fn stale_claims(module: &Module, certificates: &[&Contents]) -> Result<Vec<S
         }
     }
     Ok(stale)
-}
-
-/// A certificate with no proofs, from which the kernel computes the source's statement digests.
-pub fn statements_only(module: &Module) -> Vec<u8> {
-    let section = |claim: &Claim| {
-        let mut declarations = BTreeSet::new();
-        let statement = write::statement(&module.terms, &claim.statement, &mut declarations);
-        let (name, names, (fingerprint, uses, proof)) = (claim.name.clone(), claim.names.clone(), Default::default());
-        Section { name, role: claim.role(), names, fingerprint, statement, uses, proof, declarations }
-    };
-    write::certificate(&module.terms, &module.claims.iter().map(section).collect::<Vec<_>>())
 }
