@@ -77,10 +77,10 @@ pub struct Terms {
     pub declarations: Vec<Declaration>,
     /// The work that may still be done.
     pub fuel: usize,
-    pub(crate) visits: Vec<Visit>,
-    /// Empty between walks; kept for its capacity.
-    pub(crate) frames: Vec<Frame>,
-    pub(crate) walks: u64,
+    /// For each node, where to look among the visits of a walk. A stale position finds another node there, or none.
+    pub(crate) last_visit: Vec<u32>,
+    /// Empty between walks; kept for their capacity.
+    pub(crate) walk_lists: (Vec<Frame>, Vec<Visit>),
 }
 
 impl std::ops::Index<Term> for Terms {
@@ -93,9 +93,9 @@ impl std::ops::Index<Term> for Terms {
 
 impl Default for Terms {
     fn default() -> Self {
-        let (nodes, declarations, visits, frames) = Default::default();
-        let (buckets, keys) = (vec![Term::NONE; 1 << 13], [0, 1, 2].map(|slot| RandomState::new().hash_one(slot)));
-        let mut terms = Terms { nodes, buckets, keys, declarations, fuel: usize::MAX, visits, frames, walks: 0 };
+        let (nodes, declarations, last_visit, walk_lists) = Default::default();
+        let (buckets, keys) = (vec![Term::NONE; 1 << 14], [0, 1, 2].map(|slot| RandomState::new().hash_one(slot)));
+        let mut terms = Terms { nodes, buckets, keys, declarations, fuel: usize::MAX, last_visit, walk_lists };
         for op in BUILT_IN {
             // A constant is well typed, and there is fuel.
             let _ = terms.make(op, &[]);
@@ -165,8 +165,9 @@ impl Terms {
         }
         self.nodes.push(node);
         self.link(self.nodes.len() - 1);
-        if self.nodes.len() * 2 > self.buckets.len() {
-            self.buckets = vec![Term::NONE; self.buckets.len() * 2];
+        if self.nodes.len() > self.buckets.len() {
+            self.buckets.fill(Term::NONE);
+            self.buckets.extend_from_within(..);
             (0..self.nodes.len()).for_each(|index| self.link(index));
         }
         Ok(Term(self.nodes.len() as u32 - 1))

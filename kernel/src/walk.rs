@@ -8,9 +8,9 @@ use crate::op::Op;
 use crate::terms::{MAX_BINDERS, Term, Terms, has};
 
 /// What a walk made of a node, under how many binders.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Visit {
-    walk: u64,
+    node: Term,
     binders: u32,
     result: Term,
 }
@@ -27,40 +27,48 @@ impl Terms {
         mut enter: impl FnMut(&mut Terms, Term, u32) -> Result<Option<Term>>,
         mut leave: impl FnMut(&mut Terms, Term, [Term; 3]) -> Result<Term>,
     ) -> Result<Term> {
-        self.walks += 1;
-        let walk = self.walks;
-        self.visits.resize(self.visits.len().max(root.0 as usize + 1), Visit::default());
-        let mut frames = std::mem::take(&mut self.frames);
-        let (mut term, mut binders) = (root, 0);
+        self.spend(1)?;
+        if let Some(result) = enter(self, root, 0)? {
+            return Ok(result);
+        }
+        self.last_visit.resize(self.last_visit.len().max(root.0 as usize + 1), 0);
+        // A walk within this one gets lists of its own.
+        let (mut frames, mut visits) = std::mem::take(&mut self.walk_lists);
+        let (mut term, mut above, mut slots, mut done) = (root, 0, self[root].slots, 0);
         loop {
-            self.spend(1)?;
-            let visit = self.visits[term.0 as usize];
-            let known = visit.walk == walk && visit.binders == binders;
-            let mut result = if known { Some(visit.result) } else { enter(self, term, binders)? };
-            if result.is_none() {
-                frames.push((term, binders, self[term].slots, 0));
-            }
-            loop {
-                let Some((parent, above, slots, done)) = frames.last_mut() else {
-                    self.frames = frames;
-                    return Ok(result.unwrap_or(root));
+            if let Some(&operand) = self[term].operands().get(done) {
+                let binders = above + u32::from(self[term].op.binds());
+                if binders > MAX_BINDERS {
+                    return fail(Fault::Limit { of: "nested binders" });
+                }
+                self.spend(1)?;
+                let answer = match visits.get(self.last_visit[operand.0 as usize] as usize) {
+                    Some(visit) if visit.node == operand && visit.binders == binders => Some(visit.result),
+                    _ => enter(self, operand, binders)?,
                 };
-                if let Some(mapped) = result {
-                    slots[*done] = mapped;
-                    *done += 1;
+                if let Some(result) = answer {
+                    (slots[done], done) = (result, done + 1);
+                } else {
+                    frames.push((term, above, slots, done));
+                    (term, above, slots, done) = (operand, binders, self[operand].slots, 0);
                 }
-                if let Some(&operand) = self[*parent].operands().get(*done) {
-                    (term, binders) = (operand, *above + u32::from(self[*parent].op.binds()));
-                    break;
+                continue;
+            }
+            let visit = Visit { node: term, binders: above, result: leave(self, term, slots)? };
+            let Some(parent) = frames.pop() else {
+                visits.clear();
+                self.walk_lists = (frames, visits);
+                return Ok(visit.result);
+            };
+            match visits.get_mut(self.last_visit[term.0 as usize] as usize) {
+                Some(earlier) if earlier.node == term => *earlier = visit,
+                _ => {
+                    self.last_visit[term.0 as usize] = visits.len() as u32;
+                    visits.push(visit);
                 }
-                let mapped = leave(self, *parent, *slots)?;
-                self.visits[parent.0 as usize] = Visit { walk, binders: *above, result: mapped };
-                result = Some(mapped);
-                frames.pop();
             }
-            if binders > MAX_BINDERS {
-                return fail(Fault::Limit { of: "nested binders" });
-            }
+            (term, above, slots, done) = parent;
+            (slots[done], done) = (visit.result, done + 1);
         }
     }
 
