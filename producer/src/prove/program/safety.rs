@@ -1,6 +1,6 @@
 //! That a program's expressions are defined, and where they may not be.
 
-use scopecert_kernel::internals::{Op, Term};
+use scopecert_kernel::internals::{Op, Term, has};
 
 use super::Walker;
 use super::state::State;
@@ -36,8 +36,9 @@ impl Walker<'_, '_> {
             self.needs_target(address.term, address, &[], &mut hazards);
         }
         // What needs no assertion is proved once, however often the program does it.
+        let is_fixed = |hazard: &Hazard| !self.terms().has(hazard.condition, has::NOW);
         if let Some(thm) =
-            hazards.is_empty().then(|| self.obligations.try_prove(&Problem::default(), goal, QUICK)).flatten()
+            hazards.iter().all(is_fixed).then(|| self.obligations.try_prove(&Problem::default(), goal, QUICK)).flatten()
         {
             return thm;
         }
