@@ -1,5 +1,6 @@
 //! What the syntax of each function says about it: how it recurses and what it reads.
 
+use rustc_hash::FxHashSet;
 use scopecert_kernel::internals::{Kind, Op, Term, Terms, reached};
 
 use super::build::Build;
@@ -54,11 +55,8 @@ pub fn analyse(terms: &Terms) -> Vec<Function> {
             return Function { reaches, ..Function::default() };
         }
         let recursive_calls = [false, true].map(|scope| {
-            let mut found = Vec::new();
             let is_wanted = |call| terms.is_scope_call(call) == scope && group.contains(&terms.callee(call));
-            let root = if scope { declaration.scope } else { declaration.body };
-            paths(terms, root, &is_wanted, &mut Vec::new(), &mut found);
-            found
+            paths(terms, if scope { declaration.scope } else { declaration.body }, is_wanted)
         });
         let moving = moving(terms, index, &group);
         Function { recursive, group, reaches, recursive_calls, moving, ..Function::default() }
@@ -71,19 +69,22 @@ pub fn analyse(terms: &Terms) -> Vec<Function> {
 /// Sharing can make a body's paths far more than its nodes.
 const MAX_PATHS: usize = 64;
 
-fn paths(terms: &Terms, term: Term, is_wanted: &impl Fn(Term) -> bool, path: &mut Vec<i64>, found: &mut Vec<Vec<i64>>) {
+/// The paths from `root` to the calls that are wanted.
+fn paths(terms: &Terms, root: Term, is_wanted: impl Fn(Term) -> bool) -> Vec<Vec<i64>> {
     let is_target = |node| terms.op(node) == Op::Call && is_wanted(node);
-    if found.len() >= MAX_PATHS || !terms.subterms(term).into_iter().any(is_target) {
-        return;
+    let mut on_a_path = FxHashSet::default();
+    for node in terms.subterms(root) {
+        if is_target(node) || terms[node].operands().iter().any(|operand| on_a_path.contains(operand)) {
+            on_a_path.insert(node);
+        }
     }
-    if is_target(term) {
-        found.push(path.clone());
+    let (mut found, mut pending) = (Vec::new(), vec![(root, Vec::new())]);
+    while let Some((node, path)) = pending.pop().filter(|_| found.len() < MAX_PATHS) {
+        let onward = terms[node].operands().iter().enumerate().rev().filter(|(_, next)| on_a_path.contains(*next));
+        pending.extend(onward.map(|(position, &next)| (next, [&path[..], &[position as i64]].concat())));
+        found.extend(is_target(node).then_some(path));
     }
-    for (position, &operand) in (0..).zip(terms[term].operands()) {
-        path.push(position);
-        paths(terms, operand, is_wanted, path, found);
-        path.pop();
-    }
+    found
 }
 
 /// The number of the parameter that `term` is.
