@@ -69,7 +69,7 @@ fn mentioned(terms: &Terms, roots: &[Term]) -> HashSet<String> {
     names
 }
 
-/// A declaration as a source has it. A text that would pass `limit` bytes ends in `CUT_SHORT`.
+/// A declaration as a source has it. A text that would exceed `limit` bytes ends in `CUT_SHORT`.
 pub fn declaration_text(terms: &Terms, declaration: &Declaration, limit: usize) -> String {
     let Declaration { kind, names, types, result, source, .. } = declaration;
     let (name, mut parts) = (quoted(declaration), types.clone());
@@ -87,7 +87,7 @@ pub fn declaration_text(terms: &Terms, declaration: &Declaration, limit: usize) 
     printer.fill(&template, &parts)
 }
 
-/// A claim or an axiom as a source has it, with no hints. A text that would pass `limit` bytes ends in `CUT_SHORT`.
+/// A claim or an axiom as a source has it, with no hints. A text that would exceed `limit` bytes ends in `CUT_SHORT`.
 pub fn statement_text(terms: &Terms, Theorem { name, role, names, statement, .. }: &Theorem, limit: usize) -> String {
     let Statement { parameters, requires, ensures, program } = statement;
     let mut parts = [&parameters[..], requires, ensures].concat();

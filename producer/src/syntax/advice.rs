@@ -222,12 +222,6 @@ pub fn binding(name: &str, found: Token, next: Token) -> String {
     }
 }
 
-/// How the type `name` is written, if it takes arguments.
-pub fn type_form(name: &str) -> Option<&'static str> {
-    let forms = ["ptr<Node>", "array<int, 100>", "set<int>", "map<int, bool>", "seq<int>"];
-    forms.into_iter().find(|form| form.split('<').next() == Some(name))
-}
-
 /// For a symbol that another language writes in a type.
 pub fn type_symbol(symbol: &str) -> Option<&'static str> {
     match symbol {

@@ -1,7 +1,7 @@
-//! Expressions, by precedence climbing, and types.
+//! Expressions, by precedence climbing.
 
 use super::advice;
-use super::ast::{Binary, Binding, Expr, ExprKind, Name, Order, Type, TypeKind, Unary};
+use super::ast::{Binary, Expr, ExprKind, Order, Unary};
 use super::cursor::{Cursor, Parsed};
 use super::lexer::{Kind, Token};
 use super::words::{CLAUSES, RESERVED, TYPES};
@@ -80,6 +80,11 @@ pub fn starts_expression(token: Token) -> bool {
 impl Cursor<'_> {
     pub fn expression(&mut self) -> Parsed<Expr> {
         self.at_level(Level::Iff)
+    }
+
+    /// An expression without a comparison, so that a `>` ends it.
+    pub fn sum(&mut self) -> Parsed<Expr> {
+        self.operand(Level::Sum)
     }
 
     /// An expression inside brackets.
@@ -324,64 +329,5 @@ impl Cursor<'_> {
         }
         self.close("}", opener)?;
         Ok(if entries.is_empty() { ExprKind::Set(elements) } else { ExprKind::Map(entries) })
-    }
-
-    /// `a, b: t, c: u`, up to `closer`.
-    pub fn bindings(&mut self, closer: &str, name: fn(&mut Self, &str) -> Parsed<Name>) -> Parsed<Vec<Binding>> {
-        let mut count = 0;
-        self.list(closer, |cursor| {
-            let mut names = Vec::new();
-            while names.is_empty() || cursor.eat(",") {
-                cursor.room_for_item(count)?;
-                names.push(name(cursor, "a name")?);
-                count += 1;
-            }
-            if !cursor.eat(":") {
-                let help = advice::binding(cursor.previous().text, cursor.peek(), cursor.ahead(1));
-                return Err(cursor.unexpected("`:` and a type").help(help).into());
-            }
-            Ok(Binding { names, ty: cursor.ty()? })
-        })
-    }
-
-    pub fn ty(&mut self) -> Parsed<Type> {
-        let first = self.here();
-        if self.peek().kind != Kind::Word {
-            return Err(self.unexpected("a type").maybe_help(advice::type_symbol(self.peek().text)).into());
-        }
-        let name = self.advance().text;
-        let kind = match advice::type_form(name) {
-            Some(form) => self.type_arguments(name).map_err(|error| match error.help.is_empty() {
-                true => error.help(format!("the type reads `{form}`")).into(),
-                false => error,
-            })?,
-            None if self.at("<") => {
-                let error = Diagnostic::error(format!("`{name}` takes no type arguments")).at(first, "");
-                return Err(error.help(advice::generic_type(name)).into());
-            }
-            None => TypeKind::Named(name.to_owned()),
-        };
-        if matches!(self.peek().text, "*" | "[" | "?") {
-            let error = Diagnostic::error(format!("a type does not end in `{}`", self.peek().text));
-            return Err(error.at(self.here(), "").maybe_help(advice::type_symbol(self.peek().text)).into());
-        }
-        Ok(Type { kind, span: self.since(first) })
-    }
-
-    fn type_arguments(&mut self, name: &str) -> Parsed<TypeKind> {
-        self.expect("<")?;
-        let first = Box::new(self.nested(Self::ty)?);
-        if matches!(name, "array" | "map") {
-            self.expect(",")?;
-        }
-        let kind = match name {
-            "array" => TypeKind::Array(first, Box::new(self.operand(Level::Sum)?)),
-            "map" => TypeKind::Map(first, Box::new(self.nested(Self::ty)?)),
-            "ptr" => TypeKind::Pointer(first),
-            "set" => TypeKind::Set(first),
-            _ => TypeKind::Seq(first),
-        };
-        self.close_angle()?;
-        Ok(kind)
     }
 }

@@ -7,6 +7,7 @@ mod expression;
 mod item;
 mod lexer;
 mod statement;
+mod types;
 pub mod words;
 
 use crate::diagnostic::Diagnostic;
