@@ -5,8 +5,8 @@
 use std::path::Path;
 
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
-use scopecert::model::Module;
 use scopecert::certificate::statements_only;
+use scopecert::model::Module;
 use scopecert::source::{SourceError, load_text};
 use scopecert_fuzz::mutate;
 use scopecert_kernel::internals::{CUT_SHORT, examine};
