@@ -9,6 +9,8 @@ fn main() -> io::Result<()> {
     for entry in fs::read_dir("library")? {
         names.extend(entry?.file_name().to_string_lossy().strip_suffix(".scope").map(str::to_owned));
     }
+    // Editors leave hidden files such as `.#list.scope` beside those that are open.
+    names.retain(|name| !name.starts_with('.'));
     names.sort();
     let entry = |name: &String| {
         let path = format!("/library/{name}.scope");

@@ -57,7 +57,7 @@ def _outcome(file: dict[str, Any]) -> Outcome:
         return Outcome("costly")
     if not file["ok"] and not (errors and all("rests on the axiom" in error for error in errors)):
         return Outcome("rejected")
-    keys = ("name", "status", "role", "statement", "proof", "steps")
+    keys = ("name", "status", "total", "role", "statement", "proof", "steps")
     theorems = [{key: t[key] for key in keys} | {"assumptions": sorted(t["assumptions"])} for t in file["theorems"]]
     axioms = [(axiom["name"], axiom["statement"]) for axiom in file["axioms"]]
     return Outcome("accepted" if file["ok"] else "assumes", file["digest"], theorems, axioms)
@@ -108,6 +108,18 @@ class Comparison:
                     if admitted.verdict != "accepted":
                         self.fault(path, "not accepted with its axioms allowed")
         print(f"vectors: {_tally(Counter(row['verdict'] for row in rows.values()))}")
+
+    def walks(self) -> None:
+        """Both must take an extension in any letter case, and skip what is hidden."""
+        with tempfile.TemporaryDirectory() as folder:
+            for name in ("a.scert", "b/B.SCERT", "._a.scert", ".backup/a.scert", "notes.txt"):
+                Path(folder, name).parent.mkdir(exist_ok=True)
+                Path(folder, name).touch()
+            for checker in (self.kernel, self.second):
+                output = subprocess.run([*checker.command, "--json", folder], capture_output=True, check=False).stdout
+                found = [Path(file["path"]).name for file in json.loads(output)["files"]]
+                if found != ["a.scert", "B.SCERT"]:
+                    self.fault(Path(folder), f"{checker.name} found {found}")
 
     def certificates(self, folder: Path) -> None:
         paths = sorted(folder.rglob("*.scert"))
@@ -187,6 +199,7 @@ def main() -> int:
         parser.error(f"{options.kernel} is not a file; `cargo build -p scopecert-kernel` builds the kernel")
 
     comparison = Comparison(options.kernel)
+    comparison.walks()
     comparison.vectors()
     for folder in options.folders:
         comparison.certificates(folder)

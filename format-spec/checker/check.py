@@ -6,6 +6,7 @@ import gc
 import json
 import os
 import sys
+import unicodedata
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
@@ -13,6 +14,7 @@ from typing import NoReturn
 
 from axioms import schemas
 from faults import Rejected, TooCostly
+from judgements import Triple
 from layout import MAX_FILE_SIZE, Role
 from validity import validate
 
@@ -23,6 +25,8 @@ ACCEPTED, REJECTED, UNUSABLE = 0, 1, 2
 class TheoremReport:
     name: str
     status: str
+    # For a program, whether it is claimed to end.
+    total: bool | None
     role: str
     statement: str
     proof: str
@@ -82,7 +86,8 @@ def _check_file(path: str, allowed: Collection[str]) -> FileReport:
         report.errors += [f"{name}: rests on the axiom {axiom}; --allow {axiom} admits it" for axiom in refused]
         status, role = "rejected" if refused else "proved", theorem.role.name.lower()
         proof = theorem.proof_digest.hex()
-        report.theorems.append(TheoremReport(name, status, role, statement, proof, assumptions, theorem.steps))
+        total = theorem.goal.total if isinstance(theorem.goal, Triple) else None
+        report.theorems.append(TheoremReport(name, status, total, role, statement, proof, assumptions, theorem.steps))
     report.ok = not report.errors
     report.verdict = "accepted" if report.ok else "assumes"
     return report
@@ -93,7 +98,7 @@ def _read(path: str) -> bytes:
     data = bytearray()
     with open(path, "rb") as file:
         if os.fstat(file.fileno()).st_size > MAX_FILE_SIZE:
-            raise Rejected("the file is larger than 2^30 bytes")
+            raise Rejected("the file is larger than the limit of 1 GiB")
         while len(data) <= MAX_FILE_SIZE and (chunk := file.read(1 << 20)):
             data += chunk
     return bytes(data)
@@ -104,25 +109,32 @@ def _unreadable(path: str, error: OSError) -> FileReport:
 
 
 def check_path(path: str, allowed: Collection[str]) -> Iterator[FileReport]:
-    """Checks a file, or the `.scert` files under a folder."""
+    """Checks a file, or the `.scert` files under a folder that are not hidden."""
     if not os.path.isdir(path):
         yield check_file(path, allowed)
         return
     errors: list[OSError] = []
-    walk = os.walk(path, onerror=errors.append)
-    found = [os.path.join(folder, name) for folder, _, names in walk for name in names if name.endswith(".scert")]
+    found: list[str] = []
+    for folder, folders, names in os.walk(path, onerror=errors.append):
+        folders[:] = [name for name in folders if not name.startswith(".")]
+        shown = (name for name in names if not name.startswith("."))
+        found += [os.path.join(folder, name) for name in shown if name.lower().endswith(".scert")]
     yield from (_unreadable(error.filename, error) for error in errors)
     yield from (check_file(each, allowed) for each in sorted(found))
 
 
 def _print_text(report: FileReport) -> None:
-    print(f"{report.path}: {'accepted' if report.ok else 'REJECTED'}")
+    # A name stays on one line, so that it cannot forge output.
+    path = "".join("\ufffd" if unicodedata.category(character) == "Cc" else character for character in report.path)
+    print(f"{path}: {'accepted' if report.ok else 'REJECTED'}")
     for error in report.errors:
         print(f"  error: {error}")
     for axiom in report.axioms:
         print(f"  assumed  {axiom['name']}")
     for theorem in report.theorems:
-        print(f"  {theorem.status:8} {theorem.name} ({theorem.steps} steps)")
+        partial = ", partial" if theorem.total is False else ""
+        assuming = f", assuming {', '.join(theorem.assumptions)}" if theorem.assumptions else ""
+        print(f"  {theorem.status:8} {theorem.name} ({theorem.steps} steps){partial}{assuming}")
 
 
 def main(arguments: list[str]) -> int:

@@ -19,6 +19,7 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     #[inline(always)]
+    #[expect(clippy::arithmetic_side_effects, reason = "`rest` lies within the file")]
     pub fn malformed<T>(&self, expected: &'static str) -> Result<T> {
         fail(Fault::Malformed { expected, offset: self.end - self.rest.len() })
     }
@@ -82,6 +83,7 @@ impl<'a> Reader<'a> {
     }
 
     #[inline(always)]
+    #[expect(clippy::arithmetic_side_effects, reason = "`rest` lies within the file")]
     fn string(&mut self, major: u8, expected: &'static str) -> Result<Self> {
         let length = self.length(major, expected)?;
         let (content, rest) = self.rest.split_at(length);

@@ -34,6 +34,13 @@ pub enum Role {
     Assumed,
 }
 
+impl Role {
+    /// Whether its statement is the user's to review. Every other theorem is part of a proof.
+    pub(crate) fn is_stated(self) -> bool {
+        matches!(self, Role::Claim | Role::Assumed)
+    }
+}
+
 /// A role's code is its position here.
 pub const ROLES: [Role; 4] = [Role::Claim, Role::Imported, Role::Derived, Role::Assumed];
 
@@ -147,6 +154,7 @@ impl<'a> Certificate<'a> {
         reader.finish()
     }
 
+    #[expect(clippy::arithmetic_side_effects, reason = "lengths of lists in memory")]
     fn read_theorem(
         &self,
         name: &'a str,
@@ -192,6 +200,7 @@ impl<'a> Certificate<'a> {
         Ok(Statement { parameters, requires, ensures, program })
     }
 
+    #[expect(clippy::arithmetic_side_effects, reason = "lengths of lists in memory")]
     fn statement_digest(&self, encoded: Reader, statement: &Statement, terms: &mut Terms) -> Result<Digest> {
         let program = [statement.program.map_or(Term::NONE, |(program, _)| program)];
         let named =
@@ -234,9 +243,9 @@ impl<'a> Certificate<'a> {
 }
 
 /// Checks the magic, the version and the file's digest. Returns a reader of what lies between.
-fn unwrap(bytes: &[u8]) -> Result<(Reader<'_>, Digest)> {
+pub(crate) fn unwrap(bytes: &[u8]) -> Result<(Reader<'_>, Digest)> {
     if bytes.len() > MAX_FILE_BYTES {
-        return fail(Fault::Limit { of: "the size of a file" });
+        return fail(Fault::Limit { of: "the size of a file, which is 1 GiB" });
     }
     let (covered, trailer) = bytes.split_at(bytes.len().saturating_sub(TRAILER_BYTES));
     let Some(rest) = covered.strip_prefix(&MAGIC) else {

@@ -152,6 +152,7 @@ fn reversed(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
 }
 
 /// A vertex from which a cycle is reached: one that is left when sinks are removed again and again.
+#[expect(clippy::arithmetic_side_effects, reason = "each edge was counted, and is taken off once")]
 fn first_cyclic(edges: &[Vec<usize>]) -> Option<usize> {
     let (sources, mut left): (_, Vec<usize>) = (reversed(edges), edges.iter().map(Vec::len).collect());
     let mut sinks: Vec<usize> = (0..edges.len()).filter(|&vertex| left[vertex] == 0).collect();

@@ -18,6 +18,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 #![forbid(unsafe_code)]
+// Some builds wrap on overflow and others panic, and the verdict must be the same in all. So arithmetic is checked,
+// unless the function says why it cannot overflow.
+#![deny(clippy::arithmetic_side_effects)]
 // A few fields and methods serve only the producer.
 #![cfg_attr(not(feature = "internals"), allow(dead_code))]
 
@@ -48,7 +51,7 @@ pub use verdict::{Finding, Verdict};
 ///
 /// The first reason to reject it: the theorem, the step, the rule, and what was expected and found.
 pub fn check(bytes: &[u8], allowed: &[&str]) -> Result<Verdict, String> {
-    let (mut verdict, mut policy) = (cli::examine::examine(bytes, 1, true), cli::lock::Policy::default());
+    let (mut verdict, mut policy) = (cli::examine::examine(bytes, 1, true), cli::policy::Policy::default());
     policy.allowed.extend(allowed.iter().map(|&name| name.to_owned()));
     policy.judge(&mut verdict);
     let error = verdict.errors().next().cloned();
@@ -59,7 +62,8 @@ pub fn check(bytes: &[u8], allowed: &[&str]) -> Result<Verdict, String> {
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::cli::{examine::*, finish, items::*, lock::*, print::*, report::*};
+    pub use crate::cli::{examine::*, files::*, finish, items::*, lock::*, policy::*, print::*, report::*};
+    pub use crate::cli::{text::*, threads::*};
     pub use crate::rules::{axioms::*, hoare::*, *};
     pub use crate::{cbor::*, certificate::*, declarations::*, digest::*, fault::*};
     pub use crate::{op::*, statement::*, terms::*};

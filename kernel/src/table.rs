@@ -16,6 +16,7 @@ pub struct Table(Vec<Term>);
 
 impl Table {
     /// Reads a table whose nodes have none of the flags `forbidden`.
+    #[expect(clippy::arithmetic_side_effects, reason = "an arity is at most 3")]
     pub fn read(source: &mut Reader, terms: &mut Terms, names: &Names, forbidden: u8) -> Result<Table> {
         // A copy can stay in registers.
         let reader = &mut { *source };
@@ -88,6 +89,7 @@ pub fn replay(
 }
 
 #[inline(always)]
+#[expect(clippy::arithmetic_side_effects, reason = "a form has a few letters, and `left` is a multiple of them")]
 fn read_operands(reader: &mut Reader, table: &Table, length: usize, index: usize, step: &mut Step) -> Result<()> {
     let form = step.rule.form();
     let Some(mut left) =

@@ -143,6 +143,7 @@ impl Terms {
     }
 
     #[inline(never)]
+    #[expect(clippy::arithmetic_side_effects, reason = "a typed index is below 1000, and a node was just added")]
     fn add(&mut self, op: Op, slots: [Term; 3]) -> Result<Term> {
         self.spend(STORAGE_COST)?;
         let mut node = Node { op, flags: 0, open: 0, ty: Term::NONE, slots, next: Term::NONE };
@@ -173,6 +174,7 @@ impl Terms {
         Ok(Term(self.nodes.len() as u32 - 1))
     }
 
+    #[expect(clippy::arithmetic_side_effects, reason = "there are always buckets")]
     fn bucket(&self, op: Op, slots: [Term; 3]) -> usize {
         let sum = (0..3).fold(op as u64, |sum, i| sum.wrapping_add(self.keys[i].wrapping_mul(slots[i].0.into())));
         ((sum ^ sum >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & (self.buckets.len() - 1)

@@ -30,6 +30,8 @@ pub struct Finding {
     pub role: Role,
     /// What it claims, in source syntax. A text that is too long to print whole ends by saying so.
     pub text: String,
+    /// For a program, whether it is also claimed to end; if not, the claim is partial. `None` for a lemma or an axiom.
+    pub total: Option<bool>,
     /// The digest of the claim and of every definition that it reaches.
     pub statement: Digest,
     /// The digest of its proof and its lemmas' proofs, if all proofs in the file are correct.
@@ -65,6 +67,7 @@ impl Verdict {
                 name: theorem.name.to_owned(),
                 role: theorem.role,
                 text: String::new(),
+                total: theorem.statement.program.map(|(_, total)| total),
                 statement: theorem.statement_digest,
                 proof: proofs.get(theorems.len()).copied(),
                 assumptions: theorem.assumptions.iter().copied().collect(),

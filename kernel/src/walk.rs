@@ -21,6 +21,7 @@ pub(crate) type Frame = (Term, u32, [Term; 3], usize);
 impl Terms {
     /// Maps `root` from the leaves up. `enter` may answer for a whole node, given the number of binders
     /// above it; otherwise `leave` gets the node and its slots, with each operand already mapped.
+    #[expect(clippy::arithmetic_side_effects, reason = "fewer than 2^31 terms, 1000 binders, 3 operands")]
     pub fn rewrite(
         &mut self,
         root: Term,

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use crate::diagnostic::Severity;
 use crate::model::Module;
+use crate::outcome::Options;
 use crate::source::{self, SourceError};
 use crate::verify::verify;
 
@@ -49,7 +50,7 @@ pub fn prove_text(text: &str) -> Result<Vec<u8>, Error> {
 
 fn certify(module: Result<Module, SourceError>) -> Result<Vec<u8>, Error> {
     let module = module.map_err(|error| Error::IllFormed(error.to_string()))?;
-    let mut verification = verify(&module, &crate::prove::prove, None, &|_| ());
+    let mut verification = verify(&module, &crate::prove::prove, Options::default());
     verification.certificate.take().map(|(bytes, _)| bytes).ok_or_else(|| {
         let errors = verification.all_diagnostics().filter(|diagnostic| diagnostic.severity == Severity::Error);
         Error::NotProved(errors.map(|error| error.render(&module.files, false)).collect::<Vec<_>>().join("\n\n"))

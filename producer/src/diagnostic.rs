@@ -11,6 +11,8 @@ use crate::model::{SourceFile, Span};
 pub enum Severity {
     Error,
     Warning,
+    /// A doubt that could not be settled. Unlike a warning, it may be about a source with nothing wrong.
+    Note,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,6 +77,10 @@ impl Diagnostic {
         Diagnostic { severity: Severity::Warning, ..Self::error(message) }
     }
 
+    pub fn doubt(message: impl Into<String>) -> Self {
+        Diagnostic { severity: Severity::Note, ..Self::error(message) }
+    }
+
     /// Marks where the fault is. The label may be empty.
     pub fn at(mut self, span: Span, label: impl Into<String>) -> Self {
         self.labels.push(Label { span, message: label.into(), primary: true });
@@ -113,6 +119,7 @@ impl Diagnostic {
         let level = match self.severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
+            Severity::Note => Level::NOTE,
         };
         let mut shown = Vec::new();
         for span in self.span().into_iter().chain(self.labels.iter().map(|label| label.span)) {

@@ -4,8 +4,10 @@
 
 mod api;
 mod cli;
+mod clocks;
+mod meter;
 mod prover;
-mod stack;
+mod threads;
 mod typing;
 
 // These are public only to the tests.
@@ -29,6 +31,8 @@ mod report;
 mod source;
 #[cfg(not(feature = "internals"))]
 mod syntax;
+#[cfg(not(feature = "internals"))]
+mod vacuity;
 #[cfg(not(feature = "internals"))]
 mod verify;
 
@@ -62,6 +66,9 @@ pub mod source;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod syntax;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod vacuity;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod verify;

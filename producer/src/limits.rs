@@ -16,3 +16,7 @@ pub const BINDERS: usize = 500;
 pub const NAME: usize = 255;
 /// Errors that one run reports.
 pub const ERRORS: usize = 20;
+/// Units of work in one attempt at a claim; see `meter`. `--timeout` sets a limit on time in its place.
+pub const WORK: usize = 1_500_000_000;
+/// More for each statement of a program's longest block: long programs are real, and deeply nested ones are not.
+pub const WORK_PER_STATEMENT: usize = WORK / 50;

@@ -6,8 +6,10 @@ use std::path::PathBuf;
 
 use scopecert_kernel::internals::{self as kernel, Op, Role, Statement, Term, Terms};
 
+use crate::diagnostic::Diagnostic;
+
 /// A range of bytes in the decoded text of `Module::files[file]`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
     pub file: usize,
     pub start: usize,
@@ -30,6 +32,8 @@ pub struct Module {
     pub files: Vec<SourceFile>,
     /// Where the body of each function and predicate was written, by the index of its declaration.
     pub bodies: Vec<Option<Located>>,
+    /// Where the text may not mean what it seems to.
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// A term, where it was written, and the same for those of its operands that were written.
@@ -105,8 +109,44 @@ pub enum Command {
 pub struct Loop {
     pub condition: Located,
     pub invariants: Vec<Located>,
+    /// Whether it has a `decreases`, which may be `decreases _` and so give no variant.
+    pub has_decreases: bool,
     pub variant: Option<Located>,
     pub body: Vec<Command>,
+}
+
+impl Located {
+    /// Where `term` was written within this, if it was.
+    pub fn find(&self, term: Term, terms: &Terms) -> Option<&Located> {
+        let (mut pending, mut next) = (vec![self], 0);
+        while let Some(&located) = pending.get(next) {
+            if located.term == term {
+                return Some(located.without_star(terms));
+            }
+            pending.extend(&located.parts);
+            next += 1;
+        }
+        None
+    }
+
+    /// A place is kept as its address, so the place `*p` and the pointer `p` are one term. This picks the pointer.
+    pub fn without_star(&self, terms: &Terms) -> &Located {
+        let is_address = matches!(terms[self.term].op, Op::Address | Op::Field | Op::Element);
+        match self.parts.iter().find(|part| part.term == self.term) {
+            Some(inner) if !is_address => inner.without_star(terms),
+            _ => self,
+        }
+    }
+}
+
+impl Loop {
+    /// The addresses that its body writes to.
+    pub fn targets(&self) -> impl Iterator<Item = Term> {
+        Command::nested(&self.body).filter_map(|command| match command {
+            Command::Assign { address, .. } | Command::Alloc { address, .. } => Some(address.term),
+            _ => None,
+        })
+    }
 }
 
 impl Module {
@@ -124,6 +164,11 @@ impl Claim {
             _ if self.imported => Role::Imported,
             _ => Role::Claim,
         }
+    }
+
+    /// For a program, whether it is claimed to end.
+    pub fn total(&self) -> Option<bool> {
+        self.statement.program.map(|(_, total)| total)
     }
 
     /// Every command of a program, in the order of the source. A lemma or an axiom has none.

@@ -1,40 +1,63 @@
 //! What the prover is asked for and what it answers, in terms of the source.
 
+use crate::clocks::Clocks;
+use crate::meter::Exhausted;
 use crate::model::Span;
+use crate::vacuity::Vacuity;
 
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
     /// An earlier certificate, whose sections are kept where nothing that they depend on has changed.
     pub previous: Option<&'a [u8]>,
+    /// Whether to look for warnings even where `previous` notes that there are none. A gate must not take its word.
+    pub rechecks_warnings: bool,
+    /// The claims to prove, if not all of the file's own. The lemmas that their proofs cite are proved too.
+    pub only: Option<&'a [usize]>,
     /// Asked once, with the index of a claim, before much effort goes into it. `true` gives the claim up.
     pub is_refuted: &'a (dyn Fn(usize) -> bool + Sync),
-    /// Told the index of each of the file's own claims when the work on it ends.
-    pub finished: &'a (dyn Fn(usize) + Sync),
+    /// For a caller that sets a timeout or watches the progress.
+    pub clocks: Option<&'a Clocks>,
 }
 
 impl Default for Options<'_> {
     fn default() -> Self {
-        Options { previous: None, is_refuted: &|_| false, finished: &|_| () }
+        Options { previous: None, rechecks_warnings: false, only: None, is_refuted: &|_| false, clocks: None }
     }
 }
 
 #[derive(Clone, Debug)]
 pub struct Outcome {
-    /// The file's own lemmas and programs in order, then any imported lemma that was needed and not proved.
+    /// The claims that were asked for, in order, then any other lemma that was needed and not proved.
     pub claims: Vec<Attempt>,
-    /// There is one when every claim is proved. The kernel has not seen these bytes yet.
-    pub certificate: Option<Vec<u8>>,
-    pub contradictions: Vec<Contradiction>,
+    /// A certificate of those that are proved. The kernel has not seen these bytes yet.
+    pub proofs: Vec<u8>,
+    pub vacuities: Vec<Vacuity>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Attempt {
     /// An index into `Module::claims`.
     pub claim: usize,
-    /// What could not be proved. The claim is proved when this is empty.
+    /// What could not be proved.
     pub open: Vec<OpenGoal>,
+    /// The limit that cut the attempt short, if one did.
+    pub stopped: Option<Exhausted>,
     pub steps: usize,
     pub reused: bool,
+}
+
+impl Outcome {
+    /// The bytes, if they prove every claim that was asked for.
+    #[cfg(feature = "internals")]
+    pub fn certificate(&self) -> Option<Vec<u8>> {
+        self.claims.iter().all(Attempt::is_proved).then(|| self.proofs.clone())
+    }
+}
+
+impl Attempt {
+    pub fn is_proved(&self) -> bool {
+        self.open.is_empty() && self.stopped.is_none()
+    }
 }
 
 /// The smallest part of an obligation that was not proved: one conjunct, or one dereference.
@@ -82,19 +105,4 @@ pub struct LostFact {
     pub write: Span,
     /// An index into the declarations.
     pub function: usize,
-}
-
-/// Assumptions that cannot all hold, so that what follows from them says nothing.
-#[derive(Clone, Debug)]
-pub enum Contradiction {
-    Precondition {
-        claim: usize,
-    },
-    /// The span is the loop's first invariant.
-    Invariant {
-        claim: usize,
-        span: Span,
-    },
-    /// Indices into `Module::claims`.
-    Axioms(Vec<usize>),
 }

@@ -4,7 +4,7 @@
 (let sequent "a sequent, not a triple")
 (let triple "a triple, not a sequent")
 ; {pre} skip {post}, for a conjunct `post` of `pre`; and the same with `false` among the conjuncts.
-(let (weaken pre post) (CONSEQ pre post (PICK pre post) (SKIP-ST post) (ASSUME post post)))
+(let (weaken pre post) (CONSEQ pre post (PICK pre post) (SKIP-ST post) (IDENTITY post post)))
 (let (void pre post) (CONSEQ pre post (PICK pre false) (SKIP-ST false) absurd))
 ; {pre} while (true) skip {post}, which is not total.
 (let forever (while true skip))
@@ -20,13 +20,13 @@
 (accept conseq-partial (proves a forever false partial (spin a false)))
 (reject conseq-stays-partial ends (proves a forever false total (spin a false)))
 (reject conseq-weaker-precondition "proof of the precondition"
-  (CONSEQ (or a b) a (OR-I-1 a (or a b)) (SKIP-ST a) (ASSUME a a)))
+  (CONSEQ (or a b) a (OR-I-1 a (or a b)) (SKIP-ST a) (IDENTITY a a)))
 (reject conseq-stronger-postcondition "proof of the postcondition"
-  (CONSEQ a (and a b) (ASSUME a a) (SKIP-ST a) (AND-E-1 (and a b) a)))
+  (CONSEQ a (and a b) (IDENTITY a a) (SKIP-ST a) (AND-E-1 (and a b) a)))
 (reject conseq-from-no-formula "a formula" (CONSEQ i true (TRUE true) (SKIP-ST true) (TRUE true)))
 (reject conseq-to-no-formula "a formula" (CONSEQ false i absurd (SKIP-ST false) absurd))
-(reject conseq-of-a-sequent triple (CONSEQ a a (ASSUME a a) (ASSUME a a) (ASSUME a a)))
-(reject conseq-by-a-triple sequent (CONSEQ b a (SKIP-ST a) (SKIP-ST a) (ASSUME a a)))
+(reject conseq-of-a-sequent triple (CONSEQ a a (IDENTITY a a) (IDENTITY a a) (IDENTITY a a)))
+(reject conseq-by-a-triple sequent (CONSEQ b a (SKIP-ST a) (SKIP-ST a) (IDENTITY a a)))
 
 (accept seq (proves (and (and a b) c) (sequence skip skip) a total
   (SEQ-ST (weaken (and (and a b) c) (and a b)) (weaken (and a b) a))))
@@ -34,11 +34,11 @@
 (reject seq-first-may-not-end ends (proves a (sequence forever skip) b total (SEQ-ST (spin a b) (SKIP-ST b))))
 (reject seq-second-may-not-end ends (proves a (sequence skip forever) b total (SEQ-ST (SKIP-ST a) (spin a b))))
 (reject seq-middles-differ "middle assertion" (SEQ-ST (SKIP-ST a) (SKIP-ST b)))
-(reject seq-of-a-sequent triple (SEQ-ST (SKIP-ST a) (ASSUME a a)))
+(reject seq-of-a-sequent triple (SEQ-ST (SKIP-ST a) (IDENTITY a a)))
 
 (let test (@ B))
 (let ready (def test))
-(let defined (ASSUME ready ready))
+(let defined (IDENTITY ready ready))
 (let holds (and ready test))
 (let fails (and ready (not test)))
 (let is-defined "proof that the condition is defined")

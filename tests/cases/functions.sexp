@@ -59,7 +59,7 @@
 (concludes induction-under-a-binder () ((claim i j))
   (FUNC-IND (from (forall int (implies (smaller (choice int (< (bound int 0) (bound int 1))) (choice int (< (bound int 0) i)))
     (claim (bound int 0) j)))) (claim i j) (choice int (< (bound int 0) i)) i))
-(reject induction-assumes-its-goal "induction step" (FUNC-IND (ASSUME a a) a i i))
+(reject induction-assumes-its-goal "induction step" (FUNC-IND (IDENTITY a a) a i i))
 (reject induction-proves-another-goal "induction step" (FUNC-IND (TRUE true) a i i))
 (reject induction-in-other-order "induction step" (FUNC-IND (from hypothesis) (claim i j) (+ i j) j i))
 (reject induction-without-a-floor "induction step"

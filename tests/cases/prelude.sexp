@@ -58,11 +58,11 @@
 
 ; A premise that serves wherever the precondition is `false`, and one that serves nowhere else.
 (let absurd (FALSE false))
-(let useless (ASSUME c c))
+(let useless (IDENTITY c c))
 ; Claims a triple, and proves it by `step`.
 (let (proves pre code post ends step)
   (splice (requires pre) (ensures post) (program code ends)
-    (CONSEQ (and started pre) post (AND-E-2 (and started pre) pre) step (ASSUME post post))))
+    (CONSEQ (and started pre) post (AND-E-2 (and started pre) pre) step (IDENTITY post post))))
 
 ; Paths for `edit`: the first declaration, the first theorem, and the arrays in that theorem's byte strings.
 (let @declaration (splice 3 0))

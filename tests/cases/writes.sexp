@@ -121,13 +121,13 @@
   (STORE-DEFINED (def now) (def H) (def q) (same H (nil (ptr P))) (def placed))
   (TOTAL now) (TOTAL H) (TOTAL q) (PVAR-NIL (same H (nil (ptr P))))))
 (accept alloc-computes (proves h-some (alloc H) (unique now H) total
-  (ALLOC-ST h-some (alloc H) q true (unique now H) 0 (ASSUME h-some h-some) new-is-unique)))
+  (ALLOC-ST h-some (alloc H) q true (unique now H) 0 (IDENTITY h-some h-some) new-is-unique)))
 (accept alloc-keeps-and-computes (proves h-some (alloc H) (and h-some (unique now H)) total
-  (ALLOC-ST h-some (alloc H) q h-some (unique now H) 0 (ASSUME h-some h-some) (ASSUME h-some h-some) new-is-unique)))
+  (ALLOC-ST h-some (alloc H) q h-some (unique now H) 0 (IDENTITY h-some h-some) (IDENTITY h-some h-some) new-is-unique)))
 (reject alloc-computes-another-object "proof of the computed part"
-  (ALLOC-ST h-some (alloc H) p true (unique now H) 0 (ASSUME h-some h-some) new-is-unique))
+  (ALLOC-ST h-some (alloc H) p true (unique now H) 0 (IDENTITY h-some h-some) new-is-unique))
 (reject alloc-untouched-for-the-kept-part "proof of the kept part"
-  (ALLOC-ST h-some (alloc H) q (def (def 1)) true 0 (ASSUME h-some h-some)
+  (ALLOC-ST h-some (alloc H) q (def (def 1)) true 0 (IDENTITY h-some h-some)
     (CUT (TOTAL (def 1)) (AND-I (untouched now (cast q)) (def (def 1)) (and (untouched now (cast q)) (def (def 1))))
       (AND-E-2 (and (untouched now (cast q)) (def (def 1))) (def (def 1))))))
 (reject alloc-unsafe "proof that the write is safe" (ALLOC-ST given fresh q true true 0 (from steady)))

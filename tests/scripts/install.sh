@@ -54,7 +54,10 @@ for crate in scopecert-kernel scopecert; do
   tar -xzmf "$CARGO_TARGET_DIR/package/$crate-$version.crate" -C "$scratch"
   [ -f "$scratch/$crate-$version/LICENSE-MIT" ] || fail "the package of $crate has no licence"
 done
-install package-kernel --path "$scratch/scopecert-kernel-$version"
+# A package does not carry the workspace's profile, so its release build has no overflow checks.
+install package-kernel --path "$scratch/scopecert-kernel-$version" \
+  --config profile.dev.package.scopecert-kernel.overflow-checks=false \
+  --config profile.dev.package.scopecert-kernel.debug-assertions=false
 # The packaged kernel stands in for the published one. Resolving once records that in the lock file.
 kernel="patch.crates-io.scopecert-kernel.path='$scratch/scopecert-kernel-$version'"
 cd "$scratch/scopecert-$version"
@@ -76,3 +79,12 @@ revision=$(git rev-parse HEAD)
 install git-kernel --git "file://$repository" --rev "$revision" scopecert-kernel
 install_producer git-producer --git "file://$repository" --rev "$revision" scopecert
 try git-producer git-kernel
+
+echo "With overflow checks and without"
+for kernel in package-kernel git-kernel; do
+  status=0
+  "$scratch/$kernel/bin/scopecert-check" --json "$checkout/format-spec/vectors" > "$scratch/$kernel.json" || status=$?
+  # Many of the vectors are there to be rejected.
+  [ "$status" = 1 ] || fail "$kernel ended with $status on the vectors"
+done
+cmp "$scratch/package-kernel.json" "$scratch/git-kernel.json" || fail "a verdict depends on the build profile"

@@ -1,5 +1,6 @@
 //! Runs the two binaries as a user does, in a folder of the test's own.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
@@ -104,8 +105,28 @@ impl Folder {
         Run::of(self.command(words.next().expect("a program")).args(words))
     }
 
-    /// Runs a script that stops at its first failure.
+    /// Runs a script that stops at its first failure. Only `bash` is sure to see one in the middle of a pipe.
     pub fn shell(&self, script: &str) -> Run {
-        Run::of(self.command("bash").args(["-e", "-o", "pipefail", "-c", script]))
+        static HAS_BASH: LazyLock<bool> = LazyLock::new(|| is_installed("bash"));
+        let (shell, options) = if *HAS_BASH { ("bash", &["-e", "-o", "pipefail"][..]) } else { ("sh", &["-e"][..]) };
+        Run::of(self.command(shell).args(options).args(["-c", script]))
     }
+}
+
+fn is_installed(program: &str) -> bool {
+    Command::new(program).arg("--version").output().is_ok()
+}
+
+/// Whether a test must be skipped because `program` is not installed, which is then said on the terminal.
+/// Where `SCOPECERT_SKIP_NOTHING` is set, as in CI, the test fails instead.
+#[must_use]
+pub fn lacks(program: &str) -> bool {
+    if is_installed(program) {
+        return false;
+    }
+    assert!(std::env::var_os("SCOPECERT_SKIP_NOTHING").is_none(), "`{program}` is not installed");
+    let test = std::thread::current().name().unwrap_or("a test").to_owned();
+    // The harness hides what `eprintln!` prints in a test that passes.
+    let _ = writeln!(std::io::stderr(), "skipped {test}: `{program}` is not installed");
+    true
 }

@@ -40,7 +40,9 @@ fn run_session(text: &str, folder: &Folder) -> usize {
     while let Some((command, shown)) = entries.next() {
         let status = entries.next_if(|entry| entry.0 == "echo $?").map_or("0", |entry| entry.1.trim());
         let run = folder.shell(&format!("exec 2>&1\n{command}"));
-        let [shown_lines, lines] = [shown, &run.stdout].map(|text| Vec::from_iter(text.trim_end().lines()));
+        let [shown_lines, mut lines] = [shown, &run.stdout].map(|text| Vec::from_iter(text.trim_end().lines()));
+        // These come only when the machine is slow.
+        lines.retain(|line| !line.starts_with("still proving "));
         let is_shown = fits(&shown_lines, &lines, &|line| line.trim() == "…", &|shown, line| line_fits(shown, line));
         assert!(is_shown, "$ {command}\nprinted\n{}\nand the page shows\n{shown}", run.stdout);
         assert_eq!(run.code, status.parse().ok(), "the exit status of `{command}`");

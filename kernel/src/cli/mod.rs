@@ -1,17 +1,26 @@
 //! `scopecert-check`: the printer, the lock file, JSON and threads. No rule depends on any of it.
 
+mod damage;
 pub mod examine;
+pub mod files;
 pub mod items;
+mod json;
 pub mod lock;
+pub mod policy;
+#[expect(clippy::arithmetic_side_effects, reason = "it counts bytes of its own text, and binders")]
 pub mod print;
 pub mod report;
-mod threads;
+pub mod text;
+#[expect(clippy::arithmetic_side_effects, reason = "it counts cores, of which there is at least one")]
+pub mod threads;
 
 use std::io::{ErrorKind, Write};
 use std::{ffi::OsString, path::PathBuf, process::ExitCode};
 
-use lock::Policy;
-use report::{Report, files_under, shown};
+use files::{files_under, shown};
+use lock::Lock;
+use policy::Policy;
+use report::Report;
 
 /// Runs `scopecert-check` on the arguments of this process.
 pub fn main() -> ExitCode {
@@ -23,15 +32,15 @@ pub fn main() -> ExitCode {
         return finish(concat!("scopecert-check ", env!("CARGO_PKG_VERSION"), "\n"), 0);
     }
     let statements = has("--statements");
-    let report = run(&arguments, statements).unwrap_or_else(|usage| {
-        let _ = writeln!(std::io::stderr(), "error: {usage}\nTry `scopecert-check --help`.");
-        Report { usage: Some(usage), ..Report::default() }
-    });
+    let report = run(&arguments, statements).unwrap_or_else(|usage| Report { usage: vec![usage], ..Report::default() });
+    let advice = if report.usage.is_empty() { "" } else { "Try `scopecert-check --help`.\n" };
+    let _ = write!(std::io::stderr(), "{}{advice}", report.complaints());
     finish(&if has("--json") { report.json() } else { report.text(statements) }, report.exit_code())
 }
 
 fn run(arguments: &[OsString], statements: bool) -> Result<Report, String> {
-    let (mut paths, mut policy, mut words) = (Vec::new(), Policy::default(), arguments.iter().map(PathBuf::from));
+    let mut words = arguments.iter().map(PathBuf::from);
+    let (mut paths, mut locks, mut allowed) = (Vec::new(), Vec::new(), Vec::new());
     let mut jobs = std::thread::available_parallelism().ok();
     while let Some(word) = words.next() {
         let text = shown(&word);
@@ -40,19 +49,20 @@ fn run(arguments: &[OsString], statements: bool) -> Result<Report, String> {
         match flag {
             _ if text == "--json" || text == "--statements" => {}
             "--" => paths.extend(&mut words),
-            "--allow" => policy.allowed.push(shown(&value()?)),
-            "--jobs" => jobs = Some(shown(&value()?).parse().or(Err("`--jobs` needs a positive number"))?),
-            "--lock" => policy.read_lock(&value()?)?,
+            "--allow" => allowed.push(shown(value()?)),
+            "--jobs" => jobs = Some(shown(value()?).parse().or(Err("`--jobs` needs a positive number"))?),
+            "--lock" => locks.push(value()?),
             _ if flag.starts_with('-') => return Err(format!("unknown option `{text}`")),
             _ => paths.push(word),
         }
     }
+    let policy = Policy { allowed, lock: Lock::read(&locks)? };
     let files = files_under(&paths, "scert");
     if files.is_empty() {
         return Err("no certificate to check".into());
     }
-    let report = Report::check(&files, &policy, jobs.map_or(1, usize::from), statements);
-    Ok(Report { errors: policy.missing(&report.claims()), ..report })
+    let report = Report::check(&files, Some(&policy), jobs.map_or(1, usize::from), statements);
+    Ok(Report { errors: policy.unmet(&report.claims()), ..report })
 }
 
 /// Prints `text`. A reader that has gone away changes no exit code; any other failure to write does.

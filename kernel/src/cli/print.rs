@@ -109,6 +109,11 @@ impl<'a> Printer<'a> {
         name
     }
 
+    /// Whether `name` is declared, or is a parameter's or an abbreviation's.
+    pub fn is_taken(&self, name: &str) -> bool {
+        self.taken.contains(name)
+    }
+
     /// A name like `wanted` that nothing else will get.
     pub fn reserve(&mut self, wanted: &str) -> String {
         self.bound.clear();
@@ -313,7 +318,13 @@ impl<'a> Printer<'a> {
             _ => (symbol, L::Product, L::Product, L::At),
         };
         let (first, second) = self.typed_sides(a, b, spot.typed && level != L::Compare);
-        let part = |term, level, typed| Spot { term, level, typed, ..spot };
+        // `a and b || c` would parse back, but a reader could take it for `(a and b) || c`.
+        let bracketed = |term, own| match (level, self.op(term)) {
+            (L::And, Some(Op::If)) => L::Cand,
+            (L::Or, Some(Op::If)) => L::Cor,
+            _ => own,
+        };
+        let part = |term, level, typed| Spot { term, level: bracketed(term, level), typed, ..spot };
         (level, format!("$ {symbol} $"), vec![part(a, left, first), part(b, right, second)])
     }
 

@@ -7,6 +7,23 @@ use std::sync::{Condvar, Mutex, PoisonError};
 /// one that would keep the others waiting has threads ready for the cores that they leave.
 const PARTS_OF_A_SHARE: u64 = 8;
 
+/// Under a cap on address space, there is one thread for each such part of it. The allocator reserves 64 MiB for each
+/// thread, and a process that has reserved all that it may have ends at its next allocation.
+const ADDRESS_SPACE_PER_THREAD: usize = 512 << 20;
+
+/// The cap that `ulimit -v` or `ulimit -d` has set, in bytes, where the system tells.
+pub fn address_space() -> Option<usize> {
+    let limits = std::fs::read_to_string("/proc/self/limits").ok()?;
+    let values = |line| ["Max address space", "Max data size"].iter().find_map(|name| str::strip_prefix(line, name));
+    // The first value is the one in force. It is `unlimited` where there is no cap.
+    limits.lines().filter_map(|line| values(line)?.split_whitespace().next()?.parse().ok()).min()
+}
+
+/// As many of `wanted` threads as there is address space for, and at least one.
+pub fn affordable_threads(wanted: usize) -> usize {
+    wanted.min(address_space().unwrap_or(usize::MAX) / ADDRESS_SPACE_PER_THREAD).max(1)
+}
+
 pub struct Cores {
     count: usize,
     bytes_per_thread: u64,
@@ -17,7 +34,8 @@ pub struct Cores {
 impl Cores {
     /// `count` cores, for `bytes` of work in all.
     pub fn new(count: usize, bytes: u64) -> Self {
-        let (count, bytes_per_thread) = (count.max(1), (bytes / count.max(1) as u64 / PARTS_OF_A_SHARE).max(1));
+        let count = if count > 1 { affordable_threads(count) } else { 1 };
+        let bytes_per_thread = (bytes / count as u64 / PARTS_OF_A_SHARE).max(1);
         Cores { count, bytes_per_thread, free: Mutex::new(count), freed: Condvar::new() }
     }
 

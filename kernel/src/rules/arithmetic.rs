@@ -18,6 +18,7 @@ fn checked(value: Option<i128>) -> Result<i128> {
 impl Derivation {
     /// Each comparison is read as `p ≤ 0`, divided by the common factor of its variables' coefficients
     /// with the constant rounded up, and multiplied by its coefficient. The sum must be `c ≤ 0` with `c > 0`.
+    #[expect(clippy::arithmetic_side_effects, reason = "a quotient by 2 or more has room for 1 more")]
     pub(super) fn arith(&mut self, coefficients: &[i64], comparisons: &[Term]) -> Result<()> {
         let mut sum = std::mem::take(&mut self.monomials);
         sum.clear();
@@ -67,10 +68,10 @@ impl Derivation {
 }
 
 /// Appends the monomials of each term, times its factor.
+#[expect(clippy::arithmetic_side_effects, reason = "a factor is 1 or -1, and a payload has 63 bits")]
 fn add(terms: &mut Terms, sum: &mut Polynomial, parts: &[(Term, i128)], products: usize) -> Result<()> {
     let mut pending = Vec::new();
     let mut parts = parts.iter().copied();
-    // A factor is 1 or -1, so it never overflows.
     while let Some((term, factor)) = pending.pop().or_else(|| parts.next()) {
         terms.spend(4)?;
         let [left, right, _] = terms[term].slots;
@@ -98,6 +99,7 @@ fn add(terms: &mut Terms, sum: &mut Polynomial, parts: &[(Term, i128)], products
     Ok(())
 }
 
+#[expect(clippy::arithmetic_side_effects, reason = "the length of a list in memory")]
 fn multiply(terms: &mut Terms, left: Term, right: Term) -> Result<Term> {
     let mut atoms = Vec::new();
     for mut monomial in [left, right].into_iter().filter(|&monomial| monomial != ONE) {
@@ -114,6 +116,7 @@ fn multiply(terms: &mut Terms, left: Term, right: Term) -> Result<Term> {
 }
 
 /// Adds up like monomials from `start` on, and drops those that cancel.
+#[expect(clippy::arithmetic_side_effects, reason = "positions in `sum`")]
 fn collect(sum: &mut Polynomial, start: usize) -> Result<()> {
     sum[start..].sort_unstable();
     let mut kept = start;
@@ -130,6 +133,7 @@ fn collect(sum: &mut Polynomial, start: usize) -> Result<()> {
     Ok(())
 }
 
+#[expect(clippy::arithmetic_side_effects, reason = "`b` is not 0")]
 fn gcd(a: u128, b: u128) -> u128 {
     if a == 1 || b == 0 { a } else { gcd(b, a % b) }
 }

@@ -72,6 +72,7 @@ fn parse_pattern(text: &mut &str) -> Option<Pattern> {
     (bracketed == (shape.arity > 0)).then_some(Pattern::Node(shape.op, operands))
 }
 
+#[expect(clippy::arithmetic_side_effects, reason = "no letter comes before `A`")]
 fn letter(word: &str) -> Option<u8> {
     matches!(word.as_bytes(), [single] if single.is_ascii_alphabetic()).then(|| word.as_bytes()[0] - b'A')
 }
@@ -111,6 +112,7 @@ fn holds(terms: &Terms, test: &str, a: Term, b: Term) -> bool {
 }
 
 impl Derivation {
+    #[expect(clippy::arithmetic_side_effects, reason = "lengths of a built-in schema")]
     pub(super) fn axiom(&mut self, code: i64, formulas: &[Term]) -> Result<()> {
         let Some(schema) = usize::try_from(code).ok().and_then(|code| SCHEMAS.get(code)) else {
             return fail(Fault::Operands { expected: "the code of an axiom schema" });

@@ -8,6 +8,7 @@ use crate::terms::Term;
 
 impl Derivation {
     /// CUT: resolves the first premise with each of the others in turn. Each clashes on exactly one formula.
+    #[expect(clippy::arithmetic_side_effects, reason = "there are fewer than 2^31 terms and 2^32 literals")]
     pub(super) fn cut(&mut self, premises: &[usize]) -> Result<()> {
         let start = self.literals.len();
         self.marked.resize(self.marked.len().max(self.terms.count() * 2), false);
@@ -26,6 +27,7 @@ impl Derivation {
     }
 
     /// Appends the literals of the premises, and marks those of their resolvent. Returns the first that does not fit.
+    #[expect(clippy::arithmetic_side_effects, reason = "it counts literals in memory")]
     fn resolve(&mut self, premises: &[usize]) -> Result<Option<usize>> {
         for (position, &premise) in premises.iter().enumerate() {
             let span = self.span(premise)?;

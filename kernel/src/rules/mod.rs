@@ -166,6 +166,7 @@ impl Derivation {
     }
 
     /// Checks a step whose premises are earlier steps, and returns its number.
+    #[expect(clippy::arithmetic_side_effects, reason = "positions in lists that have just grown")]
     pub fn apply(&mut self, step: &Step) -> Result<usize> {
         let start = self.ends.last().map_or(0, |&end| end as usize);
         self.literals.truncate(start);

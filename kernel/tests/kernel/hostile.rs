@@ -133,7 +133,7 @@ fn substitution_in_a_deep_term() {
 fn instances_that_double() {
     for (times, error) in [(3, ACCEPTED), (MANY, TOO_COSTLY)] {
         let (mut part, top) = tower(Op::BoolType, Op::And, 2);
-        let first = part.axiom("ASSUME", &[top, top]);
+        let first = part.axiom("IDENTITY", &[top, top]);
         (0..times).fold(first, |last, _| part.step(Rule::Inst, &[last, 1, top]));
         expect(&proving(part), error);
     }

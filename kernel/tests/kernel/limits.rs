@@ -13,7 +13,7 @@ pub fn allowance(bytes: usize) -> usize {
 #[test]
 fn a_file_may_have_two_to_the_thirty_bytes() {
     let zeros = vec![0; (1 << 30) + 1];
-    assert_eq!(outcome(&zeros)[3], "the size of a file");
+    assert_eq!(outcome(&zeros)[3], "the size of a file, which is 1 GiB");
     assert_eq!(outcome(&zeros[..MAX_FILE_BYTES])[3], "the magic bytes of a certificate");
     assert_eq!(MAX_FILE_BYTES, 1 << 30);
 }

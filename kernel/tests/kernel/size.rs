@@ -22,8 +22,8 @@ fn code(folder: &str) -> Vec<String> {
 #[test]
 fn lines_are_within_the_ceilings() {
     let (all, cli) = (code("src").len(), code("src/cli").len());
-    assert!((1..=2500).contains(&(all - cli)), "the logic has {} lines", all - cli);
-    assert!((1..=700).contains(&cli), "the command line has {cli} lines");
+    assert!((1..=3400).contains(&(all - cli)), "the logic has {} lines", all - cli);
+    assert!((1..=1200).contains(&cli), "the command line has {cli} lines");
 }
 
 /// The lock file lists dependencies of every kind and for every target.

@@ -83,5 +83,5 @@ fn add(diff: &mut Diff, [old, new]: [Option<PathBuf>; 2], name: Option<&str>) ->
 }
 
 fn check((path, bytes): &(PathBuf, Vec<u8>)) -> Result<Archive<'_>, String> {
-    Archive::check(bytes, super::cores()).map_err(|error| rejected(path, &error))
+    Archive::check(bytes, crate::threads::cores()).map_err(|error| rejected(path, &error))
 }

@@ -5,21 +5,39 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock};
 
-use scopecert_kernel::internals::{read_certificate, shown};
+use scopecert_kernel::internals::{has_extension, read_certificate, shown};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 pub fn read(certificate: &Path) -> Result<Vec<u8>, String> {
-    read_certificate(certificate).map_err(|error| format!("cannot read {}: {error}", shown(certificate)))
+    read_certificate(certificate).map_err(|error| unreadable(certificate, &error))
 }
 
-/// Writes a report. A slip such as `--junit *.scert` must not cost a certificate, a source or another of `inputs`.
+pub fn unreadable(path: &Path, error: &io::Error) -> String {
+    format!("cannot read {}: {error}", shown(path))
+}
+
+/// Where the certificate of `source` belongs. One that is there already may have its extension in capitals.
+pub fn certificate_beside(source: &Path) -> PathBuf {
+    let existing = ["scert", "SCERT", "Scert"].map(|extension| source.with_extension(extension));
+    existing.into_iter().find(|path| path.exists()).unwrap_or_else(|| source.with_extension("scert"))
+}
+
+/// A slip such as `--junit *.scert` must not cost a certificate, a source, a lock or another of `inputs`.
 pub fn write_report<'a>(path: &Path, text: &str, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), String> {
-    let is_precious = path.extension().is_some_and(|extension| extension == "scert" || extension == "scope");
+    if has_extension(path, "lock") {
+        return Err(format!("writing {} would overwrite a lock", shown(path)));
+    }
+    write_lock(path, text, inputs)
+}
+
+/// The same for a lock, which may replace an earlier one.
+pub fn write_lock<'a>(path: &Path, text: &str, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), String> {
+    let is_precious = has_extension(path, "scert") || has_extension(path, "scope");
     let is_same = |input: &PathBuf| input.canonicalize().is_ok_and(|input| path.canonicalize().ok() == Some(input));
     if is_precious || inputs.into_iter().any(is_same) {
-        return Err(format!("a report at {} would overwrite a certificate, a source or a lock", shown(path)));
+        return Err(format!("writing {} would overwrite a certificate, a source or another input", shown(path)));
     }
-    std::fs::write(path, text).map_err(|error| format!("cannot write {}: {error}", shown(path)))
+    write_atomically(path, text.as_bytes())
 }
 
 /// Whether a signal may end the process at once, and the last one that came.

@@ -5,21 +5,21 @@ mod diff;
 mod files;
 mod lock;
 mod output;
+mod progress;
 mod prove;
 mod run;
 mod scope;
 mod show;
+mod sources;
+mod summary;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use scopecert_kernel::internals::finish;
 
-use crate::stack::with_stack;
-use output::{failed, give_up};
-
-/// The walks over sources recurse, to the depth that the parser allows.
-pub const STACK_BYTES: usize = 512 << 20;
+use crate::threads;
+use output::failed;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,7 +27,7 @@ Examples:
   scopecert check list.scert --source list.scope  check the certificate, and that it is not stale
   scopecert show list.scert reverse               print a program with its assertions
   scopecert diff old.scert new.scert              say which statements and proofs changed
-  scopecert lock certificates > proofs.lock       pin the statements for CI";
+  scopecert lock certificates -o proofs.lock      pin the statements for CI";
 
 /// Proves pointer programs in Scope Logic, and writes certificates that a small kernel checks
 #[derive(Parser)]
@@ -51,7 +51,7 @@ enum Command {
     /// Say which statements, proofs and assumptions differ between two certificates
     #[command(after_help = diff::EXAMPLES)]
     Diff(diff::Arguments),
-    /// Print a lock file, which pins statements and axioms for `check --lock`
+    /// Write a lock file, which pins statements and axioms for `check --lock`
     #[command(after_help = lock::EXAMPLES)]
     Lock(lock::Arguments),
     /// Run a program on given or generated inputs, and check its contract as it goes
@@ -98,9 +98,6 @@ pub fn main() -> ExitCode {
             return failed(message, std::env::args_os().any(|word| word == "--json"));
         }
     };
-    with_stack(STACK_BYTES, || command.run()).unwrap_or_else(|error| give_up(&error, false))
-}
-
-fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, usize::from)
+    let jobs = if let Command::Prove(arguments) = &command { arguments.jobs() } else { 1 };
+    threads::run(jobs, || command.run())
 }

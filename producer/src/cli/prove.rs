@@ -1,31 +1,36 @@
 //! `scopecert prove`: proves sources, and writes the certificates that the kernel accepts.
 
+use std::collections::BTreeSet;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
-use scopecert_kernel::internals::{Role, files_under, finish, hex, read_certificate, shown};
-use serde_json::{Value, json};
+use scopecert_kernel::internals::{Role, files_under, finish, has_extension, hex, read_certificate, shown};
+use serde_json::json;
 
-use super::STACK_BYTES;
-use super::files::{svg_path, write_atomically};
+use super::files::{certificate_beside, svg_path, write_atomically};
 use super::output::{self, complain, give_up};
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::eval::finding::Story;
-use crate::model::{Module, SourceFile};
+use super::progress;
+use super::summary::Summary;
+use crate::clocks::Clocks;
+use crate::diagnostic::{Diagnostic, Severity, did_you_mean};
+use crate::model::Module;
+use crate::outcome::Options;
 use crate::report::heap;
-use crate::source;
-use crate::verify::{Judgement, Status, Verification, verify};
+use crate::verify::{Status, Verification, verify};
+use crate::{source, threads};
 
 pub const EXAMPLES: &str = "\
 Examples:
   scopecert prove list.scope                      write list.scert
   scopecert prove proofs --fresh --json           every source in a folder, reusing no proof
   scopecert prove list.scope --heap failure.svg   draw the counterexamples
+  scopecert prove list.scope --only reverse       try one claim, and write nothing
+  scopecert prove proofs --deny-warnings --timeout 60 --quiet
 
-Exit status: 0 if every claim is proved; 1 if one is not; 2 for bad usage, an unreadable or
-ill-formed source, or a certificate that cannot be written.";
+Exit status: 0 if every claim is proved; 1 if one is not, or a warning is denied; 2 for bad usage,
+an unreadable or ill-formed source, or a certificate that cannot be written.";
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -38,6 +43,21 @@ pub struct Arguments {
     /// Prove everything again, and keep no proof of an existing certificate
     #[arg(long)]
     fresh: bool,
+    /// Prove only the claims of this name, and write no certificate; may be repeated
+    #[arg(long, value_name = "NAME", conflicts_with = "output")]
+    only: Vec<String>,
+    /// Fail, and write no certificate, for a source that draws a warning
+    #[arg(long)]
+    deny_warnings: bool,
+    /// Give each claim at most this long; one that needs more is unknown
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// Use N threads [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Print only errors, warnings, and the claims that are slow or not proved
+    #[arg(short, long)]
+    quiet: bool,
     /// Print one JSON document
     #[arg(long)]
     json: bool,
@@ -46,32 +66,16 @@ pub struct Arguments {
     heap: Option<PathBuf>,
 }
 
-/// What came of one source.
-struct FileReport {
-    code: u8,
-    text: String,
-    json: Value,
-    counterexamples: Vec<(String, Story)>,
-}
-
-impl FileReport {
-    fn new(path: &Path, code: u8, text: String, errors: Vec<&String>, diagnostics: Value) -> Self {
-        let json = json!({
-            "path": path.to_string_lossy(), "ok": code == 0, "digest": null, "certificate": null, "theorems": [],
-            "errors": errors, "diagnostics": diagnostics,
-        });
-        FileReport { code, text: format!("{}: {text}\n", shown(path)), json, counterexamples: Vec::new() }
-    }
-
-    fn unusable(path: &Path, files: &[SourceFile], diagnostics: &[Diagnostic]) -> Self {
-        output::report(files, diagnostics);
-        let errors = diagnostics.iter().map(|diagnostic| &diagnostic.message).collect();
-        let json = diagnostics.iter().map(|diagnostic| diagnostic.json(files)).collect();
-        FileReport::new(path, 2, "NOT PROVED, because of the errors above".into(), errors, json)
-    }
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive number of seconds")
 }
 
 impl Arguments {
+    pub fn jobs(&self) -> usize {
+        self.jobs.map_or_else(threads::default_jobs, usize::from)
+    }
+
     pub fn run(self) -> ExitCode {
         let sources = files_under(&self.sources, "scope");
         if sources.is_empty() {
@@ -79,16 +83,24 @@ impl Arguments {
         } else if sources.len() > 1 && self.output.is_some() {
             return give_up(&format!("`-o` names one certificate, but there are {} sources", sources.len()), self.json);
         }
-        // If this fails, the threads have the default stack, which only extreme sources outgrow.
-        let _ = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build_global();
-        let (mut files, mut counterexamples, mut code, mut errors) = (Vec::new(), Vec::new(), 0, Vec::new());
+        let (mut files, mut counterexamples, mut code) = (Vec::new(), Vec::new(), 0);
+        let mut names = BTreeSet::new();
         for path in &sources {
-            let report = self.prove(path);
-            let is_printed = self.json || finish(&report.text, 0) == ExitCode::SUCCESS;
-            code = if is_printed { code.max(report.code) } else { 2 };
-            files.push(report.json);
-            counterexamples.extend(report.counterexamples);
+            let summary = match source::load(path) {
+                Ok(module) => {
+                    names.extend(module.with_role(Role::Claim).map(|claim| module.claims[claim].name.clone()));
+                    let Some(summary) = self.prove(path, &module) else { continue };
+                    summary
+                }
+                Err(error) => Summary::unusable(path, &error.files, &error.diagnostics),
+            };
+            let is_printed = self.json || finish(&summary.text(self.quiet), 0) == ExitCode::SUCCESS;
+            code = if is_printed { code.max(summary.code) } else { 2 };
+            files.push(summary.json);
+            counterexamples.extend(summary.counterexamples);
         }
+        // After a source that could not be read, a name that was not met may still be right.
+        let mut errors = if code == 2 { Vec::new() } else { self.unknown_names(&names) };
         if let Some(path) = self.heap.as_ref().filter(|_| !counterexamples.is_empty()) {
             let drawing = heap::drawing(counterexamples.iter().map(|(name, story)| (name.as_str(), story)));
             errors.extend(write_atomically(path, drawing.as_bytes()).err());
@@ -99,37 +111,70 @@ impl Arguments {
         finish(&if self.json { format!("{document}\n") } else { String::new() }, code)
     }
 
-    fn prove(&self, path: &Path) -> FileReport {
-        let module = match source::load(path) {
-            Ok(module) => module,
-            Err(error) => return FileReport::unusable(path, &error.files, &error.diagnostics),
+    /// An error for each name after `--only` that is none of the `known` ones.
+    fn unknown_names(&self, known: &BTreeSet<String>) -> Vec<String> {
+        let error = |name: &String| {
+            let guess = did_you_mean(name, known.iter().map(String::as_str)).map(|guess| format!("; {guess}"));
+            format!("`--only`: no source has a claim `{}`{}", shown(name), guess.unwrap_or_default())
         };
-        let target = self.output.clone().unwrap_or_else(|| path.with_extension("scert"));
-        if let Some(obstacle) = obstacle(&module, &target) {
+        self.only.iter().filter(|name| !known.contains(*name)).map(error).collect()
+    }
+
+    /// `None` if `--only` selects nothing of this source.
+    fn prove(&self, path: &Path, module: &Module) -> Option<Summary> {
+        let is_wanted = |&claim: &usize| self.only.is_empty() || self.only.contains(&module.claims[claim].name);
+        let wanted: Vec<usize> = module.with_role(Role::Claim).filter(is_wanted).collect();
+        let only = (!self.only.is_empty()).then_some(&wanted[..]);
+        if only.is_some_and(<[usize]>::is_empty) {
+            return None;
+        }
+        let target = self.output.clone().unwrap_or_else(|| certificate_beside(path));
+        if let Some(obstacle) = obstacle(module, &target) {
             let error = Diagnostic::error(format!("cannot write a certificate to {}: {obstacle}", shown(&target)));
-            return FileReport::unusable(path, &[], &[error]);
+            return Some(Summary::unusable(path, &[], &[error]));
         }
         let previous = (!self.fresh && target.is_file()).then(|| read_certificate(&target).ok()).flatten();
-        let bar = progress(path, &module);
-        let mut verification = verify(&module, &crate::prove::prove, previous.as_deref(), &|_| bar.inc(1));
-        bar.finish_and_clear();
-        let written = verification.certificate.as_ref().map(|(bytes, _)| write_atomically(&target, bytes));
-        let (code, heading) = match written {
-            Some(Ok(())) => (0, format!("wrote {}", shown(&target))),
+        let clocks = Clocks::new(self.timeout);
+        let options = Options {
+            previous: previous.as_deref(),
+            rechecks_warnings: self.deny_warnings,
+            only,
+            clocks: Some(&clocks),
+            ..Options::default()
+        };
+        let work = || verify(module, &crate::prove::prove, options);
+        let mut verification = progress::watch(module, &wanted, &clocks, self.quiet, work);
+        let (code, heading) = self.conclude(&mut verification, &target);
+        let is_shown = |diagnostic: &&Diagnostic| !self.quiet || diagnostic.severity != Severity::Note;
+        output::report(&module.files, verification.all_diagnostics().filter(is_shown));
+        let mut summary = Summary::of(path, module, &verification, code, heading);
+        if let Some((_, digest)) = verification.certificate.filter(|_| code == 0) {
+            summary.json["digest"] = json!(hex(&digest));
+            summary.json["certificate"] = json!(target.to_string_lossy());
+        }
+        Some(summary)
+    }
+
+    /// Writes the certificate if all is well. Returns the exit status, and the words for it.
+    fn conclude(&self, verification: &mut Verification, target: &Path) -> (u8, String) {
+        let has = |severity| verification.all_diagnostics().any(|diagnostic| diagnostic.severity == severity);
+        let is_proved = verification.claims.iter().all(|claim| claim.status == Status::Proved) && !has(Severity::Error);
+        let is_denied = self.deny_warnings && has(Severity::Warning);
+        let kept = if target.is_file() { format!("; {} stays as it was", shown(target)) } else { String::new() };
+        if !is_proved {
+            return (1, format!("NOT PROVED{kept}"));
+        } else if is_denied {
+            verification.diagnostics.push(Diagnostic::error("there are warnings, and `--deny-warnings` allows none"));
+            return (1, format!("NOT WRITTEN, because of the warnings above{kept}"));
+        }
+        match verification.certificate.as_ref().map(|(bytes, _)| write_atomically(target, bytes)) {
+            None => (0, "only these claims were tried, and no certificate is written".to_owned()),
+            Some(Ok(())) => (0, format!("wrote {}", shown(target))),
             Some(Err(error)) => {
                 verification.diagnostics.push(Diagnostic::error(error));
                 (2, "NOT WRITTEN".to_owned())
             }
-            None if target.is_file() => (1, format!("NOT PROVED; {} stays as it was", shown(&target))),
-            None => (1, "NOT PROVED".to_owned()),
-        };
-        output::report(&module.files, verification.all_diagnostics());
-        let mut report = summary(path, &module, &verification, code, heading);
-        if let Some((_, digest)) = verification.certificate.filter(|_| code == 0) {
-            (report.json["digest"], report.json["certificate"]) =
-                (json!(hex(&digest)), json!(target.to_string_lossy()));
         }
-        report
     }
 }
 
@@ -137,54 +182,16 @@ impl Arguments {
 fn obstacle(module: &Module, target: &Path) -> Option<&'static str> {
     let existing = target.canonicalize().ok();
     let is_source = |path: &Path| existing.is_some() && path.canonicalize().ok() == existing;
-    let is_named_so = |path: &Path| path.extension().is_some_and(|extension| extension == "scope");
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
-    if is_named_so(existing.as_deref().unwrap_or(target)) || module.files.iter().any(|file| is_source(&file.path)) {
+    if has_extension(existing.as_deref().unwrap_or(target), "scope")
+        || module.files.iter().any(|file| is_source(&file.path))
+    {
         Some("that names a source")
+    } else if has_extension(target, "lock") {
+        Some("that names a lock")
     } else if target.is_dir() {
         Some("it is a folder")
     } else {
         folder.filter(|folder| !folder.is_dir()).map(|_| "its folder does not exist")
     }
-}
-
-/// It is drawn only on a terminal.
-fn progress(path: &Path, module: &Module) -> ProgressBar {
-    let style = ProgressStyle::with_template("[{bar:20}] {pos}/{len} claims, {elapsed}: {wide_msg}");
-    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
-    let bar =
-        ProgressBar::new(module.with_role(Role::Claim).count() as u64).with_style(style).with_message(shown(path));
-    if !bar.is_hidden() {
-        bar.enable_steady_tick(Duration::from_millis(200));
-    }
-    bar
-}
-
-fn line(module: &Module, Judgement { attempt, status, assumptions, .. }: &Judgement) -> String {
-    let claim = &module.claims[attempt.claim];
-    let detail = match status {
-        _ if claim.imported => format!(" (imported from {})", shown(&module.files[claim.span.file].path)),
-        Status::Proved => format!(" ({} steps{})", attempt.steps, if attempt.reused { ", reused" } else { "" }),
-        _ => String::new(),
-    };
-    let assuming =
-        if assumptions.is_empty() { String::new() } else { format!(", assuming {}", assumptions.join(", ")) };
-    format!("\n  {:8} {}{detail}{assuming}", status.word(), claim.name)
-}
-
-fn summary(path: &Path, module: &Module, verification: &Verification, code: u8, heading: String) -> FileReport {
-    let (Verification { claims, .. }, name) =
-        (verification, |claim: &Judgement| &module.claims[claim.attempt.claim].name);
-    let (imported, own): (Vec<_>, Vec<_>) =
-        claims.iter().partition(|claim| module.claims[claim.attempt.claim].imported);
-    let others = || imported.iter().flat_map(|claim| &claim.diagnostics).chain(&verification.diagnostics);
-    let errors = others().filter(|one| one.severity == Severity::Error).map(|one| &one.message).collect();
-    let diagnostics = others().map(|diagnostic| diagnostic.json(&module.files)).collect();
-    let heading =
-        if claims.is_empty() && code == 0 { heading + ", which proves nothing: there is no claim" } else { heading };
-    let text = claims.iter().fold(heading, |text, claim| text + &line(module, claim));
-    let mut report = FileReport::new(path, code, text, errors, diagnostics);
-    report.json["theorems"] = own.iter().map(|claim| claim.json(module)).collect();
-    let counterexample = |claim: &Judgement| Some((name(claim).clone(), claim.finding.as_ref()?.story.clone()));
-    FileReport { counterexamples: claims.iter().filter_map(counterexample).collect(), ..report }
 }

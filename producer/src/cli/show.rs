@@ -1,11 +1,12 @@
 //! `scopecert show`: what a certificate proves, and how.
 
+use std::io::ErrorKind;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use scopecert_kernel::internals::{finish, shown};
+use scopecert_kernel::internals::{finish, read_certificate, shown};
 
-use super::files::{read, write_report};
+use super::files::{unreadable, write_report};
 use super::output::{complain, give_up, rejected};
 use crate::report::archive::contents::Archive;
 use crate::report::archive::{html, summary, tree};
@@ -38,19 +39,24 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> ExitCode {
-        let bytes = match read(&self.certificate) {
+        let bytes = match read_certificate(&self.certificate) {
             Ok(bytes) => bytes,
-            Err(error) => return give_up(&error, false),
+            Err(error) if error.kind() == ErrorKind::FileTooLarge => return self.reject(&error.to_string()),
+            Err(error) => return give_up(&unreadable(&self.certificate, &error), false),
         };
-        match Archive::check(&bytes, super::cores()) {
+        match Archive::check(&bytes, crate::threads::cores()) {
             Ok(archive) => self.show(&archive).map_or_else(|error| give_up(&error, false), |text| finish(&text, 0)),
-            // Git would stop at a failure, and hide the rest of the history.
-            Err(error) if self.textconv => finish(&format!("REJECTED: {error}\n"), 0),
-            Err(error) => {
-                complain(&rejected(&self.certificate, &error));
-                ExitCode::from(1)
-            }
+            Err(error) => self.reject(&error),
         }
+    }
+
+    fn reject(&self, reason: &str) -> ExitCode {
+        // Git would stop at a failure, and hide the rest of the history.
+        if self.textconv {
+            return finish(&format!("REJECTED: {reason}\n"), 0);
+        }
+        complain(&rejected(&self.certificate, reason));
+        ExitCode::from(1)
     }
 
     fn show(&self, archive: &Archive) -> Result<String, String> {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Op, Term};
 
 use super::execute::{Event, FIRST_EVENTS, Run};
-use super::finding::{Cell, Equation, Move, Object, Snapshot, Story};
+use super::finding::{Cell, Equation, Move, Object, Snapshot, Story, Target};
 use super::machine::{Machine, MemoryId};
 use super::places::{Origin, Place, SMALL_ARRAY};
 use super::value::Value;
@@ -39,7 +39,8 @@ impl Names {
     fn root(&mut self, machine: &Machine, root: Place) -> String {
         let entry = machine.world.places[root];
         if let Origin::Variable(index) = entry.origin {
-            return machine.terms.declarations[index].name.clone();
+            let name = &machine.terms.declarations[index].name;
+            return if machine.subject.hides(name) { format!("::{name}") } else { name.clone() };
         } else if !self.names.contains_key(&root) {
             let kind = match machine.terms[entry.ty].op {
                 _ if entry.origin != Origin::Heap => "var",
@@ -59,6 +60,10 @@ impl Names {
 
     pub fn place(&mut self, machine: &Machine, place: Place) -> String {
         self.root(machine, machine.world.places[place].root) + &path(machine, place)
+    }
+
+    pub fn target(&mut self, machine: &Machine, place: Place) -> Target {
+        Target { object: self.root(machine, machine.world.places[place].root), path: path(machine, place) }
     }
 
     pub fn value(&mut self, machine: &Machine, value: &Value) -> String {
@@ -89,7 +94,7 @@ impl Names {
 
     fn cell(&mut self, machine: &Machine, path: String, value: &Value) -> Cell {
         let target = match *value {
-            Value::Pointer(to) => Some((self.root(machine, machine.world.places[to].root), self::path(machine, to))),
+            Value::Pointer(to) => Some(self.target(machine, to)),
             _ => None,
         };
         Cell { path, value: self.value(machine, value), target }
@@ -185,7 +190,7 @@ impl Names {
         let units = known.map(|&unit| (unit, machine.peek(MemoryId::CURRENT, unit))).collect();
         let end = self.snapshot(machine, &units, MOST_CELLS);
         let inputs = self.inputs(machine, &start);
-        Story { start, midway, uses_old: machine.subject.uses_old, path, end, inputs }
+        Story { start, midway, uses_old: machine.subject.uses_old, path, end, failing: Vec::new(), inputs }
     }
 
     /// The start, and what `alloc` gives if that is not always a new object of zeros.

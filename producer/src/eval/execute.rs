@@ -2,8 +2,10 @@
 
 use std::collections::VecDeque;
 
+use rustc_hash::FxHashSet;
 use scopecert_kernel::internals::Term;
 
+use super::coverage::Milestone;
 use super::interpret::Env;
 use super::machine::{Machine, Memory, MemoryId};
 use super::places::Place;
@@ -18,12 +20,20 @@ const HINT_SHARE: u64 = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Aim {
+    /// Nothing is checked. The run only notes the milestones that it passes.
+    Coverage,
     /// Only what the claim states.
     Claim,
     /// Its hints too.
     Hints,
     /// Its proof: of a loop, or past an `assert only`, nothing is known but what the hint says.
     Proof,
+}
+
+impl Aim {
+    fn checks_hints(self) -> bool {
+        matches!(self, Aim::Hints | Aim::Proof)
+    }
 }
 
 /// How much care a run takes over quantifiers.
@@ -81,6 +91,7 @@ pub struct Run<'a> {
     /// How many formulas were checked, and how many of those were not settled.
     pub checks: usize,
     pub unsettled: usize,
+    pub milestones: FxHashSet<Milestone>,
 }
 
 type Flow<T = ()> = Result<T, Halt>;
@@ -103,20 +114,32 @@ impl<'a> Run<'a> {
             rounds,
             checks,
             unsettled,
+            milestones: FxHashSet::default(),
         }
     }
 
     pub fn claim(&mut self) -> Flow {
         let claim = self.machine.subject.claim;
         claim.requires.iter().try_for_each(|formula| self.assume(formula))?;
+        self.pass(Milestone::Start);
         match &claim.body {
             Body::Axiom { .. } => {}
             Body::Lemma { hints, .. } => hints.iter().try_for_each(|hint| self.hint(hint))?,
             Body::Program(block) => self.block(block)?,
         }
+        self.pass(Milestone::End);
+        if self.aim == Aim::Coverage {
+            return Ok(());
+        }
         // Looking at as many elements as there were rounds costs about what the loops did.
         self.machine.breadth = self.rounds.into();
         claim.ensures.iter().try_for_each(|formula| self.check(Obligation::Postcondition, formula))
+    }
+
+    fn pass(&mut self, milestone: Milestone) {
+        if self.aim == Aim::Coverage {
+            self.milestones.insert(milestone);
+        }
     }
 
     fn sample(&mut self, formula: Term) -> Truth {
@@ -199,7 +222,10 @@ impl<'a> Run<'a> {
             }
             Command::While(repeated) if self.aim == Aim::Proof => self.any_round(repeated)?,
             Command::While(repeated) => self.every_round(repeated)?,
-            _ if self.aim == Aim::Claim => {}
+            Command::Hint(Hint::Assert { formula, .. }) | Command::AssertOnly(formula) if self.aim == Aim::Coverage => {
+                self.pass(Milestone::Assertion(formula.span));
+            }
+            _ if !self.aim.checks_hints() => {}
             Command::Hint(hint) => self.hint(hint)?,
             Command::AssertOnly(formula) => {
                 self.check(Obligation::Assertion, formula)?;
@@ -230,7 +256,7 @@ impl<'a> Run<'a> {
 
     fn hint(&mut self, hint: &Hint) -> Flow {
         match hint {
-            _ if self.aim == Aim::Claim => {}
+            _ if !self.aim.checks_hints() => {}
             Hint::Assert { formula, .. } => self.check(Obligation::Assertion, formula)?,
             Hint::Use { arguments, span, .. } => {
                 for &term in arguments {
@@ -246,7 +272,7 @@ impl<'a> Run<'a> {
     }
 
     fn invariants(&mut self, repeated: &Loop, obligation: Obligation) -> Flow {
-        let checked = if self.aim == Aim::Claim { &[] } else { &repeated.invariants[..] };
+        let checked = if self.aim.checks_hints() { &repeated.invariants[..] } else { &[] };
         checked.iter().try_for_each(|invariant| self.check(obligation, invariant))
     }
 
@@ -263,9 +289,12 @@ impl<'a> Run<'a> {
             self.round(repeated)?;
             if earlier == *self.machine.memory(MemoryId::CURRENT) {
                 let span = repeated.condition.span;
-                let is_total = self.machine.subject.claim.statement.program.is_some_and(|program| program.1);
+                let is_total = self.machine.subject.claim.total() == Some(true);
                 return Err(if is_total { Halt::Broken(Breach::NeverEnds(span)) } else { Halt::Loops(span) });
             }
+        }
+        if rounds > 0 {
+            self.pass(Milestone::Exit(repeated.condition.span));
         }
         Ok(())
     }
@@ -273,13 +302,7 @@ impl<'a> Run<'a> {
     /// As the rule for loops has it: one round from any state that meets the invariant, or the way out from one.
     fn any_round(&mut self, repeated: &Loop) -> Flow {
         self.invariants(repeated, Obligation::InvariantOnEntry)?;
-        let mut targets = Vec::new();
-        for command in Command::nested(&repeated.body) {
-            if let Command::Assign { address, .. } | Command::Alloc { address, .. } = command {
-                targets.push(address.term);
-            }
-        }
-        self.jump(repeated.condition.span, Some(targets), &repeated.invariants)?;
+        self.jump(repeated.condition.span, Some(repeated.targets().collect()), &repeated.invariants)?;
         if !self.test(&repeated.condition)? {
             return Ok(());
         }
@@ -297,7 +320,7 @@ impl<'a> Run<'a> {
     fn round(&mut self, repeated: &Loop) -> Flow {
         self.rounds += 1;
         self.branches.push((repeated.condition.span, true));
-        let variant = repeated.variant.as_ref().filter(|_| self.aim != Aim::Claim);
+        let variant = repeated.variant.as_ref().filter(|_| self.aim.checks_hints());
         let broken = |variant: &Located, before, after| {
             Halt::Broken(Breach::Variant { variant: variant.clone(), before, after })
         };

@@ -8,9 +8,11 @@ use super::execute::Breach;
 use super::finding::{Broken, Cause, CauseKind, Explanation, Frame};
 use super::interpret::Env;
 use super::machine::{Machine, MemoryId};
+use super::places::Place;
 use super::value::{Stop, Truth, Value};
 use crate::model::{Located, Span};
 use crate::outcome::Obligation;
+use crate::prover::build::Build;
 
 const MOST_FRAMES: usize = 4000;
 const MOST_VALUES: usize = 6;
@@ -21,23 +23,6 @@ pub struct Explainer<'m, 'a> {
     frame: Frame,
     calls: Vec<Call>,
     found: Explanation,
-}
-
-/// Where `term` was written within `at`, if it was.
-fn written(at: &Located, term: Term) -> Option<&Located> {
-    let (mut pending, mut next) = (vec![at], 0);
-    while let Some(&located) = pending.get(next) {
-        if located.term == term {
-            return Some(located);
-        }
-        pending.extend(&located.parts);
-        next += 1;
-    }
-    None
-}
-
-fn locate(at: &Located, term: Term) -> &Located {
-    written(at, term).unwrap_or(at)
 }
 
 fn verdict(truth: Truth) -> &'static str {
@@ -74,7 +59,8 @@ impl<'m, 'a> Explainer<'m, 'a> {
                 *obligation
             }
             Breach::WritesThroughNil(address) => {
-                let span = address.parts.iter().find(|part| part.term == address.term).unwrap_or(address).span;
+                let span = address.without_star(self.machine.terms).span;
+                self.note_reads(address.term, Env::at(MemoryId::CURRENT));
                 self.found.cause = Some(Cause { kind: CauseKind::Nil, span, text: "is nil".into() });
                 None
             }
@@ -107,6 +93,32 @@ impl<'m, 'a> Explainer<'m, 'a> {
         (self.frame.span, self.frame.verdict) = (span, verdict.to_owned());
     }
 
+    /// Where `term` was written within `at`, or else `at`.
+    fn locate<'l>(&self, at: &'l Located, term: Term) -> &'l Located {
+        at.find(term, self.machine.terms).unwrap_or(at)
+    }
+
+    /// Notes the cells of the present memory that `term` reads by itself, for a drawing to mark.
+    fn note_reads(&mut self, term: Term, env: Env) {
+        let terms = self.machine.terms;
+        let parts = terms
+            .subterms_within(term, |part| !terms[part].op.binds() && !matches!(terms[part].op, Op::Old | Op::After));
+        let mut cells = Vec::new();
+        for load in parts.into_iter().filter(|&part| terms[part].op == Op::Load) {
+            let [memory, address, _] = terms[load].slots;
+            if let (Ok(MemoryId::CURRENT), Ok(Value::Pointer(cell))) =
+                (self.machine.memory_of(memory, env), self.machine.value(address, env))
+            {
+                cells.push(cell);
+            }
+        }
+        let in_heap = |cell: &Place| self.machine.world.places.in_heap(*cell);
+        if cells.iter().any(in_heap) {
+            cells.retain(in_heap);
+        }
+        self.found.reads = cells.into_iter().map(|cell| self.names.target(self.machine, cell)).collect();
+    }
+
     fn text(&mut self, value: &Value) -> String {
         self.names.value(self.machine, value)
     }
@@ -114,7 +126,7 @@ impl<'m, 'a> Explainer<'m, 'a> {
     /// Descends into a formula that is not what was `wanted`, for as long as one part alone is to blame.
     fn blame(&mut self, formula: Term, at: &Located, wanted: bool, env: Env) {
         let (terms, truth) = (self.machine.terms, self.machine.truth(formula, env));
-        let (here, [a, b, c]) = (written(at, formula), terms[formula].slots);
+        let (here, [a, b, c]) = (at.find(formula, terms), terms[formula].slots);
         let at = here.unwrap_or(at);
         if here.is_some() {
             self.point(at.span, verdict(truth));
@@ -159,12 +171,15 @@ impl<'m, 'a> Explainer<'m, 'a> {
 
     fn leaf(&mut self, formula: Term, at: &Located, truth: Truth, env: Env) {
         let node = self.machine.terms[formula];
+        self.note_reads(formula, env);
         if truth == Truth::UNDEFINED {
             self.origin(formula, at, env);
         } else if node.op == Op::Defined && self.is_undefined(node.slots[0], env) {
             self.origin(node.slots[0], at, env);
         } else if node.op != Op::Forall {
-            node.operands().iter().for_each(|&operand| self.values(operand, at, true, env));
+            // The operand of a read is its address, which the source writes as the place itself.
+            let is_operand = node.op != Op::Load;
+            node.operands().iter().for_each(|&operand| self.values(operand, at, is_operand, env));
         }
     }
 
@@ -176,7 +191,7 @@ impl<'m, 'a> Explainer<'m, 'a> {
             return;
         }
         let is_wanted = is_named || is_operand && node.ty != Term::BOOL && node.op != Op::Bound;
-        if let Some(located) = written(at, term).filter(|_| is_wanted)
+        if let Some(located) = at.find(term, self.machine.terms).filter(|_| is_wanted)
             && let Ok(value) = self.machine.value(term, env)
             && self.frame.values.iter().all(|known| known.0 != located.span)
         {
@@ -195,7 +210,7 @@ impl<'m, 'a> Explainer<'m, 'a> {
     fn instance(&mut self, quantifier: Term, at: &Located, env: Env, go_on: impl FnOnce(&mut Self, Env)) {
         let Some(witness) = self.machine.instances(quantifier, env).witness else { return };
         let (ty, text) = (self.machine.terms[quantifier].slots[0], self.text(&witness));
-        let name = locate(at, quantifier).parts.iter().find(|part| part.term == ty);
+        let name = self.locate(at, quantifier).parts.iter().find(|part| part.term == ty);
         self.frame.bindings.extend(name.map(|name| (name.span, text)));
         env.binding(witness, |env| go_on(self, env));
     }
@@ -217,6 +232,7 @@ impl<'m, 'a> Explainer<'m, 'a> {
         let body =
             module.bodies[terms[function].payload() as usize].as_ref().filter(|_| self.calls.len() < MOST_FRAMES);
         let (None, Some(body)) = (&problem, body) else {
+            self.note_reads(application, env);
             self.found.cause = problem.map(|text| Cause { kind: CauseKind::Recursion, span: at.span, text });
             return;
         };
@@ -238,7 +254,7 @@ impl<'m, 'a> Explainer<'m, 'a> {
 
     /// Descends into an undefined term, to the operation whose operands all have values.
     fn origin(&mut self, term: Term, at: &Located, env: Env) {
-        let (terms, at) = (self.machine.terms, locate(at, term));
+        let (terms, at) = (self.machine.terms, self.locate(at, term));
         let (node, [a, b, c]) = (terms[term], terms[term].slots);
         let operands = match node.op {
             Op::Forall => return self.instance(term, at, env, |this, env| this.origin(b, at, env)),
@@ -260,7 +276,8 @@ impl<'m, 'a> Explainer<'m, 'a> {
             return self.inside(term, at, env, |this, body, env| this.origin(body.term, body, env));
         }
         let (kind, culprit, text) = self.reason(term, env);
-        self.found.cause = Some(Cause { kind, span: locate(at, culprit).span, text });
+        self.note_reads(culprit, env);
+        self.found.cause = Some(Cause { kind, span: self.locate(at, culprit).span, text });
         if terms[culprit].op != Op::Load && kind == CauseKind::Index {
             self.values(culprit, at, false, env);
         }

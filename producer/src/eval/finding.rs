@@ -46,6 +46,8 @@ pub struct Story {
     /// What was executed, from `midway` if there is one.
     pub path: Vec<Move>,
     pub end: Snapshot,
+    /// The cells of `end` that the smallest failing part reads: those in the heap, or if there is none, the variables.
+    pub failing: Vec<Target>,
     /// What makes `scopecert run` begin as this run did.
     pub inputs: Vec<Equation>,
 }
@@ -64,6 +66,8 @@ pub struct Explanation {
     pub frames: Vec<Frame>,
     /// Why something in the last frame is undefined.
     pub cause: Option<Cause>,
+    /// See `Story::failing`.
+    pub reads: Vec<Target>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -125,8 +129,15 @@ pub struct Cell {
     /// From the object to the cell: `.next`, `[3]`, or nothing.
     pub path: String,
     pub value: String,
-    /// For a pointer, the name of the object that it points into, and the path from there.
-    pub target: Option<(String, String)>,
+    /// For a pointer, where it points.
+    pub target: Option<Target>,
+}
+
+/// A place, by the name of its variable or object and the path from there.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Target {
+    pub object: String,
+    pub path: String,
 }
 
 /// `place = value`, which `scopecert run` reads as an input.

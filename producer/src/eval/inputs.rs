@@ -97,7 +97,10 @@ impl<'t> Reader<'_, 't> {
     fn equation(&mut self) -> Read {
         let (claim, name) = (self.subject.claim, self.word());
         let mut parameters = claim.names.iter().zip(&claim.statement.parameters).enumerate();
-        if let Some((index, (_, &ty))) = parameters.find(|(_, (known, _))| *known == name) {
+        // `alloc = [...]` lists the objects that `alloc` gives, unless a parameter of that name is a sequence.
+        let is_list = self.rest.split_once('=').is_some_and(|(_, value)| value.trim_start().starts_with('['));
+        let is_meant = |ty: Term| name != "alloc" || !is_list || self.terms[ty].op == Op::SeqType;
+        if let Some((index, (_, &ty))) = parameters.find(|&(_, (known, &ty))| *known == name && is_meant(ty)) {
             self.eat(name);
             self.expect("=")?;
             let value = self.value(ty)?;
@@ -125,6 +128,8 @@ impl<'t> Reader<'_, 't> {
 
     /// A variable or an object. One that is new has the type that its name says, or else `ty`.
     fn root(&mut self, ty: Option<Term>) -> Read<Place> {
+        // `::x` is the variable `x`, even where a parameter has that name.
+        self.eat("::");
         let (name, declarations) = (self.word(), &self.terms.declarations);
         if name.is_empty() {
             return self.expected("a variable, or an object such as `Node#1`");

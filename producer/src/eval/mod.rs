@@ -5,6 +5,7 @@
 mod approximate;
 mod calls;
 mod choices;
+pub mod coverage;
 mod describe;
 mod execute;
 mod explain;
@@ -30,18 +31,10 @@ use subject::Subject;
 use world::World;
 
 use crate::model::Module;
-use crate::stack;
-
-/// Enough for evaluations at their greatest depth.
-const STACK_BYTES: usize = 256 << 20;
+use crate::threads;
 
 const QUICK: Budget = Budget { ordered: 300_000, random: 0, long_runs: 100_000, confirming: 100_000 };
 const DEEP: Budget = Budget { ordered: 4_000_000, random: 4_000_000, long_runs: 12_000_000, confirming: 20_000_000 };
-
-/// Does `work` on a thread whose stack suits the interpreter, if the system grants one.
-fn with_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Option<T> {
-    stack::with_stack(STACK_BYTES, work).ok()
-}
 
 fn search(subject: &Subject, aim: Aim, budget: Budget, wanted: &dyn Fn(&Finding) -> bool) -> Option<Finding> {
     Search::new(subject, (World::new(subject), Names::default()), aim, budget, 0).find(wanted)
@@ -49,16 +42,16 @@ fn search(subject: &Subject, aim: Aim, budget: Budget, wanted: &dyn Fn(&Finding)
 
 /// A counterexample to a claim, if a few milliseconds find one.
 pub fn refute_quickly(module: &Module, claim: usize) -> Option<Finding> {
-    with_stack(|| search(&Subject::new(module, &module.claims[claim]), Aim::Claim, QUICK, &|_| true))?
+    threads::run(1, || search(&Subject::new(module, &module.claims[claim]), Aim::Claim, QUICK, &|_| true))
 }
 
 /// Why a claim is not proved: a counterexample to it; else a run that breaks a hint; else a state that meets a hint,
 /// and from which the proof cannot go on. A finding of the last two kinds must be `relevant`.
 pub fn diagnose(module: &Module, claim: usize, relevant: &(dyn Fn(&Finding) -> bool + Sync)) -> Option<Finding> {
-    with_stack(|| {
+    threads::run(1, || {
         let subject = Subject::new(module, &module.claims[claim]);
         let wanted = |finding: &Finding| finding.refutes_claim() || relevant(finding);
         let aims = [(Aim::Claim, true), (Aim::Hints, subject.has_hints), (Aim::Proof, subject.has_jumps)];
         aims.into_iter().filter(|aim| aim.1).find_map(|aim| search(&subject, aim.0, DEEP, &wanted))
-    })?
+    })
 }

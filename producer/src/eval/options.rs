@@ -47,7 +47,10 @@ impl Machine<'_> {
         let value = if let Some(value) = self.computed(index, self.subject.values[index]) {
             value
         } else if let Some(keys) = self.computed(index, self.subject.domains[index]) {
-            let entry = |key| (key, self.choose(self.terms[ty].slots[1], OUTSIDE_MEMORY, &[]));
+            // A map from nodes to nodes usually stays within its domain, so its keys are tried first as values.
+            let [key_type, value_type, _] = self.terms[ty].slots;
+            let wishes = if key_type == value_type { keys.members() } else { Vec::new() };
+            let entry = |key| (key, self.choose(value_type, OUTSIDE_MEMORY, &wishes));
             Value::map(keys.members().into_iter().map(entry).collect())
         } else {
             self.choose(ty, OUTSIDE_MEMORY, wishes)

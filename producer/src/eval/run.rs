@@ -5,12 +5,13 @@ use std::collections::BTreeSet;
 use super::execute::{Aim, Halt, Run};
 use super::explain::Explainer;
 use super::finding::{Explanation, Finding, Story};
+use super::inputs;
 use super::places::Origin;
 use super::search::{Budget, SHOWN_EVENTS, Search, Trial};
 use super::subject::Subject;
 use super::value::Limit;
-use super::{inputs, with_stack};
 use crate::model::{Module, Span};
+use crate::threads;
 
 /// The steps for finding each generated start, and for settling a quantifier that seems true.
 const STEPS_FOR_A_START: u64 = 100_000;
@@ -79,7 +80,7 @@ pub fn run(module: &Module, claim: usize, request: &Request) -> Result<Ending, S
             Some(runs) => generate(search, runs),
         })
     };
-    with_stack(work).unwrap_or_else(|| Err("cannot start a thread".into()))
+    threads::run(1, work)
 }
 
 fn once(mut search: Search) -> Ending {

@@ -15,6 +15,7 @@ use super::machine::Machine;
 use super::subject::Subject;
 use super::value::Limit;
 use super::world::World;
+use crate::meter;
 
 /// The fuel of an ordinary run. One that needs more starts again on the budget for long runs.
 const SHORT_RUN: u64 = 12_000;
@@ -47,6 +48,18 @@ pub struct Search<'a> {
     random: Random,
     /// The choices that the next random run begins with, the objects that it aims at, and its attempts so far.
     repair: (Vec<u8>, usize, usize),
+}
+
+/// The scripts that an ordered search has yet to run, each after its cost and the number of its arrival.
+pub struct Frontier {
+    queue: BinaryHeap<Reverse<(u32, usize, Vec<u8>)>>,
+    queued: usize,
+}
+
+impl Default for Frontier {
+    fn default() -> Self {
+        Frontier { queue: BinaryHeap::from([Reverse((0, 0, Vec::new()))]), queued: 0 }
+    }
 }
 
 /// A run that has stopped.
@@ -86,6 +99,7 @@ impl<'a> Search<'a> {
     }
 
     fn attempt(&self, choices: Choices, fuel: u64) -> Trial<'a> {
+        meter::check_time();
         let machine = Machine::new(self.subject, self.given.0.clone(), Some(choices), fuel);
         let mut run = Run::new(machine, self.aim, Rigour::default());
         let halt = run.claim().err();
@@ -130,22 +144,21 @@ impl<'a> Search<'a> {
 
     pub fn finding(&self, mut run: Run, breach: &Breach) -> Finding {
         let mut names = self.names();
-        let story = names.story(&run);
+        let mut story = names.story(&run);
         // Explaining evaluates each level of the formula again.
         run.machine.fuel = run.machine.steps.saturating_mul(16).saturating_add(1 << 20);
         let (broken, explanation) = Explainer::new(&mut run.machine, &mut names).breach(breach);
+        story.failing.clone_from(&explanation.reads);
         Finding { broken, explanation, branches: run.branches, story }
     }
 
     /// The first confirmed finding that is `wanted`.
     pub fn find(&mut self, wanted: &dyn Fn(&Finding) -> bool) -> Option<Finding> {
-        // A script's children differ from it in one more choice, after its last; so each is met once.
-        let mut queue = BinaryHeap::from([Reverse((0, 0, Vec::new()))]);
-        let (mut queued, mut doubts_left) = (0, DOUBTED_RUNS);
+        let mut frontier = Frontier::default();
+        let mut doubts_left = DOUBTED_RUNS;
         self.doubt = self.budget.confirming / DOUBTED_RUNS / 4;
         while self.budget.ordered > 0 && self.budget.confirming > 0 {
-            let Reverse((_, _, script)): Reverse<(u32, usize, Vec<u8>)> = queue.pop()?;
-            let (trial, steps) = self.trial(|| Choices::following(script.clone()));
+            let trial = self.ordered_trial(&mut frontier)?;
             let mut finding = trial.is_broken().then(|| self.confirm(&trial)).flatten();
             if !trial.is_broken() && trial.run.unsettled > 0 && doubts_left > 0 {
                 // Most doubts are idle, so they get steps of their own.
@@ -156,16 +169,6 @@ impl<'a> Search<'a> {
             if let Some(finding) = finding.filter(wanted) {
                 return Some(finding);
             }
-            let taken = trial.script();
-            let mut spent = steps;
-            for (position, choice) in trial.made.iter().enumerate().skip(script.len().saturating_sub(1)) {
-                if choice.taken + 1 < choice.of {
-                    let child = [&taken[..position], &[choice.taken + 1]].concat();
-                    (spent, queued) = (spent + 8 + child.len() as u64 / 4, queued + 1);
-                    queue.push(Reverse((total_cost(&child), queued, child)));
-                }
-            }
-            self.budget.ordered = self.budget.ordered.saturating_sub(spent);
         }
         while let Some(trial) = self.random_trial() {
             if trial.is_broken()
@@ -175,6 +178,24 @@ impl<'a> Search<'a> {
             }
         }
         None
+    }
+
+    /// The simplest run that has not been made, if there is any left.
+    pub fn ordered_trial(&mut self, frontier: &mut Frontier) -> Option<Trial<'a>> {
+        let Reverse((_, _, script)) = frontier.queue.pop()?;
+        let (trial, mut spent) = self.trial(|| Choices::following(script.clone()));
+        let taken = trial.script();
+        // A script's children differ from it in one more choice, after its last; so each is met once.
+        for (position, choice) in trial.made.iter().enumerate().skip(script.len().saturating_sub(1)) {
+            if choice.taken + 1 < choice.of {
+                let child = [&taken[..position], &[choice.taken + 1]].concat();
+                spent += 8 + child.len() as u64 / 4;
+                frontier.queued += 1;
+                frontier.queue.push(Reverse((total_cost(&child), frontier.queued, child)));
+            }
+        }
+        self.budget.ordered = self.budget.ordered.saturating_sub(spent);
+        Some(trial)
     }
 
     /// A random run. After one whose assumptions fail, the next makes only its last choices anew.

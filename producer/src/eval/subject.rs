@@ -57,6 +57,12 @@ impl<'a> Subject<'a> {
         subject
     }
 
+    /// Whether `name` alone would not mean the variable of that name in a run's inputs, so that `::name` must.
+    pub fn hides(&self, name: &str) -> bool {
+        self.claim.names.iter().take(self.claim.statement.parameters.len()).any(|parameter| parameter == name)
+            || name == "alloc"
+    }
+
     fn survey(&mut self) {
         let statement = &self.claim.statement;
         let mut pending = [&statement.parameters[..], &statement.requires, &statement.ensures].concat();

@@ -9,6 +9,17 @@ use crate::model::{Body, Claim, Command, Hint};
 use crate::prover::theory::Theory;
 
 const FINGERPRINT_BYTES: usize = 16;
+/// Follows the fingerprint of a claim in which `vacuity` found nothing, so that a run which keeps the proof need not
+/// look again. Change it when `vacuity` learns to find more.
+pub const CLEARED: u8 = 1;
+
+/// A stored fingerprint without its last byte, if that is a mark, and the mark.
+pub fn split_mark(stored: &[u8]) -> (&[u8], Option<u8>) {
+    match stored.split_last() {
+        Some((&mark, rest)) if rest.len() % FINGERPRINT_BYTES == 0 => (rest, Some(mark)),
+        _ => (stored, None),
+    }
+}
 
 /// The terms of the hints, the lemmas that they use, and a letter for each thing in the order in which it stands.
 #[derive(Default)]

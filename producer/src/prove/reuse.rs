@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Certificate, Kind, OPS, Payload, Reader, Result, Role, Terms, reached};
 
-use super::fingerprint::fingerprint;
+use super::fingerprint::{CLEARED, fingerprint, split_mark};
 use crate::certificate::write::{self, Section};
 use crate::prover::proof::Citation;
 use crate::prover::theory::{Proved, Theory};
@@ -22,6 +22,7 @@ struct Kept<'a> {
     role: Role,
     names: Vec<&'a str>,
     fingerprint: &'a [u8],
+    is_cleared: bool,
     statement: Vec<u8>,
     uses: Vec<&'a str>,
     proof: &'a [u8],
@@ -53,9 +54,11 @@ impl<'a> Previous<'a> {
                 Some((steps, names.into_iter().map(renamed).chain(named.into_iter().map(Some)).collect::<Option<_>>()?))
             });
             let uses = theorem.uses.iter().map(|&used| certificate.theorems[used].name).collect();
-            let (role, names, fingerprint, proof) =
-                (theorem.role, theorem.names.clone(), theorem.fingerprint, theorem.proof.rest);
-            theorems.insert(theorem.name, Kept { role, names, fingerprint, statement, uses, proof, contents });
+            let (role, names, proof) = (theorem.role, theorem.names.clone(), theorem.proof.rest);
+            let (fingerprint, mark) = split_mark(theorem.fingerprint);
+            let is_cleared = mark == Some(CLEARED);
+            theorems
+                .insert(theorem.name, Kept { role, names, fingerprint, is_cleared, statement, uses, proof, contents });
         }
         Some(Previous { theorems, unchanged })
     }
@@ -96,6 +99,11 @@ impl<'a> Previous<'a> {
             }
         }
         true
+    }
+
+    /// Whether the earlier claim of this name was searched for what would make it say nothing, with no result.
+    pub fn is_cleared(&self, name: &str) -> bool {
+        self.theorems.get(name).is_some_and(|kept| kept.is_cleared)
     }
 
     pub fn derived(&self, name: &str) -> Option<Section> {

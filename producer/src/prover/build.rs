@@ -1,9 +1,13 @@
 //! Making and taking apart terms. The prover builds only well-typed ones, so nothing here fails.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use scopecert_kernel::internals::{Op, Term, Terms};
+use scopecert_kernel::internals::{Op, Result, Term, Terms};
+
+use crate::meter;
 
 const WELL_TYPED: &str = "the prover builds well-typed terms";
+/// What the meter is charged for a node that a walk adds. It stays in memory for as long as the proof does.
+const NEW_NODE_COST: usize = 60;
 
 pub trait Build {
     fn terms(&self) -> &Terms;
@@ -26,6 +30,7 @@ pub trait Build {
     }
 
     fn node(&mut self, op: Op, operands: &[Term]) -> Term {
+        meter::spend(2);
         self.terms_mut().make(op, operands).expect(WELL_TYPED)
     }
 
@@ -127,14 +132,22 @@ pub trait Build {
         self.op(term) == Op::Call && self.op(self.operand(term, 0)) == Op::Predicate
     }
 
+    /// One of the kernel's walks, with the meter charged for the fuel that it took.
+    fn metered(&mut self, walk: impl FnOnce(&mut Terms) -> Result<Term>) -> Term {
+        let (fuel, nodes) = (self.terms().fuel, self.terms().count());
+        let result = walk(self.terms_mut()).expect(WELL_TYPED);
+        meter::spend(fuel - self.terms().fuel + NEW_NODE_COST * (self.terms().count() - nodes));
+        result
+    }
+
     /// The definition of a call's symbol, at its memory and arguments.
     fn unfolded(&mut self, call: Term) -> Term {
         let definition = self.terms().definition(call).expect(WELL_TYPED);
-        self.terms_mut().at_call(call, definition).expect(WELL_TYPED)
+        self.metered(|terms| terms.at_call(call, definition))
     }
 
     fn substituted(&mut self, term: Term, pairs: &[(Term, Term)]) -> Term {
-        self.terms_mut().substitute(term, pairs).expect(WELL_TYPED)
+        self.metered(|terms| terms.substitute(term, pairs))
     }
 
     fn at(&mut self, term: Term, memory: Term) -> Term {
@@ -142,20 +155,20 @@ pub trait Build {
     }
 
     fn opened(&mut self, binder: Term, value: Term) -> Term {
-        self.terms_mut().open(binder, value).expect(WELL_TYPED)
+        self.metered(|terms| terms.open(binder, value))
     }
 
     fn for_all(&mut self, variables: &[Term], body: Term) -> Term {
-        variables.iter().rev().fold(body, |body, &variable| self.terms_mut().forall(variable, body).expect(WELL_TYPED))
+        variables.iter().rev().fold(body, |body, &variable| self.metered(|terms| terms.forall(variable, body)))
     }
 
     fn there_is(&mut self, variable: Term, body: Term) -> Term {
-        self.terms_mut().exists(variable, body).expect(WELL_TYPED)
+        self.metered(|terms| terms.exists(variable, body))
     }
 
     /// `term` with each outermost subterm for which `replace` answers replaced by that answer.
     fn replaced(&mut self, term: Term, mut replace: impl FnMut(&mut Terms, Term) -> Option<Term>) -> Term {
-        self.terms_mut().rewrite(term, |terms, node, _| Ok(replace(terms, node)), Terms::rebuild).expect(WELL_TYPED)
+        self.metered(|terms| terms.rewrite(term, |terms, node, _| Ok(replace(terms, node)), Terms::rebuild))
     }
 
     /// `formula` with every predicate replaced by its body, except under a binder of its arguments.
@@ -189,6 +202,7 @@ pub trait Build {
                 }
             }
         }
+        meter::spend(4 * found.len());
         found
     }
 

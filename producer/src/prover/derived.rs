@@ -47,7 +47,7 @@ impl Proof {
     /// `hypotheses ⊢ goal`, if the goal is one of them, `true`, `a ≡ a`, or that a term made of total operators is defined.
     pub fn evident(&mut self, hypotheses: &[Term], goal: Term) -> Option<Thm> {
         if hypotheses.contains(&goal) {
-            return Some(self.axiom("ASSUME", "a", &[goal]));
+            return Some(self.axiom("IDENTITY", "a", &[goal]));
         }
         if goal == Term::TRUE {
             return Some(self.axiom("TRUE", "", &[]));
@@ -70,9 +70,17 @@ impl Proof {
     pub fn disjoin(&mut self, conjunction: Term) -> Vec<Thm> {
         let parts = self.subterms_within(conjunction, |term| self.op(term) == Op::And);
         let ands: Vec<Term> = parts.into_iter().rev().filter(|&term| self.op(term) == Op::And).collect();
-        ands.into_iter()
-            .flat_map(|and| ["AND-E-1", "AND-E-2"].map(|name| self.axiom(name, "ab", &self.slots(and))))
-            .collect()
+        ands.into_iter().flat_map(|and| self.and_eliminations(and)).collect()
+    }
+
+    /// AND-E-1 and AND-E-2 of a conjunction. Each point of a program takes all its facts apart, so they are remembered.
+    fn and_eliminations(&mut self, conjunction: Term) -> [Thm; 2] {
+        if let Some(&known) = self.eliminations.get(&conjunction) {
+            return known;
+        }
+        let steps = ["AND-E-1", "AND-E-2"].map(|name| self.axiom(name, "ab", &self.slots(conjunction)));
+        self.eliminations.insert(conjunction, steps);
+        steps
     }
 
     /// The steps that relate `Build::entailment` to its parts, in both directions.

@@ -1,7 +1,11 @@
 //! What the syntax of each function says about it: how it recurses and what it reads.
 
+use std::collections::BTreeSet;
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashSet;
-use scopecert_kernel::internals::{Kind, Op, Term, Terms, reached};
+use scopecert_kernel::internals::{Kind, Op, Term, Terms};
 
 use super::build::Build;
 use super::place::Place;
@@ -13,8 +17,7 @@ pub struct Function {
     pub recursive: bool,
     /// The functions that it calls and that call it.
     pub group: Vec<usize>,
-    /// The functions and predicates that it can reach, itself among them.
-    pub reaches: Vec<usize>,
+    pub callees: Vec<usize>,
     /// The paths that FUNC-CALL takes to the calls of its group: in its body, and in its scope function.
     pub recursive_calls: [Vec<Vec<i64>>; 2],
     /// The parameters for which a recursive call passes something else.
@@ -46,24 +49,52 @@ pub fn analyse(terms: &Terms) -> Vec<Function> {
     let count = terms.declarations.len();
     let edges: Vec<Vec<usize>> =
         (0..count).map(|index| calls(terms, index).into_iter().map(|call| terms.callee(call)).collect()).collect();
-    let below: Vec<_> = edges.iter().map(|callees| reached(&edges, callees.clone())).collect();
+    let components = components(&edges);
+    let mut groups = vec![Vec::new(); count];
+    for component in components.iter().filter(|members| members.len() > 1 || edges[members[0]].contains(&members[0])) {
+        component.iter().for_each(|&member| groups[member].clone_from(component));
+    }
     let describe = |index: usize| {
-        let group: Vec<usize> = below[index].iter().copied().filter(|&other| below[other].contains(&index)).collect();
+        let (group, callees) = (groups[index].clone(), edges[index].clone());
         let (declaration, recursive) = (&terms.declarations[index], !group.is_empty());
-        let reaches = reached(&edges, vec![index]).into_iter().collect();
         if !recursive {
-            return Function { reaches, ..Function::default() };
+            return Function { callees, ..Function::default() };
         }
         let recursive_calls = [false, true].map(|scope| {
             let is_wanted = |call| terms.is_scope_call(call) == scope && group.contains(&terms.callee(call));
             paths(terms, if scope { declaration.scope } else { declaration.body }, is_wanted)
         });
         let moving = moving(terms, index, &group);
-        Function { recursive, group, reaches, recursive_calls, moving, ..Function::default() }
+        Function { recursive, group, callees, recursive_calls, moving, ..Function::default() }
     };
     let mut functions: Vec<Function> = (0..count).map(describe).collect();
-    while (0..count).filter(|&index| extend_reads(terms, index, &mut functions)).count() > 0 {}
+    for component in &components {
+        while component.iter().filter(|&&index| extend_reads(terms, index, &mut functions)).count() > 0 {}
+    }
     functions
+}
+
+/// The strongly connected components of the call graph, callees first, each in order of index.
+fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let mut graph = DiGraph::<(), ()>::new();
+    let nodes = Vec::from_iter(edges.iter().map(|_| graph.add_node(())));
+    for (caller, callees) in edges.iter().enumerate() {
+        graph.extend_with_edges(callees.iter().map(|&callee| (nodes[caller], nodes[callee])));
+    }
+    let sorted =
+        |component: Vec<NodeIndex>| Vec::from_iter(BTreeSet::from_iter(component.into_iter().map(NodeIndex::index)));
+    kosaraju_scc(&graph).into_iter().map(sorted).collect()
+}
+
+/// The functions and predicates that `function` can reach, itself among them.
+pub fn reaches(functions: &[Function], function: usize) -> BTreeSet<usize> {
+    let (mut found, mut pending) = (BTreeSet::new(), vec![function]);
+    while let Some(next) = pending.pop() {
+        if found.insert(next) {
+            pending.extend(&functions[next].callees);
+        }
+    }
+    found
 }
 
 /// Sharing can make a body's paths far more than its nodes.

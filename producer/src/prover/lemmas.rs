@@ -45,7 +45,7 @@ impl Prover<'_> {
         let calls =
             formulas.iter().flat_map(|&formula| self.subterms(formula)).filter(|&term| self.op(term) == Op::Call);
         let mut found = indexmap::IndexSet::<usize>::new();
-        calls.for_each(|call| found.extend(&self.theory.functions[self.callee(call)].reaches));
+        calls.for_each(|call| found.extend(self.theory.reaches(self.callee(call))));
         found.into_iter().collect()
     }
 

@@ -10,6 +10,11 @@ use scopecert_kernel::internals::{
 
 use super::build::Build;
 use super::routine::Routine;
+use crate::meter;
+
+/// What the meter is charged for a step. A new one stays in memory for as long as the proof does.
+const NEW_STEP_COST: usize = 120;
+const KNOWN_STEP_COST: usize = 20;
 
 /// A step, which stands for its conclusion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,6 +40,8 @@ pub struct Proof {
     derivation: Derivation,
     steps: IndexSet<Step, FxBuildHasher>,
     cited: IndexSet<Citation, FxBuildHasher>,
+    /// See `and_eliminations`.
+    pub(super) eliminations: FxHashMap<Term, [Thm; 2]>,
 }
 
 /// The steps that a conclusion needs, and the theorems that its LEMMA steps cite by position.
@@ -59,7 +66,12 @@ impl Build for Proof {
 
 impl Proof {
     pub fn new(terms: Terms) -> Self {
-        Proof { derivation: Derivation::new(terms), steps: IndexSet::default(), cited: IndexSet::default() }
+        Proof {
+            derivation: Derivation::new(terms),
+            steps: IndexSet::default(),
+            cited: IndexSet::default(),
+            eliminations: FxHashMap::default(),
+        }
     }
 
     /// A step that one of the kernel's limits may refuse.
@@ -67,9 +79,11 @@ impl Proof {
         let premises = premises.iter().map(|premise| premise.0).collect();
         let (index, new) =
             self.steps.insert_full(Step { rule, numbers: numbers.to_vec(), terms: terms.to_vec(), premises });
+        let fuel = self.derivation.terms.fuel;
         if new && let Err(fault) = self.derivation.apply(&self.steps[index]) {
             return Err(format!("{:?}: {fault:?}", self.steps.pop()));
         }
+        meter::spend(if new { NEW_STEP_COST } else { KNOWN_STEP_COST } + (fuel - self.derivation.terms.fuel));
         Ok(Thm(index))
     }
 
@@ -156,7 +170,7 @@ impl Proof {
     #[track_caller]
     pub fn derive(&mut self, hypotheses: &[Term], goal: Term, thms: &[Thm]) -> Thm {
         if hypotheses.contains(&goal) {
-            return self.axiom("ASSUME", "a", &[goal]);
+            return self.axiom("IDENTITY", "a", &[goal]);
         }
         let target: Vec<Literal> = hypotheses.iter().map(|&h| Literal::left(h)).chain([Literal::right(goal)]).collect();
         self.derive_clause(&target, thms)
@@ -170,6 +184,7 @@ impl Proof {
         let mut forced: Vec<Thm> = Vec::new();
         loop {
             let before = forced.len();
+            meter::spend(thms.len());
             for &thm in thms {
                 let mut rest = self.sequent(thm).iter().filter(|literal| !falsified.contains_key(literal));
                 match rest.next().copied() {

@@ -112,7 +112,7 @@ impl Routine {
     fn order(self, theory: &Theory) -> (u8, bool, usize) {
         let function = &theory.functions[self.function];
         let is_no_walk = function.walk.as_ref().is_none_or(|walk| walk.function != self.function);
-        (self.fact.rank(), is_no_walk && matches!(self.fact, Fact::Keeps { .. }), function.reaches.len())
+        (self.fact.rank(), is_no_walk && matches!(self.fact, Fact::Keeps { .. }), theory.reaches(self.function).len())
     }
 
     pub(super) fn prove(self, theory: &Theory) -> Option<Proved> {

@@ -7,6 +7,7 @@ use super::build::{Build, memory_position};
 use super::generalise::Plan;
 use super::proof::Thm;
 use super::solver::{Effort, Lemmas, Problem, Stuck};
+use crate::meter;
 
 #[derive(Clone, Copy)]
 pub enum Rung {
@@ -21,8 +22,10 @@ const fn effort(depth: u32, work: usize) -> Effort {
     Effort { depth, work, lemmas: Lemmas::OfFunctions }
 }
 
-/// For the warnings, which no proof waits for.
+/// For a guess that no proof depends on.
 pub const GLANCE: Effort = effort(1, 20_000);
+/// For the warnings, whose questions mostly have the answer no.
+pub const SURVEY: &[Rung] = &[Rung::Direct(effort(2, 40_000))];
 /// For what is easy if it holds at all.
 pub const QUICK: &[Rung] = &[Rung::Direct(effort(3, 100_000))];
 pub const ROUTINE: &[Rung] =
@@ -113,6 +116,7 @@ impl Prover<'_> {
 
     pub fn recall(&self, hypotheses: &[Term], goal: Term) -> Option<Thm> {
         self.proved.get(&goal)?.iter().copied().find(|&thm| {
+            meter::spend(1 + self.proof.sequent(thm).len() * hypotheses.len() / 64);
             self.proof.sequent(thm).iter().all(|literal| literal.is_right() || hypotheses.contains(&literal.formula()))
         })
     }

@@ -14,6 +14,7 @@ use super::routine::Routine;
 use super::walk::find_walks;
 use crate::certificate::write::{self, Section};
 use crate::model::{Claim, Module};
+use crate::{limits, meter};
 
 pub struct Theory<'m> {
     pub module: &'m Module,
@@ -22,6 +23,7 @@ pub struct Theory<'m> {
     pub functions: Vec<Function>,
     /// The goal of each claim.
     pub goals: Vec<Goal>,
+    reaches: Vec<OnceLock<BTreeSet<usize>>>,
     routines: Mutex<FxHashMap<Routine, Arc<Slot>>>,
 }
 
@@ -53,13 +55,20 @@ impl<'m> Theory<'m> {
         name_every_field(&mut terms);
         let goal = |claim: &Claim| claim.statement.goal(&mut terms).expect("a typed claim has a goal");
         let goals = module.claims.iter().map(goal).collect();
-        Theory { module, terms, functions, goals, routines: Mutex::default() }
+        let reaches = vec![OnceLock::new(); functions.len()];
+        Theory { module, terms, functions, goals, reaches, routines: Mutex::default() }
     }
 
     /// The proof of a routine lemma, if it has one. The first thread to ask makes it.
     pub fn routine(&self, routine: Routine) -> Option<Arc<Proved>> {
         let cell = self.routines.lock().unwrap_or_else(PoisonError::into_inner).entry(routine).or_default().clone();
-        cell.get_or_init(|| routine.prove(self).map(Arc::new)).clone()
+        cell.get_or_init(|| meter::shared(limits::WORK / 4, || routine.prove(self))?.map(Arc::new)).clone()
+    }
+
+    /// The functions and predicates that `function` can reach, itself among them. The sets of all functions together
+    /// can be quadratic in the source, so each is worked out only when it is asked for.
+    pub fn reaches(&self, function: usize) -> &BTreeSet<usize> {
+        self.reaches[function].get_or_init(|| functions::reaches(&self.functions, function))
     }
 
     pub fn name(&self, citation: Citation) -> String {

@@ -4,3 +4,4 @@ pub mod archive;
 pub mod failure;
 pub mod heap;
 pub mod scope;
+pub mod vacuity;

@@ -4,8 +4,9 @@ use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::FxHashMap;
+use scopecert_kernel::internals::{decode, has_extension, normalise};
 
-use super::{LIBRARY, decode};
+use super::LIBRARY;
 use crate::diagnostic::{Diagnostic, did_you_mean, nearest};
 use crate::limits;
 use crate::model::SourceFile;
@@ -36,7 +37,7 @@ impl Reader {
     pub fn read(path: &Path, text: Option<&str>) -> Reader {
         let mut reader = Reader::default();
         let text = match text {
-            Some(text) => reader.count(text.len()).map(|()| decode::normalise(text)),
+            Some(text) => reader.count(text.len()).map(|()| normalise(text)),
             None => reader.read_file(path),
         };
         match text {
@@ -91,7 +92,7 @@ impl Reader {
             return Err(Diagnostic::error(format!("a source and its imports are more than {} files", limits::FILES)));
         }
         let text = match built_in {
-            Some(text) => decode::normalise(text),
+            Some(text) => normalise(text),
             // A pipe could keep the run waiting for ever.
             None if path.exists() && !path.is_file() && !path.is_dir() => {
                 return Err(unreadable(&path, &io::Error::other("it is not an ordinary file")));
@@ -123,7 +124,7 @@ impl Reader {
         let mut bytes = Vec::new();
         std::fs::File::open(path)?.take((limits::BYTES - self.bytes) as u64 + 1).read_to_end(&mut bytes)?;
         self.count(bytes.len())?;
-        decode::decode(&bytes).map_err(io::Error::other)
+        decode(&bytes, "a `.scope` source").map_err(io::Error::other)
     }
 
     fn count(&mut self, bytes: usize) -> io::Result<()> {
@@ -176,7 +177,11 @@ fn import_advice(written: &str, path: &Path, error: &io::Error) -> Option<String
     let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
     let entries = std::fs::read_dir(folder).into_iter().flatten();
     let names = entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
-    let sources: Vec<String> = names.filter(|name| name.ends_with(".scope")).collect();
+    let sources: Vec<String> =
+        names.filter(|name| !name.starts_with('.') && has_extension(name.as_ref(), "scope")).collect();
+    if let Some(other) = sources.iter().find(|source| source.eq_ignore_ascii_case(name)) {
+        return Some(format!("letter case counts here, and the file is `{other}`"));
+    }
     let stem = name.strip_suffix(".scope").unwrap_or(name);
     if sources.contains(&format!("{name}.scope")) {
         return Some(format!("write the whole name: \"{written}.scope\""));

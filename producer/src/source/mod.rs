@@ -1,6 +1,5 @@
 //! From a path to a typed module: reads a file and its imports, then parses and types them.
 
-mod decode;
 mod imports;
 
 use std::fmt;
@@ -8,15 +7,11 @@ use std::path::Path;
 
 use crate::diagnostic::Diagnostic;
 use crate::model::{Module, SourceFile};
-use crate::stack::with_stack;
-use crate::{limits, typing};
+use crate::{limits, threads, typing};
 use imports::Reader;
 
 /// The name and the text of each file of the built-in library, in order of name.
 pub const LIBRARY: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
-
-/// Room for `limits::DEPTH` levels of the deepest recursion in an unoptimised build.
-const STACK_BYTES: usize = 128 << 20;
 
 /// Why a source is unreadable or ill-formed.
 #[derive(Clone)]
@@ -29,12 +24,12 @@ pub struct SourceError {
 
 /// Reads the file at `path`, and what it imports.
 pub fn load(path: &Path) -> Result<Module, SourceError> {
-    on_large_stack(|| build(path, None))
+    threads::run(1, || build(path, None))
 }
 
 /// As if `text` were the file at `path`.
 pub fn load_text(path: &Path, text: &str) -> Result<Module, SourceError> {
-    on_large_stack(|| build(path, Some(text)))
+    threads::run(1, || build(path, Some(text)))
 }
 
 fn build(path: &Path, text: Option<&str>) -> Result<Module, SourceError> {
@@ -43,14 +38,12 @@ fn build(path: &Path, text: Option<&str>) -> Result<Module, SourceError> {
         return Err(SourceError::new(files, errors));
     }
     match typing::check(&units, &files) {
-        Ok(typing::Typed { terms, claims, bodies }) => Ok(Module { terms, claims, files, bodies }),
+        Ok(typing::Typed { terms, claims, bodies }) => {
+            let warnings = units.into_iter().flat_map(|unit| unit.syntax.warnings).collect();
+            Ok(Module { terms, claims, files, bodies, warnings })
+        }
         Err(errors) => Err(SourceError::new(files, errors)),
     }
-}
-
-/// The parser and the type checker recurse, and the caller's stack may be small.
-fn on_large_stack(work: impl FnOnce() -> Result<Module, SourceError> + Send) -> Result<Module, SourceError> {
-    with_stack(STACK_BYTES, work).map_err(|error| SourceError::new(Vec::new(), vec![Diagnostic::error(error)]))?
 }
 
 impl SourceError {

@@ -1,5 +1,6 @@
 //! A file as it was written.
 
+use crate::diagnostic::Diagnostic;
 use crate::model::Span;
 
 #[derive(Clone, Debug)]
@@ -13,6 +14,7 @@ pub struct File {
     pub imports: Vec<Import>,
     pub declarations: Vec<Declaration>,
     pub claims: Vec<Claim>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Debug)]

@@ -18,11 +18,14 @@ pub struct Cursor<'a> {
     depth: usize,
     /// The errors after which parsing went on.
     pub errors: &'a mut Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
+    /// Whether the expression being read is a constant.
+    pub in_constant: bool,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(file: usize, text: &'a str, tokens: Vec<Token<'a>>, errors: &'a mut Vec<Diagnostic>) -> Self {
-        Cursor { file, text, tokens, position: 0, depth: 0, errors }
+        Cursor { file, text, tokens, position: 0, depth: 0, errors, warnings: Vec::new(), in_constant: false }
     }
 
     pub fn ahead(&self, distance: usize) -> Token<'a> {

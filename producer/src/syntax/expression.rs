@@ -1,11 +1,12 @@
 //! Expressions, by precedence climbing.
 
-use super::advice;
 use super::ast::{Binary, Expr, ExprKind, Order, Unary};
 use super::cursor::{Cursor, Parsed};
 use super::lexer::{Kind, Token};
 use super::words::{CLAUSES, RESERVED, TYPES};
+use super::{advice, precedence};
 use crate::diagnostic::Diagnostic;
+use crate::limits;
 use crate::model::Span;
 
 /// How tightly an operator binds, loosest first.
@@ -87,6 +88,14 @@ impl Cursor<'_> {
         self.operand(Level::Sum)
     }
 
+    /// Runs `parse` on an expression that must be a constant.
+    pub fn constant(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<Expr>) -> Parsed<Expr> {
+        let outer = std::mem::replace(&mut self.in_constant, true);
+        let parsed = parse(self);
+        self.in_constant = outer;
+        parsed
+    }
+
     /// An expression inside brackets.
     fn inner(&mut self) -> Parsed<Expr> {
         self.nested(Self::expression)
@@ -97,8 +106,11 @@ impl Cursor<'_> {
     }
 
     /// The node that starts at `first` and ends with the last token read.
-    fn node(&self, first: Span, kind: ExprKind) -> Parsed<Expr> {
+    fn node(&mut self, first: Span, kind: ExprKind) -> Parsed<Expr> {
         let links = if let ExprKind::Order(_, rest) = &kind { rest.len() } else { 1 };
+        if self.warnings.len() < limits::ERRORS {
+            self.warnings.extend(precedence::warning(&kind, self.since(first), &|span| self.written(span)));
+        }
         let height = kind.operands().iter().map(|operand| operand.height + links).max().unwrap_or(0);
         self.room_for_levels(height, self.span(self.previous()))?;
         Ok(Expr { kind, span: self.since(first), height })
@@ -234,6 +246,10 @@ impl Cursor<'_> {
             Diagnostic::error("this is not a number").help("write decimal digits only, and `2 * n` for a product")
         } else if let Ok(value) = text.parse::<i64>() {
             return Ok(ExprKind::Number(value.unsigned_abs()));
+        } else if self.in_constant {
+            Diagnostic::error("this number is too large")
+                .note(format!("a constant is at most {} in magnitude", i64::MAX))
+                .help("in a formula, name a larger number by a function, as in `function BIG(): int = 4 * 4611686018427387904 - 1;`")
         } else {
             Diagnostic::error("this number is too large")
                 .note(format!("integers are unbounded, but a literal is at most {}", i64::MAX))

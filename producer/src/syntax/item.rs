@@ -23,7 +23,7 @@ impl Cursor<'_> {
                 self.skip_item(start);
             }
         }
-        file
+        File { warnings: self.warnings, ..file }
     }
 
     /// Goes on to the first item after the fault, in the item that began at token `start`.
@@ -57,7 +57,7 @@ impl Cursor<'_> {
             "import" => file.imports.push(self.import()?),
             "const" => {
                 let name = self.name("a name")?;
-                let value = self.definition("const N = 100;")?;
+                let value = self.constant(|cursor| cursor.definition("const N = 100;"))?;
                 file.declarations.push(Declaration::Constant { name, value });
             }
             "record" => file.declarations.push(self.record()?),

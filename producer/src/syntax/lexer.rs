@@ -6,6 +6,7 @@ use nom::character::complete::{anychar, char, satisfy};
 use nom::combinator::{not, recognize};
 use nom::sequence::{delimited, terminated};
 use nom::{IResult, Parser};
+use scopecert_kernel::internals::is_conflict_marker;
 
 use super::advice;
 use super::words::PAPER_SYMBOLS;
@@ -108,6 +109,10 @@ pub fn tokens<'a>(file: usize, text: &'a str, errors: &mut Vec<Diagnostic>) -> V
                 errors.push(advice::deceptive_character(found, span(at, at + found.len())));
             }
             rest = after;
+        } else if is_conflict_marker(rest) && (start == 0 || text[..start].ends_with('\n')) {
+            let error = Diagnostic::error("this is a merge conflict's marker").at(span(0, "<<<<<<<".len()), "");
+            errors.push(error.help("keep the right lines, and delete the markers"));
+            break;
         } else if rest.starts_with("/*") {
             errors.push(Diagnostic::error("this comment never ends").at(span(0, 2), "").help("close it with `*/`"));
             break;

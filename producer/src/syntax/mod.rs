@@ -6,6 +6,7 @@ mod cursor;
 mod expression;
 mod item;
 mod lexer;
+mod precedence;
 mod statement;
 mod types;
 pub mod words;

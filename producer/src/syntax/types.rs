@@ -62,7 +62,7 @@ impl Cursor<'_> {
             self.expect(",")?;
         }
         let kind = match name {
-            "array" => TypeKind::Array(first, Box::new(self.sum()?)),
+            "array" => TypeKind::Array(first, Box::new(self.constant(Self::sum)?)),
             "map" => TypeKind::Map(first, Box::new(self.nested(Self::ty)?)),
             "ptr" => TypeKind::Pointer(first),
             "set" => TypeKind::Set(first),

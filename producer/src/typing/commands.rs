@@ -37,12 +37,19 @@ impl<'a> Checker<'a> {
             }
             Statement::While { condition, invariants, variant, body } => {
                 let (condition, invariants) = (self.code(condition, Term::BOOL), self.each(invariants, Self::formula));
+                let has_decreases = !matches!(variant, Variant::Absent);
                 let variant = match variant {
                     Variant::Stated(measure) => self.variant(measure).map(Some),
                     Variant::Absent | Variant::Unstated => Ok(None),
                 };
                 let body = self.block(body)?;
-                Command::While(Loop { condition: condition?, invariants: invariants?, variant: variant?, body })
+                Command::While(Loop {
+                    condition: condition?,
+                    invariants: invariants?,
+                    has_decreases,
+                    variant: variant?,
+                    body,
+                })
             }
             Statement::Hint(hint) => Command::Hint(self.hint(hint)?),
             Statement::AssertOnly(formula) => Command::AssertOnly(self.formula(formula)?),

@@ -188,7 +188,7 @@ impl Proof<'_> {
             from == part || node.op == Op::And && node.operands.iter().any(|&side| holds(nodes, side, part))
         }
         if from == part {
-            return self.axiom("ASSUME", &[from.clone(), part.clone()]);
+            return self.axiom("IDENTITY", &[from.clone(), part.clone()]);
         }
         let ("and", sides) = from.split() else { panic!("{part} is no conjunct of {from}") };
         let (left, wanted) = (self.nodes.term(&sides[0]), self.nodes.term(part));

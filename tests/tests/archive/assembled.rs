@@ -8,7 +8,7 @@ pub const CHECKERS: [&str; 2] = ["scopecert-check", "scopecert check"];
 
 pub const GOOD: &str = "(lemma left (requires (and a b)) (ensures a) (AND-E-1 (and a b) a))";
 /// The statement of `GOOD`, with a step more.
-pub const LONGER: &str = "(lemma left (requires (and a b)) (ensures a) (CUT (AND-E-1 (and a b) a) (ASSUME a a)))";
+pub const LONGER: &str = "(lemma left (requires (and a b)) (ensures a) (CUT (AND-E-1 (and a b) a) (IDENTITY a a)))";
 /// The name of `GOOD`, with another statement.
 pub const OTHER: &str = "(lemma left (requires (and a b)) (ensures b) (AND-E-2 (and a b) b))";
 /// A wrong step, a correct proof from it, and a theorem that needs neither.

@@ -1,5 +1,6 @@
 //! What `scopecert-check` and `scopecert check` have in common.
 
+use scopecert_tests::commands::lacks;
 use serde_json::{Value, json};
 
 use crate::assembled::{CHECKERS, GOOD, WRONG, assuming, bytes, folder};
@@ -129,7 +130,24 @@ fn help_version_and_completions() {
         let script = folder.run(&format!("scopecert completions {shell}")).exits(0).says("shard").stdout;
         assert!(commands.iter().all(|command| script.contains(command)));
     }
+    if lacks("bash") {
+        return;
+    }
     let completion = "source <(scopecert completions bash); COMP_WORDS=(scopecert check --sh); COMP_CWORD=2
         _scopecert scopecert --sh check; echo \"${COMPREPLY[@]}\"";
     assert_eq!(folder.shell(completion).exits(0).stdout, "--shard\n");
+}
+
+/// The certificate has derived lemmas whose statements spell far more text than a file of its size may print.
+#[test]
+fn lemmas_that_are_not_printed_take_no_room_from_a_claim() {
+    let folder = folder(&[]);
+    folder.write("a.scert", include_bytes!("hidden_lemmas_use_up_the_room.scert"));
+    for checker in CHECKERS {
+        folder
+            .run(&format!("{checker} --statements a.scert"))
+            .exits(0)
+            .says("var n: int;")
+            .says("requires false;\n  ensures 0 < n;\n");
+    }
 }

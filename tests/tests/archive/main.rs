@@ -2,14 +2,18 @@
 
 mod assembled;
 mod check;
+mod damage;
 mod diff;
 mod examples;
+mod folders;
 mod generate;
 mod lock;
 mod manual;
 mod page;
 mod printer;
+mod released;
 mod reports;
 mod round_trip;
 mod show;
+mod sources;
 mod versions;

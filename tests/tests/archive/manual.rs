@@ -1,6 +1,6 @@
 //! The commands and recipes of `docs/commands.md` and `docs/ci.md`.
 
-use scopecert_tests::commands::{Folder, Run};
+use scopecert_tests::commands::{Folder, Run, lacks};
 use scopecert_tests::docs::{blocks_in, read};
 use scopecert_tests::manual::follow;
 use yaml_rust2::{Yaml, YamlLoader};
@@ -11,6 +11,9 @@ const INSTALL: &str = r#"cargo install --locked --git "$SCOPECERT_GIT" --rev "$S
 
 #[test]
 fn the_commands_print_what_is_shown() {
+    if lacks("python3") {
+        return;
+    }
     assert!(follow("docs/commands.md", &Folder::default()) > 10);
 }
 
@@ -37,6 +40,9 @@ fn repository() -> Folder {
 
 #[test]
 fn the_history_of_a_certificate_is_readable() {
+    if lacks("git") {
+        return;
+    }
     let folder = repository();
     folder.shell("git commit -qam weaken; git mv proofs/swap.scert proofs/moved.scert; git commit -qm move").exits(0);
     let moved = folder.shell("git difftool --tool scert --dir-diff HEAD~ HEAD").exits(0);
@@ -88,6 +94,9 @@ fn run(folder: &Folder, commands: &[String]) -> Run {
 
 #[test]
 fn each_recipe_passes_and_fails_when_it_should() {
+    if lacks("git") {
+        return;
+    }
     let folder = repository();
     let recipes: Vec<_> = blocks_in("docs/ci.md", "yaml").iter().map(|block| machines(&block.text)).collect();
     assert_eq!(Vec::from_iter(recipes.iter().map(Vec::len)), [5, 4, 1]);
@@ -103,4 +112,30 @@ fn each_recipe_passes_and_fails_when_it_should() {
     assert_all_fail("swap: stale");
     folder.run("scopecert prove proofs").exits(0);
     assert_all_fail("swap: the statement is not the locked one");
+    folder.run("scopecert lock proofs -o proofs.lock").exits(0);
+    for (edit, message) in [
+        ("rm proofs/swap.scope", "swap: stale: no source has this claim"),
+        (": > proofs/swap.scope", "swap: stale: no source has this claim"),
+        ("sed -i 's/^lemma/axiom/; s/use square(n);//' proofs/swap.scope", "its source now has an axiom of this name"),
+    ] {
+        folder.shell(&format!("git commit -qam edit --allow-empty; {edit}")).exits(0);
+        assert_all_fail(message);
+        folder.shell("git checkout -q .").exits(0);
+    }
+}
+
+#[test]
+fn the_hook_refuses_a_certificate_that_is_not_tracked() {
+    if lacks("git") {
+        return;
+    }
+    let folder = repository();
+    let hook = &machines(&blocks_in("docs/ci.md", "yaml")[2].text)[0];
+    folder.write("proofs/né.scope", "lemma new() ensures true;").write("proofs/.#new.scope", "");
+    folder.shell("scopecert prove proofs; git add proofs/né.scope").exits(0);
+    run(&folder, hook).exits(1).says(".scert").says("not tracked");
+    folder.write(".gitignore", "*.scert");
+    run(&folder, hook).exits(1).says("not tracked");
+    folder.shell("git add --force proofs/né.scert").exits(0);
+    run(&folder, hook).exits(0);
 }

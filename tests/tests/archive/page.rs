@@ -3,8 +3,12 @@
 use std::path::Path;
 
 use scopecert_kernel::internals::{examine, files_under};
-use scopecert_tests::commands::{Folder, Run, root};
+use scopecert_tests::commands::{Folder, Run, lacks, root};
 use serde_json::{Value, json};
+
+fn browser() -> String {
+    std::env::var("CHROMIUM").unwrap_or("chromium".into())
+}
 
 /// What `page.js` saw in the page of a certificate, which is stored under the name `file`.
 fn visit(certificate: &Path, file: &str, wanted: Value) -> Value {
@@ -14,7 +18,7 @@ fn visit(certificate: &Path, file: &str, wanted: Value) -> Value {
     let driver = format!("<script>{}drive({wanted});</script></body>", include_str!("page.js"));
     folder.write("driven.html", String::from_utf8(folder.read("page.html")).unwrap().replace("</body>", &driver));
 
-    let mut browser = folder.command(&std::env::var("CHROMIUM").unwrap_or("chromium".into()));
+    let mut browser = folder.command(&browser());
     // The sandbox needs rights that a container lacks. With no name resolved, the browser is offline.
     browser.args(["--headless", "--no-sandbox", "--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND"]);
     browser.args(["--disable-background-networking", "--window-size=1280,800", "--virtual-time-budget=60000"]);
@@ -34,6 +38,9 @@ fn strings(list: &Value) -> Vec<&str> {
 
 #[test]
 fn a_reader_gets_from_the_graph_to_an_axiom() {
+    if lacks(&browser()) {
+        return;
+    }
     let name = "<img src=x onerror=alert(1)><!--<script>&amp;\".scert";
     let seen = visit(
         &root().join("format-spec/frozen/bst_update.scert"),
@@ -63,6 +70,9 @@ fn a_reader_gets_from_the_graph_to_an_axiom() {
 
 #[test]
 fn the_largest_proof_is_drawn_only_where_it_is_opened() {
+    if lacks(&browser()) {
+        return;
+    }
     let programs = files_under(&[root().join("certificates")], "scert").into_iter().flat_map(|path| {
         let theorems = examine(&std::fs::read(&path).unwrap(), 1, true).theorems.into_iter();
         theorems.filter(|one| one.text.starts_with("program ")).map(move |one| (one.steps, one.name, path.clone()))

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use scopecert_tests::commands::Folder;
+
 use crate::assembled::{GOOD, OTHER, WRONG, bytes, folder};
 
 #[test]
@@ -37,6 +39,8 @@ fn a_report_overwrites_no_input() {
         "check --junit a.scert b.scert",
         "check plain --junit ./plain",
         "check a.scert --lock proofs.lock --junit proofs.lock",
+        "check a.scert --junit proofs.lock",
+        "show a.scert --html proofs.lock",
         "show b.scert --html a.scert",
         "show plain --html ./plain",
     ] {
@@ -88,4 +92,40 @@ fn some_shard_fails_whenever_the_whole_would() {
             [1, 2].map(|index| folder.run(&format!("scopecert check all --lock proofs.lock --shard {index}/2")).code);
         assert!(codes.contains(&Some(1)) && !codes.contains(&Some(2)), "{codes:?}");
     }
+}
+
+#[test]
+fn junit_names_each_case_once_and_no_class_like_a_file() {
+    let folder = folder(&[("all/m.v2.scert", GOOD), ("all/m_v2.SCERT", GOOD)]);
+    folder.write("all/m.v2.scope", "lemma one() ensures true; lemma two() ensures true; lemma three() ensures true;");
+    folder.run("scopecert check ./all --source all --junit out.xml").exits(1);
+    let xml = String::from_utf8(folder.read("out.xml")).unwrap();
+    let document = roxmltree::Document::parse(&xml).unwrap();
+    let cases = Vec::from_iter(document.descendants().filter(|node| node.has_tag_name("testcase")));
+    let failed = cases.iter().filter(|case| case.children().any(|child| child.has_tag_name("failure")));
+    assert_eq!(Vec::from_iter(failed.map(|case| case.attribute("name").unwrap())), ["one", "two", "three"]);
+    assert!(cases.iter().all(|case| case.attribute("classname") == Some("all/m_v2")));
+    assert_eq!(BTreeSet::from_iter(cases.iter().map(|case| case.attribute("name"))).len(), cases.len());
+}
+
+fn annotations(folder: &Folder, code: i32) -> Vec<String> {
+    let output = folder.run("scopecert check . --source . --github").exits(code).stdout;
+    output.lines().filter(|line| line.starts_with("::")).map(str::to_owned).collect()
+}
+
+#[test]
+fn each_fault_in_a_source_has_an_annotation_at_its_line() {
+    let folder = folder(&[("a.scert", GOOD)]);
+    folder.write("a.scope", "\nlemma").write("b/c.scope", "\n\nvar x int;").write("d.scope", "import \"a.scope\";");
+    let places = annotations(&folder, 2).into_iter().map(|line| line.split(",title").next().unwrap().to_owned());
+    assert_eq!(Vec::from_iter(places), ["::error file=a.scope,line=2", "::error file=b/c.scope,line=3"]);
+}
+
+#[test]
+fn more_errors_than_github_shows_are_summed_up_first() {
+    let folder = folder(&[("a.scert", GOOD)]);
+    let lemmas = |count| String::from_iter((0..count).map(|number| format!("lemma l{number}() ensures true;\n")));
+    assert_eq!(annotations(folder.write("a.scope", lemmas(10)), 1).len(), 10);
+    let lines = annotations(folder.write("a.scope", lemmas(11)), 1);
+    assert!(lines.len() == 12 && lines[0].starts_with("::error title=scopecert::11 errors in all"), "{lines:?}");
 }

@@ -16,13 +16,13 @@ fn program() -> String {
     (let ready (def test))
     (let pre (and ready (< 0 (Length (@ H)))))
     (let inside (and pre test))
-    (let (weaken from to) (CONSEQ from to (PICK from to) (SKIP-ST to) (ASSUME to to)))
+    (let (weaken from to) (CONSEQ from to (PICK from to) (SKIP-ST to) (IDENTITY to to)))
     (let post (and pre (not test)))
     (requires pre) (ensures post) (program (while test (branch test skip skip)) partial)
     (CONSEQ (and started pre) post (AND-E-2 (and started pre) pre)
       (WHILE-ST pre test (PICK pre ready)
         (IF-ST inside test (PICK inside ready) (weaken (and inside test) pre) (weaken (and inside (not test)) pre)))
-      (ASSUME post post))"#
+      (IDENTITY post post))"#
 }
 
 #[test]
@@ -37,7 +37,7 @@ fn the_four_texts() {
 fn the_tree_names_the_scope_conditions_of_the_papers_rule() {
     let bytes = std::fs::read(root().join("format-spec/vectors/writes/assign-as-in-the-paper.scert")).unwrap();
     let tree = folder(&[]).write("a.scert", bytes).run("scopecert show a.scert --tree").exits(0).stdout;
-    insta::assert_snapshot!(Vec::from_iter(tree.lines().filter(|line| !line.contains(" AXIOM "))).join("\n"));
+    insta::assert_snapshot!(Vec::from_iter(tree.lines().filter(|line| !line.contains(" BUILT-IN "))).join("\n"));
 }
 
 #[test]
@@ -78,5 +78,16 @@ fn every_valid_vector_is_shown_in_bounded_text() {
         let mut diff = Diff::default();
         diff.add(Some(&archive), Some(&archive), None).unwrap();
         assert!(!diff.differs(false), "{name}");
+    }
+}
+
+#[test]
+fn no_built_in_rule_reads_like_an_assumption() {
+    let bytes = std::fs::read(root().join("format-spec/frozen/bst_update.scert")).unwrap();
+    let archive = Archive::check(&bytes, 1).unwrap();
+    let all = Vec::from_iter(0..archive.findings.len());
+    for text in [summary::summary(&archive), tree::tree(&archive, &all), html::page(&archive, "a", None)] {
+        let text = text.unwrap();
+        assert!(text.contains("BUILT-IN") && !text.contains("AXIOM") && !text.contains("ASSUME"));
     }
 }

@@ -79,7 +79,7 @@ fn no_claim_is_both_proved_and_refuted() {
             let module = module(&format!("{LIST}{DECLARATIONS}{claim}"));
             // The prover is told to give up, so that it makes only its cheap attempts.
             let is_proved =
-                prove(&module, Options { is_refuted: &|_| true, ..Options::default() }).certificate.is_some();
+                prove(&module, Options { is_refuted: &|_| true, ..Options::default() }).certificate().is_some();
             proved += usize::from(is_proved);
             if let Some(finding) = refute_quickly(&module, 0) {
                 let report = found::diagnostic(&module, &module.claims[0], &finding).render(&module.files, false);

@@ -1,13 +1,17 @@
 //! Why a proof fails: counterexamples and their reports, and the commands `prove`, `run` and `scope`.
 
 mod agreement;
+mod drawing;
 mod meaning;
 mod messages;
 mod names;
+mod options;
 mod prove;
+mod resources;
 mod run;
 mod scope;
 mod search;
+mod vacuity;
 
 use std::path::{Path, PathBuf};
 

@@ -2,7 +2,7 @@
 
 use scopecert::model::{Module, Span};
 use scopecert::outcome::Obligation::{self, *};
-use scopecert::outcome::{Attempt, Budget, Contradiction, LostFact, OpenGoal, Options, Outcome};
+use scopecert::outcome::{Attempt, Budget, LostFact, OpenGoal, Options, Outcome};
 use scopecert::verify::{Status, Verification, verify};
 
 use crate::{LIST, module};
@@ -19,10 +19,11 @@ fn goal(module: &Module, obligation: Obligation, text: &str) -> OpenGoal {
 }
 
 /// What is made of a prover that leaves these goals of the last claim open.
-fn answered(module: &Module, open: &[OpenGoal], contradictions: &[Contradiction]) -> Verification {
-    let attempt = Attempt { claim: module.claims.len() - 1, open: open.to_vec(), steps: 0, reused: false };
-    let outcome = Outcome { claims: vec![attempt], certificate: None, contradictions: contradictions.to_vec() };
-    verify(module, &|_: &Module, _: Options| outcome.clone(), None, &|_| ())
+fn answered(module: &Module, open: &[OpenGoal]) -> Verification {
+    let attempt =
+        Attempt { claim: module.claims.len() - 1, open: open.to_vec(), stopped: None, steps: 0, reused: false };
+    let outcome = Outcome { claims: vec![attempt], proofs: Vec::new(), vacuities: Vec::new() };
+    verify(module, &|_: &Module, _: Options| outcome.clone(), Options::default())
 }
 
 fn text(module: &Module, verification: &Verification) -> String {
@@ -33,7 +34,7 @@ fn text(module: &Module, verification: &Verification) -> String {
 fn reports(status: Status, cases: &[(&str, Obligation, &str)]) -> String {
     let report = |&(claim, obligation, open): &(&str, Obligation, &str)| {
         let module = module(&format!("{LIST}{claim}"));
-        let verification = answered(&module, &[goal(&module, obligation, open)], &[]);
+        let verification = answered(&module, &[goal(&module, obligation, open)]);
         assert_eq!(verification.claims[0].status, status, "{claim}");
         text(&module, &verification)
     };
@@ -130,7 +131,7 @@ fn open_goals() {
         OpenGoal { only_definedness: true, ..goal(&touch, Postcondition, "Length(x) > 0") },
     ];
     let (first, second) =
-        (answered(&touch, &goals, &[]), answered(&lemma, &[goal(&lemma, Postcondition, "Length(x) >= 0")], &[]));
+        (answered(&touch, &goals), answered(&lemma, &[goal(&lemma, Postcondition, "Length(x) >= 0")]));
     insta::assert_snapshot!(text(&touch, &first) + &text(&lemma, &second));
     let json = first.claims[0].json(&touch);
     assert_eq!(json["status"], "unknown");
@@ -144,24 +145,9 @@ fn open_goals() {
 }
 
 #[test]
-fn warnings() {
-    let module = module(
-        "var i: int;\naxiom up(k: int) ensures k > 0;\naxiom down() ensures 1 < 0;\n\
-         program p\n  requires i > 0;\n  requires i < 0;\n{\n  while (true) invariant i != i; { skip; }\n}",
-    );
-    let contradictions = [
-        Contradiction::Precondition { claim: 2 },
-        Contradiction::Invariant { claim: 2, span: span(&module, "i != i") },
-        Contradiction::Axioms(vec![0, 1]),
-    ];
-    let verification = answered(&module, &[goal(&module, InvariantOnEntry, "i != i")], &contradictions);
-    insta::assert_snapshot!(text(&module, &verification));
-}
-
-#[test]
 fn the_provers_word_is_not_taken() {
     let module = module("lemma wrong() ensures false;");
-    let verification = answered(&module, &[], &[]);
+    let verification = answered(&module, &[]);
     assert!(verification.certificate.is_none() && verification.claims[0].status == Status::Unknown);
     insta::assert_snapshot!(text(&module, &verification));
 }

@@ -46,7 +46,65 @@ fn an_arrow_enters_its_own_field_and_not_one_with_a_longer_name() {
         let inputs = format!("r = {{{first}: 1, val: 2}}; q = &r.val");
         Run::of(folder.command("scopecert").args(["run", "a.scope", "p", &inputs, "--heap", "a.svg"])).exits(0);
         let drawing = String::from_utf8(folder.read("a.svg")).unwrap();
-        drawing.lines().find(|line| line.starts_with("<path class=\"link\"")).unwrap().to_owned()
+        drawing.lines().find(|line| line.starts_with("<path class=\"link")).unwrap().to_owned()
     };
     assert_eq!(arrow("value"), arrow("other"));
+}
+
+#[test]
+fn a_variable_is_told_from_a_parameter_of_its_name() {
+    for (source, inputs) in [
+        (
+            "var i: int; function Get(): int = i; lemma same(i: int) requires i == 3; ensures Get() == i;",
+            "i = 3; ::i = 0",
+        ),
+        ("var i: int; function At(): ptr<int> = &i; lemma same(i: ptr<int>) ensures At() != i;", "i = &::i"),
+        ("var alloc: int; lemma same() ensures alloc != 1;", "::alloc = 1"),
+    ] {
+        let folder = folder_with(source);
+        folder.run("scopecert prove a.scope").exits(1).says(&format!("start: {inputs}\n"));
+        Run::of(folder.command("scopecert").args(["run", "a.scope", "same", inputs])).exits(1).says("is refuted");
+    }
+}
+
+#[test]
+fn a_place_is_never_shown_as_its_address() {
+    let folder = folder_with(
+        "record T { ok: bool }
+         var done: bool, p: ptr<T>, q: ptr<bool>, a: array<bool, 2>;
+         program variable ensures done; { skip; }
+         program field requires p != nil; ensures p->ok; { skip; }
+         program target requires q != nil and InHeap(q); ensures *q; { skip; }
+         program element ensures a[1]; { skip; }",
+    );
+    let report = folder.run("scopecert prove a.scope").exits(1).says("T#1 = {ok: false}").stderr;
+    assert_eq!(
+        Vec::from_iter(report.lines().filter_map(|line| line.split_once("note: `")).map(|parts| parts.1)),
+        ["p` is T#1", "q` is bool#1"]
+    );
+}
+
+#[test]
+fn the_pointer_is_named_and_not_the_place_that_it_points_to() {
+    let declarations = "record C { n: ptr<C> } var l: ptr<ptr<C>>, x: ptr<C>;
+        function End(l: ptr<ptr<C>>): ptr<ptr<C>> = *l == nil ? l : End(&(*l)->n);";
+    for (claim, advice) in [
+        ("program store requires l == End(&x); { *l := nil; }", "add `l != nil`"),
+        ("program load requires l == End(&x); { x := *l; }", "add `l != nil`"),
+        ("lemma read() ensures *l == *l;", "require `l != nil`"),
+    ] {
+        folder_with(&format!("{declarations} {claim}")).run("scopecert prove a.scope").exits(1).says(advice);
+    }
+}
+
+#[test]
+fn the_notation_of_show_avoids_the_names_of_the_source() {
+    let folder = folder_with(
+        "var now, M1, unchanged, invariant: int;
+         program tick ensures now == old(now) + 1 and M1 == now and unchanged == old(unchanged);
+         { now := now + 1; M1 := now; while (invariant > 0) { invariant := invariant - 1; } }",
+    );
+    let run = folder.shell("scopecert prove a.scope; scopecert show a.scert tick").exits(0);
+    let text = run.says("{ #now ≡ old[now := now + 1] }  // M2\n").says("{ #invariant and ").says("#unchanged(").stdout;
+    assert!(!text.contains(" now ≡") && !text.contains("// M1"), "{text}");
 }

@@ -110,6 +110,7 @@ fn bad_usage_costs_no_file() {
         ("a.scope -o b.scope", "names a source"),
         ("a.scope -o link", "names a source"),
         ("c.scert", "names a source"),
+        ("a.scope -o proofs.lock", "names a lock"),
         ("a.scope -o empty", "it is a folder"),
         ("a.scope -o no/x.scert", "its folder does not exist"),
     ] {

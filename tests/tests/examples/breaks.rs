@@ -43,7 +43,7 @@ fn broken([file, program, code, mistake]: [&str; 4]) -> Module {
 #[test]
 fn a_broken_program_is_refuted() {
     let is_missed = |&row: &[&str; 4]| {
-        let verification = verify(&broken(row), &scopecert::prove::prove, None, &|_| ());
+        let verification = verify(&broken(row), &scopecert::prove::prove, Default::default());
         assert!(verification.certificate.is_none(), "{row:?} is proved");
         let status = verification.claims[0].status;
         assert_ne!(status, Status::Proved, "{row:?}");

@@ -87,7 +87,7 @@ fn a_generated_program_that_is_proved_keeps_its_contract_when_run() {
         println!("{claim}");
         // As in the command, a claim with a counterexample gets the prover's first efforts and no more.
         let is_false = matches!(judge(terms, &universe, &stated, 1000, &mut rng), Judgement::False(_));
-        let certificate = prove(&module, Options { is_refuted: &|_| is_false, ..Options::default() }).certificate;
+        let certificate = prove(&module, Options { is_refuted: &|_| is_false, ..Options::default() }).certificate();
         assert!(!is_false || certificate.is_none(), "the prover proved what is false");
         tally.count("with no counterexample", !is_false);
         tally.count("proved", certificate.is_some());

@@ -179,6 +179,7 @@ fn a_file_with_nothing_in_it_has_no_claims() {
 fn what_is_no_source_is_refused() {
     let reason = |bytes: &[u8]| refusal(load_bytes("x.scope", bytes)).rsplit_once("`: ").unwrap().1.to_owned();
     assert_eq!(reason(&MAGIC), "it is a certificate, and a `.scope` source is needed");
+    assert!(reason(b"version https://git-lfs.github.com/spec/v1\n").contains("`git lfs pull`"));
     assert_eq!(reason(b"\x7fELF\x02\x01\x01\0\0\0"), "it is not text: line 1 holds a zero byte");
     assert_eq!(reason(b"var x: int;\r\r\0"), "it is not text: line 3 holds a zero byte");
     assert_eq!(reason(b"\xff\xfev\0a"), "it starts as UTF-16, but ends in half a character");

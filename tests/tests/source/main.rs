@@ -50,7 +50,7 @@ fn statements(module: &Module) -> BTreeMap<String, Digest> {
 #[track_caller]
 fn certificate(module: &Module) -> Vec<u8> {
     let outcome = scopecert::prove::prove(module, Options::default());
-    let bytes = outcome.certificate.unwrap_or_else(|| panic!("not proved: {:?}", outcome.claims));
+    let bytes = outcome.certificate().unwrap_or_else(|| panic!("not proved: {:?}", outcome.claims));
     scopecert_kernel::check(&bytes, &[]).unwrap();
     bytes
 }

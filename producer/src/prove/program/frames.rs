@@ -5,7 +5,7 @@ use scopecert_kernel::internals::{Op, Term, has};
 use super::Walker;
 use super::state::State;
 use super::target::Part;
-use crate::model::{Command, Loop};
+use crate::model::Loop;
 use crate::prover::build::Build;
 use crate::prover::place::Place;
 
@@ -24,13 +24,8 @@ pub type Key = (usize, Term);
 
 impl Walker<'_, '_> {
     fn written_by(&self, repeated: &Loop) -> Vec<Place> {
-        let address = |command: &Command| match command {
-            Command::Assign { address, .. } | Command::Alloc { address, .. } => {
-                Some(Place::of(self.terms(), address.term).0)
-            }
-            _ => None,
-        };
-        Command::nested(&repeated.body).filter_map(address).collect::<indexmap::IndexSet<_>>().into_iter().collect()
+        let places = repeated.targets().map(|address| Place::of(self.terms(), address).0);
+        places.collect::<indexmap::IndexSet<_>>().into_iter().collect()
     }
 
     /// Whether `address` is a variable that the loop assigns.

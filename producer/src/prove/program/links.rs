@@ -52,7 +52,7 @@ impl Walker<'_, '_> {
     }
 
     fn itself(&mut self, formula: Term) -> Thm {
-        self.proof().axiom("ASSUME", "a", &[formula])
+        self.proof().axiom("IDENTITY", "a", &[formula])
     }
 
     fn followed_by(&mut self, first: Thm, rest: Rest, post: Term) -> Thm {

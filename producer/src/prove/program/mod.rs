@@ -16,7 +16,7 @@ use rustc_hash::FxHashSet;
 use scopecert_kernel::internals::{Rule, Term, Terms, Triple};
 
 use super::obligations::{Mode, Obligations, Origin};
-use crate::model::{Claim, Command, Hint, Located, Span};
+use crate::model::{Claim, Command, Hint, Located};
 use crate::outcome::Obligation;
 use crate::prover::build::Build;
 use crate::prover::place::Place;
@@ -41,8 +41,6 @@ struct Walker<'a, 'b> {
     names: u64,
     /// Whether some loop's invariants leave out what is known or asked of the heap before it.
     forgets: bool,
-    /// The first invariant of each loop whose invariants contradict each other.
-    contradictory: Vec<Span>,
 }
 
 impl Build for Walker<'_, '_> {
@@ -55,7 +53,7 @@ impl Build for Walker<'_, '_> {
     }
 }
 
-/// The proof of `triple`, and the invariants that were found contradictory. `formulas` is all that the claim says.
+/// The proof of `triple`. `formulas` is all that the claim says.
 ///
 /// A loop keeps what it cannot write. The less it is told to keep the shorter the proof, so the walk is made
 /// again with more only if it fails.
@@ -65,9 +63,8 @@ pub fn prove(
     triple: Triple,
     commands: &[Command],
     formulas: &[Term],
-) -> (Thm, Vec<Span>) {
+) -> Thm {
     let (places, functions) = (obligations.prover.places_in(formulas), obligations.prover.functions_in(formulas));
-    let (rejected, contradictory) = Default::default();
     let keeping = Keeping::Variables;
     let mut walker = Walker {
         obligations,
@@ -75,12 +72,11 @@ pub fn prove(
         places,
         functions,
         keeping,
-        rejected,
+        rejected: FxHashSet::default(),
         loops: 0,
         guesses: 0,
         names: 0,
         forgets: false,
-        contradictory,
     };
     let has_loop = claim.loops().next().is_some();
     let mut last =
@@ -88,7 +84,7 @@ pub fn prove(
     if has_loop && !walker.obligations.open.is_empty() {
         last = walker.walk_again(triple, commands);
     }
-    (last, walker.contradictory)
+    last
 }
 
 impl Walker<'_, '_> {
@@ -122,7 +118,7 @@ impl Walker<'_, '_> {
             let rejected = self.rejected.len();
             (self.keeping, self.loops, self.guesses, self.names) =
                 (keeping, 0, 0, self.claim.statement.parameters.len() as u64);
-            (self.obligations.mode, self.obligations.open, self.contradictory) = (mode, Vec::new(), Vec::new());
+            (self.obligations.mode, self.obligations.open) = (mode, Vec::new());
             let (mut state, mut links) = self.start(triple.pre);
             let claim = self.claim;
             let mut clause = |written| {

@@ -11,8 +11,6 @@ use crate::outcome::Obligation;
 use crate::prove::obligations::{Mode, Origin};
 use crate::prover::build::Build;
 use crate::prover::proof::Thm;
-use crate::prover::solver::Problem;
-use crate::prover::strategy::GLANCE;
 
 impl Walker<'_, '_> {
     /// `before` is an assignment that comes first, to a variable that the loop writes too.
@@ -24,7 +22,6 @@ impl Walker<'_, '_> {
         repeated: &Loop,
     ) {
         let written: Vec<Term> = repeated.invariants.iter().map(|invariant| self.expanded(state, invariant)).collect();
-        self.warn_if_contradictory(&written, &repeated.invariants);
         self.keep_memory(state, links);
         let kept = [vec![Part::Kept(state.facts)], self.kept_by(state, repeated, &written)].concat();
         let parts = |obligation| {
@@ -58,7 +55,7 @@ impl Walker<'_, '_> {
 
     /// The rule for a variant needs a body that ends.
     fn variant<'a>(&mut self, repeated: &'a Loop) -> Option<&'a Located> {
-        let is_total = self.claim.statement.program.is_some_and(|(_, total)| total);
+        let is_total = self.claim.total() == Some(true);
         if is_total && repeated.variant.is_none() && self.obligations.mode != Mode::Idle {
             self.obligations.give_up(
                 Origin::at(Obligation::VariantDecreases, repeated.condition.span),
@@ -96,12 +93,5 @@ impl Walker<'_, '_> {
         self.enter(&mut state, &mut links, pre);
         self.block(commands, &mut state, &mut links, Some(exit));
         self.close(links, exit.formula)
-    }
-
-    fn warn_if_contradictory(&mut self, invariants: &[Term], written: &[Located]) {
-        let problem = Problem { hypotheses: invariants.to_vec(), ..Problem::default() };
-        self.contradictory.extend(
-            written.first().filter(|_| self.obligations.prover.solve(&problem, GLANCE).is_ok()).map(|first| first.span),
-        );
     }
 }

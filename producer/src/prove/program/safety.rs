@@ -114,7 +114,7 @@ impl Walker<'_, '_> {
             found.push(Hazard {
                 guards: guards.to_vec(),
                 condition,
-                origin: Origin::at(Obligation::NotNil, written.span),
+                origin: Origin::at(Obligation::NotNil, written.without_star(self.terms()).span),
             });
         }
     }

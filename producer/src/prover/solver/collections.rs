@@ -8,6 +8,7 @@ use super::relevance::When;
 use super::rounds::{Candidate, Instance};
 use super::search::Prefer;
 use super::{Id, Solver};
+use crate::meter;
 use crate::prover::build::Build;
 
 impl Solver<'_, '_> {
@@ -226,6 +227,8 @@ impl Solver<'_, '_> {
         let with = |op: Op| self.distinct(active.iter().copied().filter(|&id| self.nodes[id].op == op));
         let (concats, cards, has_index) = (with(Op::Concat), with(Op::Card), !with(Op::Index).is_empty());
         let mut offer = |cost: u32, owner: Id, name, letters, values: [Term; 3]| {
+            // There may be one for each pair of terms, and all are kept until the round ends.
+            meter::spend(100);
             found.push(Candidate { cost, owner, instance: Instance::Axiom(name, letters, values) });
         };
         for concat in concats {

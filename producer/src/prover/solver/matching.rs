@@ -8,6 +8,7 @@ use scopecert_kernel::internals::{Op, Rule, Term};
 use super::relevance::When;
 use super::rounds::{Candidate, Instance};
 use super::{Id, Lit, Solver};
+use crate::meter;
 use crate::prover::build::Build;
 use crate::prover::proof::Thm;
 use crate::prover::triggers::{Head, Pattern, Triggers};
@@ -200,6 +201,7 @@ impl Solver<'_, '_> {
     }
 
     fn match_node(&self, pattern: &Pattern, id: Id, mut binding: Binding, types: &[Term]) -> Vec<Binding> {
+        meter::spend(4 + binding.len() / 4);
         match pattern {
             Pattern::Any => vec![binding],
             Pattern::Variable(variable) => {

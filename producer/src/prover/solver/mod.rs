@@ -32,6 +32,7 @@ use scopecert_kernel::internals::{Op, Term, Terms};
 use super::Prover;
 use super::build::Build;
 use super::proof::Thm;
+use crate::meter;
 use crate::outcome::Budget;
 
 /// A sequent to prove, and what may be used for it.
@@ -74,6 +75,8 @@ pub struct Stuck {
 const MAX_WORK: usize = 200_000_000;
 /// Looking at this many nodes takes about as long as one step of search.
 const SCANS_PER_STEP: usize = 32;
+/// What the meter is charged for one step of search.
+const METER_PER_STEP: usize = 4;
 
 /// A node of the graph. Each formula's node is also a variable of the search.
 type Id = usize;
@@ -238,7 +241,10 @@ impl Solver<'_, '_> {
     }
 
     fn run(&mut self) -> Result<Thm, Stuck> {
+        let mut metered = 0;
         loop {
+            meter::spend(1 + METER_PER_STEP * (self.spent() - metered));
+            metered = self.spent();
             self.propagate();
             if let Some(conflict) = self.search.conflict.take() {
                 if let Some(proved) = self.learn(conflict) {

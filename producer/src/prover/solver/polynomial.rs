@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Id;
+use crate::meter;
 
 /// Coefficients by monomial: a product of atoms in order, which is empty for the constant.
 pub type Polynomial = BTreeMap<Vec<Id>, i128>;
@@ -11,6 +12,7 @@ const MAX_MONOMIALS: usize = 10_000;
 
 pub fn add_into(sum: &mut Polynomial, part: &Polynomial, factor: i128) -> Option<()> {
     for (monomial, value) in part {
+        meter::spend(40 + monomial.len());
         let total = sum.get(monomial).unwrap_or(&0).checked_add(value.checked_mul(factor)?)?;
         match total {
             0 => sum.remove(monomial),

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::fraction::Fraction;
+use crate::meter;
 
 pub type Unknown = usize;
 
@@ -51,6 +52,7 @@ fn coefficient(row: &Row, unknown: Unknown) -> Option<Fraction> {
 
 /// `left + factor × right`.
 fn add_scaled(left: &Row, factor: Fraction, right: &Row) -> Option<Row> {
+    meter::spend(left.len() + 8 * right.len());
     let (mut sum, mut rest) = (Row::with_capacity(left.len() + right.len()), left.iter().copied().peekable());
     for &(unknown, value) in right {
         sum.extend(std::iter::from_fn(|| rest.next_if(|entry| entry.0 < unknown)));

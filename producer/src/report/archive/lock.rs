@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use scopecert_kernel::internals::hex;
+use scopecert_kernel::internals::{Entry, Pin};
 use scopecert_kernel::{Role, Verdict};
 
 const HEADING: &str = "\
@@ -10,20 +10,20 @@ const HEADING: &str = "\
 # Written by `scopecert lock`; enforced by `scopecert-check --lock`.
 ";
 
-/// The lock file of accepted certificates. It has no paths, so that files may move.
-pub fn lock_file<'a>(verdicts: impl Iterator<Item = &'a Verdict>) -> String {
+/// The lock file of accepted certificates, unless they state nothing. It has no paths, so that files may move.
+pub fn lock_file<'a>(verdicts: impl Iterator<Item = &'a Verdict>) -> Option<String> {
     let mut lines = BTreeSet::new();
     for verdict in verdicts {
-        for theorem in &verdict.theorems {
-            let (name, digest) = (&theorem.name, hex(&theorem.statement));
-            let axioms: BTreeSet<&str> = verdict.assumptions(theorem).collect();
-            let assumes = if axioms.is_empty() { "" } else { " assumes " };
-            lines.extend(match theorem.role {
-                Role::Assumed => Some(format!("axiom {name} {digest}\n")),
-                Role::Claim => Some(format!("theorem {name} {digest}{assumes}{}\n", Vec::from_iter(axioms).join(" "))),
-                Role::Imported | Role::Derived => None,
-            });
-        }
+        let axioms = verdict.theorems.iter().filter(|theorem| theorem.role == Role::Assumed).map(Pin::of);
+        lines.extend(axioms.map(|Pin { name, digest }| format!("axiom {name} {digest}\n")));
+        lines.extend(Entry::claims(verdict).map(theorem_line));
     }
-    lines.into_iter().fold(HEADING.to_owned(), |text, line| text + &line)
+    (!lines.is_empty()).then(|| HEADING.to_owned() + &String::from_iter(lines))
+}
+
+/// Two files may each have an axiom of one name, so a name alone would not say what the theorem may assume.
+fn theorem_line(Entry { theorem, assumes }: Entry) -> String {
+    let axioms = String::from_iter(assumes.iter().map(|axiom| format!(" {}@{}", axiom.name, axiom.digest)));
+    let keyword = if axioms.is_empty() { "" } else { " assumes" };
+    format!("theorem {} {}{keyword}{axioms}\n", theorem.name, theorem.digest)
 }

@@ -31,6 +31,7 @@ pub fn is_loose(terms: &Terms, formula: Term) -> bool {
     let [first, ..] = terms[formula].slots;
     match terms[formula].op {
         Op::Or | Op::Implies | Op::Forall => true,
+        Op::If => terms[formula].slots[2] != Term::FALSE,
         Op::Not => terms[first].op == Op::Forall,
         Op::Equal => terms[first].ty == Term::BOOL,
         _ => false,
@@ -115,8 +116,18 @@ impl<'a> Notation<'a> {
 
     fn next_name(&mut self, prefix: &'static str) -> String {
         let count = self.counts.entry(prefix).or_default();
-        *count += 1;
-        format!("{prefix}{count}")
+        loop {
+            *count += 1;
+            let name = format!("{prefix}{count}");
+            if !self.printer.is_taken(&name) {
+                return name;
+            }
+        }
+    }
+
+    /// A word of the notation, such as `now`. It starts with `#` where the source gives that name a meaning.
+    pub fn word(&self, word: &str) -> String {
+        if self.printer.is_taken(word) { format!("#{word}") } else { word.to_owned() }
     }
 
     /// Each name that was used for the first time since the last call, and what it stands for.

@@ -124,7 +124,8 @@ impl Writer<'_, '_> {
 
     fn start_loop(&mut self, condition: Term, invariant: &Assertion, variant: Option<Term>) {
         let condition = self.notation.fill("while ($)", &[condition]);
-        let mut facts = Vec::from_iter(invariant.memory.map(|memory| self.notation.fill("now ≡ $", &[memory])));
+        let mut facts =
+            Vec::from_iter(invariant.memory.map(|memory| self.notation.fill("$ ≡ $", &[Term::NOW, memory])));
         facts.extend(self.facts(invariant, false));
         let mut clauses = Vec::from_iter(facts.iter().map(|fact| format!("invariant {fact};")));
         clauses.extend(variant.map(|variant| self.notation.fill("decreases $;", &[variant])));
@@ -143,11 +144,14 @@ impl Writer<'_, '_> {
         let (name, written) = assertion.memory.map(|memory| self.notation.label(memory)).unzip();
         let repeated = assertion.repeats.map(|repeats| match repeats {
             Repeats::Previous => "…".to_owned(),
-            Repeats::Invariant(number) if self.has_several_loops => format!("invariant {number}"),
-            Repeats::Invariant(_) => "invariant".to_owned(),
+            Repeats::Invariant(number) if self.has_several_loops => {
+                format!("{} {number}", self.notation.word("invariant"))
+            }
+            Repeats::Invariant(_) => self.notation.word("invariant"),
         });
-        let mut pieces =
-            Vec::from_iter(repeated.into_iter().chain(written.flatten().map(|text| format!("now ≡ {text}"))));
+        let mut pieces = Vec::from_iter(
+            repeated.into_iter().chain(written.flatten().map(|text| format!("{} ≡ {text}", self.notation.word("now")))),
+        );
         let is_joined = pieces.len() + assertion.facts.len() + assertion.unchanged.len() > 1;
         pieces.extend(self.facts(assertion, is_joined));
         pieces.extend(pieces.is_empty().then(|| "true".to_owned()));
@@ -170,7 +174,7 @@ impl Writer<'_, '_> {
             texts.push(if is_joined && is_loose(self.terms, fact) { format!("({text})") } else { text });
         }
         for (memory, terms) in &assertion.unchanged {
-            let template = format!("unchanged({})@$", vec!["$"; terms.len()].join(", "));
+            let template = format!("{}({})@$", self.notation.word("unchanged"), vec!["$"; terms.len()].join(", "));
             texts.push(self.notation.fill(&template, &[&terms[..], &[*memory]].concat()));
         }
         texts

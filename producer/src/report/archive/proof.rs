@@ -66,7 +66,7 @@ impl<'a> Proof<'a> {
     pub fn title(&self, step: usize) -> String {
         let Step { rule, numbers, .. } = &self.steps[step];
         match rule {
-            Rule::Axiom => format!("AXIOM {}", SCHEMAS[numbers[0] as usize].name),
+            Rule::Axiom => format!("{} {}", rule_name(*rule), SCHEMAS[numbers[0] as usize].name),
             Rule::Lemma => format!("LEMMA {}", self.lemmas[numbers[0] as usize]),
             _ => rule.form().name.to_owned(),
         }
@@ -111,6 +111,11 @@ impl<'a> Proof<'a> {
             _ => Vec::new(),
         }
     }
+}
+
+/// The specification's rule AXIOM applies a law of the logic. To a user an axiom is an assumption, which that is not.
+pub fn rule_name(rule: Rule) -> &'static str {
+    if rule == Rule::Axiom { "BUILT-IN" } else { rule.form().name }
 }
 
 fn write_conditions(step: &Step, terms: &mut Terms) -> Option<Vec<&'static str>> {

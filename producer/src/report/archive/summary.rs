@@ -7,6 +7,7 @@ use scopecert_kernel::internals::{Declaration, Derivation, Role, hex};
 
 use super::contents::{Archive, Contents, describe};
 use super::outline::{LEGEND, Line, Loop, Outline};
+use super::proof::rule_name;
 use super::{indented, wrapped};
 use crate::diagnostic::counted;
 
@@ -108,7 +109,7 @@ pub(super) fn rule_counts(contents: &Contents) -> Result<Vec<(&'static str, usiz
     let (mut derivation, mut counts) = (Derivation::new(contents.terms.clone()), BTreeMap::new());
     for theorem in 0..contents.theorems().len() {
         let checked = contents.certificate.check(theorem, &mut derivation, |step| {
-            *counts.entry(step.rule.form().name).or_insert(0) += 1;
+            *counts.entry(rule_name(step.rule)).or_insert(0) += 1;
         });
         checked.map_err(|failure| describe(&derivation.terms, &failure))?;
     }

@@ -95,7 +95,7 @@ fn label(module: &Module, frame: &Frame) -> String {
 
 /// Adds the smallest part that fails, the values of its parts, and why it is undefined if it is.
 pub fn explained(module: &Module, mut diagnostic: Diagnostic, explanation: &Explanation) -> Diagnostic {
-    let Explanation { frames, cause } = explanation;
+    let Explanation { frames, cause, .. } = explanation;
     let (first, last) = (&frames[0], &frames[frames.len() - 1]);
     diagnostic = diagnostic.at(first.span, label(module, first));
     match cause {

@@ -7,8 +7,8 @@ pub mod story;
 use serde_json::{Value, json};
 
 use crate::diagnostic::{Diagnostic, position};
-use crate::model::{Claim, Module, Span};
-use crate::outcome::{Contradiction, Obligation};
+use crate::model::{Module, Span};
+use crate::outcome::Obligation;
 
 /// The most characters of source that a message quotes.
 const LONGEST_QUOTE: usize = 100;
@@ -28,7 +28,7 @@ pub fn overlaps(one: Span, other: Span) -> bool {
     one.file == other.file && one.start < other.end && other.start < one.end
 }
 
-fn along(diagnostic: Diagnostic, branches: &[(Span, bool)]) -> Diagnostic {
+pub fn along(diagnostic: Diagnostic, branches: &[(Span, bool)]) -> Diagnostic {
     branches
         .iter()
         .fold(diagnostic, |diagnostic, &(span, holds)| diagnostic.also(span, format!("when this is {holds}")))
@@ -52,28 +52,4 @@ pub fn key(obligation: Obligation) -> &'static str {
 
 fn branches_json(module: &Module, branches: &[(Span, bool)]) -> Value {
     branches.iter().map(|&(span, holds)| json!({"span": position(&module.files, span), "holds": holds})).collect()
-}
-
-pub fn contradiction(module: &Module, contradiction: &Contradiction) -> Diagnostic {
-    match contradiction {
-        Contradiction::Precondition { claim } => {
-            let Claim { name, requires, span, .. } = &module.claims[*claim];
-            let warning = Diagnostic::warning(format!("the precondition of `{name}` is contradictory"));
-            let label = if requires.len() == 1 { "is never true" } else { "these are never all true" };
-            let mut spans: Vec<Span> = requires.iter().map(|formula| formula.span).collect();
-            let last = spans.pop().unwrap_or(*span);
-            let warning = spans.into_iter().fold(warning, |warning, span| warning.at(span, ""));
-            warning.at(last, label).note("so the claim holds whatever it ensures, and says nothing")
-        }
-        Contradiction::Invariant { claim, span } => {
-            Diagnostic::warning(format!("an invariant of `{}` is contradictory", module.claims[*claim].name))
-                .at(*span, "this loop's invariants are never all true here")
-                .note("so the loop is never reached, or the invariant cannot be proved on entry")
-        }
-        Contradiction::Axioms(axioms) => {
-            let warning = Diagnostic::warning("the axioms are contradictory");
-            let warning = axioms.iter().fold(warning, |warning, &axiom| warning.at(module.claims[axiom].span, ""));
-            warning.note("anything follows from them, so a theorem that rests on them says nothing")
-        }
-    }
 }

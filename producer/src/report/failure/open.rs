@@ -1,10 +1,13 @@
 //! The report of a goal that was neither proved nor refuted, and what to try next.
 
+use std::time::Duration;
+
 use scopecert_kernel::internals::{Op, Term};
 use serde_json::{Value, json};
 
 use super::{along, branches_json, key, overlaps, quote};
 use crate::diagnostic::{Diagnostic, position};
+use crate::meter::Exhausted;
 use crate::model::{Body, Claim, Command, Hint, Located, Module, Span};
 use crate::outcome::{LostFact, Obligation, OpenGoal};
 
@@ -159,6 +162,21 @@ pub fn diagnostic(module: &Module, claim: &Claim, goal: &OpenGoal) -> Diagnostic
         error = error.also(lost.write, format!("this write may change `{name}`")).maybe_help(help);
     }
     error.maybe_help(advice(module, claim, goal))
+}
+
+/// The report of an attempt that was cut short.
+pub fn stopped(claim: &Claim, exhausted: Exhausted, timeout: Option<Duration>) -> Diagnostic {
+    let (reason, help) = match (exhausted, timeout) {
+        (Exhausted::Time, Some(timeout)) => (
+            format!("it ran out of time, after {} s", timeout.as_secs_f64()),
+            "allow more with `--timeout`, or `assert` the steps towards it",
+        ),
+        _ => (
+            "it takes more work than one claim may".to_owned(),
+            "split it into smaller claims; or give `--timeout SECONDS`, which limits the time and not the work",
+        ),
+    };
+    Diagnostic::error(format!("`{}` is unknown: {reason}", claim.name)).at(claim.span, "").help(help)
 }
 
 pub fn json(module: &Module, goal: &OpenGoal) -> Value {

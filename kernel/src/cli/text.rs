@@ -1,16 +1,21 @@
-//! From the bytes that an editor saved to text with `\n` line ends.
+//! From the bytes that an editor saved to text with `\n` line ends. Locks and sources are both read this way.
 
-/// Fails with the reason why the bytes are no text.
-pub fn decode(bytes: &[u8]) -> Result<String, String> {
+use crate::certificate::MAGIC;
+
+/// Git LFS leaves a short text that starts like this in place of a file that it has not fetched.
+pub(super) const LFS_POINTER: &[u8] = b"version https://git-lfs.github.com/spec/";
+pub(super) const LFS_ADVICE: &str = "it is a Git LFS pointer, not the file itself; `git lfs pull` fetches that";
+
+/// Fails with the reason why the bytes are no text. `wanted` says what they should be, as in "a lock file".
+pub fn decode(bytes: &[u8], wanted: &str) -> Result<String, String> {
     // Without a byte-order mark, the zero bytes of a leading ASCII character give the encoding away.
     let text = match bytes {
         [0xff, 0xfe, 0, 0, ..] | [1..=0x7f, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes)?,
         [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0x7f, ..] => utf32(bytes, u32::from_be_bytes)?,
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(bytes, u16::from_be_bytes)?,
-        _ if bytes.starts_with(&scopecert_kernel::internals::MAGIC) => {
-            return Err("it is a certificate, and a `.scope` source is needed".to_owned());
-        }
+        _ if bytes.starts_with(&MAGIC) => return Err(format!("it is a certificate, and {wanted} is needed")),
+        _ if bytes.starts_with(LFS_POINTER) => return Err(LFS_ADVICE.to_owned()),
         _ => utf8_or_legacy(bytes),
     };
     let text = normalise(&text);
@@ -18,6 +23,11 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
         Some((before, _)) => Err(format!("it is not text: line {} holds a zero byte", before.split('\n').count())),
         None => Ok(text),
     }
+}
+
+/// Whether `line` is one of those that git puts around a conflict, such as `<<<<<<< HEAD`.
+pub fn is_conflict_marker(line: &str) -> bool {
+    ["<<<<<<<", "|||||||", "=======", ">>>>>>>"].iter().any(|marker| line.starts_with(marker))
 }
 
 /// Drops the byte-order mark and the end-of-file mark of DOS, and makes every line end `\n`.
