@@ -29,10 +29,7 @@ impl Examiner<'_> {
         }
         let facts = self.facts(&self.claim.requires, Term::NOW);
         // A quantifier would make each of its own instances follow.
-        let is_plain = |fact: &&Fact| {
-            let is_whole = self.op(fact.conclusion) == Op::Forall || self.is_predicate_call(fact.conclusion);
-            fact.context.bindings.is_empty() && !is_whole
-        };
+        let is_plain = |fact: &&Fact| fact.context.bindings.is_empty() && !self.is_whole(fact);
         let mut known = facts.background.clone();
         known.extend(facts.all.iter().filter(is_plain).map(|fact| fact.formula));
         for &object in &facts.objects {

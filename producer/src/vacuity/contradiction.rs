@@ -53,10 +53,7 @@ impl<'a> Examiner<'a> {
         let mut core = Vec::from_iter(&facts.all);
         let needed = self.needed_for(&hypotheses(&core), Term::FALSE, ladder)?;
         // A quantifier or a predicate says less about the cause than the facts that come from it do.
-        let is_whole = |this: &Self, fact: &Fact| {
-            this.op(fact.conclusion) == Op::Forall || this.is_predicate_call(fact.conclusion)
-        };
-        let pieces = Vec::from_iter(core.iter().copied().filter(|fact| !is_whole(self, fact)));
+        let pieces = Vec::from_iter(core.iter().copied().filter(|fact| !self.is_whole(fact)));
         let needed = self.needed_for(&hypotheses(&pieces), Term::FALSE, ladder).unwrap_or(needed);
         core.retain(|fact| needed.contains(&fact.formula));
         for position in (0..core.len()).rev() {

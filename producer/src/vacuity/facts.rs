@@ -122,6 +122,11 @@ impl<'a> Examiner<'a> {
         }
     }
 
+    /// Whether the fact is a quantifier or a predicate, which stands beside the facts that come from it.
+    pub(super) fn is_whole(&self, fact: &Fact) -> bool {
+        self.op(fact.conclusion) == Op::Forall || self.is_predicate_call(fact.conclusion)
+    }
+
     /// Returns the fact's conclusion.
     fn add_fact(
         &mut self,
