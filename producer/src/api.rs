@@ -3,9 +3,10 @@
 use std::fmt;
 use std::path::Path;
 
-use crate::diagnostic::Severity;
-use crate::model::Module;
-use crate::outcome::Options;
+use scopecert_base::diagnostic::Severity;
+use scopecert_logic::model::Module;
+use scopecert_prover::outcome::Options;
+
 use crate::source::{self, SourceError};
 use crate::verify::verify;
 
@@ -50,7 +51,7 @@ pub fn prove_text(text: &str) -> Result<Vec<u8>, Error> {
 
 fn certify(module: Result<Module, SourceError>) -> Result<Vec<u8>, Error> {
     let module = module.map_err(|error| Error::IllFormed(error.to_string()))?;
-    let mut verification = verify(&module, &crate::prove::prove, Options::default());
+    let mut verification = verify(&module, &scopecert_prover::prove, Options::default());
     verification.certificate.take().map(|(bytes, _)| bytes).ok_or_else(|| {
         let errors = verification.all_diagnostics().filter(|diagnostic| diagnostic.severity == Severity::Error);
         Error::NotProved(errors.map(|error| error.render(&module.files, false)).collect::<Vec<_>>().join("\n\n"))

@@ -4,75 +4,19 @@
 
 mod api;
 mod cli;
-mod clocks;
-mod meter;
-mod prover;
-mod threads;
-mod typing;
-
-// These are public only to the tests.
-#[cfg(not(feature = "internals"))]
-mod certificate;
-#[cfg(not(feature = "internals"))]
-mod diagnostic;
-#[cfg(not(feature = "internals"))]
-mod eval;
-#[cfg(not(feature = "internals"))]
-mod limits;
-#[cfg(not(feature = "internals"))]
-mod model;
-#[cfg(not(feature = "internals"))]
-mod outcome;
-#[cfg(not(feature = "internals"))]
-mod prove;
-#[cfg(not(feature = "internals"))]
 mod report;
-#[cfg(not(feature = "internals"))]
 mod source;
-#[cfg(not(feature = "internals"))]
-mod syntax;
-#[cfg(not(feature = "internals"))]
-mod vacuity;
-#[cfg(not(feature = "internals"))]
 mod verify;
-
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod certificate;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod diagnostic;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod eval;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod limits;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod model;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod outcome;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod prove;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod report;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod source;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod syntax;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod vacuity;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod verify;
 
 pub use api::{Error, prove_file, prove_text};
 #[doc(hidden)]
 pub use cli::main;
+
+/// The driver's parts, for the tests. Not a stable interface.
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::report::failure::*;
+    pub use crate::source::*;
+    pub use crate::verify::*;
+}

@@ -5,21 +5,21 @@ use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
+use scopecert_base::diagnostic::{Diagnostic, position};
+use scopecert_base::meter::Exhausted;
+use scopecert_base::threads;
+use scopecert_eval::finding::{Broken, Finding};
+use scopecert_eval::{diagnose, refute_quickly};
+use scopecert_inspect::contents::Contents;
 use scopecert_kernel::internals::{Digest, Role, examine, hex};
+use scopecert_logic::certificate::statements_only;
+use scopecert_logic::model::Module;
+use scopecert_prover::clocks::Clocks;
+use scopecert_prover::outcome::{Attempt, OpenGoal, Options, Outcome};
 use serde_json::{Value, json};
 
-use crate::certificate::statements_only;
-use crate::clocks::Clocks;
-use crate::diagnostic::{Diagnostic, position};
-use crate::eval::finding::{Broken, Finding};
-use crate::eval::{diagnose, refute_quickly};
-use crate::meter::Exhausted;
-use crate::model::Module;
-use crate::outcome::{Attempt, OpenGoal, Options, Outcome};
-use crate::report::archive::contents::Contents;
 use crate::report::failure::{found, open, overlaps};
 use crate::report::vacuity;
-use crate::threads;
 
 /// `prove::prove`, or what a test puts in its place.
 pub type Prove<'a> = &'a (dyn Fn(&Module, Options) -> Outcome + Sync);

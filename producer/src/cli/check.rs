@@ -6,14 +6,13 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use scopecert_base::threads;
+use scopecert_inspect::ci::{self, Subjects};
+use scopecert_inspect::contents::Contents;
 use scopecert_kernel::Role;
 use scopecert_kernel::internals::{
     Entry, Lock, Pin, Policy, Report, Theorem, files_under, finish, hex, read_certificate,
 };
-
-use crate::report::archive::ci::{self, Subjects};
-use crate::report::archive::contents::Contents;
-use crate::threads;
 
 pub const EXAMPLES: &str = "\
 Examples:

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use scopecert_inspect::contents::Archive;
+use scopecert_inspect::diff::Diff;
 use scopecert_kernel::internals::{files_under, finish, shown};
 
 use super::files::read;
 use super::output::{give_up, rejected};
-use crate::report::archive::contents::Archive;
-use crate::report::archive::diff::Diff;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -83,5 +83,5 @@ fn add(diff: &mut Diff, [old, new]: [Option<PathBuf>; 2], name: Option<&str>) ->
 }
 
 fn check((path, bytes): &(PathBuf, Vec<u8>)) -> Result<Archive<'_>, String> {
-    Archive::check(bytes, crate::threads::cores()).map_err(|error| rejected(path, &error))
+    Archive::check(bytes, scopecert_base::threads::cores()).map_err(|error| rejected(path, &error))
 }

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use scopecert_base::threads;
+use scopecert_inspect::lock::lock_file;
 use scopecert_kernel::internals::{FileReport, Report, files_under, finish, shown};
 
 use super::files::write_lock;
 use super::output::{complain, give_up, rejected};
-use crate::report::archive::lock::lock_file;
-use crate::threads;
 
 pub const EXAMPLES: &str = "\
 Example:

@@ -16,9 +16,9 @@ mod summary;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use scopecert_base::threads;
 use scopecert_kernel::internals::finish;
 
-use crate::threads;
 use output::failed;
 
 const EXAMPLES: &str = "\

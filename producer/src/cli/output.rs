@@ -4,10 +4,10 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
+use scopecert_base::diagnostic::Diagnostic;
+use scopecert_base::source::SourceFile;
 use scopecert_kernel::internals::{finish, shown};
 
-use crate::diagnostic::Diagnostic;
-use crate::model::SourceFile;
 use crate::source::SourceError;
 
 /// Whether `stream` is a terminal whose user has not asked for plain text.

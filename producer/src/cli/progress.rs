@@ -6,11 +6,10 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use scopecert_base::diagnostic::position;
 use scopecert_kernel::internals::shown;
-
-use crate::clocks::Clocks;
-use crate::diagnostic::position;
-use crate::model::Module;
+use scopecert_logic::model::Module;
+use scopecert_prover::clocks::Clocks;
 
 const TICK: Duration = Duration::from_millis(100);
 /// A log names a claim once it has taken this long, and again each time that it has taken four times as long.

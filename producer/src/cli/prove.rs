@@ -6,20 +6,21 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
+use scopecert_base::diagnostic::{Diagnostic, Severity, did_you_mean};
+use scopecert_base::threads;
 use scopecert_kernel::internals::{Role, files_under, finish, has_extension, hex, read_certificate, shown};
+use scopecert_logic::model::Module;
+use scopecert_prover::clocks::Clocks;
+use scopecert_prover::outcome::Options;
 use serde_json::json;
 
 use super::files::{certificate_beside, svg_path, write_atomically};
 use super::output::{self, complain, give_up};
 use super::progress;
 use super::summary::Summary;
-use crate::clocks::Clocks;
-use crate::diagnostic::{Diagnostic, Severity, did_you_mean};
-use crate::model::Module;
-use crate::outcome::Options;
 use crate::report::heap;
+use crate::source;
 use crate::verify::{Status, Verification, verify};
-use crate::{source, threads};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -142,7 +143,7 @@ impl Arguments {
             clocks: Some(&clocks),
             ..Options::default()
         };
-        let work = || verify(module, &crate::prove::prove, options);
+        let work = || verify(module, &scopecert_prover::prove, options);
         let mut verification = progress::watch(module, &wanted, &clocks, self.quiet, work);
         let (code, heading) = self.conclude(&mut verification, &target);
         let is_shown = |diagnostic: &&Diagnostic| !self.quiet || diagnostic.severity != Severity::Note;

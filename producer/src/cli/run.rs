@@ -4,14 +4,14 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use scopecert_base::diagnostic::{Diagnostic, counted, did_you_mean, position};
+use scopecert_eval::run::{Ending, Request, Tally, run};
 use scopecert_kernel::internals::{finish, shown};
+use scopecert_logic::model::{Claim, Module};
 use serde_json::json;
 
 use super::files::{svg_path, write_atomically};
 use super::output::{self, give_up};
-use crate::diagnostic::{Diagnostic, counted, did_you_mean, position};
-use crate::eval::run::{Ending, Request, Tally, run};
-use crate::model::{Claim, Module};
 use crate::report::failure::{found, story};
 use crate::report::heap;
 use crate::source;

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use scopecert_base::diagnostic::did_you_mean;
+use scopecert_inspect::scopes;
+use scopecert_inspect::simplified_scope::simplified;
 use scopecert_kernel::internals::{Kind, Terms, finish, shown};
 
 use super::output::{self, give_up};
-use crate::diagnostic::did_you_mean;
-use crate::report::archive::scopes;
-use crate::report::scope::simplified;
 use crate::source;
 
 pub const EXAMPLES: &str = "\

@@ -4,12 +4,12 @@ use std::io::ErrorKind;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use scopecert_inspect::contents::Archive;
+use scopecert_inspect::{html, summary, tree};
 use scopecert_kernel::internals::{finish, read_certificate, shown};
 
 use super::files::{unreadable, write_report};
 use super::output::{complain, give_up, rejected};
-use crate::report::archive::contents::Archive;
-use crate::report::archive::{html, summary, tree};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -44,7 +44,7 @@ impl Arguments {
             Err(error) if error.kind() == ErrorKind::FileTooLarge => return self.reject(&error.to_string()),
             Err(error) => return give_up(&unreadable(&self.certificate, &error), false),
         };
-        match Archive::check(&bytes, crate::threads::cores()) {
+        match Archive::check(&bytes, scopecert_base::threads::cores()) {
             Ok(archive) => self.show(&archive).map_or_else(|error| give_up(&error, false), |text| finish(&text, 0)),
             Err(error) => self.reject(&error),
         }

@@ -3,14 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use scopecert_base::diagnostic::position;
+use scopecert_inspect::ci::{Subject, Subjects};
+use scopecert_inspect::contents::Contents;
+use scopecert_inspect::stale::{Stale, stale_claims};
 use scopecert_kernel::internals::{FileReport, Report, Role, read_certificate, shown};
+use scopecert_logic::certificate::statements_only;
+use scopecert_logic::model::{Claim, Module};
 
 use super::files::certificate_beside;
-use crate::diagnostic::position;
-use crate::model::{Claim, Module};
-use crate::report::archive::ci::{Subject, Subjects};
-use crate::report::archive::contents::Contents;
-use crate::report::archive::stale::{Stale, stale_claims};
 use crate::source::{self, SourceError};
 
 /// Adds to `report` what the `sources` show to be wrong. `certificates` has those of the other shards too.
@@ -77,7 +78,7 @@ impl<'a> Comparison<'a> {
             let names = stated.map(|claim| (claim.name.clone(), claim.role() == Role::Assumed));
             self.stated.entry(identity(suspect)).or_default().extend(names);
         }
-        let stale = match stale_claims(module, &Vec::from_iter(&contents)) {
+        let stale = match stale_claims(&statements_only(module), &Vec::from_iter(&contents)) {
             Ok(stale) => stale,
             Err(error) => return self.report.usage.push(format!("{}: {error}", shown(source))),
         };

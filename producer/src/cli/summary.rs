@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
+use scopecert_base::diagnostic::{Diagnostic, Severity, counted};
+use scopecert_base::source::SourceFile;
+use scopecert_eval::finding::Story;
 use scopecert_kernel::internals::{provisos, shown};
+use scopecert_logic::model::Module;
 use serde_json::{Value, json};
 
 use super::output;
-use crate::diagnostic::{Diagnostic, Severity, counted};
-use crate::eval::finding::Story;
-use crate::model::{Module, SourceFile};
 use crate::verify::{Judgement, Status, Verification};
 
 pub struct Summary {

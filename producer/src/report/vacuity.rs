@@ -1,11 +1,11 @@
 //! The warnings about a claim that says less than it seems to.
 
+use scopecert_base::diagnostic::Diagnostic;
 use scopecert_kernel::Role;
+use scopecert_logic::model::{Claim, Module};
+use scopecert_prover::vacuity::{Cause, Conflict, Flaw, Part, Vacuity, Value};
 
 use super::failure::{along, overlaps, quote};
-use crate::diagnostic::Diagnostic;
-use crate::model::{Claim, Module};
-use crate::vacuity::{Cause, Conflict, Flaw, Part, Vacuity, Value};
 
 pub fn diagnostic(module: &Module, vacuity: &Vacuity) -> Diagnostic {
     match vacuity {
@@ -39,7 +39,7 @@ fn of_claim(module: &Module, claim: &Claim, flaw: &Flaw) -> Diagnostic {
             blamed(module, warning, conflict).note("so the claim holds whatever it ensures, and says nothing")
         }
         Flaw::NoStart => {
-            let doubt = Diagnostic::doubt(format!("no start was found that meets the precondition of `{name}`"));
+            let doubt = Diagnostic::remark(format!("no start was found that meets the precondition of `{name}`"));
             (claim.requires.iter().fold(doubt, |doubt, clause| doubt.at(clause.span, "")))
                 .note("it may hold only of states that are too large or too rare to find; if it never holds, the claim says nothing")
                 .help("`scopecert run` with inputs of your own tells whether they meet it")
@@ -76,7 +76,7 @@ fn of_claim(module: &Module, claim: &Claim, flaw: &Flaw) -> Diagnostic {
             .note("every path to it goes through a loop that is never left")
         }
         Flaw::NoEnd(condition) => {
-            Diagnostic::doubt(format!("no run was found that reaches the postcondition of `{name}`"))
+            Diagnostic::remark(format!("no run was found that reaches the postcondition of `{name}`"))
                 .at(*condition, "is true for ever in some run")
                 .note(ONLY_RUNS_THAT_END)
                 .help(ASK_FOR_AN_END)

@@ -5,9 +5,9 @@
 use std::path::Path;
 
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
-use scopecert::certificate::statements_only;
-use scopecert::model::Module;
-use scopecert::source::{SourceError, load_text};
+use scopecert_logic::certificate::statements_only;
+use scopecert_logic::model::Module;
+use scopecert::internals::{SourceError, load_text};
 use scopecert_fuzz::mutate;
 use scopecert_kernel::internals::{CUT_SHORT, examine};
 use scopecert_kernel::{Finding, Verdict};

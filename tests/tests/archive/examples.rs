@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use scopecert::report::archive::contents::Archive;
-use scopecert::report::archive::outline::{Kind, Outline};
+use scopecert_inspect::contents::Archive;
+use scopecert_inspect::outline::{Kind, Outline};
 use scopecert_kernel::internals::files_under;
 use scopecert_tests::commands::{Folder, Run, root};
 use scopecert_tests::docs;

@@ -1,9 +1,9 @@
 //! Random well-typed statements, built from the kernel's nodes with no help from the parser or the printer.
 
 use fastrand::Rng;
-use scopecert::model::Module;
-use scopecert::source::load_text;
+use scopecert::internals::load_text;
 use scopecert_kernel::internals::{Kind, OPS, Op, Payload, Statement, Term, Terms};
+use scopecert_logic::model::Module;
 
 /// Some of its names are those of built-in things, where a source may use them.
 const DECLARATIONS: &str = "

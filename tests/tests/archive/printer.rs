@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use scopecert::certificate::statements_only;
-use scopecert::report::archive::contents::Contents;
-use scopecert::source::load_text;
+use scopecert::internals::load_text;
+use scopecert_inspect::contents::Contents;
 use scopecert_kernel::internals::{CUT_SHORT, Op, Printer, Term, Terms, examine};
+use scopecert_logic::certificate::statements_only;
 use scopecert_tests::effort;
 
 use crate::generate::Generator;

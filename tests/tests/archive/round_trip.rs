@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use scopecert::certificate::statements_only;
-use scopecert::model::{Body, Claim, Module};
-use scopecert::report::archive::contents::Contents;
-use scopecert::source::{LIBRARY, load, load_text};
+use scopecert::internals::{LIBRARY, load, load_text};
+use scopecert_inspect::contents::Contents;
 use scopecert_kernel::internals::{Digest, files_under};
+use scopecert_logic::certificate::statements_only;
+use scopecert_logic::model::{Body, Claim, Module};
 use scopecert_tests::commands::root;
 use scopecert_tests::effort;
 

@@ -1,8 +1,8 @@
 //! `show` and `show --tree` on certificates that the prover did not write.
 
-use scopecert::report::archive::contents::Archive;
-use scopecert::report::archive::diff::Diff;
-use scopecert::report::archive::{html, summary, tree};
+use scopecert_inspect::contents::Archive;
+use scopecert_inspect::diff::Diff;
+use scopecert_inspect::{html, summary, tree};
 use scopecert_tests::commands::root;
 use scopecert_tests::docs;
 

@@ -1,10 +1,10 @@
 //! The prover and the interpreter share no code, so a generated claim that both prove and refute shows a fault in one.
 
 use fastrand::Rng;
-use scopecert::eval::refute_quickly;
-use scopecert::outcome::Options;
-use scopecert::prove::prove;
-use scopecert::report::failure::found;
+use scopecert::internals::found;
+use scopecert_eval::refute_quickly;
+use scopecert_prover::outcome::Options;
+use scopecert_prover::prove;
 
 use crate::search::assert_replays;
 use crate::{LIST, module};

@@ -15,8 +15,8 @@ mod vacuity;
 
 use std::path::{Path, PathBuf};
 
-use scopecert::model::Module;
 use scopecert_kernel::internals::files_under;
+use scopecert_logic::model::Module;
 use scopecert_tests::commands::{Folder, root};
 
 const LIST: &str = "\
@@ -27,7 +27,7 @@ function Length(q: ptr<Node>): int = q == nil ? 0 : 1 + Length(q->next);
 ";
 
 fn module(text: &str) -> Module {
-    scopecert::source::load_text(Path::new("a.scope"), text).unwrap()
+    scopecert::internals::load_text(Path::new("a.scope"), text).unwrap()
 }
 
 fn sources_in(folder: &str) -> Vec<PathBuf> {

@@ -1,6 +1,6 @@
 //! The interpreter gives formulas LPF's three values, and does not guess where it cannot tell.
 
-use scopecert::eval::refute_quickly;
+use scopecert_eval::refute_quickly;
 
 use crate::module;
 

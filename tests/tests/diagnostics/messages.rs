@@ -1,9 +1,10 @@
 //! A snapshot of each kind of message. The prover's answer is given, so that a better prover changes none of them.
 
-use scopecert::model::{Module, Span};
-use scopecert::outcome::Obligation::{self, *};
-use scopecert::outcome::{Attempt, Budget, LostFact, OpenGoal, Options, Outcome};
-use scopecert::verify::{Status, Verification, verify};
+use scopecert::internals::{Status, Verification, verify};
+use scopecert_base::source::Span;
+use scopecert_logic::model::Module;
+use scopecert_logic::model::Obligation::{self, *};
+use scopecert_prover::outcome::{Attempt, Budget, LostFact, OpenGoal, Options, Outcome};
 
 use crate::{LIST, module};
 
@@ -139,7 +140,7 @@ fn open_goals() {
     assert_eq!(json["open"][1]["budget"]["limit"], 5000);
     assert_eq!(
         json["open"][1]["span"],
-        serde_json::json!(scopecert::diagnostic::position(&touch.files, goals[1].span))
+        serde_json::json!(scopecert_base::diagnostic::position(&touch.files, goals[1].span))
     );
     assert_eq!(json["open"][1]["branches"][0]["holds"], true);
 }

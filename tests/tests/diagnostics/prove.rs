@@ -82,7 +82,7 @@ fn proofs_are_reused_unless_fresh_or_damaged() {
     for back in (36..good.len()).step_by(good.len() / 25) {
         let mut damaged = good.clone();
         damaged[good.len() - back] ^= 1;
-        scopecert::certificate::write::seal(&mut damaged);
+        scopecert_logic::certificate::write::seal(&mut damaged);
         folder.write("a.scert", damaged).run("scopecert prove a.scope").exits(0);
         folder.run("scopecert check a.scert --source a.scope").exits(0);
     }

@@ -1,6 +1,6 @@
 //! `prove` ends in a verdict under a cap on memory, on many threads, and on the deepest sources that the limits allow.
 
-use scopecert::limits::DEPTH;
+use scopecert_base::limits::DEPTH;
 use scopecert_tests::commands::{Folder, root};
 
 use crate::folder_with;

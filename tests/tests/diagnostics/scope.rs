@@ -1,8 +1,8 @@
 //! `scopecert scope`.
 
-use scopecert::eval::refute_quickly;
-use scopecert::report::scope::simplified;
-use scopecert::source::{load, load_text};
+use scopecert::internals::{load, load_text};
+use scopecert_eval::refute_quickly;
+use scopecert_inspect::simplified_scope::simplified;
 use scopecert_kernel::internals::{Kind, Printer};
 use scopecert_tests::docs;
 

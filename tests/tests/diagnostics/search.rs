@@ -1,10 +1,10 @@
 //! The search finds counterexamples to false claims, and none to true ones.
 
-use scopecert::eval::finding::Finding;
-use scopecert::eval::run::{Ending, Request, run};
-use scopecert::eval::{diagnose, refute_quickly};
-use scopecert::model::Module;
-use scopecert::source::load;
+use scopecert::internals::load;
+use scopecert_eval::finding::Finding;
+use scopecert_eval::run::{Ending, Request, run};
+use scopecert_eval::{diagnose, refute_quickly};
+use scopecert_logic::model::Module;
 use scopecert_tests::commands::root;
 
 use crate::{module, own_claims, sources_in};
@@ -69,7 +69,7 @@ fn slips_in_real_programs_are_refuted() {
         let path = root().join(format!("tests/corpus/prove/{file}.scope"));
         let text = std::fs::read_to_string(&path).unwrap();
         assert!(text.contains(right), "{right}");
-        let module = scopecert::source::load_text(&path, &text.replace(right, wrong)).unwrap();
+        let module = scopecert::internals::load_text(&path, &text.replace(right, wrong)).unwrap();
         let claim = module.claims.iter().position(|claim| claim.name == name).unwrap();
         let finding = diagnose(&module, claim, &|_| false).unwrap_or_else(|| panic!("{name} with `{wrong}`"));
         assert_replays(&module, claim, &finding);

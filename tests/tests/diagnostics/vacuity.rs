@@ -1,6 +1,6 @@
 //! The warnings about claims that say nothing. Each file in `vacuous/` starts with a line `// expect: TEXT; TEXT`.
 
-use scopecert::source::LIBRARY;
+use scopecert::internals::LIBRARY;
 use scopecert_tests::commands::{Folder, Run, root};
 
 use crate::{folder_with, sources_in};
@@ -62,7 +62,7 @@ fn a_gate_does_not_take_a_certificates_word_that_there_is_no_warning() {
     let (honest, unmarked) = (folder.read("a.scert"), b"\x81\x61k\x40");
     let at = honest.windows(unmarked.len()).position(|bytes| bytes == unmarked).unwrap() + 3;
     let mut marked = [&honest[..at], b"\x41\x01", &honest[at + 1..]].concat();
-    scopecert::certificate::write::seal(&mut marked);
+    scopecert_logic::certificate::write::seal(&mut marked);
     assert_eq!(folder.write("a.scert", marked).run("scopecert prove a.scope").exits(0).says("reused").stderr, "");
     folder.run("scopecert prove a.scope --deny-warnings").exits(1).says("is never true");
 }

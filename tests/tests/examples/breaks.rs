@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-use scopecert::model::{Body, Module};
-use scopecert::source::{load, load_text};
-use scopecert::verify::{Status, verify};
+use scopecert::internals::{Status, verify};
+use scopecert::internals::{load, load_text};
+use scopecert_logic::model::{Body, Module};
 use scopecert_tests::docs;
 
 use crate::{source, sources, stem};
@@ -43,7 +43,7 @@ fn broken([file, program, code, mistake]: [&str; 4]) -> Module {
 #[test]
 fn a_broken_program_is_refuted() {
     let is_missed = |&row: &[&str; 4]| {
-        let verification = verify(&broken(row), &scopecert::prove::prove, Default::default());
+        let verification = verify(&broken(row), &scopecert_prover::prove, Default::default());
         assert!(verification.certificate.is_none(), "{row:?} is proved");
         let status = verification.claims[0].status;
         assert_ne!(status, Status::Proved, "{row:?}");

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use scopecert::report::archive::contents::Contents;
+use scopecert_inspect::contents::Contents;
 use scopecert_kernel::Role;
 use scopecert_kernel::internals::{Digest, files_under};
 use scopecert_tests::commands::{Folder, Run, root};

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use scopecert::source::{LIBRARY, load_text};
+use scopecert::internals::{LIBRARY, load_text};
 use scopecert_kernel::Role;
 use scopecert_tests::docs;
 

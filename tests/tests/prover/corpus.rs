@@ -5,8 +5,8 @@
 
 use std::path::PathBuf;
 
-use scopecert::model::Body;
 use scopecert_kernel::internals::files_under;
+use scopecert_logic::model::Body;
 use scopecert_tests::commands::{Folder, Run, root};
 
 /// Each file of the corpus, with its copy among the examples.
@@ -31,7 +31,7 @@ fn all_lemmas_and_all_programs_but_three_are_certified_with_no_hint_added() {
     for (file, _) in
         files().into_iter().filter(|(file, copy)| std::fs::read(file).unwrap() == std::fs::read(copy).unwrap())
     {
-        let module = scopecert::source::load(&file).unwrap_or_else(|error| panic!("{}", error.render(false)));
+        let module = scopecert::internals::load(&file).unwrap_or_else(|error| panic!("{}", error.render(false)));
         for claim in module.claims.iter().filter(|claim| !claim.imported) {
             *if matches!(claim.body, Body::Program(_)) { &mut programs } else { &mut lemmas } += 1;
         }

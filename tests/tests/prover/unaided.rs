@@ -1,7 +1,7 @@
 //! Claims that are proved with no hint, and claims like them that are false.
 
-use scopecert::outcome::Options;
 use scopecert_kernel::Role;
+use scopecert_prover::outcome::Options;
 use scopecert_tests::commands::Folder;
 use scopecert_tests::docs;
 
@@ -19,9 +19,9 @@ fn proved(text: &str, allowed: &[&str]) -> usize {
 
 /// The claims that stay open when no counterexample stops the prover early.
 fn open(text: &str) -> Vec<String> {
-    let module = scopecert::source::load_text("a.scope".as_ref(), text)
+    let module = scopecert::internals::load_text("a.scope".as_ref(), text)
         .unwrap_or_else(|error| panic!("{}", error.render(false)));
-    let attempts = scopecert::prove::prove(&module, Options::default()).claims.into_iter();
+    let attempts = scopecert_prover::prove(&module, Options::default()).claims.into_iter();
     attempts
         .filter(|attempt| !attempt.open.is_empty())
         .map(|attempt| module.claims[attempt.claim].name.clone())

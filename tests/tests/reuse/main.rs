@@ -1,7 +1,7 @@
 //! After an edit, `prove` keeps exactly the proofs that the edit does not concern.
 
-use scopecert::certificate::write::seal;
 use scopecert_kernel::internals::{Certificate, Terms};
+use scopecert_logic::certificate::write::seal;
 use scopecert_tests::commands::Folder;
 
 const SOURCE: &str = "\

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use fastrand::Rng;
-use scopecert::{outcome::Options, prove::prove, source::load_text};
+use scopecert::internals::load_text;
+use scopecert_prover::{outcome::Options, prove};
 use scopecert_tests::semantics::judge::{Claim, Judgement, judge};
 use scopecert_tests::semantics::sample::Universe;
 

@@ -6,7 +6,7 @@ use crate::imports::folder_with;
 fn an_imported_program_does_not_change_the_advice_for_a_constant() {
     let help = |imported: &str| {
         let folder = folder_with(&[("a.scope", "import \"b.scope\"; const N = M;"), ("b.scope", imported)]);
-        scopecert::source::load(&folder.path().join("a.scope")).err().unwrap().diagnostics[0].help.clone()
+        scopecert::internals::load(&folder.path().join("a.scope")).err().unwrap().diagnostics[0].help.clone()
     };
     assert_eq!(help("program idle { skip; }"), help(""));
 }
@@ -48,7 +48,7 @@ fn a_printed_statement_has_the_brackets_that_a_source_is_asked_for() {
 fn a_path_in_the_wrong_letter_case_is_explained() {
     let folder = folder_with(&[("a.scope", "import \"list.scope\";"), ("LIST.SCOPE", "")]);
     // Some file systems open it all the same.
-    if let Err(error) = scopecert::source::load(&folder.path().join("a.scope")) {
+    if let Err(error) = scopecert::internals::load(&folder.path().join("a.scope")) {
         assert_eq!(error.diagnostics[0].help, ["letter case counts here, and the file is `LIST.SCOPE`"]);
     }
 }

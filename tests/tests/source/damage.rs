@@ -6,8 +6,8 @@ use std::sync::LazyLock;
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed};
-use scopecert::source;
-use scopecert::syntax::words::{CLAUSES, CONTEXTUAL, FUNCTIONS, ITEMS, RESERVED, TYPES};
+use scopecert::internals as source;
+use scopecert_syntax::words::{CLAUSES, CONTEXTUAL, FUNCTIONS, ITEMS, RESERVED, TYPES};
 use scopecert_tests::{docs, effort};
 
 use crate::rewriting::words;
@@ -29,7 +29,7 @@ fn config(cases: usize) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
-fn assert_handled(loaded: Result<scopecert::model::Module, source::SourceError>) {
+fn assert_handled(loaded: Result<scopecert_logic::model::Module, source::SourceError>) {
     match loaded {
         Ok(module) => assert_eq!(statements(&module).len(), module.claims.len()),
         Err(error) => {

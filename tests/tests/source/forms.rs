@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use scopecert::diagnostic::position;
-use scopecert::model::Module;
-use scopecert::source::{self, SourceError};
-use scopecert::syntax::words::PAPER_SYMBOLS;
+use scopecert::internals::{self as source, SourceError};
+use scopecert_base::diagnostic::position;
 use scopecert_kernel::internals::{MAGIC, Term};
+use scopecert_logic::model::Module;
+use scopecert_syntax::words::PAPER_SYMBOLS;
 
 use crate::{certificate, load, refusal, statements};
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use scopecert::syntax::words::{CLAUSES, CONTEXTUAL, FUNCTIONS, ITEMS, PAPER_SYMBOLS, RESERVED, TYPES};
+use scopecert_syntax::words::{CLAUSES, CONTEXTUAL, FUNCTIONS, ITEMS, PAPER_SYMBOLS, RESERVED, TYPES};
 use scopecert_tests::docs;
 use serde_json::Value;
 

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use scopecert::model::Module;
-use scopecert::source::{self, LIBRARY, SourceError};
+use scopecert::internals::{self as source, LIBRARY, SourceError};
+use scopecert_logic::model::Module;
 use tempfile::TempDir;
 
 use crate::{load, refusal, statements};

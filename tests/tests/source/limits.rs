@@ -1,6 +1,7 @@
 //! Each limit admits what it says and refuses one more. What is far beyond it is refused as calmly.
 
-use scopecert::{limits::*, source};
+use scopecert::internals as source;
+use scopecert_base::limits::*;
 
 use crate::imports::folder_with;
 use crate::{load, refusal, statements};

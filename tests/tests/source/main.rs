@@ -13,11 +13,11 @@ mod rewriting;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use scopecert::certificate::statements_only;
-use scopecert::model::Module;
-use scopecert::outcome::Options;
-use scopecert::source::{self, SourceError};
+use scopecert::internals::{self as source, SourceError};
 use scopecert_kernel::internals::{Certificate, Digest, Terms, files_under};
+use scopecert_logic::certificate::statements_only;
+use scopecert_logic::model::Module;
+use scopecert_prover::outcome::Options;
 use scopecert_tests::commands::root;
 
 /// The path and the text of each example.
@@ -49,7 +49,7 @@ fn statements(module: &Module) -> BTreeMap<String, Digest> {
 /// The certificate of a module, which the kernel has accepted.
 #[track_caller]
 fn certificate(module: &Module) -> Vec<u8> {
-    let outcome = scopecert::prove::prove(module, Options::default());
+    let outcome = scopecert_prover::prove(module, Options::default());
     let bytes = outcome.certificate().unwrap_or_else(|| panic!("not proved: {:?}", outcome.claims));
     scopecert_kernel::check(&bytes, &[]).unwrap();
     bytes

@@ -1,7 +1,7 @@
 //! The language reference says what the front end does.
 
-use scopecert::limits;
-use scopecert::syntax::words::{CLAUSES, CONTEXTUAL, FUNCTIONS, ITEMS, PAPER_SYMBOLS, RESERVED, TYPES};
+use scopecert_base::limits;
+use scopecert_syntax::words::{CLAUSES, CONTEXTUAL, FUNCTIONS, ITEMS, PAPER_SYMBOLS, RESERVED, TYPES};
 use scopecert_tests::docs;
 
 use crate::{certificate, load, statements};

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use fastrand::Rng;
-use scopecert::source;
-use scopecert::syntax::words::ITEMS;
-use scopecert::syntax::{Kind, tokens};
+use scopecert::internals as source;
+use scopecert_syntax::words::ITEMS;
+use scopecert_syntax::{Kind, tokens};
 
 use crate::{corpus, load, statements};
 

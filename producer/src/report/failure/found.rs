@@ -1,12 +1,12 @@
 //! The report of a run that breaks a claim or one of its hints.
 
+use scopecert_base::diagnostic::{Diagnostic, position};
+use scopecert_eval::finding::{Broken, CauseKind, Explanation, Finding, Frame};
+use scopecert_logic::model::Obligation;
+use scopecert_logic::model::{Body, Claim, Module};
 use serde_json::{Value, json};
 
 use super::{along, branches_json, key, overlaps, quote, story};
-use crate::diagnostic::{Diagnostic, position};
-use crate::eval::finding::{Broken, CauseKind, Explanation, Finding, Frame};
-use crate::model::{Body, Claim, Module};
-use crate::outcome::Obligation;
 
 /// How many calls of a chain are shown at each of its ends.
 const SHOWN_CALLS: usize = 3;

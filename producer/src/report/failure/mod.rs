@@ -4,11 +4,11 @@ pub mod found;
 pub mod open;
 pub mod story;
 
+use scopecert_base::diagnostic::{Diagnostic, position};
+use scopecert_base::source::Span;
+use scopecert_logic::model::Module;
+use scopecert_logic::model::Obligation;
 use serde_json::{Value, json};
-
-use crate::diagnostic::{Diagnostic, position};
-use crate::model::{Module, Span};
-use crate::outcome::Obligation;
 
 /// The most characters of source that a message quotes.
 const LONGEST_QUOTE: usize = 100;

@@ -2,14 +2,16 @@
 
 use std::time::Duration;
 
+use scopecert_base::diagnostic::{Diagnostic, position};
+use scopecert_base::meter::Exhausted;
+use scopecert_base::source::Span;
 use scopecert_kernel::internals::{Op, Term};
+use scopecert_logic::model::Obligation;
+use scopecert_logic::model::{Body, Claim, Command, Hint, Located, Module};
+use scopecert_prover::outcome::{LostFact, OpenGoal};
 use serde_json::{Value, json};
 
 use super::{along, branches_json, key, overlaps, quote};
-use crate::diagnostic::{Diagnostic, position};
-use crate::meter::Exhausted;
-use crate::model::{Body, Claim, Command, Hint, Located, Module, Span};
-use crate::outcome::{LostFact, Obligation, OpenGoal};
 
 const MOST_LOST_FACTS: usize = 2;
 

@@ -1,11 +1,12 @@
 //! A run as text: its states, and the moves between them.
 
+use scopecert_base::diagnostic::position;
+use scopecert_base::source::Span;
+use scopecert_eval::finding::{Move, Snapshot, Story};
+use scopecert_logic::model::Module;
 use serde_json::{Value, json};
 
 use super::quote;
-use crate::diagnostic::position;
-use crate::eval::finding::{Move, Snapshot, Story};
-use crate::model::{Module, Span};
 
 /// The most lines of one state.
 const MOST_LINES: usize = 40;

@@ -4,8 +4,9 @@
 //! down on a *track* of its own, in the gap between two columns. Unless its target is in the next column, it also
 //! crosses on a *lane* of its own, above all the boxes. So arrows may cross, but never run along each other.
 
+use scopecert_eval::finding::{Object, Snapshot, Target};
+
 use super::{CHARACTER, MARGIN};
-use crate::eval::finding::{Object, Snapshot, Target};
 
 pub const ROW: usize = 24;
 /// The distance between two tracks, and between two lanes.

@@ -2,9 +2,9 @@
 
 mod layout;
 
-use layout::{Frame, Layout, ROW};
+use scopecert_eval::finding::{Snapshot, Story, Target};
 
-use crate::eval::finding::{Snapshot, Story, Target};
+use layout::{Frame, Layout, ROW};
 
 const CHARACTER: usize = 8;
 const MARGIN: usize = 20;

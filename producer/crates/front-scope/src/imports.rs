@@ -1,0 +1,200 @@
+//! Follows imports, and reads and parses each file once.
+
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+use scopecert_base::diagnostic::{Diagnostic, did_you_mean, nearest};
+use scopecert_base::limits;
+use scopecert_base::source::SourceFile;
+use scopecert_base::text::{decode, has_extension, normalise};
+use scopecert_syntax::ast::Import;
+
+use crate::typing::Unit;
+
+/// The name and the text of each file of the built-in library, in order of name.
+pub type Library = &'static [(&'static str, &'static str)];
+
+/// What makes two imports the same file.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Identity {
+    Library(&'static str),
+    Disk(PathBuf),
+}
+
+#[derive(Default)]
+pub struct Reader {
+    library: Library,
+    pub files: Vec<SourceFile>,
+    /// Each file comes after those that it imports.
+    pub units: Vec<Unit>,
+    pub errors: Vec<Diagnostic>,
+    known: FxHashMap<Identity, usize>,
+    /// The files whose imports are being read, outermost first.
+    open: Vec<usize>,
+    bytes: usize,
+}
+
+impl Reader {
+    /// Reads the module whose first file is at `path`, and holds `text` if that is given.
+    pub fn read(path: &Path, text: Option<&str>, library: Library) -> Reader {
+        let mut reader = Reader { library, ..Reader::default() };
+        let text = match text {
+            Some(text) => reader.count(text.len()).map(|()| normalise(text)),
+            None => reader.read_file(path),
+        };
+        match text {
+            Ok(text) => drop(reader.add(identity(path), path.to_owned(), text)),
+            Err(error) => reader.errors.push(unreadable(path, &error)),
+        }
+        reader
+    }
+
+    fn add(&mut self, identity: Identity, path: PathBuf, text: String) -> usize {
+        let file = self.files.len();
+        let syntax = scopecert_syntax::parse(file, &text, &mut self.errors);
+        self.files.push(SourceFile { path, text });
+        self.known.insert(identity, file);
+        self.open.push(file);
+        let mut imports = Vec::new();
+        for import in &syntax.imports {
+            if self.errors.len() > limits::ERRORS {
+                break;
+            }
+            match self.import(file, import) {
+                Ok(imported) => imports.push(imported),
+                Err(error) => self.errors.push(error.at(import.span, "")),
+            }
+        }
+        self.open.pop();
+        self.units.push(Unit { file, imports, syntax });
+        file
+    }
+
+    fn import(&mut self, importer: usize, import: &Import) -> Result<usize, Diagnostic> {
+        if import.path.is_empty() {
+            return Err(Diagnostic::error("this path is empty").help("name a file, as in `import \"list.scope\";`"));
+        }
+        let (identity, path, built_in) = match import.path.strip_prefix("std/") {
+            Some(name) => {
+                let (name, text) = library_file(self.library, name.strip_suffix(".scope").unwrap_or(name))?;
+                (Identity::Library(name), PathBuf::from(format!("std/{name}.scope")), Some(text))
+            }
+            None => {
+                let path = beside(&self.files[importer].path, &import.path);
+                (identity(&path), path, None)
+            }
+        };
+        if let Some(&file) = self.known.get(&identity) {
+            return self.refuse_cycle(file).map(|()| file);
+        }
+        if self.open.len() > limits::IMPORT_DEPTH {
+            return Err(Diagnostic::error(format!("imports are nested more than {} deep", limits::IMPORT_DEPTH)));
+        }
+        if self.files.len() == limits::FILES {
+            return Err(Diagnostic::error(format!("a source and its imports are more than {} files", limits::FILES)));
+        }
+        let text = match built_in {
+            Some(text) => normalise(text),
+            // A pipe could keep the run waiting for ever.
+            None if path.exists() && !path.is_file() && !path.is_dir() => {
+                return Err(unreadable(&path, &io::Error::other("it is not an ordinary file")));
+            }
+            None => (self.read_file(&path)).map_err(|error| {
+                unreadable(&path, &error).maybe_help(import_advice(self.library, &import.path, &path, &error))
+            })?,
+        };
+        Ok(self.add(identity, path, text))
+    }
+
+    fn refuse_cycle(&self, file: usize) -> Result<(), Diagnostic> {
+        let Some(first) = self.open.iter().position(|&open| open == file) else { return Ok(()) };
+        let name = |&file: &usize| format!("`{}`", self.files[file].path.display());
+        let imported: Vec<String> = self.open[first + 1..].iter().chain([&file]).map(name).collect();
+        let help = match imported.len() {
+            1 => "remove this import",
+            _ => "move what the files share into one that imports none of them",
+        };
+        Err(Diagnostic::error("this import is circular")
+            .note(format!("{} imports {}", name(&file), imported.join(", which imports ")))
+            .help(help))
+    }
+
+    fn read_file(&mut self, path: &Path) -> io::Result<String> {
+        if path.is_dir() {
+            return Err(io::Error::other("it is a folder"));
+        }
+        // One byte more than may be read shows that there are too many, even of a file without an end.
+        let mut bytes = Vec::new();
+        std::fs::File::open(path)?.take((limits::BYTES - self.bytes) as u64 + 1).read_to_end(&mut bytes)?;
+        self.count(bytes.len())?;
+        decode(&bytes, "a `.scope` source").map_err(io::Error::other)
+    }
+
+    fn count(&mut self, bytes: usize) -> io::Result<()> {
+        if bytes > limits::BYTES - self.bytes {
+            let limit = limits::BYTES >> 20;
+            return Err(io::Error::other(format!("a source and its imports may take at most {limit} MiB")));
+        }
+        self.bytes += bytes;
+        Ok(())
+    }
+}
+
+fn identity(path: &Path) -> Identity {
+    Identity::Disk(path.canonicalize().unwrap_or_else(|_| path.to_owned()))
+}
+
+/// The path `relative` to the folder of `file`. Either slash separates folders, so that a source reads alike everywhere.
+fn beside(file: &Path, relative: &str) -> PathBuf {
+    // A linked file's imports are beside the file itself, or else it would matter which link was followed first.
+    let target = file.is_symlink().then(|| file.canonicalize().ok()).flatten();
+    let folder = target.as_deref().unwrap_or(file).parent().unwrap_or(Path::new(""));
+    folder.join(relative.replace('\\', "/")).components().filter(|part| *part != Component::CurDir).collect()
+}
+
+fn library_file(library: Library, name: &str) -> Result<(&'static str, &'static str), Diagnostic> {
+    library.iter().copied().find(|&(other, _)| other == name).ok_or_else(|| {
+        let names: Vec<&str> = library.iter().map(|&(name, _)| name).collect();
+        let help = did_you_mean(name, names.iter().copied()).unwrap_or_else(|| format!("it has: {}", names.join(", ")));
+        Diagnostic::error(format!("the built-in library has no file `{name}`")).help(help)
+    })
+}
+
+fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
+    let reason = match error.kind() {
+        io::ErrorKind::NotFound => "there is no such file".to_owned(),
+        io::ErrorKind::PermissionDenied => "permission is denied".to_owned(),
+        _ => error.to_string(),
+    };
+    Diagnostic::error(format!("cannot read `{}`: {reason}", path.display()))
+}
+
+fn import_advice(library: Library, written: &str, path: &Path, error: &io::Error) -> Option<String> {
+    if error.kind() != io::ErrorKind::NotFound {
+        return None;
+    }
+    if written.contains('\u{fffd}') {
+        return Some("the path is in a legacy encoding: save this file as UTF-8".to_owned());
+    }
+    let name = path.file_name()?.to_str()?;
+    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    let entries = std::fs::read_dir(folder).into_iter().flatten();
+    let names = entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+    let sources: Vec<String> =
+        names.filter(|name| !name.starts_with('.') && has_extension(name.as_ref(), "scope")).collect();
+    if let Some(other) = sources.iter().find(|source| source.eq_ignore_ascii_case(name)) {
+        return Some(format!("letter case counts here, and the file is `{other}`"));
+    }
+    let stem = name.strip_suffix(".scope").unwrap_or(name);
+    if sources.contains(&format!("{name}.scope")) {
+        return Some(format!("write the whole name: \"{written}.scope\""));
+    }
+    if library.iter().any(|&(name, _)| name == stem) {
+        return Some(format!("the built-in library's file is \"std/{stem}\""));
+    }
+    // The extension would make any two names look close, so it is left out of the comparison.
+    nearest(stem, sources.iter().filter_map(|source| source.strip_suffix(".scope")))
+        .map(|stem| format!("did you mean `{stem}.scope`?"))
+        .or_else(|| Some("a path is relative to the folder of the file that imports it".to_owned()))
+}

@@ -1,0 +1,24 @@
+//! The typed program. A front end makes a [`Module`], and the prover, the evaluator and the messages all work from it.
+//!
+//! Names are resolved, every expression has a type and a span, and what a source leaves implicit is written out: a read
+//! of memory is a [`Load`](ExprKind::Load), and a conversion to `Ptr` is an operator. Nothing here depends on the syntax
+//! of one language, or on the kernel's terms.
+//!
+//! Each kind of thing lives in one list of the module, and is named by a typed index into it: `module[id]`.
+
+mod claim;
+mod expr;
+mod module;
+mod obligation;
+mod statement;
+mod types;
+
+pub use claim::{Claim, ClaimKind, Trigger};
+pub use expr::{
+    BinaryOp, Expr, ExprId, ExprKind, FieldId, FunctionId, GlobalId, LabelId, Quantifier, UnaryOp, VariableId,
+};
+pub use index_vec::IndexVec;
+pub use module::{Field, Function, Global, Label, Module, Record, Variable};
+pub use obligation::{Branch, Obligation};
+pub use statement::{ClaimId, Hint, Loop, Statement, StatementKind, Variant};
+pub use types::{RecordId, Type, TypeId, Types};

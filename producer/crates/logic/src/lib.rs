@@ -1,0 +1,15 @@
+//! The producer's hold on the kernel's logic: it makes terms and takes them apart, builds proofs step by step, and
+//! writes them as certificates. It searches for nothing.
+
+pub mod axiom;
+pub mod build;
+pub mod certificate;
+pub mod derived_lemma;
+mod derived_rules;
+pub mod functions;
+pub mod model;
+pub mod place_kind;
+pub mod proof;
+pub mod traversal;
+pub mod variables;
+pub mod view;

@@ -1,0 +1,53 @@
+//! The one source of the logical variables that a proof brings in.
+//!
+//! The kernel knows a variable by its type and its number. A statement's parameters are numbered from 0, and the
+//! memory that `old` reads is the memory variable 0. The other numbers are shared out here, so that no two uses meet.
+
+use rustc_hash::FxHashMap;
+use scopecert_kernel::internals::{Term, Terms};
+
+use crate::build::Build;
+
+/// Fresh variables are numbered from here. It is above any count of parameters, and a number below 2^16 is short in
+/// CBOR.
+const FIRST_FRESH: u64 = 1 << 15;
+
+/// Placeholders are numbered from here, which no count of fresh variables reaches.
+const FIRST_PLACEHOLDER: u64 = 1 << 40;
+
+/// Hands out variables that the proof has not used.
+#[derive(Default)]
+pub struct FreshVariables {
+    count: u64,
+    /// See `standing_for`.
+    chosen: FxHashMap<Term, Term>,
+}
+
+impl FreshVariables {
+    pub fn fresh(&mut self, terms: &mut Terms, ty: Term) -> Term {
+        self.count += 1;
+        terms.variable(ty, FIRST_FRESH + self.count)
+    }
+
+    /// A variable that is fresh the first time that it is asked for with this `key`, and the same from then on. So the
+    /// second proof of `forall x :: P(x)` meets the very terms of the first, and finds its goals proved already.
+    pub fn standing_for(&mut self, terms: &mut Terms, key: Term, ty: Term) -> Term {
+        if let Some(&variable) = self.chosen.get(&key) {
+            return variable;
+        }
+        let variable = self.fresh(terms, ty);
+        self.chosen.insert(key, variable);
+        variable
+    }
+}
+
+/// A variable that is bound or replaced before any goal sees it, such as the `x` from which `forall x :: ...` is built.
+/// The same `position` always gives the same variable, so equal formulas built on it are the same term.
+pub fn placeholder(terms: &mut Terms, ty: Term, position: usize) -> Term {
+    terms.variable(ty, FIRST_PLACEHOLDER + position as u64)
+}
+
+/// The memory at the start of a program, which `old` reads.
+pub fn initial_memory(terms: &mut Terms) -> Term {
+    terms.variable(Term::MEMORY, 0)
+}

@@ -1,0 +1,210 @@
+//! A term as one level of a tree, to take it apart by `match` and not by the positions of its operands.
+
+use scopecert_kernel::internals::{Op, Term, Terms};
+
+/// The operator of a term with its operands, as `format-spec/nodes.md` defines them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum View {
+    Now,
+    True,
+    False,
+    Number(u64),
+    /// A logical variable, by its number.
+    Variable(u64),
+    /// A bound variable, by its de Bruijn index.
+    Bound(u64),
+    /// The address of a program variable.
+    Address,
+    Not(Term),
+    Defined(Term),
+    Negate(Term),
+    Cast(Term),
+    Block(Term),
+    InHeap(Term),
+    Root(Term),
+    Singleton(Term),
+    Card(Term),
+    Min(Term),
+    Max(Term),
+    Dom(Term),
+    Unit(Term),
+    Len(Term),
+    Head(Term),
+    Tail(Term),
+    Elems(Term),
+    And(Term, Term),
+    Or(Term, Term),
+    Implies(Term, Term),
+    Same(Term, Term),
+    Equal(Term, Term),
+    Less(Term, Term),
+    AtMost(Term, Term),
+    Add(Term, Term),
+    Subtract(Term, Term),
+    Multiply(Term, Term),
+    Divide(Term, Term),
+    Remainder(Term, Term),
+    Union(Term, Term),
+    Inter(Term, Term),
+    Minus(Term, Term),
+    Subset(Term, Term),
+    Override(Term, Term),
+    Concat(Term, Term),
+    If {
+        condition: Term,
+        then: Term,
+        otherwise: Term,
+    },
+    /// The body is open: see `Build::opened`.
+    Forall {
+        ty: Term,
+        body: Term,
+    },
+    /// A value at which the body is not true, if there is one.
+    Choice {
+        ty: Term,
+        body: Term,
+    },
+    /// `arguments` is a list: see `Build::arguments`.
+    Call {
+        symbol: Term,
+        memory: Term,
+        arguments: Term,
+    },
+    /// The height of the tree of calls that the application makes.
+    Height {
+        symbol: Term,
+        memory: Term,
+        arguments: Term,
+    },
+    /// The address of a field, from the address of its record.
+    Field {
+        record: Term,
+        name: Term,
+    },
+    /// The address of an element, from the address of its array.
+    Element {
+        array: Term,
+        index: Term,
+    },
+    Load {
+        memory: Term,
+        address: Term,
+    },
+    Store {
+        memory: Term,
+        address: Term,
+        value: Term,
+    },
+    Unique {
+        memory: Term,
+        address: Term,
+    },
+    PtrInit {
+        memory: Term,
+        object: Term,
+    },
+    Untouched {
+        memory: Term,
+        object: Term,
+    },
+    In {
+        element: Term,
+        set: Term,
+    },
+    Maplet {
+        key: Term,
+        value: Term,
+    },
+    Lookup {
+        map: Term,
+        key: Term,
+    },
+    Index {
+        sequence: Term,
+        index: Term,
+    },
+    Nil {
+        ty: Term,
+    },
+    Empty {
+        ty: Term,
+    },
+    Undefined {
+        ty: Term,
+    },
+    /// A type, a symbol, a program, or another node that no proof takes apart.
+    Other,
+}
+
+impl View {
+    #[inline]
+    pub fn of(terms: &Terms, term: Term) -> View {
+        let node = &terms[term];
+        let [a, b, c] = node.slots;
+        match node.op {
+            Op::Now => View::Now,
+            Op::True => View::True,
+            Op::False => View::False,
+            Op::Number => View::Number(node.payload()),
+            Op::Variable => View::Variable(node.payload()),
+            Op::Bound => View::Bound(node.payload()),
+            Op::Address => View::Address,
+            Op::Not => View::Not(a),
+            Op::Defined => View::Defined(a),
+            Op::Negate => View::Negate(a),
+            Op::Cast => View::Cast(a),
+            Op::Block => View::Block(a),
+            Op::InHeap => View::InHeap(a),
+            Op::Root => View::Root(a),
+            Op::Singleton => View::Singleton(a),
+            Op::Card => View::Card(a),
+            Op::Min => View::Min(a),
+            Op::Max => View::Max(a),
+            Op::Dom => View::Dom(a),
+            Op::Unit => View::Unit(a),
+            Op::Len => View::Len(a),
+            Op::Head => View::Head(a),
+            Op::Tail => View::Tail(a),
+            Op::Elems => View::Elems(a),
+            Op::And => View::And(a, b),
+            Op::Or => View::Or(a, b),
+            Op::Implies => View::Implies(a, b),
+            Op::Same => View::Same(a, b),
+            Op::Equal => View::Equal(a, b),
+            Op::Less => View::Less(a, b),
+            Op::AtMost => View::AtMost(a, b),
+            Op::Add => View::Add(a, b),
+            Op::Subtract => View::Subtract(a, b),
+            Op::Multiply => View::Multiply(a, b),
+            Op::Divide => View::Divide(a, b),
+            Op::Remainder => View::Remainder(a, b),
+            Op::Union => View::Union(a, b),
+            Op::Inter => View::Inter(a, b),
+            Op::Minus => View::Minus(a, b),
+            Op::Subset => View::Subset(a, b),
+            Op::Override => View::Override(a, b),
+            Op::Concat => View::Concat(a, b),
+            Op::If => View::If { condition: a, then: b, otherwise: c },
+            Op::Forall => View::Forall { ty: a, body: b },
+            Op::Choice => View::Choice { ty: a, body: b },
+            Op::Call => View::Call { symbol: a, memory: b, arguments: c },
+            Op::Height => View::Height { symbol: a, memory: b, arguments: c },
+            Op::Field => View::Field { record: a, name: b },
+            Op::Element => View::Element { array: a, index: b },
+            Op::Load => View::Load { memory: a, address: b },
+            Op::Store => View::Store { memory: a, address: b, value: c },
+            Op::Unique => View::Unique { memory: a, address: b },
+            Op::PtrInit => View::PtrInit { memory: a, object: b },
+            Op::Untouched => View::Untouched { memory: a, object: b },
+            Op::In => View::In { element: a, set: b },
+            Op::Maplet => View::Maplet { key: a, value: b },
+            Op::Lookup => View::Lookup { map: a, key: b },
+            Op::Index => View::Index { sequence: a, index: b },
+            Op::Nil => View::Nil { ty: a },
+            Op::Empty => View::Empty { ty: a },
+            Op::Undefined => View::Undefined { ty: a },
+            _ => View::Other,
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! What the prover is asked for and what it answers, in terms of the source.
+
+use scopecert_logic::model::Obligation;
+
+pub use scopecert_smt::Budget;
+
+use crate::clocks::Clocks;
+use crate::vacuity::Vacuity;
+use scopecert_base::meter::Exhausted;
+use scopecert_base::source::Span;
+
+#[derive(Clone, Copy)]
+pub struct Options<'a> {
+    /// An earlier certificate, whose sections are kept where nothing that they depend on has changed.
+    pub previous: Option<&'a [u8]>,
+    /// Whether to look for warnings even where `previous` notes that there are none. A gate must not take its word.
+    pub rechecks_warnings: bool,
+    /// The claims to prove, if not all of the file's own. The lemmas that their proofs cite are proved too.
+    pub only: Option<&'a [usize]>,
+    /// Asked once, with the index of a claim, before much effort goes into it. `true` gives the claim up.
+    pub is_refuted: &'a (dyn Fn(usize) -> bool + Sync),
+    /// For a caller that sets a timeout or watches the progress.
+    pub clocks: Option<&'a Clocks>,
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Options { previous: None, rechecks_warnings: false, only: None, is_refuted: &|_| false, clocks: None }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    /// The claims that were asked for, in order, then any other lemma that was needed and not proved.
+    pub claims: Vec<Attempt>,
+    /// A certificate of those that are proved. The kernel has not seen these bytes yet.
+    pub proofs: Vec<u8>,
+    pub vacuities: Vec<Vacuity>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Attempt {
+    /// An index into `Module::claims`.
+    pub claim: usize,
+    /// What could not be proved.
+    pub open: Vec<OpenGoal>,
+    /// The limit that cut the attempt short, if one did.
+    pub stopped: Option<Exhausted>,
+    pub steps: usize,
+    pub reused: bool,
+}
+
+impl Outcome {
+    /// The bytes, if they prove every claim that was asked for.
+    pub fn certificate(&self) -> Option<Vec<u8>> {
+        self.claims.iter().all(Attempt::is_proved).then(|| self.proofs.clone())
+    }
+}
+
+impl Attempt {
+    pub fn is_proved(&self) -> bool {
+        self.open.is_empty() && self.stopped.is_none()
+    }
+}
+
+/// The smallest part of an obligation that was not proved: one conjunct, or one dereference.
+#[derive(Clone, Debug)]
+pub struct OpenGoal {
+    pub obligation: Obligation,
+    pub span: Span,
+    /// The conditions of the enclosing `if`s and loops, outermost first, and whether each held.
+    pub branches: Vec<(Span, bool)>,
+    /// The budget that ran out. Without one, the prover ran out of things to try.
+    pub exhausted: Option<Budget>,
+    /// The goal is never false here; what is open is whether it is defined.
+    pub only_definedness: bool,
+    pub lost: Vec<LostFact>,
+}
+
+/// A write that the prover could not show to be outside the scope of a function in the goal.
+#[derive(Clone, Debug)]
+pub struct LostFact {
+    pub write: Span,
+    /// An index into the declarations.
+    pub function: usize,
+}
