@@ -4,7 +4,7 @@ use scopecert::internals::{Status, Verification, verify};
 use scopecert_base::source::Span;
 use scopecert_logic::model::Module;
 use scopecert_logic::model::Obligation::{self, *};
-use scopecert_prover::outcome::{Attempt, Budget, LostFact, OpenGoal, Options, Outcome};
+use scopecert_prover::outcome::{Attempt, LostFact, OpenGoal, Options, Outcome, SearchLimit};
 
 use crate::{LIST, module};
 
@@ -127,7 +127,11 @@ fn open_goals() {
     let lost = vec![LostFact { write: span(&touch, "x->val := 4 / n"), function }];
     let goals = [
         OpenGoal { branches: branches.clone(), ..goal(&touch, NotNil, "x@->val") },
-        OpenGoal { branches, exhausted: Some(Budget { of: "conflicts", limit: 5000 }), ..goal(&touch, NotZero, "n@;") },
+        OpenGoal {
+            branches,
+            exhausted: Some(SearchLimit { of: "conflicts", limit: 5000 }),
+            ..goal(&touch, NotZero, "n@;")
+        },
         OpenGoal { lost, ..goal(&touch, Postcondition, "Length(x) > 0") },
         OpenGoal { only_definedness: true, ..goal(&touch, Postcondition, "Length(x) > 0") },
     ];

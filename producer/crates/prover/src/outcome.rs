@@ -2,7 +2,7 @@
 
 use scopecert_logic::model::Obligation;
 
-pub use scopecert_smt::Budget;
+pub use scopecert_smt::SearchLimit;
 
 use crate::clocks::Clocks;
 use crate::vacuity::Vacuity;
@@ -71,7 +71,7 @@ pub struct OpenGoal {
     /// The conditions of the enclosing `if`s and loops, outermost first, and whether each held.
     pub branches: Vec<(Span, bool)>,
     /// The budget that ran out. Without one, the prover ran out of things to try.
-    pub exhausted: Option<Budget>,
+    pub exhausted: Option<SearchLimit>,
     /// The goal is never false here; what is open is whether it is defined.
     pub only_definedness: bool,
     pub lost: Vec<LostFact>,

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use scopecert_kernel::internals::{Goal, Term, Terms};
+use scopecert_kernel::internals::{Goal, Printer, Term, Terms};
 use scopecert_logic::build::Build;
 use scopecert_logic::derived_lemma::DerivedLemma;
 use scopecert_logic::functions::Functions;
@@ -18,6 +18,9 @@ pub trait DerivedLemmas {
 
     /// Whether the lemma has a proof. The first call for a lemma looks for one.
     fn is_proved(&self, lemma: DerivedLemma) -> bool;
+
+    /// What a trace calls the lemma.
+    fn name(&self, lemma: DerivedLemma) -> String;
 
     /// The sequent of a lemma that is proved, built in `terms`.
     fn goal(&self, lemma: DerivedLemma, terms: &mut Terms) -> Goal;
@@ -38,6 +41,8 @@ pub struct Context<'b> {
     pub(crate) failures: FxHashMap<(solver::Problem, solver::Effort), solver::Stuck>,
     /// The steps that all searches so far have taken.
     pub(crate) work: usize,
+    parameter_types: Vec<Term>,
+    parameter_names: Vec<String>,
 }
 
 impl Build for Context<'_> {
@@ -63,7 +68,20 @@ impl<'b> Context<'b> {
             triggers: FxHashMap::default(),
             failures: FxHashMap::default(),
             work: 0,
+            parameter_types: Vec::new(),
+            parameter_names: Vec::new(),
         }
+    }
+
+    /// Gives the first logical variables, which have these types, the names that `show` prints for them.
+    pub fn name_parameters(&mut self, types: &[Term], names: &[impl AsRef<str>]) {
+        self.parameter_types = types.to_vec();
+        self.parameter_names = names.iter().map(|name| name.as_ref().to_owned()).collect();
+    }
+
+    /// A term in source syntax, for a trace. It builds no term and does not spend the meter.
+    pub fn show(&self, term: Term) -> String {
+        Printer::new(self.terms(), &self.parameter_types, &self.parameter_names).term(term)
     }
 
     pub fn is_recursive_call(&self, term: Term) -> bool {

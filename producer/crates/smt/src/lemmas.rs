@@ -41,7 +41,14 @@ impl Lemma {
 impl Context<'_> {
     /// Lets every later search match a lemma, whose sequent has the variables of `parameters`. Its triggers are chosen
     /// here, unless some are `written`.
-    pub fn add_lemma(&mut self, citation: Citation, sequent: &[Literal], parameters: &[Term], written: &[Vec<Term>]) {
+    pub fn add_lemma(
+        &mut self,
+        _name: &str,
+        citation: Citation,
+        sequent: &[Literal],
+        parameters: &[Term],
+        written: &[Vec<Term>],
+    ) {
         let formulas: Vec<Term> = sequent.iter().map(|literal| literal.formula()).collect();
         let triggers = Rc::new(self.lemma_triggers(parameters, &formulas, written));
         self.note_scopes(&formulas);

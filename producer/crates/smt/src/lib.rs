@@ -10,4 +10,4 @@ mod solver;
 mod triggers;
 
 pub use context::{Context, DerivedLemmas};
-pub use solver::{Budget, Effort, Lemmas, Problem, Stuck};
+pub use solver::{Effort, Lemmas, Problem, SearchLimit, Stuck};

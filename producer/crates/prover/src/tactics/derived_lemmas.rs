@@ -297,6 +297,10 @@ impl DerivedLemmas for Supply<'_> {
         is_shared && self.proving.is_none_or(|own| order(lemma, self.theory) < order(own, self.theory))
     }
 
+    fn name(&self, lemma: DerivedLemma) -> String {
+        name(lemma, self.theory)
+    }
+
     fn is_proved(&self, lemma: DerivedLemma) -> bool {
         self.theory.derived_lemma(lemma).is_some()
     }

@@ -46,7 +46,7 @@ impl Prover<'_> {
             let source = &self.theory.module.claims[claim];
             let (Body::Lemma { triggers, .. } | Body::Axiom { triggers }) = &source.body else { continue };
             let Goal::Sequent(sequent) = &self.theory.goals[claim] else { continue };
-            self.smt.add_lemma(Citation::Claim(claim), sequent, &source.statement.parameters, triggers);
+            self.smt.add_lemma(&source.name, Citation::Claim(claim), sequent, &source.statement.parameters, triggers);
         }
     }
 

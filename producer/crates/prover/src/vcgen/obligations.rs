@@ -10,7 +10,7 @@ use scopecert_logic::model::Obligation;
 use scopecert_logic::proof::Thm;
 use scopecert_smt::{Problem, Stuck};
 
-use crate::outcome::{Budget, LostFact, OpenGoal};
+use crate::outcome::{LostFact, OpenGoal, SearchLimit};
 use crate::tactics::Prover;
 use crate::tactics::strategy::{FIRST, JOINT, LATER, QUICK, Tactic};
 
@@ -142,7 +142,13 @@ impl<'b> Obligations<'b> {
         (self.mode != Mode::Idle).then(|| self.prover.smt.proof.leave_open(&leaf.hypotheses, goal))
     }
 
-    pub fn give_up(&mut self, origin: Origin, exhausted: Option<Budget>, only_definedness: bool, lost: Vec<LostFact>) {
+    pub fn give_up(
+        &mut self,
+        origin: Origin,
+        exhausted: Option<SearchLimit>,
+        only_definedness: bool,
+        lost: Vec<LostFact>,
+    ) {
         let Origin { obligation, span, .. } = origin;
         self.open.push(OpenGoal {
             obligation,

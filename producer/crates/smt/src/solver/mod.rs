@@ -64,14 +64,14 @@ pub enum Lemmas {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Budget {
+pub struct SearchLimit {
     pub of: &'static str,
     pub limit: usize,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Stuck {
-    pub exhausted: Option<Budget>,
+    pub exhausted: Option<SearchLimit>,
     /// Applications that could not be moved past the write in their memory.
     pub unframed: Vec<Term>,
 }
@@ -191,7 +191,7 @@ impl Context<'_> {
             return Ok(evident);
         }
         if self.work > MAX_WORK {
-            let exhausted = Some(Budget { of: "steps of search for one claim", limit: MAX_WORK });
+            let exhausted = Some(SearchLimit { of: "steps of search for one claim", limit: MAX_WORK });
             return Err(Stuck { exhausted, unframed: Vec::new() });
         }
         let kinds = self.lemmas.iter().map(|lemma| lemma.kind()).filter(|&kind| kind <= effort.lemmas);
@@ -256,9 +256,9 @@ impl Solver<'_, '_> {
                     return Ok(proved);
                 }
             } else if self.overflowed {
-                return Err(self.stuck(Some(Budget { of: "bits in a coefficient", limit: 64 })));
+                return Err(self.stuck(Some(SearchLimit { of: "bits in a coefficient", limit: 64 })));
             } else if self.spent() > self.effort.work {
-                return Err(self.stuck(Some(Budget { of: "steps of search", limit: self.effort.work })));
+                return Err(self.stuck(Some(SearchLimit { of: "steps of search", limit: self.effort.work })));
             } else if !self.decide() {
                 self.round().map_err(|exhausted| self.stuck(exhausted))?;
             }
@@ -269,7 +269,7 @@ impl Solver<'_, '_> {
         self.work.max(self.scanned.get() / SCANS_PER_STEP)
     }
 
-    fn stuck(&mut self, exhausted: Option<Budget>) -> Stuck {
+    fn stuck(&mut self, exhausted: Option<SearchLimit>) -> Stuck {
         Stuck { exhausted, unframed: self.unframed() }
     }
 

@@ -14,7 +14,7 @@ use super::classes::Pairs;
 use super::matching::{Quantifier, Source};
 use super::relevance::{Action, When};
 use super::search::Prefer;
-use super::{Budget, ClauseId, Id, Lit, Problem, Solver};
+use super::{ClauseId, Id, Lit, Problem, SearchLimit, Solver};
 use crate::Context;
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
@@ -113,7 +113,7 @@ impl Solver<'_, '_> {
     }
 
     /// Gives the search more to do. The error is the budget that forbids it, if there was more.
-    pub(super) fn round(&mut self) -> Result<(), Option<Budget>> {
+    pub(super) fn round(&mut self) -> Result<(), Option<SearchLimit>> {
         let (active, before) = (self.relevance.active.clone(), self.progress());
         self.work += active.len();
         self.link_again(&active);
@@ -146,7 +146,10 @@ impl Solver<'_, '_> {
                 return Ok(());
             }
             if cost > self.effort.depth {
-                return Err(Some(Budget { of: "rounds of unfolding and matching", limit: self.effort.depth as usize }));
+                return Err(Some(SearchLimit {
+                    of: "rounds of unfolding and matching",
+                    limit: self.effort.depth as usize,
+                }));
             }
             for (_, candidate) in tier {
                 if self.work > self.effort.work {
