@@ -1,5 +1,8 @@
 //! `scopecert check`: the kernel's check, with sources, shards and reports for CI.
+//!
+//! The kernel alone decides whether a certificate is accepted. What is added here can only add errors to its report.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::io::Write;
 use std::num::NonZeroUsize;
@@ -7,12 +10,15 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use scopecert_base::threads;
-use scopecert_inspect::ci::{self, Subjects};
+use scopecert_inspect::ci::{ErrorSites, github_annotations, junit_xml};
 use scopecert_inspect::contents::Contents;
 use scopecert_kernel::Role;
 use scopecert_kernel::internals::{
     Entry, Lock, Pin, Policy, Report, Theorem, files_under, finish, hex, read_certificate,
 };
+
+use super::files::write_report;
+use super::sources;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -60,81 +66,137 @@ pub struct Arguments {
     jobs: Option<NonZeroUsize>,
 }
 
-#[derive(Clone, Copy)]
-struct Shard {
-    index: usize,
-    count: usize,
-}
-
-impl Shard {
-    fn parse(text: &str) -> Result<Shard, &'static str> {
-        let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
-        let (index, count) =
-            numbers.filter(|&(index, count)| (1..=count).contains(&index)).ok_or("expected I/N with 1 <= I <= N")?;
-        Ok(Shard { index: index - 1, count })
-    }
-
-    /// Deals the files out, largest first, each to the part that has least.
-    fn select(self, files: &[PathBuf]) -> Vec<PathBuf> {
-        let mut sized: Vec<_> = files.iter().map(|path| (path.metadata().map_or(0, |file| file.len()), path)).collect();
-        sized.sort_by(|a, b| b.cmp(a));
-        let mut parts: BTreeSet<(u64, usize)> = (0..self.count.min(files.len())).map(|part| (0, part)).collect();
-        let mut mine = BTreeSet::new();
-        for (size, path) in sized {
-            let (load, part) = parts.pop_first().unwrap_or_default();
-            parts.insert((load.saturating_add(size.max(1)), part));
-            mine.extend((part == self.index).then_some(path));
-        }
-        files.iter().filter(|path| mine.contains(path)).cloned().collect()
-    }
+/// The kernel's report with the errors that the sources add, and where in the sources those are.
+struct SitedReport {
+    report: Report,
+    sites: ErrorSites,
 }
 
 impl Arguments {
     pub fn run(self) -> ExitCode {
-        let refusal = |usage| (Report { usage: vec![usage], ..Report::default() }, Subjects::new());
-        let (mut report, subjects) = self.check().unwrap_or_else(refusal);
-        let inputs = self.certificates.iter().chain(&self.source).chain(&self.lock);
-        if let Some(path) = &self.junit
-            && let Err(error) = super::files::write_report(path, &ci::junit(&report, &subjects), inputs)
-        {
-            report.usage.push(error);
+        // Bad usage goes into a report too, so that each form of output that was asked for is still written.
+        let SitedReport { mut report, sites } = self.check().unwrap_or_else(|error| SitedReport {
+            report: Report { usage: vec![error], ..Report::default() },
+            sites: ErrorSites::new(),
+        });
+        if let Some(path) = &self.junit {
+            let inputs = self.certificates.iter().chain(&self.source).chain(&self.lock);
+            if let Err(error) = write_report(path, &junit_xml(&report, &sites), inputs) {
+                report.usage.push(error);
+            }
         }
+        // If standard error is closed, the exit status still tells.
         let _ = std::io::stderr().write_all(report.complaints().as_bytes());
-        let text = if self.json { report.json() } else { report.text(self.statements) };
-        let annotations = if self.github { ci::github(&report, &subjects) } else { String::new() };
-        finish(&(text + &annotations), report.exit_code())
+
+        let mut text = if self.json { report.json() } else { report.text(self.statements) };
+        if self.github {
+            text += &github_annotations(&report, &sites);
+        }
+        finish(&text, report.exit_code())
     }
 
-    fn check(&self) -> Result<(Report, Subjects), String> {
+    /// Checks the proofs, then the lock, then the sources. The error is bad usage that leaves nothing to check.
+    fn check(&self) -> Result<SitedReport, String> {
         let policy = Policy { allowed: self.allow.clone(), lock: Lock::read(&self.lock)? };
-        let (all, sources) = (files_under(&self.certificates, "scert"), files_under(&self.source, "scope"));
-        if all.is_empty() {
+        let certificates = files_under(&self.certificates, "scert");
+        if certificates.is_empty() {
             return Err("no certificate to check".into());
-        } else if sources.is_empty() && !self.source.is_empty() && !self.exact {
+        }
+        // With `--exact`, a folder without sources is no slip: it says that every claim is left over.
+        let sources = files_under(&self.source, "scope");
+        if sources.is_empty() && !self.source.is_empty() && !self.exact {
             return Err("`--source` names no source".into());
         }
-        let mine = self.shard.map_or_else(|| all.clone(), |shard| shard.select(&all));
+
+        let own_certificates = match self.shard {
+            Some(shard) => shard.select(&certificates),
+            None => certificates.clone(),
+        };
         let jobs = self.jobs.map_or_else(threads::cores, usize::from);
-        let mut report = Report::check(&mine, Some(&policy), jobs, self.statements);
+        let mut report = Report::check(&own_certificates, Some(&policy), jobs, self.statements);
+
+        // A locked theorem may be in another shard's file. That shard checks its proof; here it only has to be there.
         let mut claims = report.claims();
         if !self.lock.is_empty() {
-            // The other shards check these proofs; here it is enough that the statements are there.
-            let mine = BTreeSet::from_iter(&mine);
-            claims.extend(all.iter().filter(|path| !mine.contains(path)).flat_map(|path| stated_claims(path)));
+            let own_certificates = BTreeSet::from_iter(&own_certificates);
+            for path in certificates.iter().filter(|path| !own_certificates.contains(path)) {
+                claims.extend(unchecked_claims(path));
+            }
         }
         report.errors = policy.unmet(&claims);
-        let subjects = super::sources::compare(&sources, &all, self.exact, &mut report);
-        Ok((report, subjects))
+
+        let sites = sources::compare(&sources, &certificates, self.exact, &mut report);
+        Ok(SitedReport { report, sites })
     }
 }
 
-fn stated_claims(path: &Path) -> Vec<Entry> {
-    let bytes = read_certificate(path).unwrap_or_default();
-    let theorems = Contents::open(&bytes).map(|contents| contents.certificate.theorems).unwrap_or_default();
+/// The claims that a certificate states, as a lock has them. No proof is checked. A file that cannot be read has
+/// none, and the shard that owns it says why.
+fn unchecked_claims(path: &Path) -> Vec<Entry> {
+    let Ok(bytes) = read_certificate(path) else { return Vec::new() };
+    let Ok(contents) = Contents::open(&bytes) else { return Vec::new() };
+    let theorems = contents.theorems();
     let pin = |theorem: &Theorem| Pin { name: theorem.name.to_owned(), digest: hex(&theorem.statement_digest) };
-    let entry = |claim: &Theorem| Entry {
-        theorem: pin(claim),
-        assumes: claim.assumptions.iter().map(|&axiom| pin(&theorems[axiom])).collect(),
-    };
-    theorems.iter().filter(|theorem| theorem.role == Role::Claim).map(entry).collect()
+
+    let mut claims = Vec::new();
+    for claim in theorems.iter().filter(|theorem| theorem.role == Role::Claim) {
+        let assumes = claim.assumptions.iter().map(|&axiom| pin(&theorems[axiom])).collect();
+        claims.push(Entry { theorem: pin(claim), assumes });
+    }
+    claims
+}
+
+/// One of the `count` parts into which `--shard` splits the files.
+#[derive(Clone, Copy)]
+struct Shard {
+    /// It counts from 0, though the user counts from 1.
+    index: usize,
+    count: usize,
+}
+
+/// How many bytes a shard has been given so far. The least in this order gets the next file.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct ShardLoad {
+    bytes: u64,
+    index: usize,
+}
+
+impl Shard {
+    fn parse(text: &str) -> Result<Shard, &'static str> {
+        if let Some((number, count)) = text.split_once('/')
+            && let Ok(number) = number.parse()
+            && let Ok(count) = count.parse()
+            && (1..=count).contains(&number)
+        {
+            return Ok(Shard { index: number - 1, count });
+        }
+        Err("expected I/N with 1 <= I <= N")
+    }
+
+    /// The files of this shard, in their given order.
+    ///
+    /// The files are dealt out, largest first, each to the shard that has least so far. That depends only on their
+    /// sizes and names, so all machines agree on it.
+    fn select(self, files: &[PathBuf]) -> Vec<PathBuf> {
+        let mut largest_first: Vec<&PathBuf> = files.iter().collect();
+        largest_first.sort_by_cached_key(|&path| Reverse((file_size(path), path)));
+
+        let shards_in_use = self.count.min(files.len());
+        let mut loads: BTreeSet<ShardLoad> = (0..shards_in_use).map(|index| ShardLoad { bytes: 0, index }).collect();
+        let mut selected = BTreeSet::new();
+        for path in largest_first {
+            let Some(mut lightest) = loads.pop_first() else { break };
+            if lightest.index == self.index {
+                selected.insert(path);
+            }
+            // An empty or missing file counts as one byte, so that such files are spread out too.
+            lightest.bytes = lightest.bytes.saturating_add(file_size(path).max(1));
+            loads.insert(lightest);
+        }
+        files.iter().filter(|path| selected.contains(path)).cloned().collect()
+    }
+}
+
+fn file_size(path: &Path) -> u64 {
+    path.metadata().map_or(0, |metadata| metadata.len())
 }

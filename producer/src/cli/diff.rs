@@ -1,15 +1,18 @@
 //! `scopecert diff`: compares two certificates, or two folders of them.
+//!
+//! The kernel checks both sides first, so nothing is said of a certificate that it rejects.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use scopecert_inspect::contents::Archive;
-use scopecert_inspect::diff::Diff;
-use scopecert_kernel::internals::{files_under, finish, shown};
+use scopecert_base::threads;
+use scopecert_inspect::accepted::AcceptedCertificate;
+use scopecert_inspect::diff::{Diff, ProofChanges};
+use scopecert_kernel::internals::{files_under, finish, read_certificate, shown};
 
-use super::files::read;
-use super::output::{give_up, rejected};
+use super::files::unreadable;
+use super::output::{EXIT_FAILURE, EXIT_SUCCESS, give_up, rejected};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -42,46 +45,77 @@ impl Arguments {
             Ok(diff) => diff,
             Err(error) => return give_up(&error, self.json),
         };
-        let document = || format!("{}\n", serde_json::json!({"version": 1, "theorems": diff.theorems}));
-        finish(&if self.json { document() } else { diff.text(self.statements) }, diff.differs(self.statements).into())
+        let proof_changes = if self.statements { ProofChanges::Ignore } else { ProofChanges::Count };
+        let text = if self.json {
+            format!("{}\n", serde_json::json!({"version": 1, "theorems": diff.theorems}))
+        } else {
+            diff.text(proof_changes)
+        };
+        finish(&text, if diff.has_difference(proof_changes) { EXIT_FAILURE } else { EXIT_SUCCESS })
     }
 
     fn compare(&self) -> Result<Diff, String> {
-        let (mut diff, sides) = (Diff::default(), [&self.old, &self.new]);
-        match sides.map(|side| side.is_dir()) {
-            [false, false] => {
-                add(&mut diff, sides.map(|side| (side != Path::new(NO_FILE)).then(|| side.clone())), None)?
-            }
-            [true, true] => {
-                let names = sides.map(|side| -> BTreeSet<PathBuf> {
-                    let files = files_under(std::slice::from_ref(side), "scert");
-                    files.iter().filter_map(|file| Some(file.strip_prefix(side).ok()?.to_owned())).collect()
-                });
-                if names.iter().all(BTreeSet::is_empty) {
-                    return Err("neither folder has a certificate".into());
-                }
-                for name in names[0].union(&names[1]) {
-                    let files = [0, 1].map(|side| names[side].contains(name).then(|| sides[side].join(name)));
-                    add(&mut diff, files, Some(&shown(name)))?;
-                }
-            }
-            [old_is_folder, _] => {
-                let (folder, other) = if old_is_folder { (&self.old, &self.new) } else { (&self.new, &self.old) };
-                return Err(format!("{} is a folder, and {} is not", shown(folder), shown(other)));
-            }
+        let mismatch =
+            |folder: &Path, other: &Path| format!("{} is a folder, and {} is not", shown(folder), shown(other));
+        let mut diff = Diff::default();
+        match (self.old.is_dir(), self.new.is_dir()) {
+            (false, false) => add_files(&mut diff, unless_no_file(&self.old), unless_no_file(&self.new), None)?,
+            (true, true) => add_folders(&mut diff, &self.old, &self.new)?,
+            (true, false) => return Err(mismatch(&self.old, &self.new)),
+            (false, true) => return Err(mismatch(&self.new, &self.old)),
         }
         diff.find_renames();
         Ok(diff)
     }
 }
 
-fn add(diff: &mut Diff, [old, new]: [Option<PathBuf>; 2], name: Option<&str>) -> Result<(), String> {
-    let load = |path: Option<PathBuf>| path.map(|path| read(&path).map(|bytes| (path, bytes))).transpose();
-    let (old, new) = (load(old)?, load(new)?);
-    let (old, new) = (old.as_ref().map(check).transpose()?, new.as_ref().map(check).transpose()?);
-    diff.add(old.as_ref(), new.as_ref(), name)
+fn unless_no_file(path: &Path) -> Option<PathBuf> {
+    if path == Path::new(NO_FILE) { None } else { Some(path.to_owned()) }
 }
 
-fn check((path, bytes): &(PathBuf, Vec<u8>)) -> Result<Archive<'_>, String> {
-    Archive::check(bytes, scopecert_base::threads::cores()).map_err(|error| rejected(path, &error))
+/// Compares the certificates that have the same path within the two folders.
+fn add_folders(diff: &mut Diff, old_folder: &Path, new_folder: &Path) -> Result<(), String> {
+    let old_names = certificates_within(old_folder);
+    let new_names = certificates_within(new_folder);
+    if old_names.is_empty() && new_names.is_empty() {
+        return Err("neither folder has a certificate".into());
+    }
+    for name in old_names.union(&new_names) {
+        let old = old_names.get(name).map(|name| old_folder.join(name));
+        let new = new_names.get(name).map(|name| new_folder.join(name));
+        add_files(diff, old, new, Some(&shown(name)))?;
+    }
+    Ok(())
+}
+
+/// The path of each certificate under `folder`, relative to it.
+fn certificates_within(folder: &Path) -> BTreeSet<PathBuf> {
+    let paths = files_under(&[folder.to_owned()], "scert");
+    paths.iter().filter_map(|path| path.strip_prefix(folder).ok()).map(Path::to_owned).collect()
+}
+
+/// Compares two versions of one certificate. `None` is a version in which it does not exist.
+fn add_files(diff: &mut Diff, old: Option<PathBuf>, new: Option<PathBuf>, name: Option<&str>) -> Result<(), String> {
+    let old_file = old.map(CertificateFile::read).transpose()?;
+    let new_file = new.map(CertificateFile::read).transpose()?;
+    let old_accepted = old_file.as_ref().map(CertificateFile::check).transpose()?;
+    let new_accepted = new_file.as_ref().map(CertificateFile::check).transpose()?;
+    diff.add_file(old_accepted.as_ref(), new_accepted.as_ref(), name)
+}
+
+/// The bytes of a certificate, with its path for messages.
+struct CertificateFile {
+    path: PathBuf,
+    bytes: Vec<u8>,
+}
+
+impl CertificateFile {
+    fn read(path: PathBuf) -> Result<Self, String> {
+        let bytes = read_certificate(&path).map_err(|error| unreadable(&path, &error))?;
+        Ok(CertificateFile { path, bytes })
+    }
+
+    fn check(&self) -> Result<AcceptedCertificate<'_>, String> {
+        AcceptedCertificate::check(&self.bytes, threads::cores()).map_err(|reason| rejected(&self.path, &reason))
+    }
 }

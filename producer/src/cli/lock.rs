@@ -1,4 +1,6 @@
 //! `scopecert lock`: the lock file of certificates that the kernel accepts.
+//!
+//! If any certificate is rejected, no lock is written: one with theorems left out would gate less without saying so.
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -8,7 +10,7 @@ use scopecert_inspect::lock::lock_file;
 use scopecert_kernel::internals::{FileReport, Report, files_under, finish, shown};
 
 use super::files::write_lock;
-use super::output::{complain, give_up, rejected};
+use super::output::{EXIT_SUCCESS, complain, give_up, rejected};
 
 pub const EXAMPLES: &str = "\
 Example:
@@ -33,26 +35,33 @@ impl Arguments {
         if files.is_empty() {
             return give_up("no certificate to lock", false);
         }
-        let report = Report::check(&files, None, threads::cores(), false);
-        for FileReport { path, verdict, is_unreadable } in &report.files {
-            match verdict.errors().next() {
-                Some(error) if *is_unreadable => complain(&format!("{}: {error}", shown(path))),
-                Some(error) => complain(&rejected(path, error)),
-                None => {}
+        // No policy applies, since the lock is what will admit the axioms.
+        let policy = None;
+        let print_statements = false;
+        let report = Report::check(&files, policy, threads::cores(), print_statements);
+        if report.exit_code() != EXIT_SUCCESS {
+            for file in &report.files {
+                complain_of_first_error(file);
             }
-        }
-        // A lock with theorems left out would gate less without saying so.
-        if report.exit_code() != 0 {
             return ExitCode::from(report.exit_code());
         }
+
         let Some(lock) = lock_file(report.files.iter().map(|file| &file.verdict)) else {
             return give_up("no claim to lock: the lock would gate nothing", false);
         };
-        match &self.output {
-            Some(path) => {
-                write_lock(path, &lock, &files).map_or_else(|error| give_up(&error, false), |()| finish("", 0))
-            }
-            None => finish(&lock, 0),
+        let Some(path) = &self.output else { return finish(&lock, EXIT_SUCCESS) };
+        match write_lock(path, &lock, &files) {
+            Ok(()) => finish("", EXIT_SUCCESS),
+            Err(error) => give_up(&error, false),
         }
+    }
+}
+
+fn complain_of_first_error(file: &FileReport) {
+    let Some(error) = file.verdict.errors().next() else { return };
+    if file.is_unreadable {
+        complain(&format!("{}: {error}", shown(&file.path)));
+    } else {
+        complain(&rejected(&file.path, error));
     }
 }

@@ -4,8 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use scopecert_base::diagnostic::did_you_mean;
-use scopecert_inspect::scopes;
-use scopecert_inspect::simplified_scope::simplified;
+use scopecert_inspect::{scope_derivation, scope_equation};
 use scopecert_kernel::internals::{Kind, Terms, finish, shown};
 
 use super::output::{self, give_up};
@@ -62,11 +61,11 @@ impl Arguments {
 
     fn text(&self, terms: &mut Terms, function: usize) -> Result<String, String> {
         let text = if self.derivation {
-            scopes::derive(terms, function)
+            scope_derivation::derive(terms, function)
                 .ok()
                 .map(|scope| format!("{}\n  {}", scope.definition, scope.derivation.join("\n  ")))
         } else {
-            simplified(terms, function)
+            scope_equation::equation(terms, function)
         };
         text.ok_or_else(|| format!("the scope of `{}` is too large to print", terms.declarations[function].name))
     }

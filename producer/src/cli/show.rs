@@ -1,15 +1,19 @@
 //! `scopecert show`: what a certificate proves, and how.
+//!
+//! The kernel checks the certificate first, and nothing is shown of one that it rejects.
 
 use std::io::ErrorKind;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use scopecert_inspect::contents::Archive;
-use scopecert_inspect::{html, summary, tree};
+use scopecert_base::threads;
+use scopecert_inspect::accepted::AcceptedCertificate;
+use scopecert_inspect::contents::Contents;
+use scopecert_inspect::show::{html, listing, tree};
 use scopecert_kernel::internals::{finish, read_certificate, shown};
 
 use super::files::{unreadable, write_report};
-use super::output::{complain, give_up, rejected};
+use super::output::{EXIT_FAILURE, EXIT_SUCCESS, complain, give_up, rejected};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -44,39 +48,60 @@ impl Arguments {
             Err(error) if error.kind() == ErrorKind::FileTooLarge => return self.reject(&error.to_string()),
             Err(error) => return give_up(&unreadable(&self.certificate, &error), false),
         };
-        match Archive::check(&bytes, scopecert_base::threads::cores()) {
-            Ok(archive) => self.show(&archive).map_or_else(|error| give_up(&error, false), |text| finish(&text, 0)),
-            Err(error) => self.reject(&error),
+        let accepted = match AcceptedCertificate::check(&bytes, threads::cores()) {
+            Ok(accepted) => accepted,
+            Err(reason) => return self.reject(&reason),
+        };
+        match self.show(&accepted) {
+            Ok(text) => finish(&text, EXIT_SUCCESS),
+            Err(error) => give_up(&error, false),
         }
     }
 
     fn reject(&self, reason: &str) -> ExitCode {
         // Git would stop at a failure, and hide the rest of the history.
         if self.textconv {
-            return finish(&format!("REJECTED: {reason}\n"), 0);
+            return finish(&format!("REJECTED: {reason}\n"), EXIT_SUCCESS);
         }
         complain(&rejected(&self.certificate, reason));
-        ExitCode::from(1)
+        ExitCode::from(EXIT_FAILURE)
     }
 
-    fn show(&self, archive: &Archive) -> Result<String, String> {
-        let contents = &archive.contents;
-        let unknown = |name| {
-            let names: Vec<_> = contents.stated().map(|theorem| contents.theorems()[theorem].name).collect();
-            format!("{} has no theorem `{name}`; it has: {}", shown(&self.certificate), names.join(", "))
-        };
-        let theorem = self.theorem.as_ref().map(|name| contents.find(name).ok_or_else(|| unknown(name))).transpose()?;
+    /// Writes the page if one is asked for, and returns the text for standard output.
+    fn show(&self, accepted: &AcceptedCertificate) -> Result<String, String> {
+        let theorem = self.chosen_theorem(&accepted.contents)?;
         if let Some(path) = &self.html {
-            let title = self.certificate.file_name().unwrap_or_default().to_string_lossy();
-            write_report(path, &html::page(archive, &title, theorem)?, [&self.certificate])?;
+            self.write_page(path, accepted, theorem)?;
+        }
+        if self.tree {
+            let theorems = match theorem {
+                Some(theorem) => vec![theorem],
+                None => (0..accepted.findings.len()).collect(),
+            };
+            return tree::tree(accepted, &theorems);
+        }
+        if self.html.is_some() {
+            return Ok(String::new());
         }
         match theorem {
-            Some(theorem) if self.tree => tree::tree(archive, &[theorem]),
-            None if self.tree => tree::tree(archive, &Vec::from_iter(0..archive.findings.len())),
-            _ if self.html.is_some() => Ok(String::new()),
-            Some(theorem) => summary::theorem(archive, theorem),
-            None if self.textconv => summary::for_comparison(archive),
-            None => summary::summary(archive),
+            Some(theorem) => listing::one_theorem(accepted, theorem),
+            None if self.textconv => listing::for_git_diff(accepted),
+            None => listing::whole(accepted),
         }
+    }
+
+    /// The position of the theorem that the command line names, if it names one.
+    fn chosen_theorem(&self, contents: &Contents) -> Result<Option<usize>, String> {
+        let Some(name) = &self.theorem else { return Ok(None) };
+        if let Some(theorem) = contents.find(name) {
+            return Ok(Some(theorem));
+        }
+        let names: Vec<&str> = contents.claims_and_axioms().map(|theorem| contents.theorems()[theorem].name).collect();
+        Err(format!("{} has no theorem `{name}`; it has: {}", shown(&self.certificate), names.join(", ")))
+    }
+
+    fn write_page(&self, path: &Path, accepted: &AcceptedCertificate, first: Option<usize>) -> Result<(), String> {
+        let title = self.certificate.file_name().unwrap_or_default().to_string_lossy();
+        write_report(path, &html::page(accepted, &title, first)?, [&self.certificate])
     }
 }

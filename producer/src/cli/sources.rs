@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use scopecert_base::diagnostic::position;
-use scopecert_inspect::ci::{Subject, Subjects};
+use scopecert_inspect::ci::{ErrorSite, ErrorSites};
 use scopecert_inspect::contents::Contents;
-use scopecert_inspect::stale::{Stale, stale_claims};
+use scopecert_inspect::stale::{Namesake, StaleClaim, stale_claims};
 use scopecert_kernel::internals::{FileReport, Report, Role, read_certificate, shown};
 use scopecert_logic::certificate::statements_only;
 use scopecert_logic::model::{Claim, Module};
@@ -15,7 +15,7 @@ use super::files::certificate_beside;
 use crate::source::{self, SourceError};
 
 /// Adds to `report` what the `sources` show to be wrong. `certificates` has those of the other shards too.
-pub fn compare(sources: &[PathBuf], certificates: &[PathBuf], exact: bool, report: &mut Report) -> Subjects {
+pub fn compare(sources: &[PathBuf], certificates: &[PathBuf], exact: bool, report: &mut Report) -> ErrorSites {
     let beside = |source: &PathBuf| certificate_beside(source).canonicalize().ok();
     let mut comparison = Comparison {
         certificates,
@@ -23,7 +23,7 @@ pub fn compare(sources: &[PathBuf], certificates: &[PathBuf], exact: bool, repor
         stated: BTreeMap::new(),
         faults: BTreeSet::new(),
         report,
-        subjects: Subjects::new(),
+        subjects: ErrorSites::new(),
     };
     for path in sources {
         match source::load(path) {
@@ -47,7 +47,7 @@ struct Comparison<'a> {
     /// The file, the offset and the message of each fault in a source that has been reported.
     faults: BTreeSet<(PathBuf, Option<usize>, String)>,
     report: &'a mut Report,
-    subjects: Subjects,
+    subjects: ErrorSites,
 }
 
 impl<'a> Comparison<'a> {
@@ -82,10 +82,10 @@ impl<'a> Comparison<'a> {
             Ok(stale) => stale,
             Err(error) => return self.report.usage.push(format!("{}: {error}", shown(source))),
         };
-        for Stale { claim, rival, difference } in stale {
+        for StaleClaim { claim, namesake, difference } in stale {
             let claim = &module.claims[claim];
-            match (rival.filter(|&(file, _)| suspects.contains(&paths[file])), &suspects[..]) {
-                (Some((file, theorem)), _) => {
+            match (namesake.filter(|one| suspects.contains(&paths[one.certificate])), &suspects[..]) {
+                (Some(Namesake { certificate: file, theorem }), _) => {
                     let what =
                         difference.iter().fold("has another statement".to_owned(), |all, line| all + "\n  " + line);
                     let error = self.stale(module, claim, &what);
@@ -111,7 +111,8 @@ impl<'a> Comparison<'a> {
     fn stale(&mut self, module: &Module, claim: &Claim, what: &str) -> String {
         let (path, line) = (&module.files[claim.span.file].path, position(&module.files, claim.span).line);
         let error = format!("{}: stale: {}:{line} {what}", claim.name, shown(path));
-        self.subjects.insert(error.clone(), Subject { name: claim.name.clone(), path: path.clone(), line: Some(line) });
+        self.subjects
+            .insert(error.clone(), ErrorSite { name: claim.name.clone(), path: path.clone(), line: Some(line) });
         error
     }
 
@@ -135,7 +136,7 @@ impl<'a> Comparison<'a> {
             let name = line.map_or(shown(&path), |line| format!("{}:{line}", shown(&path)));
             let fault = (identity(&path), diagnostic.span().map(|span| span.start), diagnostic.message.clone());
             if self.faults.insert(fault) {
-                self.subjects.insert(error.clone(), Subject { name, path, line });
+                self.subjects.insert(error.clone(), ErrorSite { name, path, line });
                 self.report.usage.push(error);
             }
         }

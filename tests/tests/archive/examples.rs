@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use scopecert_inspect::contents::Archive;
-use scopecert_inspect::outline::{Kind, Outline};
+use scopecert_inspect::accepted::AcceptedCertificate;
+use scopecert_inspect::proof::outline::{LineKind, Outline};
 use scopecert_kernel::internals::files_under;
 use scopecert_tests::commands::{Folder, Run, root};
 use scopecert_tests::docs;
@@ -64,11 +64,12 @@ fn an_annotated_program_is_the_program_of_the_statement() {
     let mut programs = 0;
     for path in files_under(&[root().join("certificates")], "scert") {
         let bytes = std::fs::read(&path).unwrap();
-        let archive = Archive::check(&bytes, 1).unwrap();
-        for theorem in archive.contents.stated() {
+        let archive = AcceptedCertificate::check(&bytes, 1).unwrap();
+        for theorem in archive.contents.claims_and_axioms() {
             let statement = archive.contents.statement(theorem);
             let Some((_, program)) = statement.split_once("\n{\n") else { continue };
-            let code = Outline::of(&archive, theorem).unwrap().lines.into_iter().filter(|line| line.kind == Kind::Code);
+            let code =
+                Outline::of(&archive, theorem).unwrap().lines.into_iter().filter(|line| line.kind == LineKind::Code);
             assert_eq!(
                 words(&code.map(|line| line.pieces.join(" ") + "\n").collect::<String>()),
                 words(program),

@@ -1,8 +1,8 @@
 //! `show` and `show --tree` on certificates that the prover did not write.
 
-use scopecert_inspect::contents::Archive;
-use scopecert_inspect::diff::Diff;
-use scopecert_inspect::{html, summary, tree};
+use scopecert_inspect::accepted::AcceptedCertificate;
+use scopecert_inspect::diff::{Diff, ProofChanges};
+use scopecert_inspect::show::{html, listing, tree};
 use scopecert_tests::commands::root;
 use scopecert_tests::docs;
 
@@ -64,10 +64,10 @@ fn every_valid_vector_is_shown_in_bounded_text() {
     assert!(valid.len() > 300);
     for name in valid {
         let bytes = std::fs::read(root().join("format-spec/vectors").join(name)).unwrap();
-        let archive = Archive::check(&bytes, 1).unwrap();
+        let archive = AcceptedCertificate::check(&bytes, 1).unwrap();
         let all = Vec::from_iter(0..archive.findings.len());
-        let mut texts = vec![summary::summary(&archive), summary::for_comparison(&archive), tree::tree(&archive, &all)];
-        texts.extend(all.iter().map(|&theorem| summary::theorem(&archive, theorem)));
+        let mut texts = vec![listing::whole(&archive), listing::for_git_diff(&archive), tree::tree(&archive, &all)];
+        texts.extend(all.iter().map(|&theorem| listing::one_theorem(&archive, theorem)));
         texts.push(html::page(&archive, name, None));
         for text in texts {
             assert!(
@@ -76,17 +76,17 @@ fn every_valid_vector_is_shown_in_bounded_text() {
             );
         }
         let mut diff = Diff::default();
-        diff.add(Some(&archive), Some(&archive), None).unwrap();
-        assert!(!diff.differs(false), "{name}");
+        diff.add_file(Some(&archive), Some(&archive), None).unwrap();
+        assert!(!diff.has_difference(ProofChanges::Count), "{name}");
     }
 }
 
 #[test]
 fn no_built_in_rule_reads_like_an_assumption() {
     let bytes = std::fs::read(root().join("format-spec/frozen/bst_update.scert")).unwrap();
-    let archive = Archive::check(&bytes, 1).unwrap();
+    let archive = AcceptedCertificate::check(&bytes, 1).unwrap();
     let all = Vec::from_iter(0..archive.findings.len());
-    for text in [summary::summary(&archive), tree::tree(&archive, &all), html::page(&archive, "a", None)] {
+    for text in [listing::whole(&archive), tree::tree(&archive, &all), html::page(&archive, "a", None)] {
         let text = text.unwrap();
         assert!(text.contains("BUILT-IN") && !text.contains("AXIOM") && !text.contains("ASSUME"));
     }

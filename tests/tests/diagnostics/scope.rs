@@ -2,7 +2,7 @@
 
 use scopecert::internals::{load, load_text};
 use scopecert_eval::refute_quickly;
-use scopecert_inspect::simplified_scope::simplified;
+use scopecert_inspect::scope_equation;
 use scopecert_kernel::internals::{Kind, Printer};
 use scopecert_tests::docs;
 
@@ -42,7 +42,7 @@ fn simplifying_changes_no_scope() {
         let (module, mut text) = (load(&path).unwrap(), std::fs::read_to_string(&path).unwrap());
         for (index, function) in module.terms.declarations.iter().enumerate() {
             if function.kind == Kind::Function && module.bodies[index].as_ref().unwrap().span.file == 0 {
-                let equation = simplified(&module.terms, index).unwrap();
+                let equation = scope_equation::equation(&module.terms, index).unwrap();
                 let ((left, right), mut printer) =
                     (equation.split_once(" =").unwrap(), Printer::new(&module.terms, &[], &[""; 0]));
                 let parameters = function

@@ -1,20 +1,35 @@
 //! Messages about places in source files, for a terminal and as JSON.
+//!
+//! A [`Diagnostic`] holds spans and no source text, so any stage can build one. It meets the text only when it is
+//! printed, and every span must then lie within its file and on the boundaries of characters.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::source::{SourceFile, Span};
 
+/// What is printed in place of a character that a terminal would obey.
+const REPLACEMENT: &str = "\u{fffd}";
+
+/// No spelling is suggested for a longer word, since a comparison costs the product of the two lengths.
+const MAX_MISSPELT_BYTES: usize = 64;
+/// A misspelt word is compared with at most this many candidates.
+const MAX_COMPARISONS: usize = 10_000;
+/// A word may have one typing error for each this many bytes, and still count as a misspelling.
+const BYTES_PER_TYPO: usize = 3;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
     Error,
+    /// Something that is allowed, and is almost surely not what the user meant.
     Warning,
     /// A doubt that could not be settled. Unlike a warning, it may be about a source with nothing wrong.
     Note,
 }
 
+/// A marked part of a source, with the words that are printed under it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Label {
     pub span: Span,
@@ -23,9 +38,11 @@ pub struct Label {
     pub primary: bool,
 }
 
+/// One message to the user. It is built in a chain: `Diagnostic::error("…").at(span, "…").help("…")`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub severity: Severity,
+    /// The headline, which says what is wrong.
     pub message: String,
     pub labels: Vec<Label>,
     /// Why it is a fault.
@@ -47,36 +64,68 @@ pub struct Position {
     pub end: usize,
 }
 
+/// The path, the lines and the columns of `span`.
 pub fn position(files: &[SourceFile], span: Span) -> Position {
-    let SourceFile { path, text } = &files[span.file];
-    let ((line, column), (end_line, end_column)) = (line_and_column(text, span.start), line_and_column(text, span.end));
-    Position { path: path.display().to_string(), line, column, end_line, end_column, start: span.start, end: span.end }
+    let file = &files[span.file];
+    Position {
+        path: file.path.display().to_string(),
+        line: line_number(&file.text, span.start),
+        column: column_number(&file.text, span.start),
+        end_line: line_number(&file.text, span.end),
+        end_column: column_number(&file.text, span.end),
+        start: span.start,
+        end: span.end,
+    }
 }
 
-fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
-    let start = line_start(text, offset);
-    (text[..start].matches('\n').count() + 1, text[start..offset].chars().count() + 1)
+fn line_number(text: &str, offset: usize) -> usize {
+    text[..offset].matches('\n').count() + 1
 }
 
+fn column_number(text: &str, offset: usize) -> usize {
+    text[line_start(text, offset)..offset].chars().count() + 1
+}
+
+/// The offset at which the line that holds `offset` starts.
 fn line_start(text: &str, offset: usize) -> usize {
     text[..offset].rfind('\n').map_or(0, |newline| newline + 1)
 }
 
-/// A file's name may hold characters that a terminal would obey.
+/// The offset just after the line that holds `offset`, and after its line break.
+fn line_end(text: &str, offset: usize) -> usize {
+    text[offset..].find('\n').map_or(text.len(), |newline| offset + newline + 1)
+}
+
+/// `text` without control characters, other than line breaks. A file's name may hold some that a terminal would obey.
 fn printable(text: &str) -> String {
-    text.replace(|character: char| character.is_control() && character != '\n', "\u{fffd}")
+    text.replace(|character: char| character.is_control() && character != '\n', REPLACEMENT)
+}
+
+impl Label {
+    /// This label, for a snippet that starts at the offset `snippet_start` of the file.
+    fn annotation(&self, snippet_start: usize) -> Annotation<'_> {
+        let kind = if self.primary { AnnotationKind::Primary } else { AnnotationKind::Context };
+        let annotation = kind.span(self.span.start - snippet_start..self.span.end - snippet_start);
+        if self.message.is_empty() { annotation } else { annotation.label(self.message.as_str()) }
+    }
 }
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Self {
-        let (labels, notes, help) = Default::default();
-        Diagnostic { severity: Severity::Error, message: message.into(), labels, notes, help }
+        Diagnostic {
+            severity: Severity::Error,
+            message: message.into(),
+            labels: Vec::new(),
+            notes: Vec::new(),
+            help: Vec::new(),
+        }
     }
 
     pub fn warning(message: impl Into<String>) -> Self {
         Diagnostic { severity: Severity::Warning, ..Self::error(message) }
     }
 
+    /// A diagnostic of the severity [`Severity::Note`]. To add a note to another, use [`Self::note`].
     pub fn remark(message: impl Into<String>) -> Self {
         Diagnostic { severity: Severity::Note, ..Self::error(message) }
     }
@@ -93,11 +142,13 @@ impl Diagnostic {
         self
     }
 
+    /// Adds a line that says why it is a fault.
     pub fn note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self
     }
 
+    /// Adds a line that says what to do about it.
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.help.push(help.into());
         self
@@ -109,7 +160,7 @@ impl Diagnostic {
         self
     }
 
-    /// Where the fault is.
+    /// Where the fault is: the span of the first primary label.
     pub fn span(&self) -> Option<Span> {
         self.labels.iter().find(|label| label.primary).map(|label| label.span)
     }
@@ -121,46 +172,56 @@ impl Diagnostic {
             Severity::Warning => Level::WARNING,
             Severity::Note => Level::NOTE,
         };
-        let mut shown = Vec::new();
-        for span in self.span().into_iter().chain(self.labels.iter().map(|label| label.span)) {
-            if !shown.contains(&span.file) {
-                shown.push(span.file);
-            }
-        }
-        let snippets = shown.into_iter().map(|file| {
-            let SourceFile { path, text } = &files[file];
-            let labels = || self.labels.iter().filter(move |label| label.span.file == file);
-            // The renderer indexes all that it is given, so it gets only the lines that matter.
-            let start = line_start(text, labels().map(|label| label.span.start).min().unwrap_or(0));
-            let last = labels().map(|label| label.span.end).max().unwrap_or(0);
-            let end = text[last..].find('\n').map_or(text.len(), |newline| last + newline + 1);
-            let annotations = labels().map(|Label { span, message, primary }| {
-                let kind = if *primary { AnnotationKind::Primary } else { AnnotationKind::Context };
-                kind.span(span.start - start..span.end - start).label((!message.is_empty()).then_some(message.as_str()))
-            });
-            Snippet::source(&text[start..end])
-                .line_start(line_and_column(text, start).0)
-                .path(printable(&path.display().to_string()))
-                .annotations(annotations)
-        });
+        let snippets = self.labelled_files().into_iter().map(|file| self.snippet(files, file));
         let group = Group::with_title(level.primary_title(&self.message))
             .elements(snippets)
             .elements(self.notes.iter().map(|note| Level::NOTE.message(printable(note))))
             .elements(self.help.iter().map(|help| Level::HELP.message(printable(help))));
-        let rendered = if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group]);
-        // The renderer makes the ASCII control characters of a source visible, but not these.
-        rendered.replace(|character| matches!(character, '\u{80}'..='\u{9f}'), "\u{fffd}")
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        // The renderer makes the ASCII control characters of a source visible, but not those of Latin-1.
+        renderer.render(&[group]).replace(|character| matches!(character, '\u{80}'..='\u{9f}'), REPLACEMENT)
     }
 
+    /// The numbers of the files that have a label, each once. The file of the fault comes first.
+    fn labelled_files(&self) -> Vec<usize> {
+        let mut files = Vec::new();
+        for span in self.span().into_iter().chain(self.labels.iter().map(|label| label.span)) {
+            if !files.contains(&span.file) {
+                files.push(span.file);
+            }
+        }
+        files
+    }
+
+    /// The labels in one file, with the lines from the first of them to the last. The renderer indexes all the text
+    /// that it is given, so it would be slow on the whole file.
+    fn snippet<'a>(&'a self, files: &'a [SourceFile], file: usize) -> Snippet<'a, Annotation<'a>> {
+        let SourceFile { path, text } = &files[file];
+        let labels: Vec<&Label> = self.labels.iter().filter(|label| label.span.file == file).collect();
+        let start = line_start(text, labels.iter().map(|label| label.span.start).min().unwrap_or(0));
+        let end = line_end(text, labels.iter().map(|label| label.span.end).max().unwrap_or(0));
+        Snippet::source(&text[start..end])
+            .line_start(line_number(text, start))
+            .path(printable(&path.display().to_string()))
+            .annotations(labels.into_iter().map(|label| label.annotation(start)))
+    }
+
+    /// The message as `--json` prints it. Each label is a [`Position`] with two more keys.
     pub fn json(&self, files: &[SourceFile]) -> Value {
-        let spans = self.labels.iter().map(|label| {
+        let mut spans = Vec::new();
+        for label in &self.labels {
             let mut span = json!(position(files, label.span));
             span["label"] = json!(label.message);
             span["primary"] = json!(label.primary);
-            span
-        });
-        let spans: Vec<Value> = spans.collect();
-        json!({"severity": self.severity, "message": self.message, "spans": spans, "notes": self.notes, "help": self.help})
+            spans.push(span);
+        }
+        json!({
+            "severity": self.severity,
+            "message": self.message,
+            "spans": spans,
+            "notes": self.notes,
+            "help": self.help,
+        })
     }
 }
 
@@ -169,23 +230,25 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// "did you mean ...?", if one of `candidates` is a slip of the fingers away from `written`.
+/// A help line that suggests one of `candidates`, if `written` looks like a misspelling of it.
 pub fn did_you_mean<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
     nearest(written, candidates).map(|best| format!("did you mean `{best}`?"))
 }
 
+/// The candidate that `written` most likely misspells, if any is near enough.
+///
+/// A typing error inserts, drops or changes a character, or swaps two neighbours. Letter case does not count.
 pub fn nearest<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    // A comparison costs the product of two lengths, so both these are bounded.
-    const LONGEST: usize = 64;
-    const COMPARED: usize = 10_000;
-    if written.len() > LONGEST {
+    if written.len() > MAX_MISSPELT_BYTES {
         return None;
     }
-    let (lower, allowed) = (written.to_lowercase(), written.len() / 3);
-    let near =
-        candidates.into_iter().filter(|other| *other != written && other.len().abs_diff(written.len()) <= allowed);
+    let max_typos = written.len() / BYTES_PER_TYPO;
+    let lowercase = written.to_lowercase();
+    let may_be_near = |candidate: &&str| *candidate != written && candidate.len().abs_diff(written.len()) <= max_typos;
+    let typos_from = |candidate: &str| strsim::osa_distance(&lowercase, &candidate.to_lowercase());
+
     // The name breaks ties, so that the order of the candidates does not matter.
-    let (distance, best) =
-        near.take(COMPARED).map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other)).min()?;
-    (distance <= allowed).then_some(best)
+    let compared = candidates.into_iter().filter(may_be_near).take(MAX_COMPARISONS);
+    let best = compared.min_by_key(|&candidate| (typos_from(candidate), candidate))?;
+    if typos_from(best) <= max_typos { Some(best) } else { None }
 }

@@ -1,8 +1,11 @@
-//! What a source may not exceed. Each is far above real use, and keeps time, memory and stack bounded.
+//! What a source may not exceed.
+//!
+//! Each limit is far above real use. Together they keep time, memory and stack bounded, so that any input ends in a
+//! verdict or a message. `docs/language.md` lists them for users.
 
 /// Bytes in a file and all that it imports, together.
 pub const BYTES: usize = 4 << 20;
-/// Files in a module, the one that was named included.
+/// Files in a source: the one that the user named, and all that it imports.
 pub const FILES: usize = 1000;
 /// Imports in a chain, each made by the file that the one before it imported.
 pub const IMPORT_DEPTH: usize = 100;
@@ -16,7 +19,9 @@ pub const BINDERS: usize = 500;
 pub const NAME: usize = 255;
 /// Errors that one run reports.
 pub const ERRORS: usize = 20;
-/// Units of work in one attempt at a claim; see `meter`. `--timeout` sets a limit on time in its place.
+/// Units of work in one attempt at a claim, as [`meter`](crate::meter) counts them. It comes to about a minute.
+/// `--timeout` sets a limit on time in its place.
 pub const WORK: usize = 1_500_000_000;
-/// More for each statement of a program's longest block: long programs are real, and deeply nested ones are not.
+/// The further work that a program may take for each statement of its longest block. Only length earns more, and not
+/// nesting, since real programs are often long and never nested very deeply.
 pub const WORK_PER_STATEMENT: usize = WORK / 50;

@@ -1,16 +1,20 @@
 //! Stops the work on a claim that takes too much, wherever in the prover or the evaluator it happens to be.
 //!
 //! Each search has a budget of its own. But a claim may need any number of searches, and on a vast formula one step of
-//! a search can be slow. So every inner loop also reports to this meter. When a limit is passed, the stack unwinds to
-//! [`limited`], which drops all that the work had built. That is no panic: nothing is printed, and no hook runs.
+//! a search can be slow. So the whole claim runs inside [`limited`], and every inner loop reports its work with
+//! [`spend`]. When a limit is passed, the stack unwinds to `limited`, which drops all that the work had built. That
+//! uses the machinery of panics, but prints nothing and runs no hook.
+//!
+//! The meter belongs to the thread. Outside `limited` it has no limit, and `spend` never unwinds.
 
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::time::Instant;
 
-/// Reading the clock is slow, so it is done only after this much work.
-const WORK_BETWEEN_READINGS: usize = 1 << 14;
+/// Reading the clock is slow, so the limits are checked only after each this much work.
+const WORK_BETWEEN_CHECKS: usize = 1 << 14;
 
+/// Which limit was passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exhausted {
     Work,
@@ -19,60 +23,75 @@ pub enum Exhausted {
 
 #[derive(Clone, Copy)]
 pub struct Limits {
-    /// A unit is about one node visited. The count is the same on every machine.
+    /// How much work may be done. A unit is about one node visited, so the count is the same on every machine.
     pub work: usize,
+    /// When the work must stop, if the clock is to decide anything.
     pub deadline: Option<Instant>,
 }
 
 thread_local! {
-    static LIMITS: Cell<Limits> = const { Cell::new(Limits { work: usize::MAX, deadline: None }) };
-    /// The work that has not been taken off `LIMITS` yet.
-    static UNSETTLED: Cell<usize> = const { Cell::new(0) };
+    /// What the innermost call of `limited` had left at the last check.
+    static REMAINING: Cell<Limits> = const { Cell::new(Limits { work: usize::MAX, deadline: None }) };
+    /// The work that has been done since that check.
+    static UNCHECKED_WORK: Cell<usize> = const { Cell::new(0) };
 }
 
 /// Does `work` on this thread, unless it passes a limit. None of it is charged to an enclosing call.
 pub fn limited<T>(limits: Limits, work: impl FnOnce() -> T) -> Result<T, Exhausted> {
-    let (outer_limits, outer_work) = (LIMITS.replace(limits), UNSETTLED.replace(0));
+    let outer_remaining = REMAINING.replace(limits);
+    let outer_unchecked_work = UNCHECKED_WORK.replace(0);
     let result = catch_unwind(AssertUnwindSafe(work));
-    LIMITS.set(outer_limits);
-    UNSETTLED.set(outer_work);
-    result.map_err(|payload| *payload.downcast().unwrap_or_else(|panic| resume_unwind(panic)))
+    REMAINING.set(outer_remaining);
+    UNCHECKED_WORK.set(outer_unchecked_work);
+
+    result.map_err(|payload| match payload.downcast::<Exhausted>() {
+        Ok(exhausted) => *exhausted,
+        Err(real_panic) => resume_unwind(real_panic),
+    })
 }
 
-/// For a result that all claims share, and that must not depend on which of them asked first. It has its own limit on
-/// work, and is `None` past that. If the claim's time runs out, there is no result, and the next to ask starts again.
+/// Computes a result that all claims share, such as the proof of a derived lemma.
+///
+/// Such a result must not depend on which claim asked first. So it is not charged to that claim, but has `most_work`
+/// to itself, and is `None` if it needs more. The claim's deadline still holds: if that passes, this call unwinds, the
+/// caller has nothing to keep, and the next claim to ask starts again.
 pub fn shared<T>(most_work: usize, work: impl FnOnce() -> T) -> Option<T> {
-    match limited(Limits { work: most_work, ..LIMITS.get() }, work) {
+    let limits = Limits { work: most_work, deadline: REMAINING.get().deadline };
+    match limited(limits, work) {
         Ok(result) => Some(result),
         Err(Exhausted::Work) => None,
-        Err(Exhausted::Time) => stop(Exhausted::Time),
+        Err(Exhausted::Time) => unwind(Exhausted::Time),
     }
 }
 
+/// Reports `work` units of work. It unwinds to [`limited`] soon after a limit is passed.
 #[inline]
 pub fn spend(work: usize) {
-    let unsettled = UNSETTLED.get() + work;
-    UNSETTLED.set(unsettled);
-    if unsettled >= WORK_BETWEEN_READINGS {
-        settle();
+    let unchecked_work = UNCHECKED_WORK.get() + work;
+    UNCHECKED_WORK.set(unchecked_work);
+    if unchecked_work >= WORK_BETWEEN_CHECKS {
+        check_limits();
     }
 }
 
 #[cold]
-fn settle() {
-    let limits = LIMITS.get();
-    let Some(work) = limits.work.checked_sub(UNSETTLED.replace(0)) else { stop(Exhausted::Work) };
-    LIMITS.set(Limits { work, ..limits });
+fn check_limits() {
+    let remaining = REMAINING.get();
+    let work_done = UNCHECKED_WORK.replace(0);
+    if work_done > remaining.work {
+        unwind(Exhausted::Work);
+    }
+    REMAINING.set(Limits { work: remaining.work - work_done, ..remaining });
     check_time();
 }
 
-/// For work that has a budget of its own.
+/// Unwinds to [`limited`] if the deadline has passed. A loop that counts its own steps calls this in place of [`spend`].
 pub fn check_time() {
-    if LIMITS.get().deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-        stop(Exhausted::Time);
+    if REMAINING.get().deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        unwind(Exhausted::Time);
     }
 }
 
-fn stop(exhausted: Exhausted) -> ! {
+fn unwind(exhausted: Exhausted) -> ! {
     resume_unwind(Box::new(exhausted))
 }

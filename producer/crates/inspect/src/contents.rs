@@ -1,138 +1,173 @@
 //! A certificate, opened for reading.
+//!
+//! Opening checks that the file is well-formed and well-typed. It checks no proof, so it is quick, and says nothing of
+//! whether the statements are true.
 
 use std::collections::{BTreeMap, VecDeque};
 
-use scopecert_kernel::Finding;
 use scopecert_kernel::internals::{
-    Certificate, Declaration, Digest, Failure, Printer, Role, Term, Terms, Theorem, declaration_text, examine,
-    statement_text,
+    Certificate, Declaration, Failure, Printer, Role, Term, Terms, Theorem, declaration_text, statement_text,
 };
+use serde::Serialize;
 
-/// Terms are shared, so a small file can spell a vast text. One item may print this much, and more for each byte.
-const FREE_TEXT: usize = 1 << 18;
-const TEXT_PER_BYTE: usize = 64;
+/// Any statement or definition may print this many bytes, however small its certificate is.
+const BASE_TEXT_LIMIT: usize = 1 << 18;
+/// Each byte of the certificate raises that limit by this much.
+const TEXT_LIMIT_PER_BYTE: usize = 64;
 
-/// The declarations and statements of a well-formed certificate. Nothing here says that they are proved.
+/// The declarations and statements of a well-formed certificate.
 pub struct Contents<'a> {
     pub terms: Terms,
     pub certificate: Certificate<'a>,
-    /// The most bytes of one printed statement or definition.
-    pub longest_item: usize,
-    /// The declarations that each declaration names, and those that each statement names.
-    edges: Vec<Vec<usize>>,
-    named: Vec<Vec<usize>>,
+    /// A printed statement or definition is cut short after this many bytes.
+    pub text_limit: usize,
+    /// For each declaration, the declarations that it mentions.
+    mentioned_by_declaration: Vec<Vec<usize>>,
+    /// For each theorem, the declarations that its statement mentions.
+    mentioned_by_statement: Vec<Vec<usize>>,
 }
 
-/// A certificate whose proofs the kernel has accepted.
-pub struct Archive<'a> {
-    pub contents: Contents<'a>,
-    pub findings: Vec<Finding>,
-    pub digest: Digest,
-    pub size: usize,
+/// What a theorem states. It is serialised as the words that a reader sees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+pub enum TheoremKind {
+    #[serde(rename = "axiom")]
+    Axiom,
+    #[serde(rename = "lemma")]
+    Lemma,
+    #[serde(rename = "partial program")]
+    PartialProgram,
+    #[serde(rename = "total program")]
+    TotalProgram,
 }
 
-pub(super) fn describe(terms: &Terms, failure: &Failure) -> String {
-    Printer::new(terms, &[], &[""; 0]).failure(failure)
+/// The declarations that something mentions, directly or through other declarations.
+pub struct Dependencies {
+    /// For each of them, the declaration before it on a shortest path there. One that is mentioned directly has none.
+    predecessors: BTreeMap<usize, Option<usize>>,
+}
+
+impl Dependencies {
+    /// The declarations, in the order of the certificate.
+    pub fn declarations(&self) -> impl Iterator<Item = usize> {
+        self.predecessors.keys().copied()
+    }
+
+    /// The declarations through which `declaration` is reached, outermost first. For example, if a statement mentions
+    /// `f`, `f` calls `g` and `g` calls `h`, the path to `h` is `[f, g]`.
+    pub fn path_to(&self, declaration: usize) -> Vec<usize> {
+        let predecessor = |declaration: &usize| self.predecessors[declaration];
+        let mut path: Vec<usize> = std::iter::successors(predecessor(&declaration), predecessor).collect();
+        path.reverse();
+        path
+    }
 }
 
 impl<'a> Contents<'a> {
+    /// Reads the declarations and the statements. The error is the kernel's reason to call the file malformed.
     pub fn open(bytes: &'a [u8]) -> Result<Self, String> {
         let mut terms = Terms::default();
-        let mut read = || {
-            let certificate = Certificate::open(bytes, &mut terms)?;
-            // Opening made the same walks within its fuel.
-            terms.fuel = usize::MAX;
-            let mut named = Vec::new();
-            for Theorem { statement, .. } in &certificate.theorems {
-                let program = [statement.program.map_or(Term::NONE, |(program, _)| program)];
-                let roots = [&statement.parameters[..], &statement.requires, &statement.ensures, &program];
-                named.push(terms.named(&roots.concat())?);
-            }
-            Ok((certificate, named, terms.seal()?))
-        };
-        let longest_item = bytes.len().saturating_mul(TEXT_PER_BYTE).saturating_add(FREE_TEXT);
-        match read() {
-            Ok((certificate, named, edges)) => Ok(Contents { terms, certificate, longest_item, edges, named }),
-            Err(failure) => Err(describe(&terms, &failure)),
+        let certificate = Certificate::open(bytes, &mut terms).map_err(|failure| failure_text(&terms, &failure))?;
+
+        // Opening made the same walks over the terms within its fuel, so these need no bound.
+        terms.fuel = usize::MAX;
+        let mut mentioned_by_statement = Vec::new();
+        for theorem in &certificate.theorems {
+            let mentioned = terms.named(&statement_parts(theorem));
+            mentioned_by_statement.push(mentioned.map_err(|fault| failure_text(&terms, &fault.into()))?);
         }
+        let mentioned_by_declaration = terms.seal().map_err(|fault| failure_text(&terms, &fault.into()))?;
+
+        let text_limit = bytes.len().saturating_mul(TEXT_LIMIT_PER_BYTE).saturating_add(BASE_TEXT_LIMIT);
+        Ok(Contents { terms, certificate, text_limit, mentioned_by_declaration, mentioned_by_statement })
     }
 
     pub fn theorems(&self) -> &[Theorem<'a>] {
         &self.certificate.theorems
     }
 
+    /// The position of the theorem with this name.
     pub fn find(&self, name: &str) -> Option<usize> {
         self.theorems().iter().position(|theorem| theorem.name == name)
     }
 
-    /// The file's own claims and the axioms. Every other theorem is part of a proof.
-    pub fn stated(&self) -> impl Iterator<Item = usize> {
+    /// The theorems that a user wrote and should review: the file's own claims, and the axioms. Every other theorem is
+    /// only a part of some proof.
+    pub fn claims_and_axioms(&self) -> impl Iterator<Item = usize> {
         (0..self.theorems().len()).filter(|&index| matches!(self.theorems()[index].role, Role::Claim | Role::Assumed))
     }
 
+    /// A theorem's statement in source syntax.
     pub fn statement(&self, theorem: usize) -> String {
-        statement_text(&self.terms, &self.theorems()[theorem], self.longest_item)
+        statement_text(&self.terms, &self.theorems()[theorem], self.text_limit)
     }
 
+    /// A declaration in source syntax.
     pub fn definition(&self, declaration: &Declaration) -> String {
-        declaration_text(&self.terms, declaration, self.longest_item)
+        declaration_text(&self.terms, declaration, self.text_limit)
     }
 
-    /// The declarations that a statement reaches, each with the one that names it on a shortest way there.
-    pub fn reached(&self, theorem: usize) -> BTreeMap<usize, Option<usize>> {
-        self.reached_from(&self.named[theorem])
+    /// The declarations on which the meaning of a theorem's statement depends.
+    pub fn dependencies(&self, theorem: usize) -> Dependencies {
+        self.dependencies_from(self.mentioned_by_statement[theorem].iter().copied())
     }
 
-    pub fn reached_from(&self, named: &[usize]) -> BTreeMap<usize, Option<usize>> {
-        let mut pending: VecDeque<_> = named.iter().map(|&first| (first, None)).collect();
-        let mut reached = BTreeMap::new();
-        while let Some((next, through)) = pending.pop_front() {
-            reached.entry(next).or_insert_with(|| {
-                pending.extend(self.edges[next].iter().map(|&further| (further, Some(next))));
-                through
-            });
+    /// The declarations `roots` and all that they mention. The search is breadth-first, so its paths are shortest.
+    pub fn dependencies_from(&self, roots: impl IntoIterator<Item = usize>) -> Dependencies {
+        let mut predecessors = BTreeMap::new();
+        let mut pending: VecDeque<_> = roots.into_iter().map(|root| (root, None)).collect();
+        while let Some((declaration, predecessor)) = pending.pop_front() {
+            if predecessors.contains_key(&declaration) {
+                continue;
+            }
+            predecessors.insert(declaration, predecessor);
+            for &mentioned in &self.mentioned_by_declaration[declaration] {
+                pending.push_back((mentioned, Some(declaration)));
+            }
         }
-        reached
+        Dependencies { predecessors }
     }
 
-    /// `lemma`, `axiom`, `partial program` or `total program`.
-    pub fn kind(&self, theorem: usize) -> &'static str {
-        let Theorem { role, statement, .. } = &self.theorems()[theorem];
-        match (role, statement.program) {
-            (Role::Assumed, _) => "axiom",
-            (_, None) => "lemma",
-            (_, Some((_, false))) => "partial program",
-            (_, Some((_, true))) => "total program",
+    pub fn kind(&self, theorem: usize) -> TheoremKind {
+        let theorem = &self.theorems()[theorem];
+        if theorem.role == Role::Assumed {
+            return TheoremKind::Axiom;
+        }
+        match theorem.statement.program {
+            None => TheoremKind::Lemma,
+            Some((_, is_total)) if is_total => TheoremKind::TotalProgram,
+            Some(_) => TheoremKind::PartialProgram,
         }
     }
 
-    /// The names of the axioms that a theorem rests on, in order of name.
+    /// The sorted names of the axioms that a theorem rests on. An axiom does not list itself.
     pub fn assumptions(&self, theorem: usize) -> Vec<&'a str> {
-        let others = self.theorems()[theorem].assumptions.iter().filter(|&&axiom| axiom != theorem);
-        let mut names: Vec<_> = others.map(|&axiom| self.theorems()[axiom].name).collect();
+        let axioms = self.theorems()[theorem].assumptions.iter().filter(|&&axiom| axiom != theorem);
+        let mut names: Vec<_> = axioms.map(|&axiom| self.theorems()[axiom].name).collect();
         names.sort_unstable();
         names
     }
 
-    /// The lemmas that a proof cites, by name.
-    pub fn lemmas(&self, theorem: usize) -> BTreeMap<&'a str, Role> {
-        let used = self.theorems()[theorem].uses.iter().map(|&used| &self.theorems()[used]);
-        used.map(|lemma| (lemma.name, lemma.role)).collect()
+    /// The name and the role of each lemma that a theorem's proof cites.
+    pub fn cited_lemmas(&self, theorem: usize) -> BTreeMap<&'a str, Role> {
+        let lemmas = self.theorems()[theorem].uses.iter().map(|&lemma| &self.theorems()[lemma]);
+        lemmas.map(|lemma| (lemma.name, lemma.role)).collect()
     }
 }
 
-impl<'a> Archive<'a> {
-    /// Checks every proof. An axiom is no reason to refuse, since whatever is shown lists its assumptions.
-    pub fn check(bytes: &'a [u8], jobs: usize) -> Result<Self, String> {
-        let verdict = examine(bytes, jobs, false);
-        if let Some(error) = verdict.errors().next() {
-            return Err(error.clone());
-        }
-        let contents = Contents::open(bytes)?;
-        Ok(Archive { digest: contents.certificate.digest, contents, findings: verdict.theorems, size: bytes.len() })
-    }
+/// All the terms of a theorem's statement: the types of its parameters, its clauses and its program.
+fn statement_parts(theorem: &Theorem) -> Vec<Term> {
+    let statement = &theorem.statement;
+    let program = statement.program.map_or(Term::NONE, |(program, _)| program);
+    [&statement.parameters[..], &statement.requires, &statement.ensures, &[program]].concat()
+}
 
-    pub fn proof_digest(&self, theorem: usize) -> Digest {
-        self.findings[theorem].proof.unwrap_or_default()
-    }
+/// A printer for terms that belong to no statement, so that no variable has a name.
+pub(crate) fn printer_without_parameters(terms: &Terms) -> Printer<'_> {
+    let no_names: [&str; 0] = [];
+    Printer::new(terms, &[], &no_names)
+}
+
+/// The kernel's message for a failure.
+pub(crate) fn failure_text(terms: &Terms, failure: &Failure) -> String {
+    printer_without_parameters(terms).failure(failure)
 }

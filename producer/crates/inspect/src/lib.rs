@@ -1,36 +1,33 @@
-//! What can be said from certificates alone, with no source at hand. Only `stale` compares them with one.
+//! Reads certificates without their source: shows them, compares them, locks them, and reports on them to CI.
+//!
+//! Nothing here finds a proof, and nothing here is trusted. Each module uses only those above it in this table.
+//!
+//! | Module | What it holds |
+//! | --- | --- |
+//! | [`contents`] | The declarations and statements of a certificate, with no proof checked |
+//! | [`accepted`] | A certificate whose proofs the kernel has checked |
+//! | [`proof`] | The steps of one proof in words, and its program with the assertion at each point |
+//! | [`scope_derivation`] | How the kernel derives a scope function, clause by clause |
+//! | [`scope_equation`] | A scope function simplified to one equation in source syntax |
+//! | [`show`] | `scopecert show`: a listing, the tree of a proof, and the HTML page |
+//! | [`diff`] | `scopecert diff`: what became of each theorem between two versions |
+//! | [`stale`] | `scopecert check --source`: the claims of a source that no certificate proves |
+//! | [`lock`] | `scopecert lock`: the text of a lock file |
+//! | [`ci`] | The outcome of `scopecert check` as JUnit XML and as GitHub annotations |
+//!
+//! A theorem, a declaration or a step is named by its position in the kernel's list of them, as the kernel does.
+//!
+//! A certificate may come from anyone, and it shares terms and steps, so a small file can stand for a vast text.
+//! Therefore each walk over terms or steps is iterative or bounded, and each printed item has a limit on its length.
 
-pub mod changes;
+pub mod accepted;
 pub mod ci;
 pub mod contents;
 pub mod diff;
-pub mod html;
+mod layout;
 pub mod lock;
-mod notation;
-pub mod outline;
-mod points;
-mod proof;
-pub mod scopes;
-pub mod simplified_scope;
+pub mod proof;
+pub mod scope_derivation;
+pub mod scope_equation;
+pub mod show;
 pub mod stale;
-pub mod summary;
-pub mod tree;
-
-/// `text` with `margin` before each line, and a line break after each.
-fn indented(margin: &str, text: &str) -> String {
-    text.lines().map(|line| format!("{margin}{line}\n")).collect()
-}
-
-/// `pieces` on lines that fit after a margin of `used` columns. Later lines start with `hang`.
-fn wrapped(pieces: &[impl AsRef<str>], hang: &str, used: usize) -> Vec<String> {
-    const WIDTH: usize = 110;
-    let mut lines: Vec<String> = Vec::new();
-    for piece in pieces.iter().map(AsRef::as_ref) {
-        match lines.last_mut() {
-            None => lines.push(piece.to_owned()),
-            Some(line) if used + line.chars().count() + piece.chars().count() < WIDTH => *line += &format!(" {piece}"),
-            Some(_) => lines.push(format!("{hang}{piece}")),
-        }
-    }
-    lines
-}

@@ -1,45 +1,72 @@
-//! Which claims of a source a certificate no longer proves. Nothing is proved to find out.
+//! Which claims of a source its certificates do not prove.
+//!
+//! Only the digests of statements are compared. Nothing is proved to find out, so a changed hint is not stale.
 
-use scopecert_kernel::internals::Role;
+use scopecert_kernel::internals::{Role, Theorem};
 
-use super::changes::Comparison;
-use super::contents::Contents;
+use crate::contents::Contents;
+use crate::diff::statements::StatementDiffer;
 
-pub struct Stale {
-    /// The claim's position among those of the source.
+/// A claim or an axiom of the source that no certificate states as the source does.
+pub struct StaleClaim {
+    /// Its position among the claims of the source.
     pub claim: usize,
-    /// The certificate and the theorem that have its name and another statement, if any has.
-    pub rival: Option<(usize, usize)>,
-    /// How the source's statement differs from that one.
+    /// The first theorem that has its name, and so another statement.
+    pub namesake: Option<Namesake>,
+    /// The lines that say how the source differs from the namesake. There are none if there is no namesake.
     pub difference: Vec<String>,
 }
 
-/// The source's own claims that none of `certificates` proves, and its axioms that one of them states otherwise.
+/// A theorem of some certificate that has the name of a claim of the source.
+#[derive(Clone, Copy)]
+pub struct Namesake {
+    /// The position of the certificate among those that were given.
+    pub certificate: usize,
+    /// The position of the theorem in that certificate.
+    pub theorem: usize,
+}
+
+/// The source's own claims that none of `certificates` proves, and its axioms that they only state otherwise.
 ///
-/// `statements` is the source as a certificate with no proofs.
-pub fn stale_claims(statements: &[u8], certificates: &[&Contents]) -> Result<Vec<Stale>, String> {
+/// `statements` is the source, encoded as a certificate with no proofs.
+pub fn stale_claims(statements: &[u8], certificates: &[&Contents]) -> Result<Vec<StaleClaim>, String> {
     let source = Contents::open(statements)?;
-    let mut comparisons: Vec<_> = certificates.iter().map(|old| Comparison::new(old, &source)).collect();
+    let mut differs: Vec<_> = certificates.iter().map(|old| StatementDiffer::new(old, &source)).collect();
+    let statement_of =
+        |namesake: &Namesake| certificates[namesake.certificate].theorems()[namesake.theorem].statement_digest;
+
     let mut stale = Vec::new();
-    for (claim, wanted) in source.theorems().iter().enumerate().filter(|(_, wanted)| wanted.role != Role::Imported) {
-        let is_axiom = wanted.role == Role::Assumed;
-        let theorem = |&(file, index): &(usize, usize)| &certificates[file].theorems()[index];
-        let named = certificates.iter().enumerate().filter_map(|(file, one)| Some((file, one.find(wanted.name)?)));
-        let named: Vec<_> = named.filter(|found| (theorem(found).role == Role::Assumed) == is_axiom).collect();
-        if named.iter().any(|found| theorem(found).statement_digest == wanted.statement_digest) {
+    for (claim, wanted) in source.theorems().iter().enumerate() {
+        if wanted.role == Role::Imported {
             continue;
         }
-        match named.first() {
-            Some(&(file, index)) => {
-                stale.push(Stale {
-                    claim,
-                    rival: Some((file, index)),
-                    difference: comparisons[file].explain(index, claim),
-                });
+        let namesakes = namesakes(wanted, certificates);
+        if namesakes.iter().any(|namesake| statement_of(namesake) == wanted.statement_digest) {
+            continue;
+        }
+        match namesakes.first() {
+            Some(&namesake) => {
+                let difference = differs[namesake.certificate].explain(namesake.theorem, claim);
+                stale.push(StaleClaim { claim, namesake: Some(namesake), difference });
             }
-            None if is_axiom => {}
-            None => stale.push(Stale { claim, rival: None, difference: Vec::new() }),
+            // An axiom needs no certificate.
+            None if wanted.role == Role::Assumed => {}
+            None => stale.push(StaleClaim { claim, namesake: None, difference: Vec::new() }),
         }
     }
     Ok(stale)
+}
+
+/// The theorems with the name of `wanted`. An axiom matches only axioms, and never stands in for a proved theorem.
+fn namesakes(wanted: &Theorem, certificates: &[&Contents]) -> Vec<Namesake> {
+    let is_axiom = |theorem: &Theorem| theorem.role == Role::Assumed;
+    let mut namesakes = Vec::new();
+    for (certificate, contents) in certificates.iter().enumerate() {
+        if let Some(theorem) = contents.find(wanted.name)
+            && is_axiom(&contents.theorems()[theorem]) == is_axiom(wanted)
+        {
+            namesakes.push(Namesake { certificate, theorem });
+        }
+    }
+    namesakes
 }
