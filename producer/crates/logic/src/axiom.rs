@@ -2,8 +2,18 @@
 //!
 //! The line `AND-E-1 (and a b) |- a` gives `and_e_1(a, b)`, and [`Proof::axiom`](crate::proof::Proof::axiom) makes
 //! the step. The parameters are the line's letters, in the order in which its largest formula has them. The type of a
-//! `nil` or an `empty` that is compared with something is left out. `build.rs` writes the constructors, so a name or
-//! a count of operands that the table lacks does not compile.
+//! `nil` or an `empty` that is compared with something is left out. The crate's build script writes the constructors,
+//! so a name or a count of operands that the table lacks does not compile.
+//!
+//! The order is not always that of the line, nor that of the kernel's operands, and all parameters have one type. So
+//! look at the signature. These are the likeliest to surprise:
+//!
+//! | Constructor | Its largest formula |
+//! | --- | --- |
+//! | `remainder_size_1(b, a)` | `(and (< (neg b) (% a b)) (< (% a b) b))` |
+//! | `mem_acc(p, m)` | `(same p (nil T))`, the first of two of one size |
+//! | `element_range(i, n, p)` | `(and (<= 0 i) (< i n))` |
+//! | `frame_back(p, f, m, v, x)` | `(not (in (cast p) (call (scope-of f) (store m p v) x)))` |
 
 use scopecert_kernel::internals::{Letters, NO_LETTERS, SCHEMAS, Schema, Term};
 
@@ -14,7 +24,9 @@ const MOST_LETTERS: usize = 5;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Axiom {
     code: u8,
+    /// How many entries of `letters` and `values` are in use. The arrays have a fixed size so that this is `Copy`.
     count: u8,
+    /// Each letter as the kernel keeps it, which is as its distance from `A`.
     letters: [u8; MOST_LETTERS],
     values: [Term; MOST_LETTERS],
 }

@@ -1,53 +1,159 @@
-//! The kinds of lemma that are derived from the definition of a function, with no hint.
+//! The lemmas that are derived from the definition of a function, with no hint.
+//!
+//! Most facts that a proof about a heap needs follow from how a function recurses and what it reads. A
+//! [`DerivedLemma`] names one such fact. It is only a conjecture: the prover tries it when a search first asks for it,
+//! and if it has no proof, the search goes on without it.
+//!
+//! The examples are about these functions of a list. The [traversal](crate::traversal) of each is `Nodes`.
+//!
+//! ```text
+//! Nodes(x)    = x == nil ? {} : {x} union Nodes(x->next)
+//! Length(x)   = x == nil ? 0 : 1 + Length(x->next)
+//! Keys(x)     = x == nil ? {} : {x->val} union Keys(x->next)
+//! InOrder(x)  = x == nil ? [] : [x] ^ InOrder(x->next)
+//! Positive(x) = x == nil || x->val > 0 && Positive(x->next)
+//! ```
+//!
+//! `scope(e)` is the set of the cells that `e` reads, and `e@m` is `e` in the memory `m`.
+
+mod builder;
+mod name;
+mod statement;
+
+use scopecert_kernel::internals::Statement;
 
 use crate::place_kind::PlaceKind;
 
+/// A property of the function that has this index among the declarations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DerivedLemma {
     pub function: usize,
     pub property: Property,
 }
 
-/// The parameters of each lemma are the function's, and then those that are named here.
+/// What a derived lemma says.
+pub struct DerivedStatement {
+    pub statement: Statement,
+    /// The names of its parameters, for printing.
+    pub names: Vec<String>,
+}
+
+/// The kinds of derived lemma.
+///
+/// A lemma's parameters are those of its function, and then the further ones that are listed here. The *selectors* of a
+/// kind of place are the values that pick out one address of that kind, such as the `p` of `&p->val`.
+///
+/// A function may read through a parameter `q`, as in `*q`. A lemma about an address of the type of `q` then also
+/// requires that the address is not `q`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Property {
     /// The scope is defined where the function is.
+    ///
+    /// ```text
+    /// defined(Length(x)) ⊢ defined(scope(Length(x)))
+    /// ```
     ScopeDefined,
+    /// An integer function is never negative.
+    ///
+    /// ```text
+    /// defined(Length(x)) ⊢ 0 <= Length(x)
+    /// ```
     NotNegative,
-    /// The scope holds no such place. The values that pick it.
+    /// The scope holds no place of a kind that the function does not read. Further parameters: the selectors.
+    ///
+    /// ```text
+    /// &p->val in scope(Length(x)) ⊢ false
+    /// ```
     Avoids(PlaceKind),
-    /// Of a walk: it goes on from each of its nodes. The node.
+    /// A node of a traversal is none of its ends, and the traversal holds all that comes after that node. Further
+    /// parameter: `node`.
+    ///
+    /// ```text
+    /// node in Nodes(x) ⊢ not (node ≡ nil) and Nodes(node->next) subset Nodes(x)
+    /// ```
     Member,
-    /// Of a walk: it does not come back to its first node.
+    /// A traversal that is defined does not come back to its first node.
+    ///
+    /// ```text
+    /// defined(Nodes(x)), x != nil ⊢ x !in Nodes(x->next)
+    /// ```
     Acyclic,
-    /// Of a walk: it reaches no untouched object. The object as a `Ptr`, and as a node.
+    /// Nothing points to an object that `alloc` may return, so a traversal can hold one only as its first node. Further
+    /// parameters: `object`, which is a `Ptr`, and `node`.
+    ///
+    /// ```text
+    /// node in Nodes(x), untouched(object), node ≡ object ⊢ node ≡ x
+    /// ```
     Fresh,
-    /// Where the function is defined, or true, its walk is defined.
+    /// The traversal is defined where the function is. A Boolean function may stop early when it is false, so it must
+    /// be true.
+    ///
+    /// ```text
+    /// defined(Length(x)) ⊢ defined(Nodes(x))
+    /// Positive(x) ⊢ defined(Nodes(x))
+    /// ```
     Walks,
-    /// The function is defined where its walk is, or everywhere if it has none.
+    /// The function is defined where its traversal is. One that reads no memory, such as the reverse of a sequence, is
+    /// defined everywhere.
+    ///
+    /// ```text
+    /// defined(Nodes(x)) ⊢ defined(Length(x))
+    /// ⊢ defined(Rev(s))
+    /// ```
     Defined,
-    /// The scope holds this field only of the nodes of the walk. The record.
+    /// The function reads this field only in the nodes of its traversal. Further parameter: the record `p`.
+    ///
+    /// ```text
+    /// defined(Nodes(x)), &p->next in scope(Length(x)) ⊢ p in Nodes(x)
+    /// ```
     Within(PlaceKind),
-    /// The collection holds what each node of the walk adds to it. The node.
+    /// A set or a sequence holds what the function adds to it at each node of the traversal. Further parameter: `node`.
+    ///
+    /// ```text
+    /// node in Nodes(x), defined(Keys(x)) ⊢ node->val in Keys(x)
+    /// ```
     Holds,
-    /// A collection of nodes holds only those of the walk. The node.
+    /// A set or a sequence of nodes holds only those of the traversal. Further parameter: `node`.
+    ///
+    /// ```text
+    /// node in elems(InOrder(x)) ⊢ node in Nodes(x)
+    /// ```
     HoldsOnly,
-    /// What is true at the start of the walk is true at each node, and the set at a node is part of the whole. The node.
+    /// What is true at the start of the traversal is true at each node, and the set at a node is a part of the set at
+    /// the start. Further parameter: `node`.
+    ///
+    /// ```text
+    /// node in Nodes(x), Positive(x) ⊢ Positive(node)
+    /// node in Nodes(x), defined(Keys(x)) ⊢ Keys(node) subset Keys(x)
+    /// ```
     Hereditary,
-    /// A write to such a place changes nothing. The values that pick it, and the value written.
+    /// A write to a kind of place that the function does not read leaves it as it was. Further parameters: the
+    /// selectors, and the value `v`. With `m` for the memory after `p->val := v`:
+    ///
+    /// ```text
+    /// defined(m) ⊢ Length(x)@m ≡ Length(x)
+    /// ```
     Ignores {
         place: PlaceKind,
+        /// Whether the lemma is about `scope(Length(x))`, and not about `Length(x)`.
         scope: bool,
     },
-    /// Nor does a write to this field of a record outside the walk. The record, and the value written.
+    /// A write to this field of a record outside the traversal leaves the function as it was. Further parameters: the
+    /// record `p`, and the value `v`. With `m` for the memory after `p->next := v`:
+    ///
+    /// ```text
+    /// p !in Nodes(x), defined(m) ⊢ Length(x)@m ≡ Length(x)
+    /// ```
     Keeps {
         place: PlaceKind,
+        /// Whether the lemma is about `scope(Length(x))`, and not about `Length(x)`.
         scope: bool,
     },
 }
 
 impl Property {
-    /// A lemma may rest on those of a lower rank, and on those of its own about the functions below its function.
+    /// Keeps the proofs of derived lemmas from going in a circle. A lemma may rest on those of a lower rank, and on
+    /// those of its own rank about functions that are simpler than its own.
     pub fn rank(self) -> u8 {
         match self {
             Property::ScopeDefined | Property::NotNegative | Property::Avoids(_) | Property::Member => 0,
@@ -59,6 +165,7 @@ impl Property {
         }
     }
 
+    /// The kind of place that the property is about, if it is about one.
     pub fn place(self) -> Option<PlaceKind> {
         match self {
             Property::Avoids(place)

@@ -1,175 +1,319 @@
 //! Derived rules: the short runs of steps that many parts of the prover need.
+//!
+//! They are made of the kernel's rules, so they add nothing to trust. One that returns several steps leaves it to the
+//! caller to join them with others, by [`Proof::derive`].
 
 use scopecert_kernel::internals::{Definedness, Op, Rule, Term};
 
-use crate::axiom;
+use crate::axiom::{self, Axiom};
 use crate::build::Build;
 use crate::proof::{Proof, Thm};
+use crate::view::View;
 
 impl Proof {
+    /// TOTAL, for an operator that has a value whenever its operands have.
+    ///
+    /// ```text
+    /// defined(a), defined(b) ⊢ defined(a + b)
+    /// ```
     pub fn total(&mut self, term: Term) -> Thm {
         self.rule(Rule::Total, &[term])
     }
 
+    /// STRICT, for an operator that has a value only if its operand at `position` has. For position 1:
+    ///
+    /// ```text
+    /// defined(a / b) ⊢ defined(b)
+    /// ```
     pub fn strict(&mut self, term: Term, position: usize) -> Thm {
         self.step(Rule::Strict, &[position as i64], &[term], &[])
     }
 
+    /// `⊢ term ≡ term`, which is TRANS over no equalities.
     pub fn reflexive(&mut self, term: Term) -> Thm {
         let same = self.same(term, term);
         self.rule(Rule::Trans, &[same])
     }
 
-    /// UNFOLD, or SCOPE-FUNC for a scope function.
+    /// UNFOLD, or SCOPE-FUNC for a scope function. For a call of `f` in the memory `m`:
+    ///
+    /// ```text
+    /// defined(m), defined(arguments) ⊢ f(arguments) ≡ the definition of f, at m and the arguments
+    /// ```
     pub fn unfold(&mut self, call: Term) -> Thm {
-        if !self.is_scope_call(call) {
-            return self.rule(Rule::Unfold, &[call]);
+        if self.is_scope_call(call) {
+            let definition = self.terms().declarations[self.callee(call)].scope;
+            self.rule(Rule::ScopeFunc, &[call, definition])
+        } else {
+            self.rule(Rule::Unfold, &[call])
         }
-        let definition = self.terms().declarations[self.callee(call)].scope;
-        self.rule(Rule::ScopeFunc, &[call, definition])
     }
 
-    /// AND-I, AND-E-1 and AND-E-2 of a conjunction.
-    pub fn and_rules(&mut self, conjunction: Term) -> [Thm; 3] {
-        let [a, b, _] = self.slots(conjunction);
-        ["AND-I", "AND-E-1", "AND-E-2"].map(|name| self.axiom_by_name(name, "ab", &[a, b]))
-    }
-
-    /// The steps that reach `conjunction` from `parts`, and from its other conjuncts.
-    pub fn conjoin(&mut self, conjunction: Term, parts: &[Term]) -> Vec<Thm> {
-        let is_joint = |proof: &Self, term: Term| proof.op(term) == Op::And && !parts.contains(&term);
-        let mut joints = self.subterms_within(conjunction, |term| is_joint(self, term));
-        joints.retain(|&term| is_joint(self, term));
-        let mut thms = vec![self.axiom(axiom::true_axiom())];
-        thms.extend(joints.into_iter().map(|and| self.axiom_by_name("AND-I", "ab", &self.slots(and))));
-        thms
-    }
-
-    /// `hypotheses ⊢ goal`, if the goal is one of them, `true`, `a ≡ a`, or that a term made of total operators is defined.
+    /// Proves `hypotheses ⊢ goal` if it has one of these forms, which need no search.
+    ///
+    /// ```text
+    /// …, a, … ⊢ a        ⊢ true        ⊢ a ≡ a        ⊢ defined(a), where all operators of a are total
+    /// ```
     pub fn evident(&mut self, hypotheses: &[Term], goal: Term) -> Option<Thm> {
         if hypotheses.contains(&goal) {
             return Some(self.axiom(axiom::identity(goal)));
         }
-        if goal == Term::TRUE {
-            return Some(self.axiom(axiom::true_axiom()));
+        match self.view(goal) {
+            View::True => Some(self.axiom(axiom::true_axiom())),
+            View::Same(left, right) if left == right => Some(self.reflexive(left)),
+            View::Defined(term) => {
+                let thms = self.totality_of_parts(term)?;
+                Some(self.derive(&[], goal, &thms))
+            }
+            _ => None,
         }
-        if self.op(goal) == Op::Same && self.operand(goal, 0) == self.operand(goal, 1) {
-            return Some(self.reflexive(self.operand(goal, 0)));
-        }
-        let definedness = |proof: &Self, term: Term| proof.op(term).shape().definedness;
-        let parts = self
-            .subterms_within(self.terms().inside(Op::Defined, goal)?, |t| definedness(self, t) == Definedness::Total);
-        parts
-            .iter()
-            .all(|&part| matches!(definedness(self, part), Definedness::Total | Definedness::Always))
-            .then_some(())?;
-        let thms: Vec<Thm> = parts.into_iter().map(|part| self.total(part)).collect();
-        Some(self.derive(&[], goal, &thms))
     }
 
-    /// The steps that take `conjunction` to each of its parts.
-    pub fn disjoin(&mut self, conjunction: Term) -> Vec<Thm> {
-        let parts = self.subterms_within(conjunction, |term| self.op(term) == Op::And);
-        let ands: Vec<Term> = parts.into_iter().rev().filter(|&term| self.op(term) == Op::And).collect();
-        ands.into_iter().flat_map(|and| self.and_eliminations(and)).collect()
-    }
-
-    /// AND-E-1 and AND-E-2 of a conjunction. Each point of a program takes all its facts apart, so they are remembered.
-    fn and_eliminations(&mut self, conjunction: Term) -> [Thm; 2] {
-        if let Some(&known) = self.eliminations.get(&conjunction) {
-            return known;
+    /// The TOTAL step of each part of `term`, unless some part may be undefined.
+    fn totality_of_parts(&mut self, term: Term) -> Option<Vec<Thm>> {
+        let definedness = |part: Term| self.op(part).shape().definedness;
+        let parts = self.subterms_within(term, |part| definedness(part) == Definedness::Total);
+        if !parts.iter().all(|&part| matches!(definedness(part), Definedness::Total | Definedness::Always)) {
+            return None;
         }
-        let steps = ["AND-E-1", "AND-E-2"].map(|name| self.axiom_by_name(name, "ab", &self.slots(conjunction)));
-        self.eliminations.insert(conjunction, steps);
-        steps
+        Some(parts.into_iter().map(|part| self.total(part)).collect())
     }
 
-    /// The steps that relate `Build::entailment` to its parts, in both directions.
-    pub fn entailment_rules(&mut self, premise: Term, conclusion: Term) -> Vec<Thm> {
+    /// The three rules of the conjunction `a and b`.
+    ///
+    /// ```text
+    /// a, b ⊢ a and b        a and b ⊢ a        a and b ⊢ b
+    /// ```
+    pub fn and_rules(&mut self, conjunction: Term) -> [Thm; 3] {
+        let View::And(a, b) = self.view(conjunction) else { panic!("the formula is a conjunction") };
+        [self.axiom(axiom::and_i(a, b)), self.axiom(axiom::and_e_1(a, b)), self.axiom(axiom::and_e_2(a, b))]
+    }
+
+    /// The steps that build `conjunction` from its conjuncts. One that is among `parts` counts as a single conjunct,
+    /// even if it is a conjunction itself. For `(a and b) and c`:
+    ///
+    /// ```text
+    /// ⊢ true        a, b ⊢ a and b        a and b, c ⊢ (a and b) and c
+    /// ```
+    ///
+    /// The first is there because the conjunction of nothing is `true`.
+    pub fn conjoin(&mut self, conjunction: Term, parts: &[Term]) -> Vec<Thm> {
+        let nodes = self.subterms_within(conjunction, |term| self.op(term) == Op::And && !parts.contains(&term));
         let mut thms = vec![self.axiom(axiom::true_axiom())];
-        if premise != Term::TRUE {
-            let holds = self.same(premise, Term::TRUE);
-            thms.extend([self.total(holds), self.axiom(axiom::is_true(premise))]);
-            thms.push(self.axiom(axiom::same_true_2(premise, Term::TRUE)));
-            thms.extend(["EXCLUDED-MIDDLE", "NON-CONTRADICTION"].map(|name| self.axiom_by_name(name, "a", &[holds])));
-            thms.extend(
-                ["IMPLIES-I-1", "IMPLIES-I-2", "IMPLIES-E"].map(|n| self.axiom_by_name(n, "ab", &[holds, conclusion])),
-            );
+        for node in nodes {
+            if let View::And(a, b) = self.view(node)
+                && !parts.contains(&node)
+            {
+                thms.push(self.axiom(axiom::and_i(a, b)));
+            }
         }
         thms
     }
 
-    /// From `… ⊢ open(formula, variable)`, where `variable` is in no hypothesis: `… ⊢ formula`.
+    /// The steps that take `conjunction` apart into its conjuncts, outermost first. For `(a and b) and c`:
+    ///
+    /// ```text
+    /// (a and b) and c ⊢ a and b        (a and b) and c ⊢ c        a and b ⊢ a        a and b ⊢ b
+    /// ```
+    pub fn disjoin(&mut self, conjunction: Term) -> Vec<Thm> {
+        let nodes = self.subterms_within(conjunction, |term| self.op(term) == Op::And);
+        let mut thms = Vec::new();
+        for node in nodes.into_iter().rev() {
+            let View::And(a, b) = self.view(node) else { continue };
+            // Each point of a program takes all its facts apart, so it pays to remember the steps.
+            if let Some(known) = self.eliminations.get(&node) {
+                thms.extend(known);
+                continue;
+            }
+            let steps = [self.axiom(axiom::and_e_1(a, b)), self.axiom(axiom::and_e_2(a, b))];
+            self.eliminations.insert(node, steps);
+            thms.extend(steps);
+        }
+        thms
+    }
+
+    /// The steps with which [`Proof::derive`] can go either way between a sequent and its [`Build::entailment`].
+    ///
+    /// ```text
+    ///      premise ⊢ conclusion
+    /// ═════════════════════════════════
+    /// ⊢ (premise ≡ true) ==> conclusion
+    /// ```
+    pub fn entailment_rules(&mut self, premise: Term, conclusion: Term) -> Vec<Thm> {
+        let truth = self.axiom(axiom::true_axiom());
+        if premise == Term::TRUE {
+            return vec![truth];
+        }
+        let holds = self.same(premise, Term::TRUE);
+        vec![
+            truth,
+            self.total(holds),
+            self.axiom(axiom::is_true(premise)),
+            self.axiom(axiom::same_true_2(premise, Term::TRUE)),
+            self.axiom(axiom::excluded_middle(holds)),
+            self.axiom(axiom::non_contradiction(holds)),
+            self.axiom(axiom::implies_i_1(holds, conclusion)),
+            self.axiom(axiom::implies_i_2(holds, conclusion)),
+            self.axiom(axiom::implies_e(holds, conclusion)),
+        ]
+    }
+
+    /// Proves `formula`, which is `forall x :: P(x)`, from `thm`. No hypothesis may mention `variable`.
+    ///
+    /// ```text
+    ///    hypotheses ⊢ P(variable)
+    /// ─────────────────────────────
+    /// hypotheses ⊢ forall x :: P(x)
+    /// ```
+    ///
+    /// The kernel's FORALL-I asks for `P` of the `choice` term, which is a counterexample if there is one. An instance
+    /// of `thm` gives that.
     pub fn for_all_intro(&mut self, formula: Term, variable: Term, hypotheses: &[Term], thm: Thm) -> Thm {
-        let [ty, body, _] = self.slots(formula);
-        let choice = self.node(Op::Choice, &[ty, body]);
-        let thms =
-            [self.total(choice), self.rule(Rule::ForallI, &[formula]), self.instance(thm, &[(variable, choice)])];
+        let counterexample = self.choice_for(formula);
+        let thms = [
+            self.total(counterexample),
+            self.rule(Rule::ForallI, &[formula]),
+            self.instance(thm, &[(variable, counterexample)]),
+        ];
         self.derive(hypotheses, formula, &thms)
     }
 
-    /// `body[value/variable] ⊢ ∃variable. body`, for a value that is always defined.
+    /// Proves an `exists` from a witness. The operator of `value` must be one that is always defined, as a variable is.
+    ///
+    /// ```text
+    /// body[value/variable] ⊢ exists variable :: body
+    /// ```
     pub fn exists_intro(&mut self, variable: Term, body: Term, value: Term) -> Thm {
-        let (exists, instance) = (self.there_is(variable, body), self.substituted(body, &[(variable, value)]));
+        let exists = self.there_is(variable, body);
+        let instance = self.substituted(body, &[(variable, value)]);
         let thms =
             [self.total(value), self.axiom(axiom::not_not_i(instance)), self.rule(Rule::ForallE, &[exists, value])];
         self.derive(&[instance], exists, &thms)
     }
 
-    /// From `body ⊢ goal`, where `variable` is not in `goal`: `∃variable. body ⊢ goal`.
+    /// Uses an `exists`, given the premise `thm`. The goal must not mention `variable`.
+    ///
+    /// ```text
+    ///          body ⊢ goal
+    /// ──────────────────────────────
+    /// exists variable :: body ⊢ goal
+    /// ```
     pub fn exists_elim(&mut self, variable: Term, body: Term, goal: Term, thm: Thm) -> Thm {
         let exists = self.there_is(variable, body);
-        let [ty, scope, _] = self.slots(self.operand(exists, 0));
-        let choice = self.node(Op::Choice, &[ty, scope]);
-        let instance = self.substituted(body, &[(variable, choice)]);
+        // A counterexample to `forall variable :: not body` is a witness.
+        let View::Not(never) = self.view(exists) else { panic!("an `exists` is the negation of a `forall`") };
+        let witness = self.choice_for(never);
+        let instance = self.substituted(body, &[(variable, witness)]);
         let thms = [
             self.rule(Rule::ForallI, &[exists]),
             self.axiom(axiom::not_not_e(instance)),
-            self.total(choice),
-            self.instance(thm, &[(variable, choice)]),
+            self.total(witness),
+            self.instance(thm, &[(variable, witness)]),
         ];
         self.derive(&[exists], goal, &thms)
     }
 
-    /// The axiom that keeps two pointers apart by their forms.
+    /// The term for a value at which the body of `for_all` is not true, if there is such a value.
+    fn choice_for(&mut self, for_all: Term) -> Term {
+        let View::Forall { ty, body } = self.view(for_all) else { panic!("the formula is a `forall`") };
+        self.node(Op::Choice, &[ty, body])
+    }
+
+    /// Refutes that two pointers are the same, if their forms tell: two variables, a variable and a field, two fields
+    /// of different names, an address and `nil`, and so on.
+    ///
+    /// ```text
+    /// a ≡ b ⊢
+    /// ```
+    ///
+    /// The equality may be the other way round. Two undefined terms are the same, so where both pointers may be
+    /// undefined, the sequent also supposes that the left one is defined.
     pub fn apart(&mut self, a: Term, b: Term) -> Option<Thm> {
-        let ([p, f, _], [q, g, _]) = (self.slots(a), self.slots(b));
-        Some(match (self.op(a), self.op(b)) {
-            (Op::Address, Op::Address) if a != b => self.axiom_by_name("PVAR-2", "vw", &[a, b]),
-            (Op::Address, Op::Nil) => self.axiom_by_name("PVAR-NIL", "v", &[a]),
-            (Op::Address, Op::Field) => self.axiom_by_name("PVAR-FIELD", "vpf", &[a, q, g]),
-            (Op::Address, Op::Element) => self.axiom_by_name("PVAR-ELEMENT", "vpi", &[a, q, g]),
-            (Op::Field, Op::Nil) => self.axiom_by_name("FIELD-NIL", "pf", &[p, f]),
-            (Op::Field, Op::Field) if f != g => self.axiom_by_name("FIELD-DISTINCT", "pfqg", &[p, f, q, g]),
-            (Op::Field, Op::Element) => self.axiom_by_name("FIELD-ELEMENT", "pfqi", &[p, f, q, g]),
-            (Op::Element, Op::Nil) => self.axiom_by_name("ELEMENT-NIL", "pi", &[p, f]),
-            (Op::Nil, Op::Address | Op::Field | Op::Element)
-            | (Op::Field | Op::Element, Op::Address)
-            | (Op::Element, Op::Field) => {
-                return self.apart(b, a);
+        let axiom = self.axiom_that_parts(a, b).or_else(|| self.axiom_that_parts(b, a))?;
+        Some(self.axiom(axiom))
+    }
+
+    /// The axiom that refutes `left ≡ right`, with the sides in this order.
+    fn axiom_that_parts(&self, left: Term, right: Term) -> Option<Axiom> {
+        Some(match (self.view(left), self.view(right)) {
+            (View::Address, View::Address) if left != right => axiom::pvar_2(left, right),
+            (View::Address, View::Nil { .. }) => axiom::pvar_nil(left),
+            (View::Address, View::Field { record, name }) => axiom::pvar_field(left, record, name),
+            (View::Address, View::Element { array, index }) => axiom::pvar_element(left, array, index),
+            (View::Field { record, name }, View::Nil { .. }) => axiom::field_nil(record, name),
+            (View::Field { record: p, name: f }, View::Field { record: q, name: g }) if f != g => {
+                axiom::field_distinct(p, f, q, g)
             }
+            (View::Field { record, name }, View::Element { array, index }) => {
+                axiom::field_element(record, name, array, index)
+            }
+            (View::Element { array, index }, View::Nil { .. }) => axiom::element_nil(array, index),
             _ => return None,
         })
     }
 
-    /// For a read of a conditional memory: the guard of one branch, that under it the read is one of that branch,
-    /// and that the branch is then defined if the whole is.
+    /// Moves a read into one branch of a conditional memory. `reader` has the memory `c ? a : b` at `position`, and
+    /// `taken` is the value of `c`. For `true`, the results are:
+    ///
+    /// ```text
+    /// the guard:                 c
+    /// the read in the branch:    c ⊢ reader(c ? a : b) ≡ reader(a)
+    /// the branch is defined:     c, defined(c ? a : b) ⊢ defined(a)
+    /// ```
+    ///
+    /// For `false` they have `not c` and `b`.
     pub fn in_branch(&mut self, reader: Term, position: usize, taken: bool) -> (Term, Thm, Thm) {
         let memory = self.operand(reader, position);
-        let [c, a, b] = self.slots(memory);
-        let (guard, name, branch) = if taken { (c, "IF-TRUE", a) } else { (self.negation(c), "IF-FALSE", b) };
-        let (chosen, inner) =
-            (self.axiom_by_name(name, "cab", &[c, a, b]), self.with_operand(reader, position, branch));
-        let equalities = [self.same(reader, inner), self.same(memory, branch)];
-        let congruent = self.rule(Rule::Cong, &equalities);
-        (guard, self.cut(&[congruent, chosen]), self.branch_is_defined(memory, taken))
+        let branch = Branch::of(self, memory, taken);
+        let guard = branch.guard(self);
+        let memory_is_branch = self.axiom(branch.axiom);
+        let inner_reader = self.with_operand(reader, position, branch.value);
+        let equalities = [self.same(reader, inner_reader), self.same(memory, branch.value)];
+        let congruence = self.rule(Rule::Cong, &equalities);
+        let same_read = self.cut(&[congruence, memory_is_branch]);
+        (guard, same_read, self.branch_is_defined(memory, taken))
     }
 
-    /// That under its guard, a branch of a conditional memory is defined if the whole is.
+    /// Proves that the branch which is taken is defined if the whole conditional `memory` is.
+    ///
+    /// ```text
+    /// c, defined(c ? a : b) ⊢ defined(a)            if `taken`
+    /// not c, defined(c ? a : b) ⊢ defined(b)        otherwise
+    /// ```
     pub fn branch_is_defined(&mut self, memory: Term, taken: bool) -> Thm {
-        let [c, a, b] = self.slots(memory);
-        let (name, branch) = if taken { ("IF-TRUE", a) } else { ("IF-FALSE", b) };
-        let thms = [self.axiom(axiom::same_defined_1(memory, branch)), self.axiom_by_name(name, "cab", &[c, a, b])];
+        let branch = Branch::of(self, memory, taken);
+        let thms = [self.axiom(axiom::same_defined_1(memory, branch.value)), self.axiom(branch.axiom)];
         self.cut(&thms)
+    }
+}
+
+/// One of the two branches of a conditional term `c ? a : b`.
+#[derive(Clone, Copy)]
+pub struct Branch {
+    condition: Term,
+    /// The value that the condition has in this branch.
+    taken: bool,
+    /// `a` or `b`.
+    pub value: Term,
+    /// `guard ⊢ (c ? a : b) ≡ value`.
+    pub axiom: Axiom,
+}
+
+impl Branch {
+    /// The branch of `conditional` in which its condition has the value `taken`.
+    pub fn of(terms: &impl Build, conditional: Term, taken: bool) -> Branch {
+        let View::If { condition, then, otherwise } = terms.view(conditional) else {
+            panic!("the term is a conditional")
+        };
+        if taken {
+            Branch { condition, taken, value: then, axiom: axiom::if_true(condition, then, otherwise) }
+        } else {
+            Branch { condition, taken, value: otherwise, axiom: axiom::if_false(condition, then, otherwise) }
+        }
+    }
+
+    /// `c` or `not c`.
+    pub fn guard(self, terms: &mut impl Build) -> Term {
+        if self.taken { self.condition } else { terms.negation(self.condition) }
     }
 }

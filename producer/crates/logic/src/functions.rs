@@ -1,36 +1,66 @@
-//! What the syntax of each function says about it: how it recurses and what it reads.
+//! What the syntax of each function says about it: how it recurses, what it reads and which nodes it visits.
+//!
+//! Nothing here is trusted. It tells the prover which lemmas and inductions are worth trying, and each is then proved.
 
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use indexmap::IndexSet;
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::FxHashSet;
-use scopecert_kernel::internals::{Kind, Op, Term, Terms};
+use scopecert_kernel::internals::{Op, Term, Terms};
 
 use crate::build::Build;
+use crate::call_graph::{CallGraph, paths_to_calls};
 use crate::place_kind::PlaceKind;
+use crate::reads::{Reads, reads_of_all};
 use crate::traversal::{Traversal, find_traversals};
+use crate::view::View;
 
-/// Every declaration has one. That of a record or a variable is empty.
+/// The analysis of one declaration. That of a record or a variable is empty.
 #[derive(Default)]
 pub struct Function {
+    /// Whether it calls itself, directly or through others.
     pub recursive: bool,
-    /// The functions that it calls and that call it.
+    /// The functions that are mutually recursive with it, itself among them. It is empty unless `recursive`.
     pub group: Vec<usize>,
+    /// The callee of each call in its body.
     pub callees: Vec<usize>,
-    /// The paths that FUNC-CALL takes to the calls of its group: in its body, and in its scope function.
+    /// The paths that FUNC-CALL takes to the calls of its group: first in its body, then in its scope function.
     pub recursive_calls: [Vec<Vec<i64>>; 2],
-    /// The parameters for which a recursive call passes something else.
+    /// The positions of the parameters for which a recursive call passes something else.
     pub moving: Vec<usize>,
+    /// The nodes that it visits, if it follows pointers in a way that is recognised.
     pub traversal: Option<Traversal>,
-    /// The kinds of place that it may read, apart from those that `dereferenced` points to.
+    /// The kinds of place that it may read, apart from the targets of `dereferenced`.
     pub reads: Vec<PlaceKind>,
+    /// The positions of the parameters whose targets it may read, as in `*p`.
     pub dereferenced: Vec<usize>,
 }
 
 impl Function {
+    fn new(terms: &Terms, graph: &CallGraph, index: usize, reads: Reads, traversal: Option<Traversal>) -> Self {
+        let group = graph.group(index);
+        let mut function = Function {
+            recursive: !group.is_empty(),
+            group: group.to_vec(),
+            callees: graph.callees(index).to_vec(),
+            traversal,
+            reads: reads.places,
+            dereferenced: reads.dereferenced,
+            ..Function::default()
+        };
+        if function.recursive {
+            let declaration = &terms.declarations[index];
+            let is_in_group = |call: Term| group.contains(&terms.callee(call));
+            function.recursive_calls = [
+                paths_to_calls(terms, declaration.body, |call| !terms.is_scope_call(call) && is_in_group(call)),
+                paths_to_calls(terms, declaration.scope, |call| terms.is_scope_call(call) && is_in_group(call)),
+            ];
+            function.moving = graph.moving_parameters(terms, index);
+        }
+        function
+    }
+
+    /// Whether it may read a place of this kind, other than through a parameter in `dereferenced`.
     pub fn may_read(&self, place: PlaceKind, terms: &Terms) -> bool {
         self.reads.iter().any(|read| read.may_alias(place, terms))
     }
@@ -39,7 +69,7 @@ impl Function {
 /// The analysis of every declaration, by its index.
 pub struct Functions {
     all: Vec<Function>,
-    /// See `reaches`. All these sets together can be quadratic in the source, so each is made when it is asked for.
+    /// The answers of `reaches`. Together they can be quadratic in the source, so each is made when it is asked for.
     reaches: Vec<OnceLock<BTreeSet<usize>>>,
 }
 
@@ -54,11 +84,12 @@ impl std::ops::Index<usize> for Functions {
 impl Functions {
     /// Analyses the declarations of `terms`, and adds to them the traversals that they lack.
     pub fn new(terms: &mut Terms) -> Self {
-        let written = analyse(terms);
-        let walks = find_traversals(terms, &written);
-        let mut all = analyse(terms);
-        for (function, walk) in all.iter_mut().zip(walks) {
-            function.traversal = walk;
+        let traversals = find_traversals(terms);
+        let graph = CallGraph::new(terms);
+        let reads = reads_of_all(terms, &graph);
+        let mut all = Vec::new();
+        for (index, (reads, traversal)) in reads.into_iter().zip(traversals).enumerate() {
+            all.push(Function::new(terms, &graph, index, reads, traversal));
         }
         Functions { reaches: vec![OnceLock::new(); all.len()], all }
     }
@@ -77,152 +108,44 @@ impl Functions {
         })
     }
 
-    /// The functions and predicates that `formulas` reach.
+    /// The functions and predicates that `formulas` call, and those that these can reach.
     pub fn reached_by(&self, terms: &Terms, formulas: &[Term]) -> Vec<usize> {
-        let nodes = formulas.iter().flat_map(|&formula| terms.subterms(formula));
-        let calls = nodes.filter(|&term| terms.op(term) == Op::Call);
-        let found: IndexSet<usize> = calls.flat_map(|call| self.reaches(terms.callee(call))).copied().collect();
-        found.into_iter().collect()
-    }
-
-    /// The kinds of place that `formulas` may read, in an order that depends on them alone.
-    pub fn places_read_by(&self, terms: &Terms, formulas: &[Term]) -> Vec<PlaceKind> {
-        let mut found = IndexSet::<PlaceKind>::new();
+        let mut found = IndexSet::<usize>::new();
         for term in formulas.iter().flat_map(|&formula| terms.subterms(formula)) {
-            if terms.op(term) == Op::Load {
-                found.insert(PlaceKind::of(terms, terms.operand(term, 1)).0);
-            } else if terms.op(term) == Op::Call {
-                let function = &self[terms.callee(term)];
-                let mut reads = function.reads.clone();
-                reads.sort_by_cached_key(|place| place.name(terms));
-                found.extend(reads);
-                let arguments = terms.arguments(term);
-                found.extend(function.dereferenced.iter().map(|&position| PlaceKind::of(terms, arguments[position]).0));
+            if terms.op(term) == Op::Call {
+                found.extend(self.reaches(terms.callee(term)));
             }
         }
         found.into_iter().collect()
     }
 
+    /// The kinds of place that `formulas` may read. Their order does not depend on the order of the declarations.
+    pub fn places_read_by(&self, terms: &Terms, formulas: &[Term]) -> Vec<PlaceKind> {
+        let mut found = IndexSet::<PlaceKind>::new();
+        for term in formulas.iter().flat_map(|&formula| terms.subterms(formula)) {
+            match terms.view(term) {
+                View::Load { address, .. } => {
+                    found.insert(PlaceKind::of_address(terms, address));
+                }
+                View::Call { .. } => found.extend(self.places_read_by_call(terms, term)),
+                _ => {}
+            }
+        }
+        found.into_iter().collect()
+    }
+
+    /// The kinds that the callee reads, by name, and then those of the arguments that it reads through.
+    fn places_read_by_call(&self, terms: &Terms, call: Term) -> Vec<PlaceKind> {
+        let callee = &self[terms.callee(call)];
+        let arguments = terms.arguments(call);
+        let mut places = callee.reads.clone();
+        places.sort_by_cached_key(|place| place.name(terms));
+        places.extend(callee.dereferenced.iter().map(|&position| PlaceKind::of_address(terms, arguments[position])));
+        places
+    }
+
+    /// Whether `term` is a call of a recursive function, or of its scope function.
     pub fn is_recursive_call(&self, terms: &Terms, term: Term) -> bool {
         terms.op(term) == Op::Call && self[terms.callee(term)].recursive
     }
-}
-
-/// The calls in a declaration's body.
-pub fn calls(terms: &Terms, index: usize) -> Vec<Term> {
-    nodes(terms, index).into_iter().filter(|&term| terms.op(term) == Op::Call).collect()
-}
-
-fn nodes(terms: &Terms, index: usize) -> Vec<Term> {
-    let declaration = &terms.declarations[index];
-    let has_body = matches!(declaration.kind, Kind::Function | Kind::Predicate);
-    if has_body { terms.subterms(declaration.body) } else { Vec::new() }
-}
-
-fn analyse(terms: &Terms) -> Vec<Function> {
-    let count = terms.declarations.len();
-    let edges: Vec<Vec<usize>> =
-        (0..count).map(|index| calls(terms, index).into_iter().map(|call| terms.callee(call)).collect()).collect();
-    let components = components(&edges);
-    let mut groups = vec![Vec::new(); count];
-    for component in components.iter().filter(|members| members.len() > 1 || edges[members[0]].contains(&members[0])) {
-        component.iter().for_each(|&member| groups[member].clone_from(component));
-    }
-    let describe = |index: usize| {
-        let (group, callees) = (groups[index].clone(), edges[index].clone());
-        let (declaration, recursive) = (&terms.declarations[index], !group.is_empty());
-        if !recursive {
-            return Function { callees, ..Function::default() };
-        }
-        let recursive_calls = [false, true].map(|scope| {
-            let is_wanted = |call| terms.is_scope_call(call) == scope && group.contains(&terms.callee(call));
-            paths(terms, if scope { declaration.scope } else { declaration.body }, is_wanted)
-        });
-        let moving = moving(terms, index, &group);
-        Function { recursive, group, callees, recursive_calls, moving, ..Function::default() }
-    };
-    let mut functions: Vec<Function> = (0..count).map(describe).collect();
-    for component in &components {
-        while component.iter().filter(|&&index| extend_reads(terms, index, &mut functions)).count() > 0 {}
-    }
-    functions
-}
-
-/// The strongly connected components of the call graph, callees first, each in order of index.
-fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    let mut graph = DiGraph::<(), ()>::new();
-    let nodes = Vec::from_iter(edges.iter().map(|_| graph.add_node(())));
-    for (caller, callees) in edges.iter().enumerate() {
-        graph.extend_with_edges(callees.iter().map(|&callee| (nodes[caller], nodes[callee])));
-    }
-    let sorted =
-        |component: Vec<NodeIndex>| Vec::from_iter(BTreeSet::from_iter(component.into_iter().map(NodeIndex::index)));
-    kosaraju_scc(&graph).into_iter().map(sorted).collect()
-}
-
-/// Sharing can make a body's paths far more than its nodes.
-const MAX_PATHS: usize = 64;
-
-/// The paths from `root` to the calls that are wanted.
-fn paths(terms: &Terms, root: Term, is_wanted: impl Fn(Term) -> bool) -> Vec<Vec<i64>> {
-    let is_target = |node| terms.op(node) == Op::Call && is_wanted(node);
-    let mut on_a_path = FxHashSet::default();
-    for node in terms.subterms(root) {
-        if is_target(node) || terms[node].operands().iter().any(|operand| on_a_path.contains(operand)) {
-            on_a_path.insert(node);
-        }
-    }
-    let (mut found, mut pending) = (Vec::new(), vec![(root, Vec::new())]);
-    while let Some((node, path)) = pending.pop().filter(|_| found.len() < MAX_PATHS) {
-        let onward = terms[node].operands().iter().enumerate().rev().filter(|(_, next)| on_a_path.contains(*next));
-        pending.extend(onward.map(|(position, &next)| (next, [&path[..], &[position as i64]].concat())));
-        found.extend(is_target(node).then_some(path));
-    }
-    found
-}
-
-/// The number of the parameter that `term` is.
-pub fn parameter(terms: &Terms, term: Term) -> Option<usize> {
-    (terms.op(term) == Op::Variable).then(|| terms[term].payload() as usize)
-}
-
-fn moving(terms: &Terms, index: usize, group: &[usize]) -> Vec<usize> {
-    let recursive: Vec<Term> =
-        calls(terms, index).into_iter().filter(|&call| group.contains(&terms.callee(call))).collect();
-    let moves = |&position: &usize| {
-        recursive
-            .iter()
-            .any(|&call| terms.arguments(call).get(position).and_then(|&a| parameter(terms, a)) != Some(position))
-    };
-    (0..terms.declarations[index].types.len()).filter(moves).collect()
-}
-
-/// Adds what a function reads through the functions that it calls. Returns whether there was more.
-fn extend_reads(terms: &Terms, index: usize, functions: &mut [Function]) -> bool {
-    let (mut places, mut addresses) = (Vec::new(), Vec::new());
-    for node in nodes(terms, index) {
-        if terms.op(node) == Op::Load {
-            addresses.push(terms.operand(node, 1));
-        } else if terms.op(node) == Op::Call {
-            let (callee, arguments) = (&functions[terms.callee(node)], terms.arguments(node));
-            places.extend(&callee.reads);
-            addresses.extend(callee.dereferenced.iter().map(|&position| arguments[position]));
-        }
-    }
-    let function = &mut functions[index];
-    let before = function.reads.len() + function.dereferenced.len();
-    for address in addresses {
-        match parameter(terms, address) {
-            Some(position) if !function.dereferenced.contains(&position) => function.dereferenced.push(position),
-            Some(_) => {}
-            None => places.push(PlaceKind::of(terms, address).0),
-        }
-    }
-    for place in places {
-        if !function.reads.contains(&place) {
-            function.reads.push(place);
-        }
-    }
-    function.dereferenced.sort_unstable();
-    function.reads.len() + function.dereferenced.len() > before
 }

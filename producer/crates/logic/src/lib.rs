@@ -3,13 +3,15 @@
 
 pub mod axiom;
 pub mod build;
+mod call_graph;
 pub mod certificate;
 pub mod derived_lemma;
-mod derived_rules;
+pub mod derived_rules;
 pub mod functions;
 pub mod model;
 pub mod place_kind;
 pub mod proof;
+mod reads;
 pub mod traversal;
 pub mod variables;
 pub mod view;

@@ -1,8 +1,22 @@
 //! The kinds of place that an address can name, as far as its form tells.
+//!
+//! Places of different kinds are mostly different places: no `p->next` is a `q->val`, whatever `p` and `q` are. So a
+//! write to one kind cannot change a function that reads only others, and one lemma can say so for the whole kind.
+//!
+//! An address is its kind and some values, its *selectors*, that pick it out among that kind:
+//!
+//! | Address | Kind | Selectors |
+//! | --- | --- | --- |
+//! | `&v` | `Variable` | |
+//! | `&p->next` | `Field` | `p` |
+//! | `&a[i]`, where `a` is a variable | `Cell` | `i` |
+//! | `&(*p)[i]` | `Element` | `p`, `i` |
+//! | Any other pointer `p` | `Any` | `p` |
 
 use scopecert_kernel::internals::{Op, Term, Terms};
 
 use crate::build::Build;
+use crate::view::View;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum PlaceKind {
@@ -19,90 +33,126 @@ pub enum PlaceKind {
 }
 
 impl PlaceKind {
-    /// The kind of `address`, and the values that pick it out among its kind.
+    /// The kind of `address`, and its selectors.
     pub fn of(terms: &Terms, address: Term) -> (PlaceKind, Vec<Term>) {
-        let [base, selector, _] = terms.slots(address);
-        match terms.op(address) {
-            Op::Address => (PlaceKind::Variable(address), vec![]),
-            Op::Field => (PlaceKind::Field(selector), vec![base]),
-            Op::Element if terms.op(base) == Op::Address => (PlaceKind::Cell(base), vec![selector]),
-            Op::Element => (PlaceKind::Element(terms.ty(base)), vec![base, selector]),
+        match terms.view(address) {
+            View::Address => (PlaceKind::Variable(address), vec![]),
+            View::Field { record, name } => (PlaceKind::Field(name), vec![record]),
+            View::Element { array, index } if terms.op(array) == Op::Address => (PlaceKind::Cell(array), vec![index]),
+            View::Element { array, index } => (PlaceKind::Element(terms.ty(array)), vec![array, index]),
             _ => (PlaceKind::Any(terms.ty(address)), vec![address]),
         }
     }
 
-    /// The types of those values.
+    /// The kind of `address`.
+    pub fn of_address(terms: &Terms, address: Term) -> PlaceKind {
+        let (kind, _selectors) = PlaceKind::of(terms, address);
+        kind
+    }
+
+    /// The types of the selectors.
     pub fn types(self, terms: &mut Terms) -> Vec<Term> {
         match self {
             PlaceKind::Variable(_) => vec![],
-            PlaceKind::Field(name) => vec![terms.node(Op::PointerType, &[terms.operand(name, 0)])],
+            PlaceKind::Field(name) => {
+                let (record_type, _) = record_and_position(terms, name);
+                vec![terms.node(Op::PointerType, &[record_type])]
+            }
             PlaceKind::Cell(_) => vec![Term::INT],
-            PlaceKind::Element(pointer) => vec![pointer, Term::INT],
-            PlaceKind::Any(pointer) => vec![pointer],
+            PlaceKind::Element(pointer_type) => vec![pointer_type, Term::INT],
+            PlaceKind::Any(pointer_type) => vec![pointer_type],
         }
     }
 
-    pub fn address(self, terms: &mut Terms, values: &[Term]) -> Term {
-        match self {
-            PlaceKind::Variable(address) => address,
-            PlaceKind::Field(name) => terms.node(Op::Field, &[values[0], name]),
-            PlaceKind::Cell(array) => terms.node(Op::Element, &[array, values[0]]),
-            PlaceKind::Element(_) => terms.node(Op::Element, values),
-            PlaceKind::Any(_) => values[0],
+    /// The address of this kind that has these selectors. This is the inverse of [`PlaceKind::of`].
+    pub fn address(self, terms: &mut Terms, selectors: &[Term]) -> Term {
+        match (self, selectors) {
+            (PlaceKind::Variable(address), []) | (PlaceKind::Any(_), &[address]) => address,
+            (PlaceKind::Field(name), &[record]) => terms.node(Op::Field, &[record, name]),
+            (PlaceKind::Cell(array), &[index]) | (PlaceKind::Element(_), &[array, index]) => {
+                terms.node(Op::Element, &[array, index])
+            }
+            _ => panic!("there is one selector for each of the kind's types"),
         }
     }
 
     /// The node that tells this kind from the others of its form.
     pub fn key(self) -> Term {
-        let (PlaceKind::Variable(key)
-        | PlaceKind::Field(key)
-        | PlaceKind::Cell(key)
-        | PlaceKind::Element(key)
-        | PlaceKind::Any(key)) = self;
-        key
-    }
-
-    /// The type of what it holds.
-    pub fn target(self, terms: &Terms) -> Term {
-        let inner = |ty| terms.operand(ty, 0);
         match self {
-            PlaceKind::Variable(address) => inner(terms.ty(address)),
-            PlaceKind::Field(name) => terms.declaration(inner(name)).types[terms[name].payload() as usize],
-            PlaceKind::Cell(array) => inner(inner(terms.ty(array))),
-            PlaceKind::Element(pointer) => inner(inner(pointer)),
-            PlaceKind::Any(pointer) => inner(pointer),
+            PlaceKind::Variable(key)
+            | PlaceKind::Field(key)
+            | PlaceKind::Cell(key)
+            | PlaceKind::Element(key)
+            | PlaceKind::Any(key) => key,
         }
     }
 
+    /// The type of what such a place holds.
+    pub fn target(self, terms: &Terms) -> Term {
+        match self {
+            PlaceKind::Variable(address) => pointee(terms, terms.ty(address)),
+            PlaceKind::Field(name) => {
+                let (record_type, position) = record_and_position(terms, name);
+                terms.declaration(record_type).types[position]
+            }
+            PlaceKind::Cell(array) => element_type(terms, terms.ty(array)),
+            PlaceKind::Element(pointer_type) => element_type(terms, pointer_type),
+            PlaceKind::Any(pointer_type) => pointee(terms, pointer_type),
+        }
+    }
+
+    /// Whether some place may be of both kinds.
     pub fn may_alias(self, other: PlaceKind, terms: &Terms) -> bool {
         match (self, other) {
             (PlaceKind::Any(_), _) | (_, PlaceKind::Any(_)) => self.target(terms) == other.target(terms),
-            (PlaceKind::Cell(array), PlaceKind::Element(pointer))
-            | (PlaceKind::Element(pointer), PlaceKind::Cell(array)) => terms.ty(array) == pointer,
+            (PlaceKind::Cell(array), PlaceKind::Element(pointer_type))
+            | (PlaceKind::Element(pointer_type), PlaceKind::Cell(array)) => terms.ty(array) == pointer_type,
             _ => self == other,
         }
     }
 
-    /// How the name of a lemma speaks of it.
+    /// The kind as a part of the name of a derived lemma: `v`, `Node.next`, `a.0`, `0.element.array.8.int` or
+    /// `0.any.int`. No name in a source is `0`, so the five forms cannot be confused.
     pub fn name(self, terms: &Terms) -> String {
         match self {
             PlaceKind::Variable(address) => terms.declaration(address).name.clone(),
             PlaceKind::Field(name) => {
-                let record = terms.declaration(terms.operand(name, 0));
-                format!("{}.{}", record.name, record.names[terms[name].payload() as usize])
+                let (record_type, position) = record_and_position(terms, name);
+                let record = terms.declaration(record_type);
+                format!("{}.{}", record.name, record.names[position])
             }
             PlaceKind::Cell(array) => format!("{}.0", terms.declaration(array).name),
-            PlaceKind::Element(pointer) => format!("0.element.{}", type_name(terms, terms.operand(pointer, 0))),
-            PlaceKind::Any(pointer) => format!("0.any.{}", type_name(terms, terms.operand(pointer, 0))),
+            PlaceKind::Element(pointer_type) => format!("0.element.{}", type_name(terms, pointee(terms, pointer_type))),
+            PlaceKind::Any(pointer_type) => format!("0.any.{}", type_name(terms, pointee(terms, pointer_type))),
         }
     }
 }
 
+/// The record type that has the field `name`, and the position of the field in it.
+fn record_and_position(terms: &Terms, name: Term) -> (Term, usize) {
+    let View::FieldName { record_type, position } = terms.view(name) else { panic!("the node names a field") };
+    (record_type, position)
+}
+
+/// `T`, from `ptr<T>`.
+fn pointee(terms: &Terms, pointer_type: Term) -> Term {
+    let View::PointerType { target } = terms.view(pointer_type) else { panic!("an address is a typed pointer") };
+    target
+}
+
+/// `T`, from `ptr<array<T, n>>`.
+fn element_type(terms: &Terms, pointer_type: Term) -> Term {
+    let array_type = pointee(terms, pointer_type);
+    let View::ArrayType { element, .. } = terms.view(array_type) else { panic!("only an array has elements") };
+    element
+}
+
+/// A type in prefix notation with dots, as a name may have them: `ptr<array<int, 8>>` is `ptr.array.8.int`.
 fn type_name(terms: &Terms, ty: Term) -> String {
-    match terms.op(ty) {
-        Op::RecordType => terms.declaration(ty).name.clone(),
-        Op::PointerType => format!("ptr.{}", type_name(terms, terms.operand(ty, 0))),
-        Op::ArrayType => format!("array.{}.{}", terms[ty].payload(), type_name(terms, terms.operand(ty, 0))),
-        op => op.shape().name.to_owned(),
+    match terms.view(ty) {
+        View::PointerType { target } => format!("ptr.{}", type_name(terms, target)),
+        View::ArrayType { element, length } => format!("array.{length}.{}", type_name(terms, element)),
+        _ if terms.op(ty) == Op::RecordType => terms.declaration(ty).name.clone(),
+        _ => terms.op(ty).shape().name.to_owned(),
     }
 }

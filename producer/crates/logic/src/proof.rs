@@ -1,4 +1,14 @@
-//! The proof of one theorem as it grows. The kernel checks each step as it is made, given the lemmas that it cites.
+//! The proof of one theorem as it grows.
+//!
+//! The kernel checks each step as it is made, given the lemmas that it cites. So a wrong step fails where it is built,
+//! and every [`Thm`] stands for something that is proved. A step that is made twice is recorded once. A search makes
+//! many steps that lead nowhere, and [`Proof::trim`] leaves those out at the end.
+//!
+//! `format-spec/rules.md` defines the rules. A sequent `Γ ⊢ Δ` says that some formula of Γ is not true or some formula
+//! of Δ is, so it is a clause, and CUT is resolution.
+
+mod trim;
+mod unit_resolution;
 
 use std::sync::LazyLock;
 
@@ -9,17 +19,17 @@ use scopecert_kernel::internals::{
     Derivation, Goal, Letters, Literal, NO_LETTERS, Pattern, Rule, SCHEMAS, Step, Term, Terms, Triple,
 };
 
-use super::axiom::Axiom;
-use super::derived_lemma::DerivedLemma;
-use super::variables::FreshVariables;
-use crate::axiom;
+use crate::axiom::Axiom;
 use crate::build::Build;
+use crate::derived_lemma::DerivedLemma;
+use crate::variables::FreshVariables;
 
-/// What the meter is charged for a step. A new one stays in memory for as long as the proof does.
+/// What the meter is charged for a new step, which stays in memory for as long as the proof does.
 const NEW_STEP_COST: usize = 120;
+/// What the meter is charged for finding that a step has been made before.
 const KNOWN_STEP_COST: usize = 20;
 
-/// A step, which stands for its conclusion.
+/// A step, which stands for its conclusion: a sequent or a triple.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Thm(usize);
 
@@ -40,11 +50,14 @@ impl Citation {
 }
 
 pub struct Proof {
+    /// The kernel's state: the terms, the goals of the cited lemmas, and the conclusion of each step.
     derivation: Derivation,
+    /// The steps, in the order of their conclusions in `derivation`. A `Thm` is a position here.
     steps: IndexSet<Step, FxBuildHasher>,
+    /// The cited theorems, in the order of their goals in `derivation`.
     cited: IndexSet<Citation, FxBuildHasher>,
     variables: FreshVariables,
-    /// See `and_eliminations`.
+    /// The steps AND-E-1 and AND-E-2 of each conjunction that has been taken apart.
     pub(super) eliminations: FxHashMap<Term, [Thm; 2]>,
 }
 
@@ -84,47 +97,52 @@ impl Proof {
         self.variables.fresh(&mut self.derivation.terms, ty)
     }
 
-    /// The variable that stands for any value in the proof of the `forall` `term`, or in place of `term`.
+    /// A variable that is fresh the first time that it is asked for with `term`, and the same from then on. It serves
+    /// as the arbitrary value in the proof of a `forall`, or takes the place of a term that is generalised.
     pub fn variable_for(&mut self, term: Term, ty: Term) -> Term {
         self.variables.standing_for(&mut self.derivation.terms, term, ty)
     }
 
-    /// A cited lemma, with `memory` for `now` and `values` for its parameters.
-    pub fn lemma_at(&mut self, lemma: Thm, memory: Term, values: &[Term]) -> Thm {
-        let mut pairs = vec![(Term::NOW, memory)];
-        pairs.extend((0..).zip(values).map(|(number, &value)| (self.variable(self.ty(value), number), value)));
-        self.instance(lemma, &pairs)
+    /// The conclusion of a step that concludes a sequent.
+    pub fn sequent(&self, thm: Thm) -> &[Literal] {
+        self.derivation.sequent(thm.0).expect("the step concludes a sequent")
     }
 
-    /// A step that one of the kernel's limits may refuse.
+    /// The conclusion of a step that concludes a Hoare triple.
+    pub fn triple(&self, thm: Thm) -> Triple {
+        self.derivation.triple(thm.0).expect("the step concludes a triple")
+    }
+
+    /// Makes a step that one of the kernel's limits may refuse. The error describes the step and the fault, and the
+    /// step is not recorded.
     pub fn try_step(&mut self, rule: Rule, numbers: &[i64], terms: &[Term], premises: &[Thm]) -> Result<Thm, String> {
         let premises = premises.iter().map(|premise| premise.0).collect();
-        let (index, new) =
-            self.steps.insert_full(Step { rule, numbers: numbers.to_vec(), terms: terms.to_vec(), premises });
-        let fuel = self.derivation.terms.fuel;
-        if new && let Err(fault) = self.derivation.apply(&self.steps[index]) {
-            return Err(format!("{:?}: {fault:?}", self.steps.pop()));
+        let step = Step { rule, numbers: numbers.to_vec(), terms: terms.to_vec(), premises };
+        let (index, is_new) = self.steps.insert_full(step);
+        if !is_new {
+            meter::spend(KNOWN_STEP_COST);
+            return Ok(Thm(index));
         }
-        meter::spend(if new { NEW_STEP_COST } else { KNOWN_STEP_COST } + (fuel - self.derivation.terms.fuel));
+        let fuel_before = self.derivation.terms.fuel;
+        if let Err(fault) = self.derivation.apply(&self.steps[index]) {
+            let refused = self.steps.pop();
+            return Err(format!("{refused:?}: {fault:?}"));
+        }
+        let fuel_used = fuel_before - self.derivation.terms.fuel;
+        meter::spend(NEW_STEP_COST + fuel_used);
         Ok(Thm(index))
     }
 
+    /// Makes a step, which must be valid. The operands of each sort are in the order of the rule's specification.
     #[track_caller]
     pub fn step(&mut self, rule: Rule, numbers: &[i64], terms: &[Term], premises: &[Thm]) -> Thm {
         self.try_step(rule, numbers, terms, premises).expect("the prover makes only valid steps")
     }
 
+    /// Makes a step whose operands are all terms.
     #[track_caller]
     pub fn rule(&mut self, rule: Rule, terms: &[Term]) -> Thm {
         self.step(rule, &[], terms, &[])
-    }
-
-    pub fn sequent(&self, thm: Thm) -> &[Literal] {
-        self.derivation.sequent(thm.0).expect("the step concludes a sequent")
-    }
-
-    pub fn triple(&self, thm: Thm) -> Triple {
-        self.derivation.triple(thm.0).expect("the step concludes a triple")
     }
 
     /// The schema `name` with `values` for `letters`. The type of a `nil` or `empty` that is compared may be left out.
@@ -144,152 +162,98 @@ impl Proof {
     #[track_caller]
     pub fn axiom(&mut self, axiom: Axiom) -> Thm {
         let assignment = axiom.assignment();
-        let patterns = axiom.schema().left.iter().chain(&axiom.schema().right);
-        let formulas: Vec<Term> = patterns.map(|pattern| self.fill(pattern, &assignment, Term::NONE)).collect();
+        let schema = axiom.schema();
+        let mut formulas = Vec::new();
+        for pattern in schema.left.iter().chain(&schema.right) {
+            formulas.push(self.fill(pattern, &assignment, Term::NONE));
+        }
         self.step(Rule::Axiom, &[axiom.code() as i64], &formulas, &[])
     }
 
-    fn fill(&mut self, pattern: &Pattern, letters: &Letters, otherwise: Term) -> Term {
+    /// The term that `pattern` becomes when each letter is replaced by its value.
+    ///
+    /// A letter that has no value is a type that was left out, and becomes `omitted_type`. That is the type of the
+    /// operand to the left: in `(same p (nil T))`, the type of `p` is handed to `(nil T)` and from there to `T`.
+    fn fill(&mut self, pattern: &Pattern, letters: &Letters, mut omitted_type: Term) -> Term {
         match pattern {
             Pattern::Letter(letter) => match letters[usize::from(*letter)] {
-                Term::NONE => otherwise,
+                Term::NONE => omitted_type,
                 value => value,
             },
             Pattern::Number(value) => self.number(*value as i64),
-            Pattern::Node(op, operands) => {
-                let (mut slots, mut ty) = ([Term::default(); 3], otherwise);
-                for (slot, operand) in slots.iter_mut().zip(operands) {
-                    *slot = self.fill(operand, letters, ty);
-                    ty = self.ty(*slot);
+            Pattern::Node(op, patterns) => {
+                let mut operands = [Term::default(); 3];
+                for (operand, pattern) in operands.iter_mut().zip(patterns) {
+                    *operand = self.fill(pattern, letters, omitted_type);
+                    omitted_type = self.ty(*operand);
                 }
-                self.node(*op, &slots[..operands.len()])
+                self.node(*op, &operands[..patterns.len()])
             }
         }
     }
 
+    /// CUT: resolves the first premise with each of the others in turn. Each must clash with the result so far in
+    /// exactly one formula. [`Proof::derive`] finds such an order by itself.
+    ///
+    /// ```text
+    /// Γ ⊢ Δ, a     a, Γ′ ⊢ Δ′
+    /// ───────────────────────
+    ///      Γ, Γ′ ⊢ Δ, Δ′
+    /// ```
     #[track_caller]
     pub fn cut(&mut self, premises: &[Thm]) -> Thm {
-        if let [only] = premises { *only } else { self.step(Rule::Cut, &[], &[], premises) }
+        match premises {
+            [only] => *only,
+            _ => self.step(Rule::Cut, &[], &[], premises),
+        }
     }
 
+    /// INST: `thm` with the value of each pair `(variable, value)` for its variable. A pair that changes nothing is
+    /// left out, and adds no hypothesis.
+    ///
+    /// ```text
+    ///             Γ ⊢ Δ
+    /// ───────────────────────────
+    /// defined(v), Γ[v/x] ⊢ Δ[v/x]
+    /// ```
+    pub fn instance(&mut self, thm: Thm, pairs: &[(Term, Term)]) -> Thm {
+        let mut operands = Vec::new();
+        for &(variable, value) in pairs {
+            if variable != value {
+                operands.extend([variable, value]);
+            }
+        }
+        if operands.is_empty() { thm } else { self.step(Rule::Inst, &[], &operands, &[thm]) }
+    }
+
+    /// LEMMA: the goal of another theorem. `goal` builds it, and is called only the first time that it is cited.
     pub fn cite(&mut self, citation: Citation, goal: impl FnOnce(&mut Terms) -> Goal) -> Thm {
-        let (position, new) = self.cited.insert_full(citation);
-        if new {
+        let (position, is_new) = self.cited.insert_full(citation);
+        if is_new {
             let goal = goal(&mut self.derivation.terms);
             self.derivation.lemmas.push(goal);
         }
         self.step(Rule::Lemma, &[position as i64], &[], &[])
     }
 
-    /// `hypotheses ⊢ goal` with no proof. See `Citation::Open`.
+    /// The instance of a cited lemma with `memory` for `now` and `values` for its parameters.
+    pub fn lemma_at(&mut self, lemma: Thm, memory: Term, values: &[Term]) -> Thm {
+        let mut pairs = vec![(Term::NOW, memory)];
+        for (number, &value) in (0..).zip(values) {
+            let parameter = self.variable(self.ty(value), number);
+            pairs.push((parameter, value));
+        }
+        self.instance(lemma, &pairs)
+    }
+
+    /// `hypotheses ⊢ goal` with no proof. See [`Citation::Open`].
     pub fn leave_open(&mut self, hypotheses: &[Term], goal: Term) -> Thm {
-        let sequent = hypotheses.iter().map(|&hypothesis| Literal::left(hypothesis)).chain([Literal::right(goal)]);
-        self.cite(Citation::Open(self.cited.len()), |_| Goal::Sequent(sequent.collect()))
+        let unlike_any_other = Citation::Open(self.cited.len());
+        self.cite(unlike_any_other, |_| Goal::Sequent(clause(hypotheses, goal)))
     }
+}
 
-    /// `thm` with values for its variables, given that they are defined.
-    pub fn instance(&mut self, thm: Thm, pairs: &[(Term, Term)]) -> Thm {
-        let operands: Vec<Term> = pairs
-            .iter()
-            .filter(|(variable, value)| variable != value)
-            .flat_map(|&pair| <[Term; 2]>::from(pair))
-            .collect();
-        if operands.is_empty() { thm } else { self.step(Rule::Inst, &[], &operands, &[thm]) }
-    }
-
-    /// `hypotheses ⊢ goal`, which must follow from `thms` by unit resolution.
-    #[track_caller]
-    pub fn derive(&mut self, hypotheses: &[Term], goal: Term, thms: &[Thm]) -> Thm {
-        if hypotheses.contains(&goal) {
-            return self.axiom(axiom::identity(goal));
-        }
-        let target: Vec<Literal> = hypotheses.iter().map(|&h| Literal::left(h)).chain([Literal::right(goal)]).collect();
-        self.derive_clause(&target, thms)
-    }
-
-    /// Some of the literals of `target`, which must follow from `thms` by unit resolution.
-    #[track_caller]
-    pub fn derive_clause(&mut self, target: &[Literal], thms: &[Thm]) -> Thm {
-        // Each false literal, with the position in `forced` of the step that made it so.
-        let mut falsified: FxHashMap<Literal, Option<usize>> = target.iter().map(|&literal| (literal, None)).collect();
-        let mut forced: Vec<Thm> = Vec::new();
-        loop {
-            let before = forced.len();
-            meter::spend(thms.len());
-            for &thm in thms {
-                let mut rest = self.sequent(thm).iter().filter(|literal| !falsified.contains_key(literal));
-                match rest.next().copied() {
-                    None => return self.resolve_back(thm, &forced, &falsified),
-                    Some(unit) if rest.all(|&other| other == unit) && !falsified.contains_key(&unit.opposite()) => {
-                        falsified.insert(unit.opposite(), Some(forced.len()));
-                        forced.push(thm);
-                    }
-                    Some(_) => {}
-                }
-            }
-            assert!(forced.len() > before, "the sequent follows by unit resolution");
-        }
-    }
-
-    fn resolve_back(&mut self, conflict: Thm, forced: &[Thm], falsified: &FxHashMap<Literal, Option<usize>>) -> Thm {
-        let (mut chain, mut needed) = (Vec::new(), vec![false; forced.len() + 1]);
-        needed[forced.len()] = true;
-        for position in (0..=forced.len()).rev() {
-            if needed[position] {
-                let thm = forced.get(position).copied().unwrap_or(conflict);
-                chain.push(thm);
-                self.sequent(thm).iter().filter_map(|l| *falsified.get(l)?).for_each(|earlier| needed[earlier] = true);
-            }
-        }
-        self.cut(&chain)
-    }
-
-    /// The steps that `last` rests on, premises first.
-    pub fn trim(&self, last: Thm) -> Trimmed {
-        let mut uses = vec![0_u32; last.0 + 1];
-        uses[last.0] = 1;
-        for index in (0..=last.0).rev() {
-            if uses[index] > 0 {
-                self.steps[index].premises.iter().for_each(|&premise| uses[premise] += 1);
-            }
-        }
-        let (mut steps, mut cited) = (Vec::new(), Vec::new());
-        let mut positions: Vec<Option<usize>> = vec![None; last.0 + 1];
-        let mut pending = vec![(last.0, None)];
-        while let Some((index, entered)) = pending.pop() {
-            if positions[index].is_some() {
-                continue;
-            }
-            let Some(mut step): Option<Step> = entered else {
-                let step = self.with_first_cuts_merged(index, &uses);
-                let premises: Vec<_> = step.premises.iter().rev().map(|&premise| (premise, None)).collect();
-                pending.push((index, Some(step)));
-                pending.extend(premises);
-                continue;
-            };
-            step.premises = step.premises.iter().filter_map(|&premise| positions[premise]).collect();
-            if step.rule == Rule::Lemma {
-                cited.push(self.cited[step.numbers[0] as usize]);
-                step.numbers[0] = cited.len() as i64 - 1;
-            }
-            positions[index] = Some(steps.len());
-            steps.push(step);
-        }
-        Trimmed { steps, cited }
-    }
-
-    /// A CUT that starts from a CUT which nothing else uses is one longer CUT.
-    fn with_first_cuts_merged(&self, index: usize, uses: &[u32]) -> Step {
-        let mut step = self.steps[index].clone();
-        if step.rule == Rule::Cut {
-            step.premises.reverse();
-            while let Some(first) =
-                step.premises.pop_if(|first| uses[*first] == 1 && self.steps[*first].rule == Rule::Cut)
-            {
-                step.premises.extend(self.steps[first].premises.iter().rev());
-            }
-            step.premises.reverse();
-        }
-        step
-    }
+/// The literals of the sequent `hypotheses ⊢ goal`.
+fn clause(hypotheses: &[Term], goal: Term) -> Vec<Literal> {
+    hypotheses.iter().copied().map(Literal::left).chain([Literal::right(goal)]).collect()
 }

@@ -18,12 +18,14 @@ const FIRST_PLACEHOLDER: u64 = 1 << 40;
 /// Hands out variables that the proof has not used.
 #[derive(Default)]
 pub struct FreshVariables {
+    /// How many have been handed out.
     count: u64,
-    /// See `standing_for`.
+    /// The answer of `standing_for` for each key that it has been given.
     chosen: FxHashMap<Term, Term>,
 }
 
 impl FreshVariables {
+    /// A variable of this type that differs from all that were handed out before.
     pub fn fresh(&mut self, terms: &mut Terms, ty: Term) -> Term {
         self.count += 1;
         terms.variable(ty, FIRST_FRESH + self.count)

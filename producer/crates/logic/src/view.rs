@@ -1,13 +1,25 @@
 //! A term as one level of a tree, to take it apart by `match` and not by the positions of its operands.
+//!
+//! ```text
+//! match terms.view(formula) {
+//!     View::And(left, right) => ...,
+//!     View::In { element, set } => ...,
+//!     _ => ...,
+//! }
+//! ```
+//!
+//! A view is a copy of the node: making one builds no term, and it does not borrow the table of terms.
 
 use scopecert_kernel::internals::{Op, Term, Terms};
 
 /// The operator of a term with its operands, as `format-spec/nodes.md` defines them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
+    /// The present memory.
     Now,
     True,
     False,
+    /// A natural number. A negative integer is the `Negate` of one.
     Number(u64),
     /// A logical variable, by its number.
     Variable(u64),
@@ -18,15 +30,19 @@ pub enum View {
     Not(Term),
     Defined(Term),
     Negate(Term),
+    /// A typed pointer as a `Ptr`.
     Cast(Term),
+    /// The set of the addresses of the cells that make up the target of a pointer.
     Block(Term),
     InHeap(Term),
+    /// The address of the whole variable or object that a pointer points into.
     Root(Term),
     Singleton(Term),
     Card(Term),
     Min(Term),
     Max(Term),
     Dom(Term),
+    /// The sequence of one element.
     Unit(Term),
     Len(Term),
     Head(Term),
@@ -35,7 +51,9 @@ pub enum View {
     And(Term, Term),
     Or(Term, Term),
     Implies(Term, Term),
+    /// The strong equality `≡`. It is always defined, and true if both sides are undefined.
     Same(Term, Term),
+    /// The weak equality `==`. It is undefined if a side is.
     Equal(Term, Term),
     Less(Term, Term),
     AtMost(Term, Term),
@@ -46,8 +64,10 @@ pub enum View {
     Remainder(Term, Term),
     Union(Term, Term),
     Inter(Term, Term),
+    /// The difference of two sets.
     Minus(Term, Term),
     Subset(Term, Term),
+    /// The union of two maps, in which the second wins.
     Override(Term, Term),
     Concat(Term, Term),
     If {
@@ -91,19 +111,23 @@ pub enum View {
         memory: Term,
         address: Term,
     },
+    /// The memory after a write.
     Store {
         memory: Term,
         address: Term,
         value: Term,
     },
+    /// No other pointer reaches into the target of the pointer that is stored at `address`.
     Unique {
         memory: Term,
         address: Term,
     },
+    /// Every pointer in the object is `nil`.
     PtrInit {
         memory: Term,
         object: Term,
     },
+    /// The object is in the heap, nothing points into it, and its pointers are `nil`: `alloc` may return it.
     Untouched {
         memory: Term,
         object: Term,
@@ -112,6 +136,7 @@ pub enum View {
         element: Term,
         set: Term,
     },
+    /// The map of one key.
     Maplet {
         key: Term,
         value: Term,
@@ -133,7 +158,22 @@ pub enum View {
     Undefined {
         ty: Term,
     },
-    /// A type, a symbol, a program, or another node that no proof takes apart.
+    PointerType {
+        target: Term,
+    },
+    ArrayType {
+        element: Term,
+        length: u64,
+    },
+    SetType {
+        element: Term,
+    },
+    /// The field at this position of a record type.
+    FieldName {
+        record_type: Term,
+        position: usize,
+    },
+    /// Any other type, a symbol, a program, or another node that no proof takes apart.
     Other,
 }
 
@@ -204,6 +244,10 @@ impl View {
             Op::Nil => View::Nil { ty: a },
             Op::Empty => View::Empty { ty: a },
             Op::Undefined => View::Undefined { ty: a },
+            Op::PointerType => View::PointerType { target: a },
+            Op::ArrayType => View::ArrayType { element: a, length: node.payload() },
+            Op::SetType => View::SetType { element: a },
+            Op::FieldName => View::FieldName { record_type: a, position: node.payload() as usize },
             _ => View::Other,
         }
     }

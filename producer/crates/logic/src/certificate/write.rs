@@ -1,31 +1,41 @@
 //! The bytes of a certificate.
 //!
-//! Tables list their nodes in the order in which they are first needed and cite declarations by name, so
-//! the bytes of one part depend on nothing else in the source.
+//! `format-spec/certificate.cddl` defines the layout. A statement, a proof, a signature and a body are each encoded by
+//! themselves, with a table of the nodes that they use. A table lists its nodes in the order in which they are first
+//! needed and cites declarations by name, so the bytes of one part depend on nothing else in the source.
+//!
+//! The format has arrays and no maps. Serde writes a tuple as an array, so each tuple here is one array of the format.
 
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{
-    Kind, MAGIC, Payload, Role, Statement, Step, TRAILER_BYTES, Term, Terms, VERSION, digest, reached,
+    Declaration, Kind, MAGIC, Payload, Role, Statement, Step, TRAILER_BYTES, Term, Terms, VERSION, digest, reached,
 };
 use serde::{Serialize, Serializer};
+
+/// The length of a digest.
+const DIGEST_BYTES: usize = 32;
 
 /// One theorem, encoded.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Section {
     pub name: String,
     pub role: Role,
+    /// The names of the statement's parameters and bound variables, for printing.
     pub names: Vec<String>,
+    /// A digest of the hints that the proof was found with. The producer reads it to decide whether to keep the proof.
     pub fingerprint: Vec<u8>,
     pub statement: Vec<u8>,
     /// The theorems that LEMMA steps cite, by position.
     pub uses: Vec<String>,
+    /// Empty if the theorem has no proof.
     pub proof: Vec<u8>,
     /// The declarations that the statement and the proof name.
     pub declarations: BTreeSet<usize>,
 }
 
+/// A CBOR byte string. Serde would write a plain slice as an array of numbers.
 struct Bytes<'a>(&'a [u8]);
 
 impl Serialize for Bytes<'_> {
@@ -34,6 +44,7 @@ impl Serialize for Bytes<'_> {
     }
 }
 
+/// One element of the array that encodes a node or a step.
 #[derive(Serialize)]
 #[serde(untagged)]
 enum Item<'a> {
@@ -48,10 +59,13 @@ fn encode(value: &impl Serialize) -> Vec<u8> {
     bytes
 }
 
+/// The nodes of one part of a certificate. Each is entered once, and after its operands.
 struct Table<'a> {
     terms: &'a Terms,
     entries: Vec<Vec<Item<'a>>>,
+    /// Where each node is in `entries`.
     positions: FxHashMap<Term, u64>,
+    /// Collects the declarations that the nodes name.
     declarations: &'a mut BTreeSet<usize>,
 }
 
@@ -62,29 +76,37 @@ impl<'a> Table<'a> {
 
     /// The position of `root`, which is entered after its operands if it is new.
     fn enter(&mut self, root: Term) -> u64 {
+        // A term can be too deep for recursion.
         let mut pending = vec![root];
         while let Some(&term) = pending.last() {
-            let node = &self.terms[term];
             if self.positions.contains_key(&term) {
                 pending.pop();
-            } else if let Some(&missing) = node.operands().iter().find(|o| !self.positions.contains_key(o)) {
-                pending.push(missing);
-            } else {
-                let mut entry = vec![Item::Natural(node.op as u64)];
-                entry.extend(node.operands().iter().map(|operand| Item::Natural(self.positions[operand])));
-                match node.op.shape().payload {
-                    Payload::None => {}
-                    Payload::Number => entry.push(Item::Natural(node.payload())),
-                    Payload::Name => {
-                        self.declarations.insert(node.payload() as usize);
-                        entry.push(Item::Name(&self.terms.declaration(term).name));
-                    }
-                }
-                self.positions.insert(term, self.entries.len() as u64);
-                self.entries.push(entry);
+                continue;
+            }
+            let operands = self.terms[term].operands();
+            match operands.iter().find(|operand| !self.positions.contains_key(operand)) {
+                Some(&missing) => pending.push(missing),
+                None => self.append(term),
             }
         }
         self.positions[&root]
+    }
+
+    /// Adds the entry `[operator, operands…, payload]` for a node whose operands are in the table.
+    fn append(&mut self, term: Term) {
+        let node = &self.terms[term];
+        let mut entry = vec![Item::Natural(node.op as u64)];
+        entry.extend(node.operands().iter().map(|operand| Item::Natural(self.positions[operand])));
+        match node.op.shape().payload {
+            Payload::None => {}
+            Payload::Number => entry.push(Item::Natural(node.payload())),
+            Payload::Name => {
+                self.declarations.insert(node.payload() as usize);
+                entry.push(Item::Name(&self.terms.declaration(term).name));
+            }
+        }
+        self.positions.insert(term, self.entries.len() as u64);
+        self.entries.push(entry);
     }
 
     fn enter_all(&mut self, roots: &[Term]) -> Vec<u64> {
@@ -96,7 +118,8 @@ impl<'a> Table<'a> {
 pub fn statement(terms: &Terms, statement: &Statement, declarations: &mut BTreeSet<usize>) -> Vec<u8> {
     let mut table = Table::new(terms, declarations);
     let parameters = table.enter_all(&statement.parameters);
-    let (requires, ensures) = (table.enter_all(&statement.requires), table.enter_all(&statement.ensures));
+    let requires = table.enter_all(&statement.requires);
+    let ensures = table.enter_all(&statement.ensures);
     match statement.program {
         None => encode(&(table.entries, parameters, requires, ensures)),
         Some((program, total)) => {
@@ -111,23 +134,40 @@ pub fn proof(terms: &Terms, steps: &[Step], declarations: &mut BTreeSet<usize>) 
     let mut table = Table::new(terms, declarations);
     let mut encoded = Vec::with_capacity(steps.len());
     for step in steps {
-        let form = step.rule.form();
-        let (mut numbers, mut operands, mut premises) = (step.numbers.iter(), step.terms.iter(), step.premises.iter());
-        let items = form.once.iter().chain(form.repeated.iter().cycle()).map_while(|sort| match sort {
-            b'n' => numbers.next().map(|&number| Item::Integer(number)),
-            b't' => operands.next().map(|&term| Item::Natural(table.enter(term))),
-            _ => premises.next().map(|&premise| Item::Natural(premise as u64)),
-        });
-        encoded.push([Item::Natural(step.rule as u64)].into_iter().chain(items).collect::<Vec<_>>());
+        encoded.push(step_items(step, &mut table));
     }
     encode(&(table.entries, encoded))
 }
 
-/// The signature and the body of a declaration. Adds the declarations that they name to `named`.
+/// The array `[rule, operands…]` of a step.
+///
+/// A `Step` keeps its numbers, terms and premises in three lists. The format interleaves them as the rule's form says.
+/// That of INST is `p` once and `tt` repeated: a premise, and then pairs of terms until there are no more.
+fn step_items(step: &Step, table: &mut Table) -> Vec<Item<'static>> {
+    let mut numbers = step.numbers.iter();
+    let mut terms = step.terms.iter();
+    let mut premises = step.premises.iter();
+    let mut items = vec![Item::Natural(step.rule as u64)];
+    let form = step.rule.form();
+    for sort in form.once.iter().chain(form.repeated.iter().cycle()) {
+        let operand = match sort {
+            b'n' => numbers.next().map(|&number| Item::Integer(number)),
+            b't' => terms.next().map(|&term| Item::Natural(table.enter(term))),
+            _ => premises.next().map(|&premise| Item::Natural(premise as u64)),
+        };
+        let Some(operand) = operand else { break };
+        items.push(operand);
+    }
+    items
+}
+
+/// Encodes the signature and the body of a declaration, and adds the declarations that they name to `named`. A record
+/// or a variable has an empty body.
 pub fn declaration(terms: &Terms, index: usize, named: &mut BTreeSet<usize>) -> (Vec<u8>, Vec<u8>) {
     let declaration = &terms.declarations[index];
     let mut table = Table::new(terms, named);
-    let (types, result) = (table.enter_all(&declaration.types), table.enter(declaration.result));
+    let types = table.enter_all(&declaration.types);
+    let result = table.enter(declaration.result);
     let signature = encode(&(table.entries, types, result));
     if matches!(declaration.kind, Kind::Record | Kind::Variable) {
         return (signature, Vec::new());
@@ -137,26 +177,46 @@ pub fn declaration(terms: &Terms, index: usize, named: &mut BTreeSet<usize>) -> 
     (signature, encode(&(table.entries, root)))
 }
 
-/// A whole file: the sections in the order given, after the declarations that they reach.
-pub fn certificate(terms: &Terms, sections: &[Section]) -> Vec<u8> {
-    let (mut parts, mut edges) = (Vec::new(), Vec::new());
-    for index in 0..terms.declarations.len() {
-        let mut named = BTreeSet::new();
-        parts.push(declaration(terms, index, &mut named));
-        edges.push(named.into_iter().collect());
+/// A declaration, encoded.
+struct EncodedDeclaration<'a> {
+    declaration: &'a Declaration,
+    signature: Vec<u8>,
+    body: Vec<u8>,
+}
+
+impl Serialize for EncodedDeclaration<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Declaration { name, kind, names, .. } = self.declaration;
+        (name, *kind as u8, names, Bytes(&self.signature), Bytes(&self.body)).serialize(serializer)
     }
-    let named = sections.iter().flat_map(|section| &section.declarations).copied().collect();
-    let mut needed: Vec<usize> = reached(&edges, named).into_iter().collect();
-    needed.sort_by_key(|&index| &terms.declarations[index].name);
-    let declarations: Vec<_> = (needed.into_iter().map(|index| (&terms.declarations[index], &parts[index])))
-        .map(|(d, (signature, body))| (&d.name, d.kind as u8, &d.names, Bytes(signature), Bytes(body)))
-        .collect();
-    let theorems: Vec<_> = (sections.iter())
-        .map(|s| {
-            (&s.name, s.role as u8, &s.names, Bytes(&s.fingerprint), Bytes(&s.statement), &s.uses, Bytes(&s.proof))
-        })
-        .collect();
-    let mut bytes = [&MAGIC[..], &encode(&(VERSION, declarations, theorems, Bytes(&[0; 32])))].concat();
+}
+
+impl Serialize for Section {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Section { name, role, names, fingerprint, statement, uses, proof, declarations: _ } = self;
+        (name, *role as u8, names, Bytes(fingerprint), Bytes(statement), uses, Bytes(proof)).serialize(serializer)
+    }
+}
+
+/// A whole file: the declarations that the sections reach, by name, and then the sections in the order given.
+pub fn certificate(terms: &Terms, sections: &[Section]) -> Vec<u8> {
+    let mut encoded = Vec::new();
+    let mut named_by_each = Vec::new();
+    for (index, declared) in terms.declarations.iter().enumerate() {
+        let mut named = BTreeSet::new();
+        let (signature, body) = declaration(terms, index, &mut named);
+        encoded.push(EncodedDeclaration { declaration: declared, signature, body });
+        named_by_each.push(Vec::from_iter(named));
+    }
+
+    let named_by_sections = sections.iter().flat_map(|section| &section.declarations).copied().collect();
+    let needed = reached(&named_by_each, named_by_sections);
+    let mut declarations: Vec<&EncodedDeclaration> = needed.into_iter().map(|index| &encoded[index]).collect();
+    declarations.sort_by_key(|encoded| &encoded.declaration.name);
+
+    let room_for_digest = Bytes(&[0; DIGEST_BYTES]);
+    let mut bytes = MAGIC.to_vec();
+    bytes.extend(encode(&(VERSION, declarations, sections, room_for_digest)));
     seal(&mut bytes);
     bytes
 }
@@ -164,5 +224,6 @@ pub fn certificate(terms: &Terms, sections: &[Section]) -> Vec<u8> {
 /// Sets the digest at the end of a certificate to that of the bytes before it.
 pub fn seal(bytes: &mut [u8]) {
     let (covered, trailer) = bytes.split_at_mut(bytes.len() - TRAILER_BYTES);
-    trailer[2..].copy_from_slice(&digest("certificate", [&*covered]));
+    // The trailer is the header of a CBOR byte string, and then the digest.
+    trailer[TRAILER_BYTES - DIGEST_BYTES..].copy_from_slice(&digest("certificate", [&*covered]));
 }

@@ -1,0 +1,72 @@
+//! The name of a derived lemma in a certificate.
+//!
+//! It is the function, the property, the traversal if the statement mentions it, and the kind of place if there is
+//! one: `Length.is_kept_outside.Nodes.Node.next`. It has dots, so no claim of a source can have it. Certificates cite
+//! lemmas by these names, so a change to one changes their bytes.
+
+use scopecert_kernel::internals::{Terms, digest, hex};
+
+use super::{DerivedLemma, Property};
+use crate::functions::Functions;
+
+/// A longer name is cut to this length, to stay within the limit of the format.
+const MAX_NAME_BYTES: usize = 200;
+/// A name that is cut ends with so many bytes of the digest of the whole, which keep it apart from others.
+const SUFFIX_BYTES: usize = 8;
+
+impl DerivedLemma {
+    pub fn name(self, terms: &Terms, functions: &Functions) -> String {
+        let mut parts = vec![terms.declarations[self.function].name.clone(), self.property.word().to_owned()];
+        if self.property.relates_to_traversal()
+            && let Some(traversal) = &functions[self.function].traversal
+        {
+            parts.push(terms.declarations[traversal.function].name.clone());
+        }
+        if let Some(place) = self.property.place() {
+            parts.push(place.name(terms));
+        }
+        let name = parts.join(".");
+        if name.len() <= MAX_NAME_BYTES {
+            return name;
+        }
+        let suffix = hex(&digest("name", [name.as_bytes()])[..SUFFIX_BYTES]);
+        format!("{name:.MAX_NAME_BYTES$}.{suffix}")
+    }
+}
+
+impl Property {
+    fn word(self) -> &'static str {
+        match self {
+            Property::ScopeDefined => "scope_is_defined",
+            Property::NotNegative => "is_not_negative",
+            Property::Avoids(_) => "never_reads",
+            Property::Member => "goes_on_from_each_node",
+            Property::Acyclic => "has_no_cycle",
+            Property::Fresh => "holds_no_new_object",
+            Property::Walks => "defines",
+            Property::Defined => "is_defined",
+            Property::Within(_) => "reads_within",
+            Property::Holds => "covers",
+            Property::HoldsOnly => "is_within",
+            Property::Hereditary => "passes_down",
+            Property::Ignores { scope: false, .. } => "ignores",
+            Property::Ignores { scope: true, .. } => "scope_ignores",
+            Property::Keeps { scope: false, .. } => "is_kept_outside",
+            Property::Keeps { scope: true, .. } => "scope_is_kept_outside",
+        }
+    }
+
+    /// Whether the statement relates the function to its traversal, if it has one.
+    fn relates_to_traversal(self) -> bool {
+        matches!(
+            self,
+            Property::Walks
+                | Property::Defined
+                | Property::Within(_)
+                | Property::Holds
+                | Property::HoldsOnly
+                | Property::Hereditary
+                | Property::Keeps { .. }
+        )
+    }
+}

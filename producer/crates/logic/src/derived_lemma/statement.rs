@@ -1,0 +1,222 @@
+//! Builds the statement of a derived lemma. [`Property`] shows each as a formula, on the functions of a list, and the
+//! comments here use the same example.
+
+use scopecert_kernel::internals::{Op, Statement, Term, Terms};
+
+use super::builder::{AnyAddress, AnyNode, StatementBuilder};
+use super::{DerivedLemma, DerivedStatement, Property};
+use crate::build::Build;
+use crate::functions::Functions;
+use crate::place_kind::PlaceKind;
+use crate::traversal::{Shape, Traversal};
+use crate::view::View;
+
+impl DerivedLemma {
+    /// The statement, built in `terms`. There is none if the property makes no sense of the function, as when it speaks
+    /// of a traversal and the function has none.
+    pub fn statement(self, terms: &mut Terms, functions: &Functions) -> Option<DerivedStatement> {
+        let mut builder = StatementBuilder::new(terms, functions, self.function);
+        let Clauses { requires, ensures } = builder.clauses(self.property)?;
+        let statement = Statement { parameters: builder.parameter_types, requires, ensures, program: None };
+        Some(DerivedStatement { statement, names: builder.parameter_names })
+    }
+}
+
+struct Clauses {
+    requires: Vec<Term>,
+    ensures: Vec<Term>,
+}
+
+impl Clauses {
+    /// `requires ⊢ conclusion`.
+    fn new(requires: Vec<Term>, conclusion: Term) -> Self {
+        Clauses { requires, ensures: vec![conclusion] }
+    }
+}
+
+impl StatementBuilder<'_> {
+    fn clauses(&mut self, property: Property) -> Option<Clauses> {
+        match property {
+            Property::ScopeDefined => Some(Clauses::new(vec![self.call_is_defined], self.terms.def(self.scope))),
+            Property::NotNegative => {
+                let zero = self.terms.number(0);
+                let not_negative = self.terms.node(Op::AtMost, &[zero, self.call]);
+                Some(Clauses::new(vec![self.call_is_defined], not_negative))
+            }
+            Property::Defined if self.analysis.traversal.is_none() => {
+                let is_pure = self.terms.declarations[self.function].pure;
+                is_pure.then(|| Clauses::new(Vec::new(), self.call_is_defined))
+            }
+            Property::Avoids(place) | Property::Ignores { place, .. } if self.analysis.may_read(place, self.terms) => {
+                None
+            }
+            Property::Avoids(place) => Some(self.avoids(place)),
+            Property::Ignores { place, scope } => Some(self.unchanged_by_write(place, self.subject(scope))),
+            Property::Member => Some(self.member(self.as_traversal()?)),
+            Property::Acyclic => Some(self.acyclic(&self.as_traversal()?.shape)),
+            Property::Fresh => Some(self.fresh(self.as_traversal()?)),
+            Property::Walks => {
+                let nodes = self.visited_nodes(self.other_traversal()?);
+                Some(Clauses::new(vec![self.call_succeeds()], nodes.is_defined))
+            }
+            Property::Defined => {
+                let nodes = self.visited_nodes(self.other_traversal()?);
+                Some(Clauses::new(vec![nodes.is_defined], self.call_is_defined))
+            }
+            Property::Within(place) => self.within(place),
+            Property::Keeps { place, scope } => self.keeps(place, self.subject(scope)),
+            Property::Holds => self.holds(),
+            Property::HoldsOnly => self.holds_only(),
+            Property::Hereditary => self.hereditary(),
+        }
+    }
+
+    // The lemmas about kinds of place.
+
+    /// `&p->val in scope(Length(x)) ⊢ false`
+    fn avoids(&mut self, place: PlaceKind) -> Clauses {
+        let AnyAddress { address, is_no_parameter } = self.any_address(place);
+        let mut requires = vec![self.is_in(address, self.scope)];
+        requires.extend(is_no_parameter);
+        Clauses::new(requires, Term::FALSE)
+    }
+
+    /// `defined(m) ⊢ subject@m ≡ subject`, where `m` is the memory after a write to any place of this kind.
+    fn unchanged_by_write(&mut self, place: PlaceKind, subject: Term) -> Clauses {
+        let AnyAddress { address, is_no_parameter: mut requires } = self.any_address(place);
+        let value = self.add_parameter("value", place.target(self.terms));
+        let written = self.terms.node(Op::Store, &[Term::NOW, address, value]);
+        let after_write = self.terms.at(subject, written);
+        requires.push(self.terms.def(written));
+        Clauses::new(requires, self.terms.same(after_write, subject))
+    }
+
+    /// `defined(Nodes(x)), &p->next in scope(Length(x)) ⊢ p in Nodes(x)`
+    fn within(&mut self, place: PlaceKind) -> Option<Clauses> {
+        let traversal = self.analysis.traversal.as_ref()?;
+        let nodes = self.visited_nodes(traversal);
+        if !self.is_field_of_node(place, traversal) {
+            return None;
+        }
+        let AnyAddress { address, is_no_parameter } = self.any_address(place);
+        let mut requires = vec![nodes.is_defined, self.is_in(address, self.scope)];
+        requires.extend(is_no_parameter);
+        let record = self.first_further_parameter();
+        Some(Clauses::new(requires, self.is_in(record, nodes.set)))
+    }
+
+    /// `p !in Nodes(x), defined(m) ⊢ subject@m ≡ subject`, where `m` is the memory after a write to this field of `p`.
+    fn keeps(&mut self, place: PlaceKind, subject: Term) -> Option<Clauses> {
+        let traversal = self.analysis.traversal.as_ref()?;
+        let nodes = self.visited_nodes(traversal);
+        if !self.is_field_of_node(place, traversal) {
+            return None;
+        }
+        let mut clauses = self.unchanged_by_write(place, subject);
+        let record = self.first_further_parameter();
+        let is_visited = self.is_in(record, nodes.set);
+        clauses.requires.insert(0, self.terms.negation(is_visited));
+        Some(clauses)
+    }
+
+    // The lemmas about a function that is a traversal.
+
+    /// `node in Nodes(x) ⊢ not (node ≡ nil) and Nodes(node->next) subset Nodes(x)`
+    ///
+    /// A segment also has `not (node ≡ end)`. A traversal that may stop after a node has the subsets only where it does
+    /// not stop: `node->next == nil || Nodes(node->next) subset Nodes(x)`.
+    fn member(&mut self, traversal: &Traversal) -> Clauses {
+        let shape = &traversal.shape;
+        let node = self.add_parameter("node", traversal.node_type);
+        let before = self.all_replaced(&shape.before, shape.node, node);
+        let after = self.all_replaced(&shape.after, shape.node, node);
+        let steps = self.all_replaced(&shape.steps, shape.node, node);
+
+        let nil = self.terms.nil_like(node);
+        let mut ensures = vec![self.terms.differ(node, nil)];
+        for condition in before {
+            if let View::Equal(tested, end) = self.terms.view(condition)
+                && tested == node
+                && end != nil
+            {
+                ensures.push(self.terms.differ(node, end));
+            }
+        }
+
+        let mut subsets = Vec::new();
+        for step in steps {
+            let later_nodes = self.call_with(0, step);
+            subsets.push(self.terms.node(Op::Subset, &[later_nodes, self.call]));
+        }
+        let mut goes_on = self.terms.conjunction(&subsets);
+        for stops in after.into_iter().rev() {
+            goes_on = self.terms.node(Op::If, &[stops, Term::TRUE, goes_on]);
+        }
+        ensures.push(goes_on);
+        Clauses { requires: vec![self.is_in(node, self.call)], ensures }
+    }
+
+    /// `defined(Nodes(x)), x != nil ⊢ x !in Nodes(x->next)`, with one conclusion for each step.
+    fn acyclic(&mut self, shape: &Shape) -> Clauses {
+        let mut requires = vec![self.call_is_defined];
+        for &stops in shape.before.iter().chain(&shape.after) {
+            requires.push(self.terms.negation(stops));
+        }
+        let mut ensures = Vec::new();
+        for &step in &shape.steps {
+            let later_nodes = self.call_with(0, step);
+            let comes_again = self.is_in(shape.node, later_nodes);
+            ensures.push(self.terms.negation(comes_again));
+        }
+        Clauses { requires, ensures }
+    }
+
+    /// `node in Nodes(x), untouched(object), node ≡ object ⊢ node ≡ x`
+    fn fresh(&mut self, traversal: &Traversal) -> Clauses {
+        let object = self.add_parameter("object", Term::ANY_POINTER);
+        let node = self.add_parameter("node", traversal.node_type);
+        let untyped_node = self.terms.cast(node);
+        let is_untouched = self.terms.node(Op::Untouched, &[Term::NOW, object]);
+        let requires = vec![self.is_in(node, self.call), is_untouched, self.terms.same(untyped_node, object)];
+        Clauses::new(requires, self.terms.same(node, traversal.shape.node))
+    }
+
+    // The lemmas about the value of a function at each node.
+
+    /// `node in Nodes(x), defined(Keys(x)) ⊢ node->val in Keys(x)`
+    fn holds(&mut self) -> Option<Clauses> {
+        let AnyNode { node, start, visited } = self.any_node()?;
+        let elements = self.elements()?;
+        let added_at_start = self.added_element(start)?;
+        let added_at_node = self.terms.substituted(added_at_start, &[(start, node)]);
+        let requires = vec![self.is_in(node, visited), self.call_is_defined];
+        Some(Clauses::new(requires, self.is_in(added_at_node, elements)))
+    }
+
+    /// `node in elems(InOrder(x)) ⊢ node in Nodes(x)`
+    fn holds_only(&mut self) -> Option<Clauses> {
+        let AnyNode { node, start, visited } = self.any_node()?;
+        let elements = self.elements()?;
+        let added = self.added_element(start)?;
+        let collects_nodes = self.terms.inside(Op::Cast, added).unwrap_or(added) == start;
+        if !collects_nodes {
+            return None;
+        }
+        let requires = vec![self.is_in(node, elements)];
+        Some(Clauses::new(requires, self.is_in(node, visited)))
+    }
+
+    /// `node in Nodes(x), Positive(x) ⊢ Positive(node)`, or the same with `Keys(node) subset Keys(x)`.
+    fn hereditary(&mut self) -> Option<Clauses> {
+        // If another parameter moved too, the call at a node would not have the same value for it.
+        let [start_position] = self.analysis.moving[..] else { return None };
+        let AnyNode { node, visited, .. } = self.any_node()?;
+        let call_at_node = self.call_with(start_position, node);
+        let conclusion = match self.result_kind() {
+            Op::BoolType => call_at_node,
+            Op::SetType => self.terms.node(Op::Subset, &[call_at_node, self.call]),
+            _ => return None,
+        };
+        Some(Clauses::new(vec![self.is_in(node, visited), self.call_succeeds()], conclusion))
+    }
+}

@@ -1,0 +1,106 @@
+//! The function that gives the nodes of a shape: how to declare it, and how to tell that a source has done so.
+//!
+//! It has one conditional for each condition of the shape, and one call for each step:
+//!
+//! ```text
+//! nodes(x, ends…) = before ? {} : after ? {node} : {node} union nodes(step, ends…)
+//! ```
+
+use scopecert_kernel::internals::{Declaration, Kind, Op, Term, Terms};
+
+use super::shape::{Candidate, Shape};
+use crate::build::Build;
+use crate::place_kind::PlaceKind;
+use crate::view::View;
+
+const WELL_FORMED: &str = "a traversal is a well-formed function";
+
+/// The most fields that the name of a traversal lists. With the next limit, this keeps it within the format's length.
+const MAX_FIELDS_IN_NAME: usize = 4;
+/// The most characters that it gives to each field.
+const MAX_FIELD_CHARACTERS: usize = 48;
+
+/// Whether `function`, which `candidate` describes, has the form above and so gives just the nodes that it visits.
+/// Its set may hold them as `Ptr`s, and the parts of its union may come in any order.
+pub fn is_declared_by(terms: &Terms, candidate: &Candidate, function: usize) -> bool {
+    let Candidate { shape, arguments } = candidate;
+    let declaration = &terms.declarations[function];
+    let has_the_same_parameters = arguments.iter().copied().eq(0..declaration.types.len());
+    if !has_the_same_parameters {
+        return false;
+    }
+    let is_empty = |set: Term| terms.op(set) == Op::Empty;
+    let is_the_node = |set: Term| match terms.view(set) {
+        View::Singleton(element) => terms.inside(Op::Cast, element).unwrap_or(element) == shape.node,
+        _ => false,
+    };
+    let is_step = |set: Term| terms.op(set) == Op::Call && terms.callee(set) == function;
+
+    let Some(rest) = past_base_cases(terms, declaration.body, shape.before.len(), is_empty) else { return false };
+    let Some(rest) = past_base_cases(terms, rest, shape.after.len(), is_the_node) else { return false };
+    let parts = terms.flattened(Op::Union, rest);
+    parts.iter().any(|&part| is_the_node(part)) && parts.iter().all(|&part| is_the_node(part) || is_step(part))
+}
+
+/// What is left of `body` after `count` cases `a == b ? value : …`, if it starts with so many and their values fit.
+fn past_base_cases(terms: &Terms, mut body: Term, count: usize, fits: impl Fn(Term) -> bool) -> Option<Term> {
+    for _ in 0..count {
+        match terms.view(body) {
+            View::If { condition, then, otherwise } if terms.op(condition) == Op::Equal && fits(then) => {
+                body = otherwise;
+            }
+            _ => return None,
+        }
+    }
+    Some(body)
+}
+
+/// Adds the function for `shape` as the last declaration, and returns its index.
+pub fn declare(terms: &mut Terms, shape: &Shape) -> usize {
+    let function = terms.declarations.len();
+    let set_type = terms.node(Op::SetType, &[terms.ty(shape.node)]);
+    let parameters = terms.parameters(&shape.types);
+    let mut declaration = Declaration::new(Kind::Function, &unused_name(terms, shape));
+    declaration.names.push("x".to_owned());
+    declaration.names.extend((1..parameters.len()).map(|position| format!("end{position}")));
+    terms.declarations.push(declaration);
+    terms.sign(function, shape.types.clone(), set_type).expect(WELL_FORMED);
+
+    // The body is built from the inside out.
+    let symbol = terms.symbol(function);
+    let no_node = terms.node(Op::Empty, &[set_type]);
+    let this_node = terms.node(Op::Singleton, &[shape.node]);
+    let mut body = this_node;
+    for &step in &shape.steps {
+        let mut arguments = parameters.clone();
+        arguments[0] = step;
+        let later_nodes = terms.call(symbol, Term::NOW, &arguments);
+        body = terms.node(Op::Union, &[body, later_nodes]);
+    }
+    for &condition in shape.after.iter().rev() {
+        body = terms.node(Op::If, &[condition, this_node, body]);
+    }
+    for &condition in shape.before.iter().rev() {
+        body = terms.node(Op::If, &[condition, no_node, body]);
+    }
+    terms.define(function, body).expect(WELL_FORMED);
+    function
+}
+
+/// A name after the fields that the shape follows, such as `nodes.Tree.left.Tree.right`. It has dots, so no source can
+/// declare it. A second shape along the same fields gets `.2` at the end, and so on.
+fn unused_name(terms: &Terms, shape: &Shape) -> String {
+    let nodes = shape.steps.iter().flat_map(|&step| terms.subterms(step));
+    let fields = nodes.filter(|&node| terms.op(node) == Op::FieldName).take(MAX_FIELDS_IN_NAME);
+    let fields: Vec<String> =
+        fields.map(|field| format!("{:.MAX_FIELD_CHARACTERS$}", PlaceKind::Field(field).name(terms))).collect();
+    let base = if fields.is_empty() { "nodes.visited".to_owned() } else { format!("nodes.{}", fields.join(".")) };
+
+    let mut name = base.clone();
+    let mut number = 1;
+    while terms.declarations.iter().any(|declaration| declaration.name == name) {
+        number += 1;
+        name = format!("{base}.{number}");
+    }
+    name
+}

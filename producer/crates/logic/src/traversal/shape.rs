@@ -1,0 +1,223 @@
+//! Reads from the body of a recursive function where it goes and where it stops.
+//!
+//! Only tests of pointers count as reasons to stop. `isSorted(x)` also stops at the first pair that is out of order,
+//! but its shape is that of the whole list. So the nodes of a shape may be more than the function visits.
+
+use indexmap::IndexSet;
+use scopecert_kernel::internals::{Op, Term, Terms};
+
+use crate::build::Build;
+use crate::call_graph::{CallGraph, parameter_position};
+use crate::view::View;
+
+/// How a function goes through memory. The terms are over the parameters of its traversal, of which the first, `x`,
+/// is where it starts.
+///
+/// | Function | `node` | `before` | `after` | `steps` |
+/// | --- | --- | --- | --- | --- |
+/// | Of a list | `x` | `x == nil` | | `x->next` |
+/// | Of a segment | `x` | `x == end` | | `x->next` |
+/// | Of a list that is never empty | `x` | | `x->next == nil` | `x->next` |
+/// | Of a tree | `x` | `x == nil` | | `x->left`, `x->right` |
+/// | Of a list, by the address of its link | `*x` | `*x == nil` | | `&(*x)->next` |
+///
+/// Each condition is an equality with the pointer that moves on its left.
+#[derive(Clone)]
+pub struct Shape {
+    /// The types of the parameters.
+    pub(super) types: Vec<Term>,
+    /// The node that is visited: the first parameter, or what it points to.
+    pub node: Term,
+    /// The conditions under which it stops before it visits the node.
+    pub before: Vec<Term>,
+    /// The conditions under which it visits the node and then stops.
+    pub after: Vec<Term>,
+    /// What the recursive calls pass for the first parameter.
+    pub steps: Vec<Term>,
+}
+
+impl Shape {
+    /// Whether the two differ at most in the order of their conditions and steps.
+    pub(super) fn matches(&self, other: &Shape) -> bool {
+        let same_set = |a: &[Term], b: &[Term]| a.len() == b.len() && a.iter().all(|term| b.contains(term));
+        self.types == other.types
+            && same_set(&self.before, &other.before)
+            && same_set(&self.after, &other.after)
+            && same_set(&self.steps, &other.steps)
+    }
+}
+
+/// A shape that describes a function.
+#[derive(Clone)]
+pub struct Candidate {
+    pub shape: Shape,
+    /// For each parameter of the shape, the position of the function's parameter that it stands for.
+    pub arguments: Vec<usize>,
+}
+
+/// A shape whose terms are still over the parameters of the function that it describes.
+#[derive(Clone)]
+struct Descent {
+    /// The parameter that moves from node to node.
+    start: Term,
+    node: Term,
+    before: Vec<Term>,
+    after: Vec<Term>,
+    steps: Vec<Term>,
+}
+
+/// The shapes that describe a function which is recursive by itself, the likeliest first. They all follow the first
+/// parameter that moves along pointers.
+pub fn candidates(terms: &mut Terms, graph: &CallGraph, function: usize) -> Vec<Candidate> {
+    let types = terms.declarations[function].types.clone();
+    let parameters = terms.parameters(&types);
+    let calls = graph.recursive_calls(terms, function);
+    let moving = graph.moving_parameters(terms, function);
+    for &position in &moving {
+        let steps: IndexSet<Term> = calls.iter().map(|&call| terms.arguments(call)[position]).collect();
+        let Some(mut descent) = Descent::along(terms, parameters[position], Vec::from_iter(steps)) else { continue };
+
+        // The traversal has no other parameter that moves, so a condition that mentions one is of no use to it.
+        let others_that_move: Vec<Term> = moving.iter().filter(|&&p| p != position).map(|&p| parameters[p]).collect();
+        for condition in stop_conditions(terms, function) {
+            let mentioned = variables_in(terms, condition);
+            if mentioned.contains(&descent.start) && !others_that_move.iter().any(|other| mentioned.contains(other)) {
+                descent.add_condition(terms, condition);
+            }
+        }
+
+        let alternative = descent.without_nil_test(terms);
+        let descents = [descent].into_iter().chain(alternative).filter(Descent::can_stop);
+        return descents.map(|descent| descent.renumbered(terms)).collect();
+    }
+    Vec::new()
+}
+
+impl Descent {
+    /// The descent from `start` by `steps`, with no conditions yet. There is none unless `start` points to a record or
+    /// to a pointer, and each step is computed from `start` alone.
+    fn along(terms: &mut Terms, start: Term, steps: Vec<Term>) -> Option<Descent> {
+        let View::PointerType { target } = terms.view(terms.ty(start)) else { return None };
+        if !steps.iter().all(|&step| step != start && variables_in(terms, step) == [start]) {
+            return None;
+        }
+        let node = match terms.op(target) {
+            Op::RecordType => start,
+            Op::PointerType => terms.node(Op::Load, &[Term::NOW, start]),
+            _ => return None,
+        };
+        Some(Descent { start, node, before: Vec::new(), after: Vec::new(), steps })
+    }
+
+    /// Adds an equality at which the function stops: to `before` if it tests the node, and to `after` if it tests a
+    /// step. Any other is dropped.
+    fn add_condition(&mut self, terms: &mut Terms, equality: Term) {
+        let (mut tested, mut end) = sides(terms, equality);
+        if !terms.mentions(tested, self.start) || self.steps.contains(&end) {
+            std::mem::swap(&mut tested, &mut end);
+        }
+        let condition = terms.node(Op::Equal, &[tested, end]);
+        let tests_node = tested == self.start || tested == self.node;
+        if tests_node && !terms.mentions(end, self.start) {
+            self.before.push(condition);
+            return;
+        }
+        // Given `x == nil`, the test `x->next == nil` only stops one call earlier, and the same nodes are visited.
+        let is_redundant = self.before.iter().any(|&earlier| end_of(terms, earlier) == end);
+        if self.steps.contains(&tested) && !is_redundant {
+            self.after.push(condition);
+        }
+    }
+
+    /// The descent along a list without its test for `nil`, if it has some other test.
+    ///
+    /// A function may give up at `nil` on its way to `end`. Where it does reach `end`, it visits the same nodes as a
+    /// segment that has no such test, so a source's function of segments can serve as its traversal.
+    fn without_nil_test(&self, terms: &Terms) -> Option<Descent> {
+        if self.steps.len() != 1 || self.before.len() + self.after.len() < 2 {
+            return None;
+        }
+        let mut descent = self.clone();
+        descent.before.retain(|&condition| terms.op(end_of(terms, condition)) != Op::Nil);
+        Some(descent)
+    }
+
+    fn can_stop(&self) -> bool {
+        !self.before.is_empty() || !self.after.is_empty()
+    }
+
+    /// The shape over parameters of its own: `start`, and then those that the conditions mention. Functions that
+    /// recurse alike thus get the same terms, whatever other parameters they have.
+    fn renumbered(self, terms: &mut Terms) -> Candidate {
+        let mut used = IndexSet::from([self.start]);
+        for &condition in self.before.iter().chain(&self.after) {
+            used.extend(variables_in(terms, condition));
+        }
+        let arguments = used.iter().filter_map(|&variable| parameter_position(terms, variable)).collect();
+        let types: Vec<Term> = used.iter().map(|&variable| terms.ty(variable)).collect();
+        let renaming: Vec<(Term, Term)> = used.into_iter().zip(terms.parameters(&types)).collect();
+
+        let node = terms.substituted(self.node, &renaming);
+        let mut rename_all = |list: &[Term]| list.iter().map(|&term| terms.substituted(term, &renaming)).collect();
+        let before = rename_all(&self.before);
+        let after = rename_all(&self.after);
+        let steps = rename_all(&self.steps);
+        Candidate { shape: Shape { types, node, before, after, steps }, arguments }
+    }
+}
+
+/// The equalities of pointers under which the function makes no recursive call, outermost first.
+///
+/// It goes down the body for as long as all recursive calls are in one operand. Each conditional on that way guards
+/// all of them.
+fn stop_conditions(terms: &Terms, function: usize) -> Vec<Term> {
+    let recurses = |term: Term| {
+        terms.subterms(term).into_iter().any(|node| terms.op(node) == Op::Call && terms.callee(node) == function)
+    };
+    let mut found = Vec::new();
+    let mut part = terms.declarations[function].body;
+    loop {
+        let mut recursing = terms[part].operands().to_vec();
+        recursing.retain(|&operand| recurses(operand));
+        let [inner] = recursing[..] else { return found };
+        if let View::If { condition, then, otherwise } = terms.view(part)
+            && (inner == then || inner == otherwise)
+        {
+            add_refuted_equalities(terms, condition, inner == then, &mut found);
+        }
+        part = inner;
+    }
+}
+
+/// Adds to `found` the equalities of pointers that must be false for `condition` to have this `value`. For
+/// `x != nil && x != end` to be true, `x == nil` and `x == end` must be false.
+fn add_refuted_equalities(terms: &Terms, condition: Term, value: bool, found: &mut Vec<Term>) {
+    match (terms.view(condition), value) {
+        (View::Not(inner), _) => add_refuted_equalities(terms, inner, !value, found),
+        (View::Equal(left, _), false) if terms.op(terms.ty(left)) == Op::PointerType => found.push(condition),
+        // `a || b` is false, or `a && b` is true. Either way both parts have that value.
+        (View::If { condition: a, then: Term::TRUE, otherwise: b }, false)
+        | (View::If { condition: a, then: b, otherwise: Term::FALSE }, true) => {
+            add_refuted_equalities(terms, a, value, found);
+            add_refuted_equalities(terms, b, value, found);
+        }
+        _ => {}
+    }
+}
+
+fn sides(terms: &Terms, equality: Term) -> (Term, Term) {
+    let View::Equal(left, right) = terms.view(equality) else { panic!("a condition of a shape is an equality") };
+    (left, right)
+}
+
+/// What a condition of a shape compares the moving pointer with: `nil`, in `x == nil`.
+fn end_of(terms: &Terms, condition: Term) -> Term {
+    let (_, end) = sides(terms, condition);
+    end
+}
+
+fn variables_in(terms: &Terms, term: Term) -> Vec<Term> {
+    let mut variables = terms.subterms(term);
+    variables.retain(|&node| terms.op(node) == Op::Variable);
+    variables
+}
