@@ -1,57 +1,121 @@
-//! Proves a condition after an `if` once for each branch. Lemmas about a write, and inductions, need to see the
-//! writes themselves and not a conditional memory.
+//! Proves a goal after an `if` once for each branch.
+//!
+//! The memory after an `if` is the conditional `c ? a : b`, which is called a *join*. An induction, or a lemma about a
+//! write, cannot see through it to the writes that made `a` and `b`. So the sequent is proved twice, with each branch
+//! in the place of the join:
+//!
+//! ```text
+//! c, Γ(a) ⊢ G(a)        not c, Γ(b) ⊢ G(b)
+//! ────────────────────────────────────────
+//!       Γ(c ? a : b) ⊢ G(c ? a : b)
+//! ```
+//!
+//! The logic has three values, so `c` might be neither true nor false. But Γ says that the memory is defined, and then
+//! so is `c`.
 
 use scopecert_kernel::internals::{Op, Rule, Term};
 use scopecert_logic::axiom;
 use scopecert_logic::build::Build;
+use scopecert_logic::derived_rules::Branch;
 use scopecert_logic::proof::Thm;
+use scopecert_logic::view::View;
 use scopecert_smt::Problem;
+use tracing::debug_span;
 
 use super::Prover;
-use super::strategy::FIRST;
+use super::strategy::EACH_BRANCH;
+
+/// The side of a sequent that a formula is on.
+#[derive(Clone, Copy)]
+enum Side {
+    Hypothesis,
+    Goal,
+}
 
 impl Prover<'_> {
-    /// Splits on the last join of the last memory that the hypotheses call defined.
+    /// Splits on the last join in the latest memory, if the goal mentions that join.
     pub(super) fn by_branches(&mut self, problem: &Problem) -> Option<Thm> {
-        let defined =
-            problem.hypotheses.iter().rev().filter_map(|&hypothesis| self.terms().inside(Op::Defined, hypothesis));
-        let (mut join, mut thms) = (defined.into_iter().find(|&term| self.ty(term) == Term::MEMORY)?, Vec::new());
-        while self.op(join) == Op::Store {
+        // Go back past the writes after the join. A memory that is defined after a write was defined before it.
+        let mut thms = Vec::new();
+        let mut join = self.latest_defined_memory(&problem.hypotheses)?;
+        while let View::Store { memory: earlier, .. } = self.view(join) {
             thms.push(self.smt.proof.strict(join, 0));
-            join = self.operand(join, 0);
+            join = earlier;
         }
-        let goal = problem.goal.filter(|&goal| self.op(join) == Op::If && self.mentions(goal, join))?;
-        let [c, a, b] = self.slots(join);
-        thms.push(self.smt.proof.axiom(axiom::if_defined(c, a, b)));
-        for (guard, name, branch) in [(c, "IF-TRUE", a), (self.negation(c), "IF-FALSE", b)] {
-            let mut steps = vec![
-                self.smt.proof.axiom_by_name(name, "cab", &[c, a, b]),
-                self.smt.proof.axiom(axiom::same_defined_1(join, branch)),
-            ];
-            let mut hypotheses = vec![guard];
-            for &hypothesis in &problem.hypotheses {
-                hypotheses.push(self.in_memory(hypothesis, join, branch, "SAME-TRUE-1", &mut steps));
-            }
-            let inner = self.in_memory(goal, join, branch, "SAME-TRUE-2", &mut steps);
-            steps.push(self.attempt(&Problem { hypotheses, goal: Some(inner), ..problem.clone() }, FIRST).ok()?);
-            let given = [&problem.hypotheses[..], &[guard, self.def(join)]].concat();
-            thms.push(self.smt.proof.derive(&given, goal, &steps));
+        let View::If { condition, then, otherwise } = self.view(join) else { return None };
+        let goal = problem.goal.filter(|&goal| self.mentions(goal, join))?;
+
+        let _span = debug_span!("branches", message = %format_args!("split on {}", self.smt.show(condition))).entered();
+        thms.push(self.smt.proof.axiom(axiom::if_defined(condition, then, otherwise)));
+        for taken in [true, false] {
+            let branch = Branch::of(self, join, taken);
+            thms.push(self.in_branch(problem, goal, join, branch)?);
         }
         Some(self.smt.proof.derive(&problem.hypotheses, goal, &thms))
     }
 
-    /// `formula` with `branch` for `join`. Adds the steps between the two, in the direction that `axiom` gives.
-    fn in_memory(&mut self, formula: Term, join: Term, branch: Term, axiom: &str, steps: &mut Vec<Thm>) -> Term {
-        let [from, to] = [join, branch].map(|memory| self.smt.proof.variable_for(memory, Term::MEMORY));
-        let general = self.replaced(formula, |_, node| (node == join).then_some(from));
-        let moved = self.substituted(general, &[(from, branch)]);
-        if moved != formula {
-            let equal = self.smt.proof.rule(Rule::Subst, &[from, to, general]);
-            steps.extend([
-                self.smt.proof.instance(equal, &[(from, join), (to, branch)]),
-                self.smt.proof.axiom_by_name(axiom, "ab", &[formula, moved]),
-            ]);
+    /// The `m` of the last hypothesis of the form `defined(m)`, where `m` is a memory.
+    fn latest_defined_memory(&self, hypotheses: &[Term]) -> Option<Term> {
+        let mut defined = hypotheses.iter().rev().filter_map(|&formula| self.terms().inside(Op::Defined, formula));
+        defined.find(|&term| self.ty(term) == Term::MEMORY)
+    }
+
+    /// Proves one case.
+    ///
+    /// ```text
+    ///       guard, Γ(branch) ⊢ G(branch)
+    /// ───────────────────────────────────────
+    /// guard, defined(join), Γ(join) ⊢ G(join)
+    /// ```
+    fn in_branch(&mut self, problem: &Problem, goal: Term, join: Term, branch: Branch) -> Option<Thm> {
+        let guard = branch.guard(self);
+        let _span = debug_span!("branch", message = %format_args!("case {}", self.smt.show(guard))).entered();
+        let mut thms =
+            vec![self.smt.proof.axiom(branch.axiom), self.smt.proof.axiom(axiom::same_defined_1(join, branch.value))];
+
+        let mut hypotheses = vec![guard];
+        for &hypothesis in &problem.hypotheses {
+            hypotheses.push(self.with_branch_for_join(hypothesis, Side::Hypothesis, join, branch.value, &mut thms));
         }
-        moved
+        let inner_goal = self.with_branch_for_join(goal, Side::Goal, join, branch.value, &mut thms);
+        let case = Problem { hypotheses, goal: Some(inner_goal), ..problem.clone() };
+        thms.push(self.attempt(&case, EACH_BRANCH).ok()?);
+
+        let mut given = problem.hypotheses.clone();
+        given.extend([guard, self.def(join)]);
+        Some(self.smt.proof.derive(&given, goal, &thms))
+    }
+
+    /// From the formula `F(join)`, makes `F(branch)`. Adds to `thms` the steps that lead from one to the other:
+    ///
+    /// ```text
+    /// join ≡ branch, F(join) ⊢ F(branch)        for a hypothesis
+    /// join ≡ branch, F(branch) ⊢ F(join)        for the goal
+    /// ```
+    ///
+    /// Both also need that the two memories are defined.
+    fn with_branch_for_join(
+        &mut self,
+        formula: Term,
+        side: Side,
+        join: Term,
+        branch: Term,
+        thms: &mut Vec<Thm>,
+    ) -> Term {
+        // SUBST replaces only a variable. So it is applied to two variables, and the memories are put in afterwards.
+        let join_variable = self.smt.proof.variable_for(join, Term::MEMORY);
+        let branch_variable = self.smt.proof.variable_for(branch, Term::MEMORY);
+        let general = self.replaced(formula, |_, node| (node == join).then_some(join_variable));
+        let result = self.substituted(general, &[(join_variable, branch)]);
+        if result == formula {
+            return result;
+        }
+        let substitution = self.smt.proof.rule(Rule::Subst, &[join_variable, branch_variable, general]);
+        thms.push(self.smt.proof.instance(substitution, &[(join_variable, join), (branch_variable, branch)]));
+        thms.push(self.smt.proof.axiom(match side {
+            Side::Hypothesis => axiom::same_true_1(formula, result),
+            Side::Goal => axiom::same_true_2(formula, result),
+        }));
+        result
     }
 }

@@ -1,140 +1,131 @@
-//! Proves a sequent by FUNC-IND, on a measure that is given or chosen.
+//! Proves a sequent by induction on an integer measure.
+//!
+//! Take the sequent `defined(Length(x)) ⊢ 0 <= Length(x)`, with the measure `height(Length(x))`, which is the depth to
+//! which the call recurses. The kernel's rule FUNC-IND works on one formula, so the sequent becomes the *claim*
+//!
+//! ```text
+//! C(x)  =  (defined(Length(x)) ≡ true) ==> 0 <= Length(x)
+//! ```
+//!
+//! The *induction hypothesis* says that the claim holds wherever the measure is a smaller natural number:
+//!
+//! ```text
+//! H  =  forall y :: (0 <= height(Length(y)) < height(Length(x))) ≡ true ==> C(y)
+//! ```
+//!
+//! [`Prover::start_induction`] returns the *step*, which is the sequent with `H` as one more hypothesis. There is no
+//! separate base case. The solver unfolds `Length(x)`. If `x` is `nil` the goal is plain. Otherwise it meets
+//! `Length(x->next)`, whose height is smaller, and takes `H` at `x->next`. [`Prover::finish_induction`] then makes
+//! these inferences:
+//!
+//! ```text
+//! defined(Length(x)), H ⊢ 0 <= Length(x)
+//! ──────────────────────────────────────
+//!                H ⊢ C(x)
+//!                ────────  FUNC-IND
+//!                 ⊢ C(x)
+//!  ───────────────────────────────────
+//!  defined(Length(x)) ⊢ 0 <= Length(x)
+//! ```
 
-use scopecert_kernel::internals::{Op, Rule, Term};
+use scopecert_kernel::internals::{Rule, Term};
 use scopecert_logic::build::Build;
 use scopecert_logic::proof::Thm;
 use scopecert_smt::Problem;
+use tracing::debug_span;
+use tracing::span::EnteredSpan;
 
 use super::Prover;
-
-/// What an induction is on.
-#[derive(Clone, PartialEq, Eq)]
-pub struct Scheme {
-    /// An integer term.
-    pub measure: Term,
-    /// The variables for which the hypothesis may take other values.
-    pub variables: Vec<Term>,
-    /// The application that the measure was taken from.
-    pub call: Option<Term>,
-}
+use super::scheme::Scheme;
 
 /// An induction whose step is being proved.
 pub struct Induction {
     scheme: Scheme,
+    /// The hypotheses of the sequent, without the induction hypothesis.
+    hypotheses: Vec<Term>,
+    /// Their conjunction.
     premise: Term,
+    goal: Term,
     /// The sequent as one formula.
     claim: Term,
-    /// The sequent with the induction hypothesis.
+    induction_hypothesis: Term,
+    /// The sequent with the induction hypothesis, which the caller must prove.
     pub step: Problem,
+    /// A trace shows all that happens until this is dropped as a part of the induction.
+    _span: EnteredSpan,
 }
 
 impl Prover<'_> {
+    /// Makes the induction hypothesis for the problem's sequent, and tells the solver of it.
     pub fn start_induction(&mut self, problem: &Problem, scheme: &Scheme) -> Induction {
-        // What does not change stays one formula, which each instance of the hypothesis then finds true at once.
-        let is_fixed = |&formula: &Term| !scheme.variables.iter().any(|&variable| self.mentions(formula, variable));
-        let (fixed, varying): (Vec<Term>, Vec<Term>) = problem.hypotheses.iter().partition(|formula| is_fixed(formula));
+        let goal = problem.goal.unwrap_or(Term::FALSE);
+        let span = debug_span!("induction", message = %self.describe_induction(scheme, goal)).entered();
+
+        // The hypotheses that mention no variable of the scheme go first. A conjunction nests to the left, so they form
+        // one subformula. It is the same in each instance of the induction hypothesis, and is shown true only once.
+        let is_fixed = |formula: Term| !scheme.variables.iter().any(|&variable| self.mentions(formula, variable));
+        let (fixed, varying): (Vec<Term>, Vec<Term>) =
+            problem.hypotheses.iter().partition(|&&hypothesis| is_fixed(hypothesis));
         let premise = self.conjunction(&[fixed, varying].concat());
-        let claim = self.entailment(premise, problem.goal.unwrap_or(Term::FALSE));
-        let hypothesis = self.terms_mut().induction_hypothesis(claim, scheme.measure, &scheme.variables);
-        let hypothesis = hypothesis.expect("the measure is an integer and the variables are logical ones");
-        self.smt.note_induction_hypothesis(hypothesis, &scheme.variables, claim, scheme.call);
-        let mut step = Problem { induction: Some(hypothesis), ..problem.clone() };
-        step.hypotheses.push(hypothesis);
-        Induction { scheme: scheme.clone(), premise, claim, step }
+        let claim = self.entailment(premise, goal);
+        let induction_hypothesis = self
+            .terms_mut()
+            .induction_hypothesis(claim, scheme.measure, &scheme.variables)
+            .expect("the measure is an integer and the variables are logical ones");
+        self.smt.note_induction_hypothesis(induction_hypothesis, &scheme.variables, claim, scheme.call);
+
+        let mut step = problem.clone();
+        step.hypotheses.push(induction_hypothesis);
+        step.induction = Some(induction_hypothesis);
+        let hypotheses = problem.hypotheses.clone();
+        Induction { scheme: scheme.clone(), hypotheses, premise, goal, claim, induction_hypothesis, step, _span: span }
     }
 
     /// The sequent itself, from the proof of its step.
-    pub fn finish_induction(&mut self, Induction { scheme, premise, claim, mut step }: Induction, proved: Thm) -> Thm {
-        let (hypothesis, goal) = (Vec::from_iter(step.hypotheses.pop()), step.goal.unwrap_or(Term::FALSE));
-        let rules = self.smt.proof.entailment_rules(premise, goal);
-        let inward = [&rules[..], &self.smt.proof.disjoin(premise), &[proved]].concat();
-        let inner = self.smt.proof.derive(&hypothesis, claim, &inward);
-        let whole = self.smt.proof.step(
-            Rule::FuncInd,
-            &[],
-            &[&[claim, scheme.measure], &scheme.variables[..]].concat(),
-            &[inner],
-        );
-        let mut outward = self.smt.proof.conjoin(premise, &step.hypotheses);
-        outward.extend(rules.into_iter().chain([whole]));
-        self.smt.proof.derive(&step.hypotheses, goal, &outward)
+    ///
+    /// ```text
+    /// Γ, H ⊢ goal
+    /// ───────────
+    ///  Γ ⊢ goal
+    /// ```
+    pub fn finish_induction(&mut self, induction: Induction, step: Thm) -> Thm {
+        let Induction { scheme, hypotheses, premise, goal, claim, induction_hypothesis, .. } = induction;
+        let proof = &mut self.smt.proof;
+        let entailment_rules = proof.entailment_rules(premise, goal);
+
+        // H ⊢ claim
+        let mut thms = entailment_rules.clone();
+        thms.extend(proof.disjoin(premise));
+        thms.push(step);
+        let claim_is_inductive = proof.derive(&[induction_hypothesis], claim, &thms);
+
+        // ⊢ claim
+        let mut operands = vec![claim, scheme.measure];
+        operands.extend(scheme.variables);
+        let claim_holds = proof.step(Rule::FuncInd, &[], &operands, &[claim_is_inductive]);
+
+        // Γ ⊢ goal
+        let mut thms = proof.conjoin(premise, &hypotheses);
+        thms.extend(entailment_rules);
+        thms.push(claim_holds);
+        proof.derive(&hypotheses, goal, &thms)
     }
 
-    /// The applications of recursive functions in `formulas`, outside memories and free of bound variables.
-    pub fn recursive_calls(&self, formulas: &[Term]) -> Vec<Term> {
-        let nodes = formulas.iter().flat_map(|&formula| self.surface(formula));
-        let calls = nodes.filter(|&term| self.smt.is_recursive_call(term) && self.terms()[term].open == 0);
-        calls.collect::<indexmap::IndexSet<Term>>().into_iter().collect()
+    /// Like [`Prover::finish_induction`], but a step that was proved without the induction hypothesis is returned as
+    /// it is.
+    pub(super) fn finish_induction_if_used(&mut self, induction: Induction, step: Thm) -> Thm {
+        let mut formulas = self.smt.proof.sequent(step).iter().map(|literal| literal.formula());
+        let is_used = formulas.any(|formula| formula == induction.induction_hypothesis);
+        if is_used { self.finish_induction(induction, step) } else { step }
     }
 
-    pub(super) fn moving_arguments(&self, call: Term) -> Vec<Term> {
-        let arguments = self.arguments(call);
-        self.theory.functions[self.callee(call)].moving.iter().map(|&position| arguments[position]).collect()
-    }
-
-    pub fn logical_variables(&self, formulas: &[Term]) -> Vec<Term> {
-        let nodes = formulas.iter().flat_map(|&formula| self.subterms(formula));
-        let variables = nodes.filter(|&term| self.op(term) == Op::Variable && self.ty(term) != Term::MEMORY);
-        variables.collect::<indexmap::IndexSet<Term>>().into_iter().collect()
-    }
-
-    /// `variables`, and those that move together with one of them in some call.
-    pub(super) fn moving_with(&self, mut variables: Vec<Term>, calls: &[Term]) -> Vec<Term> {
-        let groups: Vec<Vec<Term>> = calls.iter().map(|&call| self.moving_arguments(call)).collect();
-        let leaders = variables.clone();
-        for group in groups.iter().filter(|group| group.iter().any(|argument| leaders.contains(argument))) {
-            for &argument in group {
-                if self.op(argument) == Op::Variable && !variables.contains(&argument) {
-                    variables.push(argument);
-                }
-            }
+    /// The heading of an induction in a trace.
+    fn describe_induction(&self, scheme: &Scheme, goal: Term) -> String {
+        let mut text = format!("induction on {}", self.smt.show(scheme.measure));
+        if !scheme.variables.is_empty() {
+            let variables: Vec<String> = scheme.variables.iter().map(|&variable| self.smt.show(variable)).collect();
+            text += &format!(", for all {}", variables.join(", "));
         }
-        variables
-    }
-
-    /// The scheme for a measure that the user wrote: an application, or an integer.
-    pub fn written_scheme(&mut self, problem: &Problem, written: Term) -> Scheme {
-        let mut formulas = [&problem.hypotheses[..], problem.goal.as_slice()].concat();
-        formulas.iter_mut().for_each(|formula| *formula = self.without_predicates(*formula));
-        let calls = self.recursive_calls(&formulas);
-        if self.ty(written) == Term::INT && !self.smt.is_recursive_call(written) {
-            let variables = self.moving_with(self.logical_variables(&[written]), &calls);
-            return Scheme { measure: written, variables, call: None };
-        }
-        let variables = self.moving_with(self.logical_variables(&self.moving_arguments(written)), &calls);
-        Scheme { measure: self.height(written), variables, call: Some(written) }
-    }
-
-    pub(super) fn height(&mut self, call: Term) -> Term {
-        let [symbol, memory, arguments] = self.slots(call);
-        self.node(Op::Height, &[symbol, if self.is_pure_call(call) { Term::NOW } else { memory }, arguments])
-    }
-
-    /// A measure that the recursive calls lower whether or not `call` is defined.
-    pub(super) fn size(&mut self, call: Term) -> Option<Term> {
-        let (function, arguments) = (&self.theory.functions[self.callee(call)], self.arguments(call));
-        let position = *function.moving.iter().find(|&&position| self.op(arguments[position]) == Op::Variable)?;
-        let argument = arguments[position];
-        match self.op(self.ty(argument)) {
-            Op::SeqType => Some(self.node(Op::Len, &[argument])),
-            Op::SetType => Some(self.node(Op::Card, &[argument])),
-            Op::IntType => {
-                let body = self.unfolded(call);
-                let passed = self
-                    .recursive_calls(&[body])
-                    .into_iter()
-                    .filter_map(|inner| self.arguments(inner).get(position).copied());
-                let rises = passed.into_iter().any(|next| self.op(next) == Op::Add);
-                let is_bound = |&test: &Term| {
-                    matches!(self.op(test), Op::Less | Op::AtMost | Op::Equal)
-                        && self.slots(test)[..2].contains(&argument)
-                };
-                let [a, b, _] = self.slots(self.subterms(body).into_iter().find(is_bound)?);
-                let (bound, one) = (if a == argument { b } else { a }, self.number(1));
-                let distance = self.node(Op::Subtract, &if rises { [bound, argument] } else { [argument, bound] });
-                Some(self.node(Op::Add, &[distance, one]))
-            }
-            _ => None,
-        }
+        format!("{text}, to prove {}", self.smt.show(goal))
     }
 }

@@ -1,10 +1,13 @@
 //! Proves one sequent of LPF: by the solver alone, by cases, or by induction.
 
+mod attempt;
 mod cases;
 mod derived_lemmas;
+mod focus;
 mod generalise;
 mod induction;
 mod lemmas;
+mod scheme;
 pub mod strategy;
 pub mod theory;
 

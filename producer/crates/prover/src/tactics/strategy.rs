@@ -1,145 +1,102 @@
-//! The order in which the ways to prove a sequent are tried. Budgets count steps of search, never time.
+//! The tactics, the orders in which they are tried, and all their budgets.
+//!
+//! A *tactic* is one way to prove a sequent, and a *strategy* is a list of tactics that `Prover::attempt` tries in turn.
+//! Most goals are easy, so a strategy starts with cheap tactics, and then tries the same ones with more effort.
+//!
+//! Budgets count steps, never time, so a proof is found or missed alike on every machine.
 
-use scopecert_base::meter;
-use scopecert_kernel::internals::{Op, Term};
-use scopecert_logic::build::{Build, memory_position};
-use scopecert_logic::proof::Thm;
-use scopecert_smt::{Effort, Lemmas, Problem, Stuck};
-
-use super::Prover;
-use super::generalise::Plan;
+use scopecert_base::limits;
+use scopecert_smt::{Effort, Lemmas};
 
 #[derive(Clone, Copy)]
 pub enum Tactic {
+    /// One search of the solver.
     Direct(Effort),
-    /// Tries this many of the likeliest inductions.
+    /// Tries this many of the likeliest inductions, each with this effort for its step.
     Induction(Effort, usize),
-    /// Tries each branch of the last `if` by itself.
+    /// Tries each branch of the last `if` by itself, with the strategy [`EACH_BRANCH`].
     Branches,
 }
 
+/// The effort of a search that may use the source's lemmas about functions.
+///
+/// `depth` is the highest cost of an unfolding or an instance of a lemma that it may make. New terms inherit the cost
+/// of what made them, so this is about how often one such step can build on another. `work` is the most steps of
+/// search that it may take.
 const fn effort(depth: u32, work: usize) -> Effort {
     Effort { depth, work, lemmas: Lemmas::OfFunctions }
 }
 
-/// For the warnings, whose questions mostly have the answer no.
+// The strategies.
+
+/// For the questions behind warnings, such as whether a branch can never be taken. The answer is mostly no, so the
+/// whole budget is usually spent, and it must be small.
 pub const SURVEY: &[Tactic] = &[Tactic::Direct(effort(2, 40_000))];
-/// For what is easy if it holds at all.
+
+/// For a goal that is easy if it holds at all.
 pub const QUICK: &[Tactic] = &[Tactic::Direct(effort(3, 100_000))];
-pub const DERIVED: &[Tactic] = &[
-    Tactic::Induction(effort(2, 100_000), 1),
-    Tactic::Induction(effort(3, 200_000), 2),
-    Tactic::Direct(effort(3, 50_000)),
-];
-/// What is tried before a counterexample is looked for.
+
+/// What is tried on a goal before a counterexample is looked for. It is cheap, so that a false claim is refuted soon.
 pub const FIRST: &[Tactic] = &[
     Tactic::Direct(effort(2, 60_000)),
+    // Many inductions need no lemma, and the instances of lemmas would only use up their budget.
     Tactic::Induction(Effort { lemmas: Lemmas::None, ..effort(2, 100_000) }, 1),
     Tactic::Induction(effort(2, 100_000), 1),
     Tactic::Direct(effort(3, 200_000)),
 ];
-/// For a whole conjunction, whose parts may need each other's induction hypothesis.
-pub const JOINT: &[Tactic] = &[Tactic::Induction(effort(3, 400_000), 2)];
-/// What is tried when no counterexample is found.
+
+/// What is tried when [`FIRST`] has failed and no counterexample is found.
 pub const LATER: &[Tactic] = &[
     Tactic::Branches,
     Tactic::Induction(effort(3, 400_000), 3),
     Tactic::Direct(effort(8, 2_000_000)),
     Tactic::Induction(effort(5, 1_500_000), 2),
+    // Lemmas that mention no function match almost anything, so they are the last resort.
     Tactic::Direct(Effort { lemmas: Lemmas::All, ..effort(8, 2_000_000) }),
 ];
 
-impl Prover<'_> {
-    /// Proves the problem's sequent, or one with fewer formulas. A failure is that of the last direct search.
-    pub fn attempt(&mut self, problem: &Problem, strategy: &[Tactic]) -> Result<Thm, Stuck> {
-        if let Some(known) = self.recall(&problem.hypotheses, problem.goal.unwrap_or(Term::FALSE)) {
-            return Ok(known);
-        }
-        let focused = self.focused(problem);
-        let (mut stuck, mut plans): (Option<Stuck>, Option<Vec<Plan>>) = (None, None);
-        for &rung in strategy {
-            // What was left out may still say something of a constant or a variable.
-            let problem = if matches!(rung, Tactic::Direct(effort) if effort.depth > 2) { problem } else { &focused };
-            let found = match rung {
-                Tactic::Direct(effort) => self.smt.solve(problem, effort).map_err(|failure| stuck = Some(failure)).ok(),
-                Tactic::Branches => self.by_branches(problem),
-                Tactic::Induction(..) if problem.induction.is_some() => None,
-                Tactic::Induction(effort, count) => {
-                    let plans = plans.get_or_insert_with(|| self.plans(problem));
-                    plans.iter().take(count).find_map(|plan| self.by_plan(problem, plan, effort))
-                }
-            };
-            if let Some(thm) = found {
-                self.remember(problem.goal.unwrap_or(Term::FALSE), thm);
-                return Ok(thm);
-            }
-        }
-        Err(stuck.unwrap_or_default())
-    }
+/// For a whole conjunction, whose parts may need each other's induction hypothesis.
+pub const JOINT: &[Tactic] = &[Tactic::Induction(effort(3, 400_000), 2)];
 
-    /// The problem without the hypotheses about structures in memories that nothing links to the goal's.
-    fn focused(&mut self, problem: &Problem) -> Problem {
-        let Some(goal) = problem.goal else { return problem.clone() };
-        let mut linked = self.heaps(goal, true);
-        let heaps: Vec<Vec<Term>> =
-            problem.hypotheses.iter().map(|&hypothesis| self.heaps(hypothesis, false)).collect();
-        if linked.is_empty() || heaps.iter().flatten().all(|heap| linked.contains(heap)) {
-            return problem.clone();
-        }
-        let mut kept: Vec<bool> = heaps.iter().map(Vec::is_empty).collect();
-        while let Some(next) = (0..heaps.len()).find(|&i| !kept[i] && heaps[i].iter().any(|heap| linked.contains(heap)))
-        {
-            kept[next] = true;
-            linked.extend(&heaps[next]);
-        }
-        let hypotheses =
-            problem.hypotheses.iter().zip(kept).filter(|(_, kept)| *kept).map(|(&hypothesis, _)| hypothesis).collect();
-        Problem { hypotheses, ..problem.clone() }
-    }
+/// For each case of [`Tactic::Branches`]. It does not split again, so `n` `if`s in a row do not make 2ⁿ cases.
+pub const EACH_BRANCH: &[Tactic] = FIRST;
 
-    /// The memory variables from which `formula` reads more than variables, or else anything.
-    fn heaps(&self, formula: Term, or_variables: bool) -> Vec<Term> {
-        let reads_heap = |&term: &Term| match self.op(term) {
-            Op::Load => or_variables || self.op(self.operand(term, 1)) != Op::Address,
-            op => op == Op::Call && !self.terms().declarations[self.callee(term)].pure,
-        };
-        let readers = self.surface(formula).into_iter().filter(reads_heap);
-        let memories: indexmap::IndexSet<Term> =
-            readers.map(|reader| self.operand(reader, memory_position(self.op(reader)).unwrap_or(0))).collect();
-        let is_memory = |term: Term| self.ty(term) == Term::MEMORY;
-        let within = memories.into_iter().flat_map(|memory| self.subterms_within(memory, is_memory));
-        within.filter(|&term| is_memory(term) && matches!(self.op(term), Op::Variable | Op::Now)).collect()
-    }
+/// For a derived lemma. Most are about a recursive function and need an induction, so that comes first.
+pub const DERIVED: &[Tactic] = &[
+    Tactic::Induction(effort(2, 100_000), 1),
+    Tactic::Induction(effort(3, 200_000), 2),
+    Tactic::Direct(effort(3, 50_000)),
+];
 
-    pub fn remember(&mut self, goal: Term, thm: Thm) {
-        self.proved.entry(goal).or_default().push(thm);
-    }
+/// For a derived lemma which says that a write changes nothing. That follows from the axiom FRAME and the lemmas about
+/// the function's scope, with no induction of its own.
+pub const DERIVED_FRAME: &[Tactic] = QUICK;
 
-    pub fn recall(&self, hypotheses: &[Term], goal: Term) -> Option<Thm> {
-        self.proved.get(&goal)?.iter().copied().find(|&thm| {
-            meter::spend(1 + self.smt.proof.sequent(thm).len() * hypotheses.len() / 64);
-            self.smt
-                .proof
-                .sequent(thm)
-                .iter()
-                .all(|literal| literal.is_right() || hypotheses.contains(&literal.formula()))
-        })
-    }
+// The other budgets.
 
-    fn by_plan(&mut self, problem: &Problem, plan: &Plan, effort: Effort) -> Option<Thm> {
-        let induction = self.start_induction(&plan.general, &plan.scheme);
-        let step = self.smt.solve(&induction.step, effort).ok()?;
-        let needs_hypothesis =
-            self.smt.proof.sequent(step).iter().any(|literal| Some(literal.formula()) == induction.step.induction);
-        let general = if needs_hypothesis { self.finish_induction(induction, step) } else { step };
-        let is_the_problem = self.smt.proof.sequent(general).iter().all(|literal| match literal.is_right() {
-            true => Some(literal.formula()) == problem.goal,
-            false => problem.hypotheses.contains(&literal.formula()),
-        });
-        if is_the_problem {
-            return Some(general);
-        }
-        let facts = vec![self.smt.proof.instance(general, &plan.values)];
-        self.smt.solve(&Problem { facts, ..problem.clone() }, Effort { work: effort.work * 2, ..effort }).ok()
-    }
+/// The most that the meter may be charged for the attempt at one derived lemma. The lemma is shared, so no claim pays.
+pub const DERIVED_LEMMA_WORK: usize = limits::WORK / 4;
+
+/// A direct search of at most this depth leaves out the hypotheses about unrelated memories, as the other tactics do.
+/// A deeper one has them all, since they may still say something of a constant or a variable.
+pub const MAX_FOCUSED_DEPTH: u32 = 2;
+
+/// After an induction on a generalised sequent, a search derives the goal from an instance of it. That search has all
+/// the original hypotheses to deal with, and gets this many times the work of the induction's step.
+pub const INSTANCE_WORK_FACTOR: usize = 2;
+
+/// When a proved sequent is looked up, the meter is charged one unit for this many comparisons of two formulas.
+pub const COMPARISONS_PER_UNIT: usize = 64;
+
+/// What counts against a possible induction on a call. Those with the lowest sum are tried first.
+pub mod penalty {
+    /// For each earlier call that recurses on the same term. A second measure for one variable seldom succeeds where
+    /// the first has failed.
+    pub const REPEATED_ROOT: usize = 2;
+    /// The goal has recursive calls, but none of them recurses on this term.
+    pub const NOT_IN_GOAL: usize = 1;
+    /// The call is taken from the goal, so nothing may say that it is defined and has a height.
+    pub const NOT_FROM_HYPOTHESIS: usize = 2;
+    /// For each scheme that the same call suggests before this one.
+    pub const LATER_SCHEME: usize = 3;
 }

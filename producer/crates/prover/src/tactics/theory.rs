@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
-use scopecert_base::{limits, meter};
 use scopecert_kernel::internals::{Goal, Kind, Op, Role, Statement, Term, Terms};
 use scopecert_logic::build::Build;
 use scopecert_logic::certificate::write::{self, Section};
@@ -56,8 +55,7 @@ impl<'m> Theory<'m> {
     /// The proof of a routine lemma, if it has one. The first thread to ask makes it.
     pub fn derived_lemma(&self, routine: DerivedLemma) -> Option<Arc<Proved>> {
         let cell = self.routines.lock().unwrap_or_else(PoisonError::into_inner).entry(routine).or_default().clone();
-        cell.get_or_init(|| meter::shared(limits::WORK / 4, || derived_lemmas::prove(routine, self))?.map(Arc::new))
-            .clone()
+        cell.get_or_init(|| derived_lemmas::prove(routine, self).map(Arc::new)).clone()
     }
 
     pub fn name(&self, citation: Citation) -> String {

@@ -1,0 +1,71 @@
+//! Leaves out the hypotheses that are unlikely to bear on a goal.
+//!
+//! After each loop a program goes on from a new memory variable. What was known of the structures in the earlier memory
+//! stays among the hypotheses, and a search would spend its budget on unfolding them. They can help only if some chain
+//! of hypotheses links that memory to the goal's. Here the first is dropped, as nothing links `m1` to `m3`:
+//!
+//! ```text
+//! isSorted(p)@m1,  Keys(p)@m2 == Keys(q)@m3,  k in Keys(p)@m2  ⊢  k in Keys(q)@m3
+//! ```
+
+use indexmap::IndexSet;
+use scopecert_kernel::internals::{Op, Term};
+use scopecert_logic::build::Build;
+use scopecert_logic::view::View;
+use scopecert_smt::Problem;
+
+use super::Prover;
+
+/// Which reads of a memory count.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Counted {
+    AllReads,
+    /// All but the reads of program variables, which cost a search little.
+    StructureReads,
+}
+
+impl Prover<'_> {
+    /// The problem without the hypotheses about structures in memories that nothing links to the goal's.
+    pub(super) fn focused(&self, problem: &Problem) -> Problem {
+        let Some(goal) = problem.goal else { return problem.clone() };
+        let mut linked = self.base_memories(goal, Counted::AllReads);
+        let memories: Vec<Vec<Term>> =
+            problem.hypotheses.iter().map(|&formula| self.base_memories(formula, Counted::StructureReads)).collect();
+        if linked.is_empty() || memories.iter().flatten().all(|memory| linked.contains(memory)) {
+            return problem.clone();
+        }
+
+        // A hypothesis about no structure is kept. So is one about a linked memory, and it links its other memories.
+        let mut is_kept: Vec<bool> = memories.iter().map(Vec::is_empty).collect();
+        loop {
+            let is_linked = |position: usize| memories[position].iter().any(|memory| linked.contains(memory));
+            let Some(next) = (0..memories.len()).find(|&position| !is_kept[position] && is_linked(position)) else {
+                break;
+            };
+            is_kept[next] = true;
+            linked.extend(&memories[next]);
+        }
+        let kept = (0..memories.len()).filter(|&position| is_kept[position]);
+        Problem { hypotheses: kept.map(|position| problem.hypotheses[position]).collect(), ..problem.clone() }
+    }
+
+    /// The memory variables, or `now`, from which the memories that `formula` reads are made. For a read of
+    /// `m[x := 1]`, that is `m`.
+    fn base_memories(&self, formula: Term, counted: Counted) -> Vec<Term> {
+        let read: IndexSet<Term> =
+            self.surface(formula).into_iter().filter_map(|term| self.memory_read_by(term, counted)).collect();
+        let is_memory = |term: Term| self.ty(term) == Term::MEMORY;
+        let parts = read.into_iter().flat_map(|memory| self.subterms_within(memory, is_memory));
+        parts.filter(|&part| is_memory(part) && matches!(self.op(part), Op::Variable | Op::Now)).collect()
+    }
+
+    /// The memory that `term` itself reads, if that read counts.
+    fn memory_read_by(&self, term: Term, counted: Counted) -> Option<Term> {
+        match self.view(term) {
+            View::Load { address, .. } if counted == Counted::StructureReads && self.op(address) == Op::Address => None,
+            View::Load { memory, .. } => Some(memory),
+            View::Call { memory, .. } if !self.terms().declarations[self.callee(term)].pure => Some(memory),
+            _ => None,
+        }
+    }
+}
