@@ -5,14 +5,13 @@ use std::path::Path;
 
 use fastrand::Rng;
 use scopecert::internals as source;
+use scopecert_syntax::lexer::tokens;
 use scopecert_syntax::words::ITEMS;
-use scopecert_syntax::{Kind, tokens};
 
 use crate::{corpus, load, statements};
 
 pub fn words(text: &str) -> Vec<&str> {
-    let tokens = tokens(0, text, &mut Vec::new());
-    tokens.iter().filter(|token| token.kind != Kind::End).map(|token| token.text).collect()
+    tokens(text).iter().filter(|token| !token.kind.is_trivia()).map(|token| token.text).collect()
 }
 
 /// Requires that `rewrite` changes some example, and no statement of any.

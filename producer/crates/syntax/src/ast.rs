@@ -1,4 +1,11 @@
-//! A file as it was written.
+//! The abstract syntax of a file: what was written, without layout, comments or brackets.
+//!
+//! A file with syntax errors has one too. What could not be read is an `Error` variant, or is left out and noted in
+//! [`Lost`]. The parser has reported each such place, so a later check should pass over it in silence.
+//!
+//! Expressions, types and statements nest at most `limits::DEPTH` levels, so a walk over them may recurse.
+
+use std::collections::BTreeSet;
 
 use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::source::Span;
@@ -15,10 +22,21 @@ pub struct File {
     pub declarations: Vec<Declaration>,
     pub claims: Vec<Claim>,
     pub warnings: Vec<Diagnostic>,
+    pub lost: Lost,
+}
+
+/// What the text that could not be read might have declared. It is empty for a file without syntax errors.
+#[derive(Debug, Default)]
+pub struct Lost {
+    /// The words that might have been declared, such as `Twice` in `funtion Twice(k: int): int = 2 * k;`.
+    pub names: BTreeSet<String>,
+    /// Whether names might have been declared that are not in the text: an import is broken, or a name is missing.
+    pub any_name: bool,
 }
 
 #[derive(Debug)]
 pub struct Import {
+    /// Without its quotes.
     pub path: String,
     pub span: Span,
 }
@@ -33,6 +51,9 @@ pub enum Declaration {
 }
 
 /// `a, b: t`
+///
+/// A list of parameters or fields that could not be read to its end closes with a binding whose type is
+/// [`TypeKind::Error`]. Its names are the words of the unread text, which may be more or fewer than were meant.
 #[derive(Debug)]
 pub struct Binding {
     pub names: Vec<Name>,
@@ -53,14 +74,20 @@ pub enum TypeKind {
     Set(Box<Type>),
     Map(Box<Type>, Box<Type>),
     Seq(Box<Type>),
+    /// A type that could not be read.
+    Error,
 }
 
+/// A lemma, an axiom or a program.
 #[derive(Debug)]
 pub struct Claim {
+    /// Its text is empty if the name could not be read.
     pub name: Name,
+    /// For a program, the constants of its `given` clauses.
     pub parameters: Vec<Binding>,
     pub requires: Vec<Expr>,
     pub ensures: Vec<Expr>,
+    /// The patterns of each `trigger` clause.
     pub triggers: Vec<Vec<Expr>>,
     pub body: Body,
 }
@@ -72,6 +99,7 @@ pub enum Body {
     Program(Vec<Statement>),
 }
 
+/// A step of a proof, in a lemma or among the statements of a program.
 #[derive(Debug)]
 pub enum Hint {
     Assert { formula: Expr, induction: Option<Expr> },
@@ -82,15 +110,37 @@ pub enum Hint {
 #[derive(Debug)]
 pub enum Statement {
     Skip,
-    Assign { place: Expr, value: Expr, span: Span },
-    Alloc { place: Expr, ty: Type, span: Span },
-    If { condition: Expr, then: Vec<Statement>, otherwise: Vec<Statement> },
-    While { condition: Expr, invariants: Vec<Expr>, variant: Variant, body: Vec<Statement> },
+    Assign {
+        place: Expr,
+        value: Expr,
+        span: Span,
+    },
+    Alloc {
+        place: Expr,
+        ty: Type,
+        span: Span,
+    },
+    If {
+        condition: Expr,
+        then: Vec<Statement>,
+        otherwise: Vec<Statement>,
+    },
+    While {
+        condition: Expr,
+        invariants: Vec<Expr>,
+        variant: Variant,
+        body: Vec<Statement>,
+    },
     Hint(Hint),
     AssertOnly(Expr),
     Label(Name),
+    /// A statement that could not be read, and the blocks that seem to belong to it, as the body does to `whlie (c)`.
+    Error {
+        blocks: Vec<Vec<Statement>>,
+    },
 }
 
+/// What the `decreases` clause of a loop says.
 #[derive(Debug)]
 pub enum Variant {
     Absent,
@@ -102,9 +152,8 @@ pub enum Variant {
 #[derive(Debug)]
 pub struct Expr {
     pub kind: ExprKind,
+    /// It leaves out any parentheses around the whole expression.
     pub span: Span,
-    /// The levels in the tree, which the parser bounds so that walks may recurse.
-    pub height: usize,
 }
 
 #[derive(Debug)]
@@ -123,6 +172,7 @@ pub enum ExprKind {
     Binary(Binary, Span, Box<[Expr; 2]>),
     /// `a < b <= c`: the first operand, then each comparison with its right operand.
     Order(Box<Expr>, Vec<(Order, Expr)>),
+    /// `c ? a : b`
     Conditional(Box<[Expr; 3]>),
     Quantified {
         universal: bool,
@@ -136,6 +186,8 @@ pub enum ExprKind {
     Ascribed(Box<Expr>, Box<Type>),
     /// `after(place := value, body)`
     After(Box<[Expr; 3]>),
+    /// An expression that could not be read. It is never an operand of another.
+    Error,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -155,7 +207,9 @@ pub enum Binary {
     Implies,
     Or,
     And,
+    /// `||`
     OrElse,
+    /// `&&`
     AndThen,
     Equal,
     NotEqual,
@@ -165,8 +219,11 @@ pub enum Binary {
     Add,
     Subtract,
     Union,
+    /// `\`, the difference of sets.
     Minus,
+    /// `++`, on maps.
     Override,
+    /// `^`, on sequences.
     Concat,
     Multiply,
     Divide,
@@ -187,14 +244,14 @@ impl ExprKind {
     pub fn operands(&self) -> Vec<&Expr> {
         use ExprKind::*;
         match self {
-            Name(_) | Number(_) | Bool(_) | Nil | Undefined => Vec::new(),
+            Name(_) | Number(_) | Bool(_) | Nil | Undefined | Error => Vec::new(),
             Set(items) | Seq(items) | Call(_, items) => items.iter().collect(),
             Map(entries) => entries.iter().flat_map(|(key, value)| [key, value]).collect(),
             Unary(_, only) | Arrow(only, _) | Dot(only, _) | Ascribed(only, _) | Quantified { body: only, .. } => {
                 vec![only]
             }
             Binary(_, _, pair) | Index(pair) => pair.iter().collect(),
-            Order(first, rest) => [&**first].into_iter().chain(rest.iter().map(|(_, operand)| operand)).collect(),
+            Order(first, rest) => std::iter::once(&**first).chain(rest.iter().map(|(_, operand)| operand)).collect(),
             Conditional(triple) | After(triple) => triple.iter().collect(),
         }
     }

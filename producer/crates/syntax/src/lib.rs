@@ -1,26 +1,32 @@
-//! From text to a syntax tree: a lexer of nom combinators, and a recursive-descent parser over its tokens.
+//! The syntax of `.scope` files.
+//!
+//! Text passes through three stages:
+//!
+//! 1. The [`lexer`] splits it into tokens, blanks and comments included.
+//! 2. The parser arranges the tokens in a lossless [`tree`]. After an error it goes on at the next statement, clause
+//!    or item, so every text has a tree.
+//! 3. Lowering derives the [`ast`] from the tree. That is what the type checker reads.
+//!
+//! The parser and lowering recurse as deeply as a source nests, which is up to `limits::DEPTH` levels.
 
 mod advice;
 pub mod ast;
-mod cursor;
-mod expression;
-mod item;
-mod lexer;
-mod precedence;
-mod statement;
-mod types;
+pub mod lexer;
+mod lower;
+mod operators;
+mod parser;
+pub mod tree;
 pub mod words;
 
 use scopecert_base::diagnostic::Diagnostic;
 
-pub use lexer::{Kind, tokens};
+pub use lower::lower;
+pub use parser::parse_tree;
 
-/// Parses the text of file number `file`. The tree holds the items that could be read, and `errors` gets the rest.
+/// Parses the text of file number `file` and lowers it. Its syntax errors are added to `errors`.
 pub fn parse(file: usize, text: &str, errors: &mut Vec<Diagnostic>) -> ast::File {
-    let before = errors.len();
-    let tokens = lexer::tokens(file, text, errors);
-    if errors.len() > before {
-        return ast::File::default();
-    }
-    cursor::Cursor::new(file, text, tokens, errors).file()
+    let tree = parse_tree(file, text);
+    let lowered = lower(&tree);
+    errors.extend(tree.errors);
+    lowered
 }

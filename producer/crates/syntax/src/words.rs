@@ -1,4 +1,4 @@
-//! The words of the language.
+//! The words and symbols of the language. The reference and the grammar for editors are tested against these lists.
 
 /// No variable, constant, function, predicate or record has one of these names. A field or a claim may.
 pub const RESERVED: &[&str] = &[
@@ -63,3 +63,21 @@ pub const PAPER_SYMBOLS: &[(char, &str)] = &[
     ('∖', "\\"),
     ('−', "-"),
 ];
+
+/// The token that a symbol of the paper stands for.
+pub fn paper_symbol(written: char) -> Option<&'static str> {
+    PAPER_SYMBOLS.iter().find(|&&(symbol, _)| symbol == written).map(|&(_, spelt)| spelt)
+}
+
+/// How the grammar spells the token that is `written`: `forall` for `∀`, and most tokens as they are.
+pub fn ascii_spelling(written: &str) -> &str {
+    match written.chars().next() {
+        Some(first) if !first.is_ascii() => paper_symbol(first).unwrap_or(written),
+        _ => written,
+    }
+}
+
+/// Letters of every script count, so that a name with a foreign one is refused as a whole.
+pub fn is_word_part(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}

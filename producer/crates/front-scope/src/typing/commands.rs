@@ -25,6 +25,7 @@ impl<'a> Checker<'a> {
 
     fn command(&mut self, statement: &'a Statement) -> Checked<Command> {
         Ok(match statement {
+            Statement::Error { .. } => return Err(super::Reported),
             Statement::Skip => Command::Skip,
             Statement::Assign { place, value, span } => {
                 let (address, ty) = self.within(Context::Code, |checker| checker.target(place))?;

@@ -26,6 +26,7 @@ impl<'a> Checker<'a> {
     pub(super) fn draft(&mut self, expr: &'a Expr) -> Checked<Draft> {
         let span = expr.span;
         let located = match &expr.kind {
+            ExprKind::Error => return Err(super::Reported),
             ExprKind::Name(_)
             | ExprKind::Arrow(..)
             | ExprKind::Dot(..)

@@ -13,6 +13,7 @@ const SHOWN_LEVELS: usize = 6;
 impl<'a> Checker<'a> {
     fn any_type(&mut self, ty: &'a Type) -> Checked<Term> {
         let (op, operands) = match &ty.kind {
+            TypeKind::Error => return Err(super::Reported),
             TypeKind::Named(name) => return self.named_type(name, ty),
             TypeKind::Array(element, length) => {
                 let (element, count) = (self.place_type(element)?, self.constant(length)?);

@@ -1,0 +1,81 @@
+//! Lowers statements and hints. Each statement of the tree gives one of the `ast`, even if it is broken.
+
+use super::nodes::{Lowering, child, children, has_token};
+use crate::ast::{Hint, Statement, Variant};
+use crate::tree::{SyntaxKind, SyntaxNode};
+
+impl Lowering {
+    pub fn block(&mut self, block: &SyntaxNode) -> Vec<Statement> {
+        block.children().map(|statement| self.statement(&statement)).collect()
+    }
+
+    /// The blocks directly in `node`. An `else if` is a block of one statement.
+    fn blocks(&mut self, node: &SyntaxNode) -> Vec<Vec<Statement>> {
+        let mut blocks = Vec::new();
+        for child in node.children() {
+            match child.kind() {
+                SyntaxKind::Block => blocks.push(self.block(&child)),
+                SyntaxKind::If | SyntaxKind::BrokenStatement => blocks.push(vec![self.statement(&child)]),
+                _ => {}
+            }
+        }
+        blocks
+    }
+
+    fn statement(&mut self, node: &SyntaxNode) -> Statement {
+        let statement = match node.kind() {
+            SyntaxKind::Skip => Some(Statement::Skip),
+            SyntaxKind::Assign => {
+                let [place, value] = *self.operands(node);
+                Some(Statement::Assign { place, value, span: self.span_before_semicolon(node) })
+            }
+            SyntaxKind::Alloc => {
+                let place = self.expression_in(node);
+                Some(Statement::Alloc { place, ty: self.type_in(node), span: self.span_before_semicolon(node) })
+            }
+            SyntaxKind::If => Some(self.if_statement(node)),
+            SyntaxKind::While => Some(self.while_statement(node)),
+            SyntaxKind::AssertOnly => Some(Statement::AssertOnly(self.expression_in(node))),
+            SyntaxKind::Label => self.name(node).map(Statement::Label),
+            _ => self.hint(node).map(Statement::Hint),
+        };
+        statement.unwrap_or_else(|| Statement::Error { blocks: self.blocks(node) })
+    }
+
+    fn if_statement(&mut self, node: &SyntaxNode) -> Statement {
+        let condition = self.expression_in(node);
+        let mut blocks = self.blocks(node).into_iter();
+        let then = blocks.next().unwrap_or_default();
+        let otherwise = blocks.next().unwrap_or_default();
+        Statement::If { condition, then, otherwise }
+    }
+
+    fn while_statement(&mut self, node: &SyntaxNode) -> Statement {
+        let condition = self.expression_in(node);
+        let invariants = children(node, SyntaxKind::Invariant).map(|clause| self.expression_in(&clause)).collect();
+        let variant = match child(node, SyntaxKind::Decreases) {
+            None => Variant::Absent,
+            Some(clause) if has_token(&clause, "_") => Variant::Unstated,
+            Some(clause) => Variant::Stated(self.expression_in(&clause)),
+        };
+        let body = self.blocks(node).pop().unwrap_or_default();
+        Statement::While { condition, invariants, variant, body }
+    }
+
+    /// The hint that `node` is, unless it is none, or too little of it could be read.
+    pub fn hint(&mut self, node: &SyntaxNode) -> Option<Hint> {
+        Some(match node.kind() {
+            SyntaxKind::Assert => {
+                let mut expressions = self.expressions(node).into_iter();
+                let formula = expressions.next().unwrap_or_else(|| self.missing_expression(node));
+                Hint::Assert { formula, induction: expressions.next() }
+            }
+            SyntaxKind::Use => {
+                let lemma = self.name(node)?;
+                Hint::Use { lemma, arguments: self.expressions(node), span: self.span_before_semicolon(node) }
+            }
+            SyntaxKind::Let => Hint::Let { name: self.name(node)?, value: self.expression_in(node) },
+            _ => return None,
+        })
+    }
+}
