@@ -66,13 +66,18 @@ fn the_tree_of_any_run_of_tokens_is_that_text() {
 /// The statements, clauses and items that hold no others.
 fn innermost_constructs(root: &SyntaxNode) -> Vec<SyntaxNode> {
     use SyntaxKind::*;
-    let is_innermost = |node: &SyntaxNode| match node.kind() {
-        Import | Constant | Record | Variables | Function | Predicate => true,
-        Given | Requires | Ensures | Trigger | Induction | Invariant | Decreases => true,
-        Assert | Use | Let | Skip | Assign | Alloc | AssertOnly | Label => true,
-        _ => false,
-    };
-    root.descendants().filter(is_innermost).collect()
+    let declarations = [Import, Constant, Record, Variables, Function, Predicate];
+    let clauses = [Given, Requires, Ensures, Trigger, Induction, Invariant, Decreases];
+    let statements = [Assert, Use, Let, Skip, Assign, Alloc, AssertOnly, Label];
+    let kinds = [&declarations[..], &clauses, &statements].concat();
+    root.descendants().filter(|node| kinds.contains(&node.kind())).collect()
+}
+
+/// Whether damage to the token at `offset` may cost `construct`: the token is in it, or is the keyword of its item.
+fn is_at_stake(construct: &SyntaxNode, offset: usize) -> bool {
+    let item = construct.ancestors().find(|node| node.parent().is_some_and(|parent| parent.kind() == SyntaxKind::File));
+    let is_keyword = item.is_some_and(|item| usize::from(item.text_range().start()) == offset);
+    is_keyword || Range::<usize>::from(construct.text_range()).contains(&offset)
 }
 
 /// What became of the texts with one damaged token that have a syntax error.
@@ -80,7 +85,7 @@ fn innermost_constructs(root: &SyntaxNode) -> Vec<SyntaxNode> {
 struct Tally {
     broken: usize,
     with_one_error: usize,
-    /// Those in which every construct that does not hold the token is still in the tree.
+    /// Those in which every construct that is not at stake is still in the tree.
     with_the_rest_intact: usize,
 }
 
@@ -108,8 +113,7 @@ impl Tally {
         }
         let survivors = innermost_constructs(&tree.root());
         let mut survivors = survivors.iter().map(|node| node.green().into_owned());
-        let mut others =
-            constructs.iter().filter(|node| !Range::<usize>::from(node.text_range()).contains(&token.start));
+        let mut others = constructs.iter().filter(|construct| !is_at_stake(construct, token.start));
         let is_intact = others.all(|other| survivors.any(|survivor| *survivor == *other.green()));
         self.broken += 1;
         self.with_one_error += usize::from(tree.errors.len() == 1);
@@ -146,5 +150,5 @@ fn a_wrong_token_gives_one_error_and_leaves_the_rest() {
     // These turn the text after them into a comment or the like, so they damage more than one token.
     let mut vocabulary = vocabulary();
     vocabulary.retain(|word| !matches!(*word, "/*" | "//" | "#" | "\""));
-    Tally::of(|| vocabulary[rng.usize(..vocabulary.len())]).assert_at_least(980);
+    Tally::of(|| vocabulary[rng.usize(..vocabulary.len())]).assert_at_least(990);
 }
