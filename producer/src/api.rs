@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 
 use scopecert_base::diagnostic::Severity;
-use scopecert_logic::model::Module;
+use scopecert_logic::Lowered;
 use scopecert_prover::outcome::Options;
 
 use crate::source::{self, SourceError};
@@ -49,13 +49,15 @@ pub fn prove_text(text: &str) -> Result<Vec<u8>, Error> {
     certify(source::load_text(Path::new("<text>"), text))
 }
 
-fn certify(module: Result<Module, SourceError>) -> Result<Vec<u8>, Error> {
-    let module = module.map_err(|error| Error::IllFormed(error.to_string()))?;
-    let mut verification = verify(&module, &scopecert_prover::prove, Options::default());
-    verification.certificate.take().map(|(bytes, _)| bytes).ok_or_else(|| {
-        let errors = verification.all_diagnostics().filter(|diagnostic| diagnostic.severity == Severity::Error);
-        Error::NotProved(errors.map(|error| error.render(&module.files, false)).collect::<Vec<_>>().join("\n\n"))
-    })
+fn certify(loaded: Result<Lowered, SourceError>) -> Result<Vec<u8>, Error> {
+    let lowered = loaded.map_err(|error| Error::IllFormed(error.to_string()))?;
+    let verification = verify(&lowered, &scopecert_prover::prove, Options::default());
+    if let Some(certificate) = verification.certificate {
+        return Ok(certificate.bytes);
+    }
+    let errors = verification.all_diagnostics().filter(|diagnostic| diagnostic.severity == Severity::Error);
+    let messages: Vec<String> = errors.map(|error| error.render(&lowered.module.files, false)).collect();
+    Err(Error::NotProved(messages.join("\n\n")))
 }
 
 impl fmt::Display for Error {

@@ -6,6 +6,7 @@ mod api;
 mod cli;
 mod report;
 mod source;
+mod verdict;
 mod verify;
 
 pub use api::{Error, prove_file, prove_text};
@@ -18,5 +19,6 @@ pub use cli::main;
 pub mod internals {
     pub use crate::report::failure::*;
     pub use crate::source::*;
+    pub use crate::verdict::*;
     pub use crate::verify::*;
 }

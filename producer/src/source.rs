@@ -1,14 +1,14 @@
-//! From a path to a typed module: reads a file and its imports, then parses and types them.
+//! From a path to a module that is ready to be proved: the front end, and then the lowering to the kernel's terms.
 
 use std::fmt;
 use std::path::Path;
 
 use scopecert_base::diagnostic::Diagnostic;
+use scopecert_base::files::{Disk, Files, Overlay};
 use scopecert_base::source::SourceFile;
 use scopecert_base::{limits, threads};
-use scopecert_front_scope::imports::Reader;
-use scopecert_front_scope::typing;
-use scopecert_logic::model::Module;
+use scopecert_front_scope::{Analysis, analyse};
+use scopecert_logic::{Lowered, lower};
 
 /// The name and the text of each file of the built-in library, in order of name.
 pub const LIBRARY: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
@@ -23,35 +23,32 @@ pub struct SourceError {
 }
 
 /// Reads the file at `path`, and what it imports.
-pub fn load(path: &Path) -> Result<Module, SourceError> {
-    threads::run(1, || build(path, None))
+pub fn load(path: &Path) -> Result<Lowered, SourceError> {
+    load_from(&Disk, path)
 }
 
 /// As if `text` were the file at `path`.
-pub fn load_text(path: &Path, text: &str) -> Result<Module, SourceError> {
-    threads::run(1, || build(path, Some(text)))
+pub fn load_text(path: &Path, text: &str) -> Result<Lowered, SourceError> {
+    load_from(&Overlay { path, text }, path)
 }
 
-fn build(path: &Path, text: Option<&str>) -> Result<Module, SourceError> {
-    let Reader { files, units, errors, .. } = Reader::read(path, text, LIBRARY);
-    if !errors.is_empty() {
-        return Err(SourceError::new(files, errors));
-    }
-    match typing::check(&units, &files) {
-        Ok(typing::Typed { terms, claims, bodies }) => {
-            let warnings = units.into_iter().flat_map(|unit| unit.syntax.warnings).collect();
-            Ok(Module { terms, claims, files, bodies, warnings })
+fn load_from(files: &dyn Files, path: &Path) -> Result<Lowered, SourceError> {
+    threads::run(1, || {
+        let Analysis { module, errors } = analyse(path, files, LIBRARY);
+        if !errors.is_empty() {
+            return Err(SourceError::new(module.files, errors));
         }
-        Err(errors) => Err(SourceError::new(files, errors)),
-    }
+        lower(module).map_err(|(files, error)| SourceError::new(files, vec![*error]))
+    })
 }
 
 impl SourceError {
+    /// Keeps as many of the errors as a run reports, in the order of the source.
     fn new(files: Vec<SourceFile>, mut diagnostics: Vec<Diagnostic>) -> Self {
-        let cut_short = diagnostics.len() > limits::ERRORS;
+        let is_cut_short = diagnostics.len() > limits::ERRORS;
         diagnostics.truncate(limits::ERRORS);
         diagnostics.sort_by_key(|diagnostic| diagnostic.span().map(|span| (span.file, span.start)));
-        if cut_short {
+        if is_cut_short {
             diagnostics.push(Diagnostic::error(format!("stopped after {} errors", limits::ERRORS)));
         }
         SourceError { files, diagnostics }

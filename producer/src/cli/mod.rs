@@ -12,6 +12,7 @@ mod scope;
 mod show;
 mod sources;
 mod summary;
+mod trace;
 
 use std::process::ExitCode;
 

@@ -8,19 +8,22 @@ use std::time::Duration;
 
 use scopecert_base::diagnostic::{Diagnostic, Severity, did_you_mean};
 use scopecert_base::threads;
-use scopecert_kernel::internals::{Role, files_under, finish, has_extension, hex, read_certificate, shown};
-use scopecert_logic::model::Module;
+use scopecert_eval::counterexample::Trace;
+use scopecert_ir::{ClaimId, Module};
+use scopecert_kernel::internals::{files_under, finish, has_extension, hex, read_certificate, shown};
+use scopecert_logic::Lowered;
 use scopecert_prover::clocks::Clocks;
 use scopecert_prover::outcome::Options;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::files::{certificate_beside, svg_path, write_atomically};
 use super::output::{self, complain, give_up};
-use super::progress;
 use super::summary::Summary;
+use super::{progress, trace};
 use crate::report::heap;
 use crate::source;
-use crate::verify::{Status, Verification, verify};
+use crate::verdict::{Status, Verification};
+use crate::verify::verify;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -28,6 +31,7 @@ Examples:
   scopecert prove proofs --fresh --json           every source in a folder, reusing no proof
   scopecert prove list.scope --heap failure.svg   draw the counterexamples
   scopecert prove list.scope --only reverse       try one claim, and write nothing
+  scopecert prove list.scope --trace reverse      print the search for one claim
   scopecert prove proofs --deny-warnings --timeout 60 --quiet
 
 Exit status: 0 if every claim is proved; 1 if one is not, or a warning is denied; 2 for bad usage,
@@ -47,6 +51,9 @@ pub struct Arguments {
     /// Prove only the claims of this name, and write no certificate; may be repeated
     #[arg(long, value_name = "NAME", conflicts_with = "output")]
     only: Vec<String>,
+    /// Print the search for this claim on standard error: its goals, the instances tried, and where the effort went
+    #[arg(long, value_name = "CLAIM")]
+    trace: Option<String>,
     /// Fail, and write no certificate, for a source that draws a warning
     #[arg(long)]
     deny_warnings: bool,
@@ -67,6 +74,17 @@ pub struct Arguments {
     heap: Option<PathBuf>,
 }
 
+/// What has come of the sources so far.
+#[derive(Default)]
+struct Run {
+    /// The exit status.
+    code: u8,
+    /// The entry of each source in the output of `--json`.
+    files: Vec<Value>,
+    counterexamples: Vec<(String, Trace)>,
+    claim_names: BTreeSet<String>,
+}
+
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive number of seconds")
@@ -84,76 +102,108 @@ impl Arguments {
         } else if sources.len() > 1 && self.output.is_some() {
             return give_up(&format!("`-o` names one certificate, but there are {} sources", sources.len()), self.json);
         }
-        let (mut files, mut counterexamples, mut code) = (Vec::new(), Vec::new(), 0);
-        let mut names = BTreeSet::new();
-        for path in &sources {
-            let summary = match source::load(path) {
-                Ok(module) => {
-                    names.extend(module.with_role(Role::Claim).map(|claim| module.claims[claim].name.clone()));
-                    let Some(summary) = self.prove(path, &module) else { continue };
-                    summary
-                }
-                Err(error) => Summary::unusable(path, &error.files, &error.diagnostics),
-            };
-            let is_printed = self.json || finish(&summary.text(self.quiet), 0) == ExitCode::SUCCESS;
-            code = if is_printed { code.max(summary.code) } else { 2 };
-            files.push(summary.json);
-            counterexamples.extend(summary.counterexamples);
+        if let Some(name) = &self.trace {
+            if !self.is_wanted(name) {
+                return give_up(&format!("`--trace` names `{}`, which `--only` leaves out", shown(name)), self.json);
+            }
+            trace::start();
         }
+
+        let mut run = Run::default();
+        for path in &sources {
+            self.prove_source(path, &mut run);
+        }
+
         // After a source that could not be read, a name that was not met may still be right.
-        let mut errors = if code == 2 { Vec::new() } else { self.unknown_names(&names) };
-        if let Some(path) = self.heap.as_ref().filter(|_| !counterexamples.is_empty()) {
-            let drawing = heap::drawing(counterexamples.iter().map(|(name, story)| (name.as_str(), story)));
+        let mut errors = if run.code == 2 { Vec::new() } else { self.unknown_names(&run.claim_names) };
+        if let Some(path) = &self.heap
+            && !run.counterexamples.is_empty()
+        {
+            let drawing = heap::drawing(run.counterexamples.iter().map(|(name, trace)| (name.as_str(), trace)));
             errors.extend(write_atomically(path, drawing.as_bytes()).err());
         }
-        errors.iter().for_each(|error| complain(error));
-        code = if errors.is_empty() { code } else { 2 };
-        let document = json!({"version": 1, "ok": code == 0, "files": files, "errors": errors});
+        for error in &errors {
+            complain(error);
+        }
+        let code = if errors.is_empty() { run.code } else { 2 };
+        let document = json!({"version": 1, "ok": code == 0, "files": run.files, "errors": errors});
         finish(&if self.json { format!("{document}\n") } else { String::new() }, code)
     }
 
-    /// An error for each name after `--only` that is none of the `known` ones.
-    fn unknown_names(&self, known: &BTreeSet<String>) -> Vec<String> {
-        let error = |name: &String| {
-            let guess = did_you_mean(name, known.iter().map(String::as_str)).map(|guess| format!("; {guess}"));
-            format!("`--only`: no source has a claim `{}`{}", shown(name), guess.unwrap_or_default())
+    /// Proves one source, prints its summary, and adds it to the `run`.
+    fn prove_source(&self, path: &Path, run: &mut Run) {
+        let summary = match source::load(path) {
+            Ok(lowered) => {
+                let module = &lowered.module;
+                run.claim_names.extend(module.own_claims().map(|claim| module[claim].name.clone()));
+                let wanted: Vec<ClaimId> =
+                    module.own_claims().filter(|&claim| self.is_wanted(&module[claim].name)).collect();
+                if wanted.is_empty() && !self.only.is_empty() {
+                    return;
+                }
+                self.prove(path, &lowered, &wanted)
+            }
+            Err(error) => Summary::unusable(path, &error.files, &error.diagnostics),
         };
-        self.only.iter().filter(|name| !known.contains(*name)).map(error).collect()
+        let is_printed = self.json || finish(&summary.text(self.quiet), 0) == ExitCode::SUCCESS;
+        run.code = if is_printed { run.code.max(summary.code) } else { 2 };
+        run.files.push(summary.json);
+        run.counterexamples.extend(summary.counterexamples);
     }
 
-    /// `None` if `--only` selects nothing of this source.
-    fn prove(&self, path: &Path, module: &Module) -> Option<Summary> {
-        let is_wanted = |&claim: &usize| self.only.is_empty() || self.only.contains(&module.claims[claim].name);
-        let wanted: Vec<usize> = module.with_role(Role::Claim).filter(is_wanted).collect();
-        let only = (!self.only.is_empty()).then_some(&wanted[..]);
-        if only.is_some_and(<[usize]>::is_empty) {
-            return None;
+    /// Whether `--only` lets a claim of this name be proved.
+    fn is_wanted(&self, name: &String) -> bool {
+        self.only.is_empty() || self.only.contains(name)
+    }
+
+    /// An error for each name after `--only` or `--trace` that is none of the `known` ones.
+    fn unknown_names(&self, known: &BTreeSet<String>) -> Vec<String> {
+        let mut errors = Vec::new();
+        for (option, names) in [("--only", &self.only[..]), ("--trace", self.trace.as_slice())] {
+            for name in names.iter().filter(|name| !known.contains(*name)) {
+                let guess = did_you_mean(name, known.iter().map(String::as_str)).map(|guess| format!("; {guess}"));
+                errors.push(format!(
+                    "`{option}`: no source has a claim `{}`{}",
+                    shown(name),
+                    guess.unwrap_or_default()
+                ));
+            }
         }
+        errors
+    }
+
+    fn prove(&self, path: &Path, lowered: &Lowered, wanted: &[ClaimId]) -> Summary {
+        let module = &lowered.module;
         let target = self.output.clone().unwrap_or_else(|| certificate_beside(path));
         if let Some(obstacle) = obstacle(module, &target) {
             let error = Diagnostic::error(format!("cannot write a certificate to {}: {obstacle}", shown(&target)));
-            return Some(Summary::unusable(path, &[], &[error]));
+            return Summary::unusable(path, &[], &[error]);
         }
-        let previous = (!self.fresh && target.is_file()).then(|| read_certificate(&target).ok()).flatten();
+
+        let previous = if self.fresh || !target.is_file() { None } else { read_certificate(&target).ok() };
         let clocks = Clocks::new(self.timeout);
         let options = Options {
             previous: previous.as_deref(),
             rechecks_warnings: self.deny_warnings,
-            only,
+            only: (!self.only.is_empty()).then_some(wanted),
+            traced: wanted.iter().copied().find(|&claim| Some(&module[claim].name) == self.trace.as_ref()),
             clocks: Some(&clocks),
             ..Options::default()
         };
-        let work = || verify(module, &scopecert_prover::prove, options);
-        let mut verification = progress::watch(module, &wanted, &clocks, self.quiet, work);
+        // The bar would be drawn over the trace.
+        let hides_bar = self.quiet || self.trace.is_some();
+        let work = || verify(lowered, &scopecert_prover::prove, options);
+        let mut verification = progress::watch(module, wanted, &clocks, hides_bar, work);
+
         let (code, heading) = self.conclude(&mut verification, &target);
         let is_shown = |diagnostic: &&Diagnostic| !self.quiet || diagnostic.severity != Severity::Note;
         output::report(&module.files, verification.all_diagnostics().filter(is_shown));
         let mut summary = Summary::of(path, module, &verification, code, heading);
-        if let Some((_, digest)) = verification.certificate.filter(|_| code == 0) {
-            summary.json["digest"] = json!(hex(&digest));
+        if let Some(certificate) = verification.certificate.filter(|_| code == 0) {
+            summary.json["digest"] = json!(hex(&certificate.digest));
             summary.json["certificate"] = json!(target.to_string_lossy());
         }
-        Some(summary)
+        summary
     }
 
     /// Writes the certificate if all is well. Returns the exit status, and the words for it.
@@ -168,7 +218,7 @@ impl Arguments {
             verification.diagnostics.push(Diagnostic::error("there are warnings, and `--deny-warnings` allows none"));
             return (1, format!("NOT WRITTEN, because of the warnings above{kept}"));
         }
-        match verification.certificate.as_ref().map(|(bytes, _)| write_atomically(target, bytes)) {
+        match verification.certificate.as_ref().map(|certificate| write_atomically(target, &certificate.bytes)) {
             None => (0, "only these claims were tried, and no certificate is written".to_owned()),
             Some(Ok(())) => (0, format!("wrote {}", shown(target))),
             Some(Err(error)) => {

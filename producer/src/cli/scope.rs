@@ -5,7 +5,9 @@ use std::process::ExitCode;
 
 use scopecert_base::diagnostic::did_you_mean;
 use scopecert_inspect::{scope_derivation, scope_equation};
-use scopecert_kernel::internals::{Kind, Terms, finish, shown};
+use scopecert_ir::{FunctionId, Module};
+use scopecert_kernel::internals::{finish, shown};
+use scopecert_logic::Lowered;
 
 use super::output::{self, give_up};
 use crate::source;
@@ -31,42 +33,63 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> ExitCode {
-        let mut module = match source::load(&self.source) {
-            Ok(module) => module,
+        let mut lowered = match source::load(&self.source) {
+            Ok(lowered) => lowered,
             Err(error) => return output::ill_formed(&error, false),
         };
-        let declarations = &module.terms.declarations;
-        let mut functions: Vec<usize> =
-            (0..declarations.len()).filter(|&at| declarations[at].kind == Kind::Function).collect();
-        let place = |function: &usize| module.bodies[*function].as_ref().map(|body| (body.span.file, body.span.start));
-        functions.sort_by_key(place);
-        let is_own = |function: &usize| matches!(place(function), Some((0, _)));
-        if let Some(name) = &self.function {
-            let guess = did_you_mean(name, functions.iter().map(|&function| declarations[function].name.as_str()));
-            functions.retain(|&function| declarations[function].name == *name);
-            if declarations.iter().any(|one| one.name == *name && one.kind == Kind::Predicate) {
-                return give_up(&format!("`{name}` is a predicate, and only a function has a scope"), false);
-            } else if functions.is_empty() {
-                let guess = guess.map(|guess| format!("; {guess}")).unwrap_or_default();
-                return give_up(&format!("{} has no function `{name}`{guess}", shown(&self.source)), false);
-            }
-        } else if functions.is_empty() {
-            return finish(&format!("{} has no function\n", shown(&self.source)), 0);
-        } else if functions.iter().any(is_own) {
-            functions.retain(is_own);
+        match self.text(&mut lowered) {
+            Ok(text) => finish(&text, 0),
+            Err(error) => give_up(&error, false),
         }
-        let texts: Result<Vec<_>, _> = functions.into_iter().map(|one| self.text(&mut module.terms, one)).collect();
-        texts.map_or_else(|error| give_up(&error, false), |texts| finish(&(texts.join("\n\n") + "\n"), 0))
     }
 
-    fn text(&self, terms: &mut Terms, function: usize) -> Result<String, String> {
-        let text = if self.derivation {
-            scope_derivation::derive(terms, function)
-                .ok()
-                .map(|scope| format!("{}\n  {}", scope.definition, scope.derivation.join("\n  ")))
-        } else {
-            scope_equation::equation(terms, function)
+    fn text(&self, lowered: &mut Lowered) -> Result<String, String> {
+        let functions = match &self.function {
+            Some(name) => vec![self.named(&lowered.module, name)?],
+            None => default_functions(&lowered.module),
         };
-        text.ok_or_else(|| format!("the scope of `{}` is too large to print", terms.declarations[function].name))
+        if functions.is_empty() {
+            return Ok(format!("{} has no function\n", shown(&self.source)));
+        }
+        let texts: Vec<String> =
+            functions.into_iter().map(|function| self.scope_of(lowered, function)).collect::<Result<_, _>>()?;
+        Ok(texts.join("\n\n") + "\n")
     }
+
+    fn named(&self, module: &Module, name: &str) -> Result<FunctionId, String> {
+        match module.functions.position(|function| function.name == name) {
+            Some(id) if module[id].is_predicate => {
+                Err(format!("`{name}` is a predicate, and only a function has a scope"))
+            }
+            Some(id) => Ok(id),
+            None => {
+                let functions = module.functions.iter().filter(|function| !function.is_predicate);
+                let guess = did_you_mean(name, functions.map(|function| function.name.as_str()));
+                let guess = guess.map(|guess| format!("; {guess}")).unwrap_or_default();
+                Err(format!("{} has no function `{name}`{guess}", shown(&self.source)))
+            }
+        }
+    }
+
+    fn scope_of(&self, lowered: &mut Lowered, function: FunctionId) -> Result<String, String> {
+        let declaration = lowered.declaration_of(function);
+        let text = if self.derivation {
+            let derived = scope_derivation::derive(&mut lowered.terms, declaration).ok();
+            derived.map(|scope| format!("{}\n  {}", scope.definition, scope.derivation.join("\n  ")))
+        } else {
+            scope_equation::equation(&lowered.terms, declaration)
+        };
+        text.ok_or_else(|| format!("the scope of `{}` is too large to print", lowered.module[function].name))
+    }
+}
+
+/// The functions that the file defines or, if it defines none, those that it imports. They are in the order of the source.
+fn default_functions(module: &Module) -> Vec<FunctionId> {
+    let mut functions: Vec<FunctionId> = module.functions.indices().filter(|&id| !module[id].is_predicate).collect();
+    functions.sort_by_key(|&id| module[id].span.file);
+    let is_own = |&id: &FunctionId| module[id].span.file == 0;
+    if functions.iter().any(is_own) {
+        functions.retain(is_own);
+    }
+    functions
 }

@@ -7,9 +7,10 @@ use scopecert_base::diagnostic::position;
 use scopecert_inspect::ci::{ErrorSite, ErrorSites};
 use scopecert_inspect::contents::Contents;
 use scopecert_inspect::stale::{Namesake, StaleClaim, stale_claims};
+use scopecert_ir::{Claim, ClaimId, Module};
 use scopecert_kernel::internals::{FileReport, Report, Role, read_certificate, shown};
+use scopecert_logic::Lowered;
 use scopecert_logic::certificate::statements_only;
-use scopecert_logic::model::{Claim, Module};
 
 use super::files::certificate_beside;
 use crate::source::{self, SourceError};
@@ -17,40 +18,55 @@ use crate::source::{self, SourceError};
 /// Adds to `report` what the `sources` show to be wrong. `certificates` has those of the other shards too.
 pub fn compare(sources: &[PathBuf], certificates: &[PathBuf], exact: bool, report: &mut Report) -> ErrorSites {
     let beside = |source: &PathBuf| certificate_beside(source).canonicalize().ok();
-    let mut comparison = Comparison {
+    let mut check = SourceCheck {
         certificates,
         owned: sources.iter().filter_map(beside).collect(),
         stated: BTreeMap::new(),
         faults: BTreeSet::new(),
         report,
-        subjects: ErrorSites::new(),
+        sites: ErrorSites::new(),
     };
     for path in sources {
         match source::load(path) {
-            Ok(module) => comparison.source(&module),
-            Err(error) => comparison.ill_formed(path, &error),
+            Ok(lowered) => check.source(&lowered),
+            Err(error) => check.ill_formed(path, &error),
         }
     }
     // A source that cannot be read may well have the claims that seem to be left over.
-    if exact && comparison.report.usage.is_empty() {
-        comparison.leftovers();
+    if exact && check.report.usage.is_empty() {
+        check.leftovers();
     }
-    comparison.subjects
+    check.sites
 }
 
-struct Comparison<'a> {
+/// A claim or an axiom that a source states.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Stated {
+    name: String,
+    is_axiom: bool,
+}
+
+/// What tells one error in a source from another.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct SourceFault {
+    file: PathBuf,
+    offset: Option<usize>,
+    message: String,
+}
+
+struct SourceCheck<'a> {
     certificates: &'a [PathBuf],
     /// The canonical paths of the certificates that lie beside one of the sources.
     owned: BTreeSet<PathBuf>,
-    /// For each certificate, the names in the sources that it answers for, and whether each is an axiom's.
-    stated: BTreeMap<PathBuf, BTreeSet<(String, bool)>>,
-    /// The file, the offset and the message of each fault in a source that has been reported.
-    faults: BTreeSet<(PathBuf, Option<usize>, String)>,
+    /// For each certificate, the names in the sources that it answers for.
+    stated: BTreeMap<PathBuf, BTreeSet<Stated>>,
+    /// The errors in sources that have been reported.
+    faults: BTreeSet<SourceFault>,
     report: &'a mut Report,
-    subjects: ErrorSites,
+    sites: ErrorSites,
 }
 
-impl<'a> Comparison<'a> {
+impl<'a> SourceCheck<'a> {
     /// The certificates that answer for a source: the one beside it, or else those of its name, or else all.
     fn partners(&self, source: &Path) -> Vec<&'a PathBuf> {
         let named: Vec<_> = self.certificates.iter().filter(|path| path.file_stem() == source.file_stem()).collect();
@@ -66,53 +82,61 @@ impl<'a> Comparison<'a> {
         lies_beside(certificate, source) || !certificate.canonicalize().is_ok_and(|path| self.owned.contains(&path))
     }
 
-    fn source(&mut self, module: &Module) {
+    /// Reports each claim of a source that its certificates do not prove as it stands.
+    fn source(&mut self, lowered: &Lowered) {
+        let module = &lowered.module;
         let source = &module.files[0].path;
         let partners = self.partners(source);
+        let suspects = Vec::from_iter(partners.iter().copied().filter(|path| self.may_be_blamed(path, source)));
+        for &suspect in &suspects {
+            let claims = module.claims.iter().filter(|claim| claim.is_axiom() || !claim.imported);
+            let names = claims.map(|claim| Stated { name: claim.name.clone(), is_axiom: claim.is_axiom() });
+            self.stated.entry(identity(suspect)).or_default().extend(names);
+        }
+
+        // A certificate that cannot be read has been reported already, and proves nothing here.
         let bytes: Vec<_> = partners.iter().map(|&path| (path, read_certificate(path).unwrap_or_default())).collect();
         let (paths, contents): (Vec<&PathBuf>, Vec<Contents>) =
             bytes.iter().filter_map(|(path, bytes)| Some((*path, Contents::open(bytes).ok()?))).unzip();
-        let suspects = Vec::from_iter(partners.into_iter().filter(|path| self.may_be_blamed(path, source)));
-        for &suspect in &suspects {
-            let stated = module.claims.iter().filter(|claim| claim.role() != Role::Imported);
-            let names = stated.map(|claim| (claim.name.clone(), claim.role() == Role::Assumed));
-            self.stated.entry(identity(suspect)).or_default().extend(names);
-        }
-        let stale = match stale_claims(&statements_only(module), &Vec::from_iter(&contents)) {
+        let stale = match stale_claims(&statements_only(lowered), &Vec::from_iter(&contents)) {
             Ok(stale) => stale,
             Err(error) => return self.report.usage.push(format!("{}: {error}", shown(source))),
         };
         for StaleClaim { claim, namesake, difference } in stale {
-            let claim = &module.claims[claim];
-            match (namesake.filter(|one| suspects.contains(&paths[one.certificate])), &suspects[..]) {
-                (Some(Namesake { certificate: file, theorem }), _) => {
-                    let what =
-                        difference.iter().fold("has another statement".to_owned(), |all, line| all + "\n  " + line);
-                    let error = self.stale(module, claim, &what);
-                    self.blame(paths[file], Some(theorem), error);
-                }
-                // An axiom needs no certificate.
-                (None, _) if claim.role() == Role::Assumed => {}
-                (None, [only]) => {
-                    let error = self.stale(module, claim, "has this claim, which is not proved here");
-                    self.blame(only, None, error);
-                }
-                (None, _) => {
-                    let what =
-                        format!("has this claim, which no certificate proves; run `scopecert prove {}`", shown(source));
-                    let error = self.stale(module, claim, &what);
-                    self.report.errors.push(error);
-                }
+            let claim = &module[ClaimId::new(claim)];
+            if let Some(Namesake { certificate, theorem }) = namesake
+                && suspects.contains(&paths[certificate])
+            {
+                let what = difference.iter().fold("has another statement".to_owned(), |all, line| all + "\n  " + line);
+                let error = self.stale(module, claim, &what);
+                self.blame(paths[certificate], Some(theorem), error);
+            } else if !claim.is_axiom() {
+                self.unproved(module, claim, &suspects);
             }
         }
     }
 
-    /// The text of an error about `claim`, which is noted as its subject.
+    /// Reports a claim that no certificate has. It is the fault of one only if no other could have had it.
+    fn unproved(&mut self, module: &Module, claim: &Claim, suspects: &[&PathBuf]) {
+        if let [only] = suspects {
+            let error = self.stale(module, claim, "has this claim, which is not proved here");
+            return self.blame(only, None, error);
+        }
+        let source = shown(&module.files[0].path);
+        let error = self.stale(
+            module,
+            claim,
+            &format!("has this claim, which no certificate proves; run `scopecert prove {source}`"),
+        );
+        self.report.errors.push(error);
+    }
+
+    /// The text of an error about `claim`, whose place in the source is noted for the reports to CI.
     fn stale(&mut self, module: &Module, claim: &Claim, what: &str) -> String {
-        let (path, line) = (&module.files[claim.span.file].path, position(&module.files, claim.span).line);
+        let path = &module.files[claim.span.file].path;
+        let line = position(&module.files, claim.span).line;
         let error = format!("{}: stale: {}:{line} {what}", claim.name, shown(path));
-        self.subjects
-            .insert(error.clone(), ErrorSite { name: claim.name.clone(), path: path.clone(), line: Some(line) });
+        self.sites.insert(error.clone(), ErrorSite { name: claim.name.clone(), path: path.clone(), line: Some(line) });
         error
     }
 
@@ -134,9 +158,13 @@ impl<'a> Comparison<'a> {
             let path = diagnostic.span().map_or(source, |span| &files[span.file].path).to_owned();
             let line = diagnostic.span().map(|span| position(files, span).line);
             let name = line.map_or(shown(&path), |line| format!("{}:{line}", shown(&path)));
-            let fault = (identity(&path), diagnostic.span().map(|span| span.start), diagnostic.message.clone());
+            let fault = SourceFault {
+                file: identity(&path),
+                offset: diagnostic.span().map(|span| span.start),
+                message: diagnostic.message.clone(),
+            };
             if self.faults.insert(fault) {
-                self.subjects.insert(error.clone(), ErrorSite { name, path, line });
+                self.sites.insert(error.clone(), ErrorSite { name, path, line });
                 self.report.usage.push(error);
             }
         }
@@ -146,8 +174,9 @@ impl<'a> Comparison<'a> {
     fn leftovers(&mut self) {
         for FileReport { path, verdict, .. } in &mut self.report.files {
             let stated = self.stated.get(&identity(path));
-            let is_stated =
-                |name: &str, is_axiom| stated.is_some_and(|names| names.contains(&(name.to_owned(), is_axiom)));
+            let is_stated = |name: &str, is_axiom| {
+                stated.is_some_and(|names| names.contains(&Stated { name: name.to_owned(), is_axiom }))
+            };
             for theorem in verdict.theorems.iter_mut().filter(|one| one.error.is_none()) {
                 let what = match theorem.role {
                     Role::Claim if is_stated(&theorem.name, true) => "its source now has an axiom of this name",

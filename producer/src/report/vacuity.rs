@@ -1,30 +1,39 @@
 //! The warnings about a claim that says less than it seems to.
 
 use scopecert_base::diagnostic::Diagnostic;
-use scopecert_kernel::Role;
-use scopecert_logic::model::{Claim, Module};
-use scopecert_prover::vacuity::{Cause, Conflict, Flaw, Part, Vacuity, Value};
+use scopecert_base::source::Span;
+use scopecert_ir::{Claim, ExprId, Module};
+use scopecert_prover::vacuity::{BoundValue, Conflict, ConflictPart, Flaw, Undefined, UndefinedBecause, Vacuity};
 
 use super::failure::{along, overlaps, quote};
 
 pub fn diagnostic(module: &Module, vacuity: &Vacuity) -> Diagnostic {
     match vacuity {
         Vacuity::Claim(claim, flaw) => {
-            let mut diagnostic = of_claim(module, &module.claims[*claim], flaw);
-            let axioms = module.with_role(Role::Assumed).filter(|axiom| axiom < claim);
-            let axioms = Vec::from_iter(axioms.map(|axiom| format!("`{}`", module.claims[axiom].name)));
-            // The prover found these, and it may use any axiom before the claim.
-            if !axioms.is_empty() && !matches!(flaw, Flaw::NoStart | Flaw::NoEnd(_) | Flaw::StillPartial { .. }) {
-                diagnostic.notes.push(format!("this takes the axioms for true: {}", axioms.join(", ")));
+            let diagnostic = of_claim(module, &module[*claim], flaw);
+            // The other flaws are found by the prover, which may use any axiom before the claim.
+            let needs_no_proof = matches!(flaw, Flaw::NoStart | Flaw::NoEnd(_) | Flaw::StillPartial { .. });
+            let earlier = module.axioms().filter(|axiom| axiom < claim);
+            let axioms = Vec::from_iter(earlier.map(|axiom| format!("`{}`", module[axiom].name)));
+            if needs_no_proof || axioms.is_empty() {
+                return diagnostic;
             }
-            diagnostic
+            diagnostic.note(format!("this takes the axioms for true: {}", axioms.join(", ")))
         }
         Vacuity::Axioms(axioms) => {
-            let warning = Diagnostic::warning("the axioms are contradictory");
-            let warning = axioms.iter().fold(warning, |warning, &axiom| warning.at(module.claims[axiom].span, ""));
-            warning.note("anything follows from them, so a theorem that rests on them says nothing")
+            let names = axioms.iter().map(|&axiom| module[axiom].span);
+            at_each(Diagnostic::warning("the axioms are contradictory"), names, "")
+                .note("anything follows from them, so a theorem that rests on them says nothing")
         }
     }
+}
+
+fn at_each(diagnostic: Diagnostic, spans: impl Iterator<Item = Span>, label: &str) -> Diagnostic {
+    spans.fold(diagnostic, |diagnostic, span| diagnostic.at(span, label))
+}
+
+fn spans(module: &Module, clauses: &[ExprId]) -> impl Iterator<Item = Span> {
+    clauses.iter().map(|&clause| module[clause].span)
 }
 
 const ONLY_RUNS_THAT_END: &str =
@@ -39,8 +48,8 @@ fn of_claim(module: &Module, claim: &Claim, flaw: &Flaw) -> Diagnostic {
             blamed(module, warning, conflict).note("so the claim holds whatever it ensures, and says nothing")
         }
         Flaw::NoStart => {
-            let doubt = Diagnostic::remark(format!("no start was found that meets the precondition of `{name}`"));
-            (claim.requires.iter().fold(doubt, |doubt, clause| doubt.at(clause.span, "")))
+            let remark = Diagnostic::remark(format!("no start was found that meets the precondition of `{name}`"));
+            at_each(remark, spans(module, &claim.requires), "")
                 .note("it may hold only of states that are too large or too rare to find; if it never holds, the claim says nothing")
                 .help("`scopecert run` with inputs of your own tells whether they meet it")
         }
@@ -54,9 +63,10 @@ fn of_claim(module: &Module, claim: &Claim, flaw: &Flaw) -> Diagnostic {
             .note(ONLY_RUNS_THAT_END)
             .help(ASK_FOR_AN_END),
         Flaw::NeverLeftOnceEntered { condition, always_entered } => {
-            let (proviso, label) = match always_entered {
-                true => ("", "is true at first, and no round makes it false"),
-                false => (" once it is entered", "no round makes this false"),
+            let (proviso, label) = if *always_entered {
+                ("", "is true at first, and no round makes it false")
+            } else {
+                (" once it is entered", "no round makes this false")
             };
             let warning = Diagnostic::warning(format!("a loop of `{name}` is never left{proviso}"));
             warning.at(*condition, label).note(ONLY_RUNS_THAT_END).help(ASK_FOR_AN_END)
@@ -69,11 +79,8 @@ fn of_claim(module: &Module, claim: &Claim, flaw: &Flaw) -> Diagnostic {
         }
         Flaw::UnreachedPostcondition => {
             let warning = Diagnostic::warning(format!("nothing reaches the postcondition of `{name}`"));
-            (claim
-                .ensures
-                .iter()
-                .fold(warning, |warning, clause| warning.at(clause.span, "would be proved whatever it said")))
-            .note("every path to it goes through a loop that is never left")
+            at_each(warning, spans(module, &claim.ensures), "would be proved whatever it said")
+                .note("every path to it goes through a loop that is never left")
         }
         Flaw::NoEnd(condition) => {
             Diagnostic::remark(format!("no run was found that reaches the postcondition of `{name}`"))
@@ -102,53 +109,69 @@ fn of_claim(module: &Module, claim: &Claim, flaw: &Flaw) -> Diagnostic {
 /// Marks each part of a conflict, and gives the reasons that its instances show.
 fn blamed(module: &Module, mut warning: Diagnostic, Conflict { parts }: &Conflict) -> Diagnostic {
     for (position, part) in parts.iter().enumerate() {
-        let verdict = match (&part.undefined, parts.len()) {
-            (Some(_), _) => "is undefined",
-            (None, 1) if part.bindings.is_empty() => "is never true",
-            (None, 1) => "is not true",
-            (None, count) if position + 1 == count && parts.iter().all(|part| part.undefined.is_none()) => {
-                "these are never all true"
-            }
-            (None, _) => "",
-        };
-        warning = warning.at(part.span, format!("{verdict}{}", instance(module, part)).trim_start());
+        let label = format!("{}{}", label(parts, position), instance(module, part));
+        warning = warning.at(part.span, label.trim_start());
+        // A part of a predicate's body is shown with the clause that applies the predicate.
         if !overlaps(part.span, part.clause) && warning.labels.iter().all(|label| label.span != part.clause) {
             warning = warning.also(part.clause, "through this");
         }
-        warning
-            .notes
-            .extend(part.undefined.iter().map(|(span, cause)| format!("`{}` {}", quote(module, *span), why(cause))));
+        if let Some(Undefined { span, because }) = &part.undefined {
+            warning = warning.note(format!("`{}` {}", quote(module, *span), why(module, because)));
+        }
     }
     warning.notes.dedup();
-    let bindings = || parts.iter().flat_map(|part| &part.bindings);
-    if let Some(binding) = bindings().find(|binding| binding.value == Value::Unallocated) {
-        warning = warning
-            .note("a quantifier over pointers also covers the objects that are not yet allocated, whose pointers are all nil and to which nothing points")
-            .help(format!("limit `{}` to the objects in use, such as the nodes of a list", quote(module, binding.name)));
-    } else if let Some(binding) = bindings().next() {
-        let variable = quote(module, binding.name);
-        warning =
-            warning.help(format!("`forall` covers every `{variable}`: leave out that value by a guard before `==>`"));
+
+    let witnesses: Vec<_> = parts.iter().flat_map(|part| &part.witnesses).collect();
+    if let Some(witness) = witnesses.iter().find(|witness| witness.value == BoundValue::Unallocated) {
+        let variable = quote(module, witness.name);
+        let reason = "a quantifier over pointers also covers the objects that are not yet allocated, \
+            whose pointers are all nil and to which nothing points";
+        warning.note(reason).help(format!("limit `{variable}` to the objects in use, such as the nodes of a list"))
+    } else if let Some(witness) = witnesses.first() {
+        let variable = quote(module, witness.name);
+        warning.help(format!("`forall` covers every `{variable}`: leave out that value by a guard before `==>`"))
+    } else {
+        warning
     }
-    warning
+}
+
+/// What to say of the part at `position`. Parts that are wrong only together share one label, at the last of them.
+fn label(parts: &[ConflictPart], position: usize) -> &'static str {
+    let part = &parts[position];
+    if part.undefined.is_some() {
+        "is undefined"
+    } else if parts.len() == 1 {
+        if part.witnesses.is_empty() { "is never true" } else { "is not true" }
+    } else if position + 1 == parts.len() && parts.iter().all(|part| part.undefined.is_none()) {
+        "these are never all true"
+    } else {
+        ""
+    }
 }
 
 /// ` for k = 10`, or nothing.
-fn instance(module: &Module, part: &Part) -> String {
-    let bindings = part.bindings.iter().map(|binding| match &binding.value {
-        Value::Written(text) => format!("{} = {text}", quote(module, binding.name)),
-        Value::Unallocated => format!("{} not yet allocated", quote(module, binding.name)),
-    });
-    bindings.reduce(|all, one| format!("{all}, {one}")).map(|all| format!(" for {all}")).unwrap_or_default()
+fn instance(module: &Module, part: &ConflictPart) -> String {
+    let values = Vec::from_iter(part.witnesses.iter().map(|witness| match &witness.value {
+        BoundValue::Written(text) => format!("{} = {text}", quote(module, witness.name)),
+        BoundValue::Unallocated => format!("{} not yet allocated", quote(module, witness.name)),
+    }));
+    if values.is_empty() { String::new() } else { format!(" for {}", values.join(", ")) }
 }
 
-fn why(cause: &Cause) -> String {
-    match cause {
-        Cause::Nil => "goes through nil".into(),
-        Cause::ArrayIndex(length) => format!("is out of bounds: the indices run from 0 to {}", length - 1),
-        Cause::SequenceIndex => "is outside the sequence, whose indices run from 0 to its length less 1".into(),
-        Cause::Divisor => "divides by 0".into(),
-        Cause::NoBaseCase(function) => format!("has no value: `{function}` has no base case, so it never returns"),
-        Cause::Other => "has no value".into(),
+/// What follows an expression that has no value: "goes through nil".
+fn why(module: &Module, because: &UndefinedBecause) -> String {
+    match *because {
+        UndefinedBecause::Nil => "goes through nil".into(),
+        UndefinedBecause::ArrayIndex { length } => {
+            format!("is out of bounds: the indices run from 0 to {}", length - 1)
+        }
+        UndefinedBecause::SequenceIndex => {
+            "is outside the sequence, whose indices run from 0 to its length less 1".into()
+        }
+        UndefinedBecause::Divisor => "divides by 0".into(),
+        UndefinedBecause::NoBaseCase(function) => {
+            format!("has no value: `{}` has no base case, so it never returns", module[function].name)
+        }
+        UndefinedBecause::Other => "has no value".into(),
     }
 }

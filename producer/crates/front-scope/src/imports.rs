@@ -1,19 +1,35 @@
 //! Follows imports, and reads and parses each file once.
 
-use std::io::{self, Read};
+use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 use scopecert_base::diagnostic::{Diagnostic, did_you_mean, nearest};
+use scopecert_base::files::{Allowance, Files};
 use scopecert_base::limits;
 use scopecert_base::source::SourceFile;
-use scopecert_base::text::{decode, has_extension, normalise};
-use scopecert_syntax::ast::Import;
-
-use crate::typing::Unit;
+use scopecert_base::text::{has_extension, normalise};
+use scopecert_syntax::ast::{self, Import};
 
 /// The name and the text of each file of the built-in library, in order of name.
 pub type Library = &'static [(&'static str, &'static str)];
+
+/// A file and all that it imports.
+#[derive(Default)]
+pub struct Sources {
+    /// The file that was named comes first. A file's number is its position here.
+    pub files: Vec<SourceFile>,
+    /// Each file comes after those that it imports.
+    pub units: Vec<Unit>,
+    pub errors: Vec<Diagnostic>,
+}
+
+/// A parsed file, and the numbers of the files that it imports.
+pub struct Unit {
+    pub file: usize,
+    pub imports: Vec<usize>,
+    pub syntax: ast::File,
+}
 
 /// What makes two imports the same file.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -22,76 +38,80 @@ enum Identity {
     Disk(PathBuf),
 }
 
-#[derive(Default)]
-pub struct Reader {
+/// The file that an import names.
+struct Imported {
+    identity: Identity,
+    path: PathBuf,
+    /// The text, if the file is one of the library's.
+    built_in: Option<&'static str>,
+}
+
+struct Reader<'a> {
+    disk: &'a dyn Files,
     library: Library,
-    pub files: Vec<SourceFile>,
-    /// Each file comes after those that it imports.
-    pub units: Vec<Unit>,
-    pub errors: Vec<Diagnostic>,
+    allowance: Allowance,
+    sources: Sources,
+    /// The number of each file that has been read.
     known: FxHashMap<Identity, usize>,
     /// The files whose imports are being read, outermost first.
     open: Vec<usize>,
-    bytes: usize,
 }
 
-impl Reader {
-    /// Reads the module whose first file is at `path`, and holds `text` if that is given.
-    pub fn read(path: &Path, text: Option<&str>, library: Library) -> Reader {
-        let mut reader = Reader { library, ..Reader::default() };
-        let text = match text {
-            Some(text) => reader.count(text.len()).map(|()| normalise(text)),
-            None => reader.read_file(path),
-        };
-        match text {
-            Ok(text) => drop(reader.add(identity(path), path.to_owned(), text)),
-            Err(error) => reader.errors.push(unreadable(path, &error)),
+/// Reads and parses the file at `path`, and all that it imports.
+pub fn read(path: &Path, disk: &dyn Files, library: Library) -> Sources {
+    let mut reader = Reader {
+        disk,
+        library,
+        allowance: Allowance::default(),
+        sources: Sources::default(),
+        known: FxHashMap::default(),
+        open: Vec::new(),
+    };
+    match disk.read(path, &mut reader.allowance) {
+        Ok(text) => {
+            reader.add(identity(path), path.to_owned(), text);
         }
-        reader
+        Err(error) => reader.sources.errors.push(unreadable(path, &error)),
     }
+    reader.sources
+}
 
+impl Reader<'_> {
+    /// Parses a new file and follows its imports. Returns its number.
     fn add(&mut self, identity: Identity, path: PathBuf, text: String) -> usize {
-        let file = self.files.len();
-        let syntax = scopecert_syntax::parse(file, &text, &mut self.errors);
-        self.files.push(SourceFile { path, text });
+        let file = self.sources.files.len();
+        let syntax = scopecert_syntax::parse(file, &text, &mut self.sources.errors);
+        self.sources.files.push(SourceFile { path, text });
         self.known.insert(identity, file);
+
         self.open.push(file);
         let mut imports = Vec::new();
         for import in &syntax.imports {
-            if self.errors.len() > limits::ERRORS {
+            if self.sources.errors.len() > limits::ERRORS {
                 break;
             }
             match self.import(file, import) {
                 Ok(imported) => imports.push(imported),
-                Err(error) => self.errors.push(error.at(import.span, "")),
+                Err(error) => self.sources.errors.push(error.at(import.span, "")),
             }
         }
         self.open.pop();
-        self.units.push(Unit { file, imports, syntax });
+
+        self.sources.units.push(Unit { file, imports, syntax });
         file
     }
 
+    /// The number of the file that `import` names, which is read if it is new.
     fn import(&mut self, importer: usize, import: &Import) -> Result<usize, Diagnostic> {
-        if import.path.is_empty() {
-            return Err(Diagnostic::error("this path is empty").help("name a file, as in `import \"list.scope\";`"));
-        }
-        let (identity, path, built_in) = match import.path.strip_prefix("std/") {
-            Some(name) => {
-                let (name, text) = library_file(self.library, name.strip_suffix(".scope").unwrap_or(name))?;
-                (Identity::Library(name), PathBuf::from(format!("std/{name}.scope")), Some(text))
-            }
-            None => {
-                let path = beside(&self.files[importer].path, &import.path);
-                (identity(&path), path, None)
-            }
-        };
+        let Imported { identity, path, built_in } = self.locate(importer, import)?;
         if let Some(&file) = self.known.get(&identity) {
-            return self.refuse_cycle(file).map(|()| file);
+            self.refuse_cycle(file)?;
+            return Ok(file);
         }
         if self.open.len() > limits::IMPORT_DEPTH {
             return Err(Diagnostic::error(format!("imports are nested more than {} deep", limits::IMPORT_DEPTH)));
         }
-        if self.files.len() == limits::FILES {
+        if self.sources.files.len() == limits::FILES {
             return Err(Diagnostic::error(format!("a source and its imports are more than {} files", limits::FILES)));
         }
         let text = match built_in {
@@ -100,16 +120,30 @@ impl Reader {
             None if path.exists() && !path.is_file() && !path.is_dir() => {
                 return Err(unreadable(&path, &io::Error::other("it is not an ordinary file")));
             }
-            None => (self.read_file(&path)).map_err(|error| {
+            None => self.disk.read(&path, &mut self.allowance).map_err(|error| {
                 unreadable(&path, &error).maybe_help(import_advice(self.library, &import.path, &path, &error))
             })?,
         };
         Ok(self.add(identity, path, text))
     }
 
+    fn locate(&self, importer: usize, import: &Import) -> Result<Imported, Diagnostic> {
+        if import.path.is_empty() {
+            return Err(Diagnostic::error("this path is empty").help("name a file, as in `import \"list.scope\";`"));
+        }
+        if let Some(name) = import.path.strip_prefix("std/") {
+            let (name, text) = library_file(self.library, name.strip_suffix(".scope").unwrap_or(name))?;
+            let path = PathBuf::from(format!("std/{name}.scope"));
+            return Ok(Imported { identity: Identity::Library(name), path, built_in: Some(text) });
+        }
+        let path = beside(&self.sources.files[importer].path, &import.path);
+        Ok(Imported { identity: identity(&path), path, built_in: None })
+    }
+
+    /// Refuses an import of a file whose own imports are still being read.
     fn refuse_cycle(&self, file: usize) -> Result<(), Diagnostic> {
         let Some(first) = self.open.iter().position(|&open| open == file) else { return Ok(()) };
-        let name = |&file: &usize| format!("`{}`", self.files[file].path.display());
+        let name = |&file: &usize| format!("`{}`", self.sources.files[file].path.display());
         let imported: Vec<String> = self.open[first + 1..].iter().chain([&file]).map(name).collect();
         let help = match imported.len() {
             1 => "remove this import",
@@ -118,26 +152,6 @@ impl Reader {
         Err(Diagnostic::error("this import is circular")
             .note(format!("{} imports {}", name(&file), imported.join(", which imports ")))
             .help(help))
-    }
-
-    fn read_file(&mut self, path: &Path) -> io::Result<String> {
-        if path.is_dir() {
-            return Err(io::Error::other("it is a folder"));
-        }
-        // One byte more than may be read shows that there are too many, even of a file without an end.
-        let mut bytes = Vec::new();
-        std::fs::File::open(path)?.take((limits::BYTES - self.bytes) as u64 + 1).read_to_end(&mut bytes)?;
-        self.count(bytes.len())?;
-        decode(&bytes, "a `.scope` source").map_err(io::Error::other)
-    }
-
-    fn count(&mut self, bytes: usize) -> io::Result<()> {
-        if bytes > limits::BYTES - self.bytes {
-            let limit = limits::BYTES >> 20;
-            return Err(io::Error::other(format!("a source and its imports may take at most {limit} MiB")));
-        }
-        self.bytes += bytes;
-        Ok(())
     }
 }
 
@@ -148,11 +162,12 @@ fn identity(path: &Path) -> Identity {
 /// The path `relative` to the folder of `file`. Either slash separates folders, so that a source reads alike everywhere.
 fn beside(file: &Path, relative: &str) -> PathBuf {
     // A linked file's imports are beside the file itself, or else it would matter which link was followed first.
-    let target = file.is_symlink().then(|| file.canonicalize().ok()).flatten();
+    let target = if file.is_symlink() { file.canonicalize().ok() } else { None };
     let folder = target.as_deref().unwrap_or(file).parent().unwrap_or(Path::new(""));
     folder.join(relative.replace('\\', "/")).components().filter(|part| *part != Component::CurDir).collect()
 }
 
+/// The name and the text of the built-in file `name`.
 fn library_file(library: Library, name: &str) -> Result<(&'static str, &'static str), Diagnostic> {
     library.iter().copied().find(|&(other, _)| other == name).ok_or_else(|| {
         let names: Vec<&str> = library.iter().map(|&(name, _)| name).collect();
@@ -170,6 +185,7 @@ fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
     Diagnostic::error(format!("cannot read `{}`: {reason}", path.display()))
 }
 
+/// What was probably meant by an import of `written`, for which there is no file at `path`.
 fn import_advice(library: Library, written: &str, path: &Path, error: &io::Error) -> Option<String> {
     if error.kind() != io::ErrorKind::NotFound {
         return None;

@@ -4,6 +4,7 @@ use std::ops::Index;
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
+use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::source::{SourceFile, Span};
 
 use crate::claim::Claim;
@@ -27,6 +28,8 @@ pub struct Module {
     pub variables: IndexVec<VariableId, Variable>,
     pub labels: IndexVec<LabelId, Label>,
     pub exprs: IndexVec<ExprId, Expr>,
+    /// Where the text may not mean what it seems to.
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// In a declaration, `span` is where the name stands.
@@ -139,6 +142,14 @@ impl Module {
             pending.extend(self[expr].kind.operands().into_iter().rev().filter(|&operand| seen.insert(operand)));
             Some(expr)
         })
+    }
+
+    /// `expr` without the `old`s, `at`s and `after`s around it, which only say in what memory it is evaluated.
+    pub fn without_memories(&self, mut expr: ExprId) -> ExprId {
+        while let ExprKind::Old(body) | ExprKind::At { body, .. } | ExprKind::After { body, .. } = self[expr].kind {
+            expr = body;
+        }
+        expr
     }
 
     /// The functions and predicates that the body of `function` applies, with repeats.

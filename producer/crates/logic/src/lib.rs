@@ -8,10 +8,12 @@ pub mod certificate;
 pub mod derived_lemma;
 pub mod derived_rules;
 pub mod functions;
-pub mod model;
+mod lower;
 pub mod place_kind;
 pub mod proof;
 mod reads;
 pub mod traversal;
 pub mod variables;
 pub mod view;
+
+pub use lower::{Lowered, LoweredClaim, lower};

@@ -15,6 +15,7 @@ use std::sync::LazyLock;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use scopecert_base::meter;
+use scopecert_ir::ClaimId;
 use scopecert_kernel::internals::{
     Derivation, Goal, Letters, Literal, NO_LETTERS, Pattern, Rule, SCHEMAS, Step, Term, Terms, Triple,
 };
@@ -36,15 +37,14 @@ pub struct Thm(usize);
 /// A theorem that a proof may rest on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Citation {
-    /// An index into `Module::claims`.
-    Claim(usize),
+    Claim(ClaimId),
     Derived(DerivedLemma),
     /// Stands in for a sequent that was not proved, so that the rest can be tried. Such a proof is never written.
     Open(usize),
 }
 
 impl Citation {
-    pub fn claim(self) -> Option<usize> {
+    pub fn claim(self) -> Option<ClaimId> {
         if let Citation::Claim(claim) = self { Some(claim) } else { None }
     }
 }

@@ -53,3 +53,22 @@ pub fn placeholder(terms: &mut Terms, ty: Term, position: usize) -> Term {
 pub fn initial_memory(terms: &mut Terms) -> Term {
     terms.variable(Term::MEMORY, 0)
 }
+
+/// Names the memories and objects of a program's proof, with the numbers that follow those of its parameters.
+///
+/// A proof may be tried several times, and each try starts its own count. The tries then build the same terms, so that
+/// a goal that one has proved is known to the next.
+pub struct ProgramNames {
+    last: u64,
+}
+
+impl ProgramNames {
+    pub fn after_parameters(count: usize) -> Self {
+        ProgramNames { last: count as u64 }
+    }
+
+    pub fn next(&mut self, terms: &mut Terms, ty: Term) -> Term {
+        self.last += 1;
+        terms.variable(ty, self.last)
+    }
+}

@@ -1,63 +1,68 @@
-//! From one claim to its section.
+//! From one claim to its section of the certificate.
 
 use scopecert_base::meter::Exhausted;
+use scopecert_ir::{ClaimId, ClaimKind, IndexVec};
 use scopecert_kernel::internals::{Goal, Term};
 use scopecert_logic::build::Build;
-use scopecert_logic::model::Body;
 
-use super::fingerprint::{fingerprint, hint_terms};
+use crate::fingerprint::Hints;
 use crate::outcome::OpenGoal;
+use crate::source_terms::expanded;
 use crate::tactics::Prover;
 use crate::tactics::theory::{Proved, Theory};
-use crate::vcgen::obligations::Obligations;
-use crate::vcgen::{lemma, program};
+use crate::vcgen::{Discharger, lemma, program};
 
-#[derive(Default)]
-pub struct Tried {
-    pub proved: Option<Proved>,
-    pub open: Vec<OpenGoal>,
-    pub stopped: Option<Exhausted>,
-    pub reused: bool,
+/// How one try at a claim ended.
+pub enum Tried {
+    Proved(Proved),
+    /// The proof was kept from an earlier certificate.
+    Reused(Proved),
+    Open(Vec<OpenGoal>),
+    Stopped(Exhausted),
 }
 
 impl Tried {
-    pub fn reused(proved: Proved) -> Self {
-        Tried { proved: Some(proved), reused: true, ..Tried::default() }
-    }
-
-    pub fn stopped(exhausted: Exhausted) -> Self {
-        Tried { stopped: Some(exhausted), ..Tried::default() }
+    pub fn proof(&self) -> Option<&Proved> {
+        match self {
+            Tried::Proved(proved) | Tried::Reused(proved) => Some(proved),
+            Tried::Open(_) | Tried::Stopped(_) => None,
+        }
     }
 }
 
-/// `failed` tells which lemmas have been found to have no proof.
-pub fn try_claim(theory: &Theory, index: usize, failed: &[bool], is_refuted: &dyn Fn() -> bool) -> Tried {
-    let (claim, mut prover) = (&theory.module.claims[index], Prover::new(theory));
-    let mut formulas = match &theory.goals[index] {
+/// `failed` tells which lemmas have been found to have no proof. The claim may use every other one before it.
+pub fn try_claim(
+    theory: &Theory,
+    id: ClaimId,
+    failed: &IndexVec<ClaimId, bool>,
+    is_refuted: &dyn Fn() -> bool,
+) -> Tried {
+    let module = &theory.lowered.module;
+    let claim = &module[id];
+    let stated = &theory.lowered.claims[id];
+    let hints = Hints::of(claim);
+
+    let mut prover = Prover::new(theory);
+    prover.smt.name_parameters(&stated.statement.parameters, &stated.names[..claim.parameters.len()]);
+    let mut formulas: Vec<Term> = match &theory.goals[id] {
         Goal::Sequent(sequent) => sequent.iter().map(|literal| literal.formula()).collect(),
         Goal::Triple(triple) => vec![triple.pre, triple.program, triple.post],
     };
-    let start = prover.variable(Term::MEMORY, 0);
-    for term in hint_terms(claim) {
-        formulas.extend(prover.terms_mut().expand(term, Some(start)));
-    }
-    let is_available = |&earlier: &usize| !failed[earlier] && matches!(theory.goals[earlier], Goal::Sequent(_));
-    prover.choose_lemmas(&formulas, (0..index).filter(is_available));
-    let mut obligations = Obligations::new(prover, failed, is_refuted);
-    let last = match (&claim.body, &theory.goals[index]) {
-        (Body::Lemma { induction, hints, .. }, _) => {
-            Some(lemma::prove(&mut obligations, claim, induction.as_ref(), hints))
-        }
-        (Body::Program(commands), Goal::Triple(triple)) => {
-            Some(program::prove(&mut obligations, claim, *triple, commands, &formulas))
-        }
-        _ => None,
+    formulas.extend(hints.exprs.iter().map(|&expr| expanded(prover.terms_mut(), theory.lowered.term(expr))));
+    prover.choose_lemmas(&formulas, theory.lemmas_before(id).filter(|&lemma| !failed[lemma]));
+
+    let mut discharger = Discharger::new(prover, failed, is_refuted);
+    let last_step = match (&claim.kind, &theory.goals[id]) {
+        (ClaimKind::Lemma { induction, hints, .. }, _) => Some(lemma::prove(&mut discharger, claim, *induction, hints)),
+        (_, Goal::Triple(triple)) => Some(program::prove(&mut discharger, claim, *triple, &formulas)),
+        // An axiom has a section with no proof.
+        (_, Goal::Sequent(_)) => None,
     };
-    let Obligations { prover, open, .. } = obligations;
-    let proved = open.is_empty().then(|| {
-        let mut proved = prover.section(claim.name.clone(), claim.role(), claim.names.clone(), &claim.statement, last);
-        proved.section.fingerprint = fingerprint(theory, claim).0;
-        proved
-    });
-    Tried { proved, open, ..Tried::default() }
+    if !discharger.open.is_empty() {
+        return Tried::Open(discharger.open);
+    }
+    let mut proved =
+        discharger.prover.section(claim.name.clone(), stated.role, stated.names.clone(), &stated.statement, last_step);
+    proved.section.fingerprint = hints.fingerprint(theory).digest;
+    Tried::Proved(proved)
 }

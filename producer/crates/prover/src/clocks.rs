@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 
 use scopecert_base::limits;
 use scopecert_base::meter::{self, Exhausted, Limits};
-use scopecert_logic::model::{Body, Claim, Command, Module};
+use scopecert_ir::{Claim, ClaimId, ClaimKind, Module, StatementKind};
 
 /// The clocks of one module's claims.
 #[derive(Default)]
 pub struct Clocks {
     timeout: Option<Duration>,
-    claims: Mutex<BTreeMap<usize, Clock>>,
+    claims: Mutex<BTreeMap<ClaimId, Clock>>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -32,12 +32,12 @@ impl Clocks {
         self.timeout
     }
 
-    fn claims(&self) -> MutexGuard<'_, BTreeMap<usize, Clock>> {
+    fn claims(&self) -> MutexGuard<'_, BTreeMap<ClaimId, Clock>> {
         self.claims.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Does one stretch of work on a claim, such as an attempt at its proof. All stretches share the claim's time.
-    pub fn run<T>(&self, module: &Module, claim: usize, work: impl FnOnce() -> T) -> Result<T, Exhausted> {
+    pub fn run<T>(&self, module: &Module, claim: ClaimId, work: impl FnOnce() -> T) -> Result<T, Exhausted> {
         let start = Instant::now();
         let earlier = self.claims().get(&claim).map_or(Duration::ZERO, |clock| clock.earlier);
         self.claims().insert(claim, Clock { earlier, running_since: Some(start) });
@@ -51,27 +51,29 @@ impl Clocks {
     }
 
     /// The claims that are being worked on, each with its time so far.
-    pub fn running(&self) -> Vec<(usize, Duration)> {
+    pub fn running(&self) -> Vec<(ClaimId, Duration)> {
         let time = |clock: &Clock| Some(clock.earlier + clock.running_since?.elapsed());
         self.claims().iter().filter_map(|(&claim, clock)| Some((claim, time(clock)?))).collect()
     }
 
     /// The claims on which some stretch of work has ended.
-    pub fn tried(&self) -> Vec<usize> {
+    pub fn tried(&self) -> Vec<ClaimId> {
         self.claims().iter().filter(|(_, clock)| !clock.earlier.is_zero()).map(|(&claim, _)| claim).collect()
     }
 }
 
+/// The limit on work for one attempt at a claim. It grows with the claim's longest block: see `WORK_PER_STATEMENT`.
 fn most_work(claim: &Claim) -> usize {
-    let inner = claim.commands().map(|command| match command {
-        Command::If { then, otherwise, .. } => then.len().max(otherwise.len()),
-        Command::While(repeated) => repeated.body.len(),
+    let outermost = match &claim.kind {
+        ClaimKind::Program { body } => body.len(),
+        ClaimKind::Lemma { hints, .. } => hints.len(),
+        ClaimKind::Axiom { .. } => 0,
+    };
+    let inner = claim.statements().map(|statement| match &statement.kind {
+        StatementKind::If { then, otherwise, .. } => then.len().max(otherwise.len()),
+        StatementKind::While(repeated) => repeated.body.len(),
         _ => 0,
     });
-    let outermost = match &claim.body {
-        Body::Program(commands) => commands.len(),
-        Body::Lemma { hints, .. } => hints.len(),
-        Body::Axiom { .. } => 0,
-    };
-    limits::WORK.saturating_add(limits::WORK_PER_STATEMENT.saturating_mul(inner.fold(outermost, usize::max)))
+    let longest = inner.fold(outermost, usize::max);
+    limits::WORK.saturating_add(limits::WORK_PER_STATEMENT.saturating_mul(longest))
 }

@@ -1,19 +1,23 @@
 //! A digest of a claim's hints, by which a later run knows that they have not changed.
+//!
+//! A certificate does not hold the hints, and a proof stays valid without them. But a user who edits a hint expects to be
+//! told whether it works, so the claim must then be proved again.
 
 use std::collections::BTreeSet;
 
-use scopecert_kernel::internals::{Statement, Term, digest};
+use scopecert_ir::{self as ir, Claim, ClaimId, ClaimKind, ExprId, Hint, StatementKind};
+use scopecert_kernel::internals::{Statement, digest};
 use scopecert_logic::certificate::write;
-use scopecert_logic::model::{Body, Claim, Command, Hint};
 
 use crate::tactics::theory::Theory;
 
 const FINGERPRINT_BYTES: usize = 16;
+
 /// Follows the fingerprint of a claim in which `vacuity` found nothing, so that a run which keeps the proof need not
 /// look again. Change it when `vacuity` learns to find more.
 pub const CLEARED: u8 = 1;
 
-/// A stored fingerprint without its last byte, if that is a mark, and the mark.
+/// A stored fingerprint without its last byte, if that is a mark such as `CLEARED`, and the mark.
 pub fn split_mark(stored: &[u8]) -> (&[u8], Option<u8>) {
     match stored.split_last() {
         Some((&mark, rest)) if rest.len() % FINGERPRINT_BYTES == 0 => (rest, Some(mark)),
@@ -21,81 +25,104 @@ pub fn split_mark(stored: &[u8]) -> (&[u8], Option<u8>) {
     }
 }
 
-/// The terms of the hints, the lemmas that they use, and a letter for each thing in the order in which it stands.
+pub struct Fingerprint {
+    /// Empty for a claim with no hint.
+    pub digest: Vec<u8>,
+    /// The declarations that the hints name. The digest covers their names, and not their definitions.
+    pub declarations: BTreeSet<usize>,
+}
+
+/// All that a claim gives to help its proof, in the order of the source.
 #[derive(Default)]
-struct Hints {
-    terms: Vec<Term>,
-    used: Vec<usize>,
+pub struct Hints {
+    pub exprs: Vec<ExprId>,
+    used: Vec<ClaimId>,
+    /// One letter for each hint and each statement, so that moving a hint changes the digest. For
+    /// `{ x := 1; assert x > 0; }` it is `;a}`.
     outline: String,
 }
 
 impl Hints {
-    fn of(claim: &Claim) -> Self {
+    pub fn of(claim: &Claim) -> Self {
         let mut found = Hints::default();
-        match &claim.body {
-            Body::Axiom { .. } => {}
-            Body::Lemma { induction, hints, .. } => {
-                induction.iter().for_each(|measure| found.add('m', &[measure.term]));
-                hints.iter().for_each(|hint| found.hint(hint));
+        match &claim.kind {
+            ClaimKind::Axiom { .. } => {}
+            ClaimKind::Lemma { induction, hints, .. } => {
+                found.add_each('m', induction.as_slice());
+                for hint in hints {
+                    found.hint(hint);
+                }
             }
-            Body::Program(commands) => found.block(commands),
+            ClaimKind::Program { body } => found.block(body),
         }
         found
     }
 
-    fn add(&mut self, letter: char, terms: &[Term]) {
+    pub fn fingerprint(&self, theory: &Theory) -> Fingerprint {
+        let mut declarations = BTreeSet::new();
+        if self.exprs.is_empty() && self.used.is_empty() {
+            return Fingerprint { digest: Vec::new(), declarations };
+        }
+        // A statement's encoding depends on nothing but its terms, so the hints borrow it.
+        let requires = self.exprs.iter().map(|&expr| theory.lowered.term(expr)).collect();
+        let listed = Statement { parameters: Vec::new(), requires, ensures: Vec::new(), program: None };
+        let encoded = write::statement(&theory.terms, &listed, &mut declarations);
+        let mut text = self.outline.clone();
+        for &lemma in &self.used {
+            text.push(' ');
+            text.push_str(&theory.lowered.module[lemma].name);
+        }
+        Fingerprint {
+            digest: digest("hints", [&encoded[..], text.as_bytes()])[..FINGERPRINT_BYTES].to_vec(),
+            declarations,
+        }
+    }
+
+    /// One thing, with its expressions.
+    fn add(&mut self, letter: char, exprs: &[ExprId]) {
         self.outline.push(letter);
-        self.terms.extend(terms);
+        self.exprs.extend(exprs);
+    }
+
+    /// One thing for each expression.
+    fn add_each(&mut self, letter: char, exprs: &[ExprId]) {
+        for &expr in exprs {
+            self.add(letter, &[expr]);
+        }
     }
 
     fn hint(&mut self, hint: &Hint) {
         match hint {
             Hint::Assert { formula, induction } => {
-                self.add('a', &[formula.term]);
-                induction.iter().for_each(|measure| self.add('m', &[measure.term]));
+                self.add('a', &[*formula]);
+                self.add_each('m', induction.as_slice());
             }
-            Hint::Use { claim, arguments, .. } => {
+            Hint::Use { lemma, arguments, .. } => {
                 self.add('u', arguments);
-                self.used.push(*claim);
+                self.used.push(*lemma);
             }
-            Hint::Let { value, .. } => self.add('l', &[value.term]),
+            Hint::Let { value, .. } => self.add('l', &[*value]),
         }
     }
 
-    fn block(&mut self, commands: &[Command]) {
-        for command in commands {
-            match command {
-                Command::Skip | Command::Assign { .. } | Command::Alloc { .. } => self.add(';', &[]),
-                Command::If { then, otherwise, .. } => {
-                    [then, otherwise].into_iter().for_each(|branch| self.block(branch))
+    fn block(&mut self, block: &[ir::Statement]) {
+        for statement in block {
+            match &statement.kind {
+                StatementKind::Skip | StatementKind::Assign { .. } | StatementKind::Alloc { .. } => self.add(';', &[]),
+                StatementKind::If { then, otherwise, .. } => {
+                    self.block(then);
+                    self.block(otherwise);
                 }
-                Command::While(repeated) => {
-                    repeated.invariants.iter().for_each(|invariant| self.add('i', &[invariant.term]));
-                    repeated.variant.iter().for_each(|variant| self.add('d', &[variant.term]));
+                StatementKind::While(repeated) => {
+                    self.add_each('i', &repeated.invariants);
+                    self.add_each('d', repeated.variant.stated().as_slice());
                     self.block(&repeated.body);
                 }
-                Command::Hint(hint) => self.hint(hint),
-                Command::AssertOnly(formula) => self.add('o', &[formula.term]),
-                Command::Label { .. } => self.add(':', &[]),
+                StatementKind::Hint(hint) => self.hint(hint),
+                StatementKind::AssertOnly(formula) => self.add('o', &[*formula]),
+                StatementKind::Label(_) => self.add(':', &[]),
             }
         }
         self.add('}', &[]);
     }
-}
-
-/// In source form.
-pub fn hint_terms(claim: &Claim) -> Vec<Term> {
-    Hints::of(claim).terms
-}
-
-/// The fingerprint, which is empty where there is no hint, and the declarations that the hints name.
-pub fn fingerprint(theory: &Theory, claim: &Claim) -> (Vec<u8>, BTreeSet<usize>) {
-    let (Hints { terms, used, outline }, mut named) = (Hints::of(claim), BTreeSet::new());
-    if terms.is_empty() && used.is_empty() {
-        return (Vec::new(), named);
-    }
-    let listed = Statement { parameters: Vec::new(), requires: terms, ensures: Vec::new(), program: None };
-    let encoded = write::statement(&theory.terms, &listed, &mut named);
-    let text = used.iter().fold(outline, |text, &lemma| text + " " + &theory.module.claims[lemma].name);
-    (digest("hints", [&encoded[..], text.as_bytes()])[..FINGERPRINT_BYTES].to_vec(), named)
 }

@@ -1,14 +1,18 @@
-//! Proves the claims of a module. `vcgen` turns a claim into goals, `tactics` proves each with the solver, and
-//! `schedule` tries the claims in parallel and puts their sections together.
+//! Proves the claims of a module, and writes the certificate's bytes.
+//!
+//! From the top down: `schedule` tries the claims in parallel, `claim` tries one, `vcgen` turns it into goals, and
+//! `tactics` proves each goal with the solver. `vacuity` asks other questions of the same tactics.
 
+mod assemble;
 mod claim;
 pub mod clocks;
 mod fingerprint;
 pub mod outcome;
 mod reuse;
 mod schedule;
+mod source_terms;
 mod tactics;
 pub mod vacuity;
 mod vcgen;
 
-pub use schedule::prove;
+pub use schedule::{TRACED_CLAIM, prove};

@@ -1,13 +1,13 @@
 //! What the prover is asked for and what it answers, in terms of the source.
 
-use scopecert_logic::model::Obligation;
+use scopecert_base::meter::Exhausted;
+use scopecert_base::source::Span;
+use scopecert_ir::{Branch, ClaimId, FunctionId, Obligation};
 
 pub use scopecert_smt::SearchLimit;
 
 use crate::clocks::Clocks;
 use crate::vacuity::Vacuity;
-use scopecert_base::meter::Exhausted;
-use scopecert_base::source::Span;
 
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
@@ -16,37 +16,48 @@ pub struct Options<'a> {
     /// Whether to look for warnings even where `previous` notes that there are none. A gate must not take its word.
     pub rechecks_warnings: bool,
     /// The claims to prove, if not all of the file's own. The lemmas that their proofs cite are proved too.
-    pub only: Option<&'a [usize]>,
-    /// Asked once, with the index of a claim, before much effort goes into it. `true` gives the claim up.
-    pub is_refuted: &'a (dyn Fn(usize) -> bool + Sync),
+    pub only: Option<&'a [ClaimId]>,
+    /// The claim whose search is reported to the `tracing` subscriber. It is proved even if `previous` has its proof.
+    pub traced: Option<ClaimId>,
+    /// Asked once for a claim, before much effort goes into it. The answer `true` gives the claim up.
+    pub is_refuted: &'a (dyn Fn(ClaimId) -> bool + Sync),
     /// For a caller that sets a timeout or watches the progress.
     pub clocks: Option<&'a Clocks>,
 }
 
 impl Default for Options<'_> {
     fn default() -> Self {
-        Options { previous: None, rechecks_warnings: false, only: None, is_refuted: &|_| false, clocks: None }
+        Options {
+            previous: None,
+            rechecks_warnings: false,
+            only: None,
+            traced: None,
+            is_refuted: &|_| false,
+            clocks: None,
+        }
     }
 }
 
 #[derive(Clone, Debug)]
 pub struct Outcome {
-    /// The claims that were asked for, in order, then any other lemma that was needed and not proved.
+    /// The claims that were asked for, in order, and then any other lemma that was needed and not proved.
     pub claims: Vec<Attempt>,
     /// A certificate of those that are proved. The kernel has not seen these bytes yet.
     pub proofs: Vec<u8>,
     pub vacuities: Vec<Vacuity>,
 }
 
+/// What became of one claim.
 #[derive(Clone, Debug)]
 pub struct Attempt {
-    /// An index into `Module::claims`.
-    pub claim: usize,
+    pub claim: ClaimId,
     /// What could not be proved.
     pub open: Vec<OpenGoal>,
     /// The limit that cut the attempt short, if one did.
     pub stopped: Option<Exhausted>,
+    /// The length of its proof.
     pub steps: usize,
+    /// Whether the proof was kept from the earlier certificate.
     pub reused: bool,
 }
 
@@ -67,20 +78,20 @@ impl Attempt {
 #[derive(Clone, Debug)]
 pub struct OpenGoal {
     pub obligation: Obligation,
+    /// The formula; or the pointer, the index or the divisor that may fault; or the `use`.
     pub span: Span,
-    /// The conditions of the enclosing `if`s and loops, outermost first, and whether each held.
-    pub branches: Vec<(Span, bool)>,
-    /// The budget that ran out. Without one, the prover ran out of things to try.
+    /// The way to it, outermost first.
+    pub branches: Vec<Branch>,
+    /// The limit that the search reached. Without one, the prover ran out of things to try.
     pub exhausted: Option<SearchLimit>,
-    /// The goal is never false here; what is open is whether it is defined.
+    /// The goal is never false here, and what is open is whether it is defined.
     pub only_definedness: bool,
     pub lost: Vec<LostFact>,
 }
 
 /// A write that the prover could not show to be outside the scope of a function in the goal.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LostFact {
     pub write: Span,
-    /// An index into the declarations.
-    pub function: usize,
+    pub function: FunctionId,
 }

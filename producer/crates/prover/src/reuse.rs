@@ -1,99 +1,104 @@
-//! The sections of an earlier certificate that still prove what they did. Nothing here is trusted: the kernel
-//! checks a kept section like a new one.
+//! The sections of an earlier certificate that still prove what they did. Nothing here is trusted: the kernel checks a
+//! kept section like a new one.
 
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
-use scopecert_kernel::internals::{Certificate, Kind, OPS, Payload, Reader, Result, Role, Terms, reached};
+use scopecert_ir::{ClaimId, IndexVec};
+use scopecert_kernel::internals::{
+    self as kernel, Certificate, Kind, OPS, Payload, Reader, Role, Terms, Theorem, reached,
+};
 use scopecert_logic::certificate::write::{self, Section};
 use scopecert_logic::proof::Citation;
 
-use super::fingerprint::{CLEARED, fingerprint, split_mark};
+use crate::fingerprint::{CLEARED, Hints, split_mark};
 use crate::tactics::theory::{Proved, Theory};
 
+/// An earlier certificate, compared with the present source.
 pub struct Previous<'a> {
     /// The theorems whose statements name only declarations that are as they were.
-    theorems: FxHashMap<&'a str, Kept<'a>>,
-    /// For each declaration of the new source, whether it and all that it reaches are as they were.
+    theorems: FxHashMap<&'a str, Earlier<'a>>,
+    /// For each declaration of the present source, whether it and all that it reaches are as they were.
     unchanged: Vec<bool>,
 }
 
-struct Kept<'a> {
+/// A theorem of the earlier certificate.
+struct Earlier<'a> {
     role: Role,
     names: Vec<&'a str>,
     fingerprint: &'a [u8],
     is_cleared: bool,
     statement: Vec<u8>,
     uses: Vec<&'a str>,
-    proof: &'a [u8],
-    /// The steps of the proof and the declarations that the section names, if those are unchanged too.
-    contents: Option<(usize, BTreeSet<usize>)>,
+    /// Absent if the proof names a declaration that has changed. The statement may still serve the proofs that cite it.
+    proof: Option<EarlierProof<'a>>,
 }
 
+struct EarlierProof<'a> {
+    bytes: &'a [u8],
+    steps: usize,
+    /// The declarations of the present source that the proof and the statement name.
+    declarations: BTreeSet<usize>,
+}
+
+/// The index in the present source of each declaration that is unchanged, by its name.
+type Unchanged<'t> = FxHashMap<&'t str, usize>;
+
 impl<'a> Previous<'a> {
+    /// There is none if the bytes are no certificate.
     pub fn open(bytes: &'a [u8], theory: &Theory) -> Option<Self> {
         let mut old = Terms::default();
         let certificate = Certificate::open(bytes, &mut old).ok()?;
         let unchanged = unchanged_declarations(&old, &theory.terms);
-        let declarations = theory.terms.declarations.iter().enumerate().filter(|(index, _)| unchanged[*index]);
-        let standing: FxHashMap<&str, usize> =
-            declarations.map(|(index, declaration)| (&declaration.name[..], index)).collect();
-        let mut theorems = FxHashMap::default();
-        for theorem in &certificate.theorems {
-            let mut named = BTreeSet::new();
-            let statement = write::statement(&old, &theorem.statement, &mut named);
-            let renamed = |name: &str| standing.get(name).copied();
-            let Some(named) =
-                named.iter().map(|&index| renamed(&old.declarations[index].name)).collect::<Option<BTreeSet<_>>>()
-            else {
-                continue;
-            };
-            let contents =
-                if theorem.role == Role::Assumed { Ok((0, Vec::new())) } else { steps_and_names(theorem.proof) };
-            let contents = contents.ok().and_then(|(steps, names)| {
-                Some((steps, names.into_iter().map(renamed).chain(named.into_iter().map(Some)).collect::<Option<_>>()?))
-            });
-            let uses = theorem.uses.iter().map(|&used| certificate.theorems[used].name).collect();
-            let (role, names, proof) = (theorem.role, theorem.names.clone(), theorem.proof.rest);
-            let (fingerprint, mark) = split_mark(theorem.fingerprint);
-            let is_cleared = mark == Some(CLEARED);
-            theorems
-                .insert(theorem.name, Kept { role, names, fingerprint, is_cleared, statement, uses, proof, contents });
-        }
-        Some(Previous { theorems, unchanged })
+        let declarations = theory.terms.declarations.iter().enumerate().filter(|&(index, _)| unchanged[index]);
+        let by_name: Unchanged = declarations.map(|(index, declaration)| (&declaration.name[..], index)).collect();
+        let earlier = |theorem: &Theorem<'a>| Some((theorem.name, Earlier::of(theorem, &certificate, &old, &by_name)?));
+        Some(Previous { theorems: certificate.theorems.iter().filter_map(earlier).collect(), unchanged })
     }
 
-    /// The earlier section of a claim, if its statement, its hints and the statements of its lemmas are unchanged.
-    pub fn claim(&self, theory: &Theory, index: usize, failed: &[bool]) -> Option<Proved> {
-        let (claims, kept) = (&theory.module.claims, self.stating(theory, index)?);
-        let (claim, mut cited) = (&claims[index], Vec::new());
-        let (fingerprint, named) = fingerprint(theory, claim);
-        let has_same_hints =
-            fingerprint == kept.fingerprint && named.iter().all(|&declaration| self.unchanged[declaration]);
-        (has_same_hints && (kept.role == Role::Assumed) == (claim.role() == Role::Assumed)).then_some(())?;
-        for &used in kept.uses.iter().filter(|used| !self.is_routine(used)) {
-            let lemma = claims[..index].iter().position(|lemma| lemma.name == used).filter(|&lemma| !failed[lemma])?;
-            self.stating(theory, lemma)?;
+    /// The earlier proof of a claim, if its statement, its hints and the statements of its lemmas are unchanged, and none of
+    /// those lemmas has `failed`.
+    pub fn proof_of(&self, theory: &Theory, id: ClaimId, failed: &IndexVec<ClaimId, bool>) -> Option<Proved> {
+        let module = &theory.lowered.module;
+        let claim = &module[id];
+        let earlier = self.with_same_statement(theory, id)?;
+
+        let fingerprint = Hints::of(claim).fingerprint(theory);
+        let has_same_hints = fingerprint.digest == earlier.fingerprint
+            && fingerprint.declarations.iter().all(|&declaration| self.unchanged[declaration]);
+        if !has_same_hints || (earlier.role == Role::Assumed) != claim.is_axiom() {
+            return None;
+        }
+
+        let mut cited = Vec::new();
+        for &used in earlier.uses.iter().filter(|used| !self.can_keep_derived(used)) {
+            let lemma = theory.lemmas_before(id).find(|&lemma| module[lemma].name == used)?;
+            if failed[lemma] || self.with_same_statement(theory, lemma).is_none() {
+                return None;
+            }
             cited.push(Citation::Claim(lemma));
         }
-        let section = Section { role: claim.role(), names: claim.names.clone(), ..kept.section(&claim.name)? };
-        Some(Proved { section, cited, steps: kept.contents.as_ref()?.0 })
+
+        // The claim may have moved to an imported file, and its variables may have new names.
+        let stated = &theory.lowered.claims[id];
+        let section = Section { role: stated.role, names: stated.names.clone(), ..earlier.section(&claim.name)? };
+        Some(Proved { section, cited, steps: earlier.proof.as_ref()?.steps })
     }
 
-    /// The earlier theorem with the name and the statement of a claim.
-    fn stating(&self, theory: &Theory, index: usize) -> Option<&Kept<'a>> {
-        let claim = &theory.module.claims[index];
-        let statement = write::statement(&theory.terms, &claim.statement, &mut BTreeSet::new());
-        self.theorems.get(&claim.name[..]).filter(|kept| kept.statement == statement)
+    /// The earlier theorem that has the name and the statement of a claim.
+    fn with_same_statement(&self, theory: &Theory, id: ClaimId) -> Option<&Earlier<'a>> {
+        let statement = write::statement(&theory.terms, &theory.lowered.claims[id].statement, &mut BTreeSet::new());
+        self.theorems.get(&theory.lowered.module[id].name[..]).filter(|earlier| earlier.statement == statement)
     }
 
-    /// Whether `name` is a routine lemma that can be kept, with all that it rests on.
-    fn is_routine(&self, name: &str) -> bool {
-        let (mut pending, mut seen) = (vec![name], BTreeSet::new());
+    /// Whether `name` is a derived lemma that can be kept, with all that it rests on.
+    fn can_keep_derived(&self, name: &str) -> bool {
+        let mut pending = vec![name];
+        let mut seen = BTreeSet::new();
         while let Some(next) = pending.pop() {
             match self.theorems.get(next) {
-                Some(kept) if kept.role == Role::Derived && kept.contents.is_some() => {
-                    pending.extend(kept.uses.iter().filter(|&&used| seen.insert(used)));
+                Some(earlier) if earlier.role == Role::Derived && earlier.proof.is_some() => {
+                    pending.extend(earlier.uses.iter().filter(|&&used| seen.insert(used)));
                 }
                 _ => return false,
             }
@@ -103,16 +108,35 @@ impl<'a> Previous<'a> {
 
     /// Whether the earlier claim of this name was searched for what would make it say nothing, with no result.
     pub fn is_cleared(&self, name: &str) -> bool {
-        self.theorems.get(name).is_some_and(|kept| kept.is_cleared)
+        self.theorems.get(name).is_some_and(|earlier| earlier.is_cleared)
     }
 
+    /// The section of a derived lemma that a kept proof cites.
     pub fn derived(&self, name: &str) -> Option<Section> {
         self.theorems.get(name)?.section(name)
     }
 }
 
-impl Kept<'_> {
+impl<'a> Earlier<'a> {
+    /// `old` has the terms of the `certificate`. There is none if the statement names a declaration that has changed.
+    fn of(theorem: &Theorem<'a>, certificate: &Certificate<'a>, old: &Terms, unchanged: &Unchanged) -> Option<Self> {
+        let mut named = BTreeSet::new();
+        let statement = write::statement(old, &theorem.statement, &mut named);
+        let in_statement = present_indices(named.iter().map(|&index| &old.declarations[index].name[..]), unchanged)?;
+        let (fingerprint, mark) = split_mark(theorem.fingerprint);
+        Some(Earlier {
+            role: theorem.role,
+            names: theorem.names.clone(),
+            fingerprint,
+            is_cleared: mark == Some(CLEARED),
+            statement,
+            uses: theorem.uses.iter().map(|&used| certificate.theorems[used].name).collect(),
+            proof: EarlierProof::of(theorem, in_statement, unchanged),
+        })
+    }
+
     fn section(&self, name: &str) -> Option<Section> {
+        let proof = self.proof.as_ref()?;
         let owned = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
         Some(Section {
             name: name.to_owned(),
@@ -121,42 +145,72 @@ impl Kept<'_> {
             fingerprint: self.fingerprint.to_vec(),
             statement: self.statement.clone(),
             uses: owned(&self.uses),
-            proof: self.proof.to_vec(),
-            declarations: self.contents.clone()?.1,
+            proof: proof.bytes.to_vec(),
+            declarations: proof.declarations.clone(),
         })
     }
 }
 
-fn unchanged_declarations(old: &Terms, new: &Terms) -> Vec<bool> {
-    let earlier: FxHashMap<&str, usize> =
-        old.declarations.iter().enumerate().map(|(index, d)| (&d.name[..], index)).collect();
-    let (mut users, mut changed) = (vec![Vec::new(); new.declarations.len()], Vec::new());
-    for (index, declaration) in new.declarations.iter().enumerate() {
-        let mut named = BTreeSet::new();
-        let parts = write::declaration(new, index, &mut named);
-        let is_same = earlier.get(&declaration.name[..]).is_some_and(|&before| {
-            let was = &old.declarations[before];
-            was.kind == declaration.kind
-                && (was.kind != Kind::Record || was.names == declaration.names)
-                && write::declaration(old, before, &mut BTreeSet::new()) == parts
-        });
-        changed.extend((!is_same).then_some(index));
-        named.into_iter().for_each(|used| users[used].push(index));
+impl<'a> EarlierProof<'a> {
+    /// `declarations` are those that the theorem's statement names.
+    fn of(theorem: &Theorem<'a>, mut declarations: BTreeSet<usize>, unchanged: &Unchanged) -> Option<Self> {
+        let bytes = theorem.proof.rest;
+        if theorem.role == Role::Assumed {
+            return Some(EarlierProof { bytes, steps: 0, declarations });
+        }
+        let mut reader = theorem.proof;
+        reader.tuple(2, "a proof").ok()?;
+        declarations.extend(present_indices(names_in_table(&mut reader).ok()?, unchanged)?);
+        Some(EarlierProof { bytes, steps: reader.array().ok()?, declarations })
     }
-    let changed = reached(&users, changed);
-    (0..users.len()).map(|index| !changed.contains(&index)).collect()
 }
 
-/// How many steps a proof has, and the declarations that its table names.
-fn steps_and_names(mut proof: Reader<'_>) -> Result<(usize, Vec<&str>)> {
-    proof.tuple(2, "a proof")?;
+/// The declarations of the present source that have these names, if all are unchanged.
+fn present_indices<'n>(names: impl IntoIterator<Item = &'n str>, unchanged: &Unchanged) -> Option<BTreeSet<usize>> {
+    names.into_iter().map(|name| unchanged.get(name).copied()).collect()
+}
+
+/// Reads past a table of terms, and gives the declarations that it names. This is far cheaper than building the terms.
+fn names_in_table<'a>(reader: &mut Reader<'a>) -> kernel::Result<Vec<&'a str>> {
     let mut names = Vec::new();
-    for _ in 0..proof.array()? {
-        let length = proof.array()?;
-        let has_name = OPS[proof.below(OPS.len(), "an operator")?].payload == Payload::Name;
+    for _ in 0..reader.array()? {
+        let length = reader.array()?;
+        let has_name = OPS[reader.below(OPS.len(), "an operator")?].payload == Payload::Name;
         for _ in 1..length {
-            if has_name { names.push(proof.name()?) } else { proof.integer().map(drop)? }
+            if has_name {
+                names.push(reader.name()?);
+            } else {
+                reader.integer()?;
+            }
         }
     }
-    Ok((proof.array()?, names))
+    Ok(names)
+}
+
+/// For each declaration of `new`, whether `old` has it, and all that it reaches, with the same meaning.
+fn unchanged_declarations(old: &Terms, new: &Terms) -> Vec<bool> {
+    let names = old.declarations.iter().map(|declaration| &declaration.name[..]);
+    let earlier: FxHashMap<&str, usize> = names.zip(0..).collect();
+    // For each declaration, those that name it.
+    let mut users = vec![Vec::new(); new.declarations.len()];
+    let mut edited = Vec::new();
+    for (index, declaration) in new.declarations.iter().enumerate() {
+        let mut named = BTreeSet::new();
+        let encoded = write::declaration(new, index, &mut named);
+        let is_same = earlier.get(&declaration.name[..]).is_some_and(|&before| {
+            let was = &old.declarations[before];
+            // A record's names are its fields. Any other names only serve printing.
+            was.kind == declaration.kind
+                && (was.kind != Kind::Record || was.names == declaration.names)
+                && write::declaration(old, before, &mut BTreeSet::new()) == encoded
+        });
+        if !is_same {
+            edited.push(index);
+        }
+        for used in named {
+            users[used].push(index);
+        }
+    }
+    let changed = reached(&users, edited);
+    (0..users.len()).map(|index| !changed.contains(&index)).collect()
 }

@@ -1,138 +1,174 @@
-//! Proves the claims of a module and puts their sections together.
+//! Tries the claims of a module in parallel.
+//!
+//! Each claim is tried as if the lemmas before it held, so that none waits for another. A proof that cites a lemma which
+//! turns out to fail is tried again without it. An imported lemma is proved only when something cites it. The tries go in
+//! rounds, and a try sees only the failures of earlier rounds, so no result depends on which thread finished first.
 
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
 use scopecert_base::threads;
-use scopecert_kernel::internals::Role;
-use scopecert_logic::certificate::write::{self, Section};
-use scopecert_logic::model::Module;
-use scopecert_logic::proof::Citation;
+use scopecert_ir::{ClaimId, IndexVec};
+use scopecert_logic::Lowered;
 
-use crate::claim::{self, Tried};
+use crate::claim::{Tried, try_claim};
 use crate::clocks::Clocks;
-use crate::fingerprint;
 use crate::outcome::{Attempt, Options, Outcome};
 use crate::reuse::Previous;
 use crate::tactics::theory::{Proved, Theory};
 use crate::vacuity::{self, Vacuity};
+use crate::{assemble, fingerprint};
 
-pub fn prove(module: &Module, options: Options) -> Outcome {
-    threads::run(threads::default_jobs(), || prove_here(module, options))
+/// The name of the `tracing` span that holds all the events of `Options::traced`.
+pub const TRACED_CLAIM: &str = "traced claim";
+
+struct Schedule<'a> {
+    theory: &'a Theory<'a>,
+    previous: Option<Previous<'a>>,
+    options: Options<'a>,
+    clocks: &'a Clocks,
+    /// The last try at each claim, if there was one.
+    tried: IndexVec<ClaimId, Option<Tried>>,
+    /// What `Options::is_refuted` has answered.
+    refuted: IndexVec<ClaimId, OnceLock<bool>>,
 }
 
-fn prove_here(module: &Module, options: Options) -> Outcome {
-    let theory = Theory::new(module);
-    let previous = options.previous.and_then(|bytes| Previous::open(bytes, &theory));
-    let wanted: Vec<usize> = options.only.map_or_else(|| module.with_role(Role::Claim).collect(), <[_]>::to_vec);
-    let mut tried = try_all(&theory, previous.as_ref(), options, &wanted);
-    let vacuities =
-        find_vacuities(&theory, previous.as_ref().filter(|_| !options.rechecks_warnings), &mut tried, &wanted);
-    let (failed, proved): (Vec<usize>, Vec<usize>) = wanted.iter().partition(|&&claim| has_failed(&tried[claim]));
-    // A lemma that failed may be why a claim did, and is of no interest otherwise.
-    let is_culprit = |&claim: &usize| has_failed(&tried[claim]) && !failed.is_empty() && !failed.contains(&claim);
-    let reported = wanted.iter().copied().chain((0..tried.len()).filter(is_culprit));
-    let attempt = |claim: usize| {
-        let Tried { open, proved, stopped, reused } = tried[claim].as_ref()?;
-        let steps = proved.as_ref().map_or(0, |proved| proved.steps);
-        Some(Attempt { claim, open: open.clone(), stopped: *stopped, steps, reused: *reused })
-    };
-    Outcome {
-        claims: reported.filter_map(attempt).collect(),
-        proofs: assemble(&theory, previous.as_ref(), &tried, &proved),
-        vacuities,
-    }
-}
-
-/// Examines the wanted claims, but for those whose proofs were kept from a run that cleared them. Marks those that are clear.
-fn find_vacuities(
-    theory: &Theory,
-    previous: Option<&Previous>,
-    tried: &mut [Option<Tried>],
-    wanted: &[usize],
-) -> Vec<Vacuity> {
-    let claims = &theory.module.claims;
-    // A lemma of this file that was not tried may be false. One that is imported was proved in its own file.
-    let holds: Vec<bool> = (tried.iter().zip(claims))
-        .map(|(tried, claim)| tried.as_ref().map_or(claim.role() != Role::Claim, |tried| tried.proved.is_some()))
-        .collect();
-    let examine = |&claim: &usize| {
-        let is_kept = tried[claim].as_ref().is_some_and(|tried| tried.reused);
-        let is_cleared = is_kept && previous.is_some_and(|previous| previous.is_cleared(&claims[claim].name));
-        if is_cleared { Vec::new() } else { vacuity::examine(theory, claim, &holds) }
-    };
-    let found: Vec<Vec<Vacuity>> = wanted.par_iter().map(examine).collect();
-    for (&claim, _) in wanted.iter().zip(&found).filter(|(_, found)| found.is_empty()) {
-        if let Some(Tried { proved: Some(proved), .. }) = &mut tried[claim] {
-            proved.section.fingerprint.push(fingerprint::CLEARED);
-        }
-    }
-    found.into_iter().flatten().chain(vacuity::contradictory_axioms(theory)).collect()
-}
-
-fn has_failed(tried: &Option<Tried>) -> bool {
-    tried.as_ref().is_some_and(|tried| tried.proved.is_none())
-}
-
-/// Tries the claims all at once, each as if the lemmas before it held. A proof that cites one that does not is
-/// tried again without it, and an imported lemma is proved only when something cites it.
-fn try_all(theory: &Theory, previous: Option<&Previous>, options: Options, wanted: &[usize]) -> Vec<Option<Tried>> {
-    let count = theory.module.claims.len();
-    let unwatched = Clocks::default();
-    let clocks = options.clocks.unwrap_or(&unwatched);
-    let refuted: Vec<OnceLock<bool>> = (0..count).map(|_| OnceLock::new()).collect();
-    let (mut tried, mut pending): (Vec<Option<Tried>>, _) = ((0..count).map(|_| None).collect(), wanted.to_vec());
-    while !pending.is_empty() {
-        let failed: Vec<bool> = tried.iter().map(has_failed).collect();
-        let try_one = |&claim: &usize| {
-            let is_refuted = || *refuted[claim].get_or_init(|| (options.is_refuted)(claim));
-            let kept = previous.and_then(|previous| previous.claim(theory, claim, &failed));
-            let work = || kept.map_or_else(|| claim::try_claim(theory, claim, &failed, &is_refuted), Tried::reused);
-            clocks.run(theory.module, claim, work).unwrap_or_else(Tried::stopped)
+pub fn prove(lowered: &Lowered, options: Options) -> Outcome {
+    threads::run(threads::default_jobs(), || {
+        let claims = &lowered.module.claims;
+        let theory = Theory::new(lowered);
+        let unwatched = Clocks::default();
+        let mut schedule = Schedule {
+            theory: &theory,
+            previous: options.previous.and_then(|bytes| Previous::open(bytes, &theory)),
+            options,
+            clocks: options.clocks.unwrap_or(&unwatched),
+            tried: claims.iter().map(|_| None).collect(),
+            refuted: claims.iter().map(|_| OnceLock::new()).collect(),
         };
-        let results: Vec<Tried> = pending.par_iter().with_max_len(1).map(try_one).collect();
-        pending.iter().zip(results).for_each(|(&claim, result)| tried[claim] = Some(result));
-        let cited = |claim: usize| tried[claim].iter().flat_map(|tried| &tried.proved).flat_map(Proved::claims);
-        let needed = (0..count).flat_map(cited).filter(|&lemma| tried[lemma].is_none());
-        let undermined = (0..count).filter(|&claim| cited(claim).any(|lemma| has_failed(&tried[lemma])));
-        pending = needed.chain(undermined).collect();
-        pending.sort_unstable();
-        pending.dedup();
-    }
-    tried
+        let wanted: Vec<ClaimId> = options.only.map_or_else(|| lowered.module.own_claims().collect(), <[_]>::to_vec);
+        schedule.try_in_rounds(&wanted);
+        let vacuities = schedule.find_vacuities(&wanted);
+        Outcome { claims: schedule.attempts(&wanted), proofs: schedule.certificate(&wanted), vacuities }
+    })
 }
 
-/// The claims in order, each after what it cites.
-fn assemble(theory: &Theory, previous: Option<&Previous>, tried: &[Option<Tried>], wanted: &[usize]) -> Vec<u8> {
-    let mut known: FxHashMap<String, Section> = FxHashMap::default();
-    let mut routines = Vec::new();
-    for proved in tried.iter().flatten().flat_map(|tried| &tried.proved) {
-        known.insert(proved.section.name.clone(), proved.section.clone());
-        routines.extend(&proved.cited);
+impl Schedule<'_> {
+    fn proof(&self, claim: ClaimId) -> Option<&Proved> {
+        self.tried[claim].as_ref()?.proof()
     }
-    while let Some(citation) = routines.pop() {
-        if let Citation::Derived(routine) = citation
-            && let Some(proved) =
-                theory.derived_lemma(routine).filter(|proved| !known.contains_key(&proved.section.name))
-        {
-            known.insert(proved.section.name.clone(), proved.section.clone());
-            routines.extend(&proved.cited);
+
+    fn has_failed(&self, claim: ClaimId) -> bool {
+        self.tried[claim].is_some() && self.proof(claim).is_none()
+    }
+
+    fn try_in_rounds(&mut self, wanted: &[ClaimId]) {
+        let mut round = wanted.to_vec();
+        while !round.is_empty() {
+            let failed = self.tried.indices().map(|claim| self.has_failed(claim)).collect();
+            // The traced claim goes first and alone. So it is the one that proves the derived lemmas which it needs, and its
+            // trace is the same in every run.
+            if let Some(position) = round.iter().position(|&claim| self.options.traced == Some(claim)) {
+                let traced = round.remove(position);
+                self.tried[traced] = Some(self.try_one(traced, &failed));
+            }
+            // Claims differ widely in cost, so each is a task of its own.
+            let results: Vec<Tried> =
+                round.par_iter().with_max_len(1).map(|&claim| self.try_one(claim, &failed)).collect();
+            for (&claim, result) in round.iter().zip(results) {
+                self.tried[claim] = Some(result);
+            }
+            round = self.next_round();
         }
     }
-    let (mut sections, mut entered) = (Vec::new(), FxHashSet::default());
-    let mut pending: Vec<(String, Option<Section>)> =
-        wanted.iter().rev().map(|&claim| (theory.module.claims[claim].name.clone(), None)).collect();
-    while let Some((name, ready)) = pending.pop() {
-        if ready.is_some() {
-            sections.extend(ready);
-        } else if entered.insert(name.clone())
-            && let Some(section) = known.remove(&name).or_else(|| previous?.derived(&name))
+
+    fn try_one(&self, claim: ClaimId, failed: &IndexVec<ClaimId, bool>) -> Tried {
+        let module = &self.theory.lowered.module;
+        let is_traced = self.options.traced == Some(claim);
+        if !is_traced
+            && let Some(kept) =
+                self.previous.as_ref().and_then(|previous| previous.proof_of(self.theory, claim, failed))
         {
-            let uses: Vec<_> = section.uses.iter().rev().map(|used| (used.clone(), None)).collect();
-            pending.push((name, Some(section)));
-            pending.extend(uses);
+            return self.clocks.run(module, claim, || Tried::Reused(kept)).unwrap_or_else(Tried::Stopped);
         }
+        let _span = is_traced.then(|| tracing::debug_span!(TRACED_CLAIM, message = %module[claim].name).entered());
+        let is_refuted = || *self.refuted[claim].get_or_init(|| (self.options.is_refuted)(claim));
+        let result = self.clocks.run(module, claim, || try_claim(self.theory, claim, failed, &is_refuted));
+        result.unwrap_or_else(Tried::Stopped)
     }
-    write::certificate(&theory.terms, &sections)
+
+    /// The lemmas that are cited and have not been tried, and the claims whose proofs cite one that has failed.
+    fn next_round(&self) -> Vec<ClaimId> {
+        let mut round = Vec::new();
+        for claim in self.tried.indices() {
+            for lemma in self.proof(claim).into_iter().flat_map(Proved::claims) {
+                if self.tried[lemma].is_none() {
+                    round.push(lemma);
+                } else if self.has_failed(lemma) {
+                    round.push(claim);
+                }
+            }
+        }
+        round.sort_unstable();
+        round.dedup();
+        round
+    }
+
+    /// Looks for what makes the `wanted` claims say less than they seem to, and marks the proofs of those that are clear.
+    fn find_vacuities(&mut self, wanted: &[ClaimId]) -> Vec<Vacuity> {
+        let module = &self.theory.lowered.module;
+        // A lemma of this file that was not tried may be false. One that is imported was proved in its own file.
+        let is_true = |claim: ClaimId| match self.tried[claim] {
+            Some(_) => self.proof(claim).is_some(),
+            None => !module[claim].is_own(),
+        };
+        let holds = module.claims.indices().map(is_true).collect();
+        let examine = |&claim: &ClaimId| {
+            if self.was_cleared(claim) { Vec::new() } else { vacuity::examine(self.theory, claim, &holds) }
+        };
+        let found: Vec<Vec<Vacuity>> = wanted.par_iter().map(examine).collect();
+
+        for (&claim, own) in wanted.iter().zip(&found) {
+            if own.is_empty()
+                && let Some(Tried::Proved(proved) | Tried::Reused(proved)) = &mut self.tried[claim]
+            {
+                proved.section.fingerprint.push(fingerprint::CLEARED);
+            }
+        }
+        found.into_iter().flatten().chain(vacuity::contradictory_axioms(self.theory)).collect()
+    }
+
+    /// Whether the claim's proof was kept from a run that found nothing wrong with the claim, and that word is good enough.
+    fn was_cleared(&self, claim: ClaimId) -> bool {
+        let name = &self.theory.lowered.module[claim].name;
+        !self.options.rechecks_warnings
+            && matches!(self.tried[claim], Some(Tried::Reused(_)))
+            && self.previous.as_ref().is_some_and(|previous| previous.is_cleared(name))
+    }
+
+    /// What became of the `wanted` claims. If one failed, the other lemmas that failed follow, since they may be why.
+    fn attempts(&self, wanted: &[ClaimId]) -> Vec<Attempt> {
+        let mut reported = wanted.to_vec();
+        if wanted.iter().any(|&claim| self.has_failed(claim)) {
+            reported.extend(self.tried.indices().filter(|&claim| self.has_failed(claim) && !wanted.contains(&claim)));
+        }
+        reported.into_iter().filter_map(|claim| self.attempt(claim)).collect()
+    }
+
+    fn attempt(&self, claim: ClaimId) -> Option<Attempt> {
+        let blank = Attempt { claim, open: Vec::new(), stopped: None, steps: 0, reused: false };
+        Some(match self.tried[claim].as_ref()? {
+            Tried::Proved(proved) => Attempt { steps: proved.steps, ..blank },
+            Tried::Reused(proved) => Attempt { steps: proved.steps, reused: true, ..blank },
+            Tried::Open(goals) => Attempt { open: goals.clone(), ..blank },
+            Tried::Stopped(exhausted) => Attempt { stopped: Some(*exhausted), ..blank },
+        })
+    }
+
+    /// A certificate of those of the `wanted` claims that are proved.
+    fn certificate(&self, wanted: &[ClaimId]) -> Vec<u8> {
+        let proofs = self.tried.indices().filter_map(|claim| self.proof(claim));
+        let roots = wanted.iter().filter_map(|&claim| self.proof(claim)).map(|proved| proved.section.name.clone());
+        assemble::certificate(self.theory, self.previous.as_ref(), proofs, roots.collect())
+    }
 }

@@ -108,17 +108,22 @@ pub enum Hint {
 }
 
 #[derive(Debug)]
-pub enum Statement {
+pub struct Statement {
+    pub kind: StatementKind,
+    /// It leaves out the `;`.
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum StatementKind {
     Skip,
     Assign {
         place: Expr,
         value: Expr,
-        span: Span,
     },
     Alloc {
         place: Expr,
         ty: Type,
-        span: Span,
     },
     If {
         condition: Expr,

@@ -1,13 +1,13 @@
 //! Why a claim is not proved, in the user's own names and syntax.
 
+mod advice;
 pub mod found;
 pub mod open;
 pub mod story;
 
 use scopecert_base::diagnostic::{Diagnostic, position};
 use scopecert_base::source::Span;
-use scopecert_logic::model::Module;
-use scopecert_logic::model::Obligation;
+use scopecert_ir::{Branch, Module, Obligation};
 use serde_json::{Value, json};
 
 /// The most characters of source that a message quotes.
@@ -15,7 +15,7 @@ const LONGEST_QUOTE: usize = 100;
 
 /// The source at `span`, on one line and without comments at the ends of lines.
 pub fn quote(module: &Module, span: Span) -> String {
-    let lines = module.files[span.file].text[span.start..span.end].lines();
+    let lines = module.text(span).lines();
     let words = lines.flat_map(|line| line.split("//").next().unwrap_or_default().split_whitespace());
     let text = words.collect::<Vec<_>>().join(" ");
     match text.char_indices().nth(LONGEST_QUOTE) {
@@ -28,10 +28,12 @@ pub fn overlaps(one: Span, other: Span) -> bool {
     one.file == other.file && one.start < other.end && other.start < one.end
 }
 
-pub fn along(diagnostic: Diagnostic, branches: &[(Span, bool)]) -> Diagnostic {
-    branches
-        .iter()
-        .fold(diagnostic, |diagnostic, &(span, holds)| diagnostic.also(span, format!("when this is {holds}")))
+/// Marks the conditions on the way to what the diagnostic is about.
+pub fn along(mut diagnostic: Diagnostic, branches: &[Branch]) -> Diagnostic {
+    for Branch { condition, holds } in branches {
+        diagnostic = diagnostic.also(*condition, format!("when this is {holds}"));
+    }
+    diagnostic
 }
 
 /// The name of an obligation in JSON.
@@ -50,6 +52,7 @@ pub fn key(obligation: Obligation) -> &'static str {
     }
 }
 
-fn branches_json(module: &Module, branches: &[(Span, bool)]) -> Value {
-    branches.iter().map(|&(span, holds)| json!({"span": position(&module.files, span), "holds": holds})).collect()
+fn branches_json(module: &Module, branches: &[Branch]) -> Value {
+    let entry = |branch: &Branch| json!({"span": position(&module.files, branch.condition), "holds": branch.holds});
+    branches.iter().map(entry).collect()
 }

@@ -4,150 +4,184 @@ use std::rc::Rc;
 
 use scopecert_base::diagnostic::{Diagnostic, counted};
 use scopecert_base::source::Span;
-use scopecert_kernel::internals::{Fault, Kind, Op, Term};
-use scopecert_logic::model::Located;
-use scopecert_syntax::ast::{Expr, ExprKind, Name};
+use scopecert_ir::{ExprId, ExprKind, FunctionId, LabelId, Type, TypeId, UnaryOp, VariableId};
+use scopecert_syntax::ast::{self, Name};
 use scopecert_syntax::words;
 
-use super::draft::{Draft, Form, Sort, Wanted};
-use super::names::{Local, Meaning, Role};
-use super::{Checked, Checker, Context, atom};
+use super::checker::{Checked, Checker, Context, Reported};
+use super::draft::{Draft, Form};
+use super::partial_type::{Collection, PartialType};
+use super::symbols::{Local, Meaning, Usage};
 
 impl<'a> Checker<'a> {
-    /// No parameter or variable can be applied, so none of them hides a function.
-    pub(super) fn call(&mut self, name: &'a Name, arguments: &'a [Expr], span: Span) -> Checked<Draft> {
+    /// `name(arguments)`. No local name can be applied, so none hides a function. A source may define its own `max` or
+    /// `at`: the built-in one is meant only where the arguments suit it.
+    pub fn call(&mut self, name: &'a Name, arguments: &'a [ast::Expr], span: Span) -> Checked<Draft> {
         let text = name.text.as_str();
-        let meaning = self.globals.get(text).map(|global| global.meaning);
-        let is_defined = matches!(meaning, Some(Meaning::Declared(Kind::Function | Kind::Predicate, _)));
+        let meaning = self.symbols.get(text).map(|symbol| symbol.meaning);
+        let is_defined = matches!(meaning, Some(Meaning::Function(_) | Meaning::Predicate(_)));
+        let is_built_in = words::FUNCTIONS.contains(&text) && meaning != Some(Meaning::Faulty);
         match arguments {
-            [argument] if words::FUNCTIONS.contains(&text) => self.built_in(text, argument, span),
-            _ if words::FUNCTIONS.contains(&text) && !is_defined => {
-                let help = matches!(text, "min" | "max").then(|| match self.context {
-                    Context::Code => format!("in code, write `a {} b ? a : b`", if text == "min" { '<' } else { '>' }),
-                    _ => format!("it takes a set: `{text}({{a, b}})`"),
-                });
-                self.fail(wrong_count(name, 1, arguments.len()).maybe_help(help))
+            [argument] if is_built_in => self.built_in(text, argument, span),
+            _ if is_built_in && !is_defined => {
+                self.fail(wrong_count(name, 1, arguments.len()).maybe_help(self.advice_on_extremum(text)))
             }
             [label, body] if text == "at" && (!is_defined || self.label(label).is_some()) => self.at(label, body, span),
-            _ => self.application(name, arguments, span).map(|located| self.done(located)),
+            _ => self.application(name, arguments, span).map(|call| self.done(call)),
         }
     }
 
-    fn application(&mut self, name: &'a Name, arguments: &'a [Expr], span: Span) -> Checked<Located> {
-        let global = self.global(&name.text, name.span, Role::Function)?;
-        let (op, index) = match global.meaning {
-            Meaning::Declared(Kind::Function, index) => {
+    /// What to write for `min(a, b)` or `max(a, b)`.
+    fn advice_on_extremum(&self, name: &str) -> Option<String> {
+        let order = match name {
+            "min" => '<',
+            "max" => '>',
+            _ => return None,
+        };
+        Some(match self.context {
+            Context::Code => format!("in code, write `a {order} b ? a : b`"),
+            _ => format!("it takes a set: `{name}({{a, b}})`"),
+        })
+    }
+
+    /// An application of a function or a predicate that the source defines.
+    fn application(&mut self, name: &'a Name, arguments: &'a [ast::Expr], span: Span) -> Checked<ExprId> {
+        let function = self.callee(name, span).inspect_err(|_| self.check_alone(arguments))?;
+        let definition = &self.module[function];
+        let result = definition.result;
+        let arguments = self.arguments(name, definition.span, &definition.parameters.clone(), arguments)?;
+        Ok(self.add(ExprKind::Call { function, arguments }, result, span))
+    }
+
+    /// The function or predicate `name`, if the application at `span` may stand where it does.
+    fn callee(&mut self, name: &Name, span: Span) -> Checked<FunctionId> {
+        let symbol = self.symbol(&name.text, name.span, Usage::Function)?;
+        match symbol.meaning {
+            Meaning::Function(function) => {
                 self.not_in_code(&format!("the function `{}`", name.text), span)?;
-                (Op::Function, index)
+                function.ok_or(Reported)
             }
-            Meaning::Declared(Kind::Predicate, index) => {
+            Meaning::Predicate(predicate) => {
                 let help =
                     (self.context != Context::Code).then_some("define it as a `function` with the result `bool`");
                 self.only_in_formulas(&format!("the predicate `{}`", name.text), span, help)?;
-                (Op::Predicate, index)
+                predicate.ok_or(Reported)
             }
-            _ => {
-                let is_array = matches!(global.meaning, Meaning::Declared(Kind::Variable, index)
-                    if self.terms[self.terms.declarations[index].result].op == Op::ArrayType);
-                let help = is_array.then(|| format!("an array is indexed as `{}[i]`", name.text));
-                return self.fail(self.misused(&name.text, name.span, global, "a function").maybe_help(help));
+            other => {
+                let mut error = self.misused(&name.text, name.span, symbol, "a function");
+                if let Meaning::Global(Some(global)) = other
+                    && let Type::Array { .. } = self.module[self.module[global].ty]
+                {
+                    error = error.help(format!("an array is indexed as `{}[i]`", name.text));
+                }
+                self.fail(error)
             }
-        };
-        let types = self.terms.declarations[index].types.clone();
-        let parts = self.arguments(name, global.span, &types, arguments)?;
-        let mut list = self.make(Op::NoArguments, &[], span)?;
-        for argument in parts.iter().rev() {
-            list = self.make(Op::Arguments, &[argument.term, list], span)?;
         }
-        let symbol = self.leaf(op, Term::default(), index as u64, span)?;
-        Ok(Located { term: self.make(Op::Call, &[symbol, Term::NOW, list], span)?, span, parts })
     }
 
-    /// The arguments of `name`, which is defined at `definition` with parameters of `types`.
-    pub(super) fn arguments(
+    /// The arguments of `name`, which is defined at `definition` with these `parameters`.
+    pub fn arguments(
         &mut self,
         name: &Name,
         definition: Span,
-        types: &[Term],
-        arguments: &'a [Expr],
-    ) -> Checked<Vec<Located>> {
-        if types.len() != arguments.len() {
-            return self.fail(wrong_count(name, types.len(), arguments.len()).also(definition, "defined here"));
+        parameters: &[VariableId],
+        arguments: &'a [ast::Expr],
+    ) -> Checked<Vec<ExprId>> {
+        if parameters.len() != arguments.len() {
+            self.check_alone(arguments);
+            return self.fail(wrong_count(name, parameters.len(), arguments.len()).also(definition, "defined here"));
         }
-        self.each(arguments.iter().zip(types), |checker, (argument, &ty)| checker.check(argument, ty))
+        self.each(arguments.iter().zip(parameters), |checker, (argument, &parameter)| {
+            checker.check(argument, checker.module[parameter].ty)
+        })
     }
 
-    fn built_in(&mut self, name: &str, argument: &'a Expr, span: Span) -> Checked<Draft> {
+    /// An application of one of `words::FUNCTIONS`.
+    fn built_in(&mut self, name: &str, argument: &'a ast::Expr, span: Span) -> Checked<Draft> {
         let what = format!("`{name}`");
         if matches!(name, "defined" | "old" | "scope" | "Unique" | "PtrInit") {
             self.only_in_formulas(&what, span, None)?;
         }
         self.not_in_code(&what, span)?;
-        let (op, operand) = match name {
+        let pointers = Type::Set(TypeId::ANY_POINTER);
+        let (op, operand, result) = match name {
             "old" => return self.old(argument, span),
+            "scope" => {
+                let operand = self.within(Context::Scoped, |checker| checker.infer(argument))?;
+                let ty = self.intern(pointers);
+                let scope = self.add(ExprKind::Scope(operand), ty, span);
+                return Ok(self.done(scope));
+            }
             "dom" | "head" | "tail" | "elems" => return self.selection(name, argument, span),
-            "defined" => (Op::Defined, self.infer(argument)?),
-            "scope" => (Op::Scope, self.within(Context::Scoped, |checker| checker.infer(argument))?),
-            "Block" => (Op::Block, self.check(argument, Term::ANY_POINTER)?),
-            "InHeap" => (Op::InHeap, self.check(argument, Term::ANY_POINTER)?),
-            "PtrInit" => (Op::PtrInit, self.check(argument, Term::ANY_POINTER)?),
-            "Unique" => (Op::Unique, self.address_of_pointer(argument)?),
-            "len" | "card" => {
-                let (op, kind) = if name == "len" { (Op::Len, Op::SeqType) } else { (Op::Card, Op::SetType) };
-                let mut collection = self.draft(argument)?;
-                self.collection(&mut collection, kind, name)?;
-                (op, self.finish_alone(collection)?)
-            }
-            _ => {
-                let (mut set, integers) = (self.draft(argument)?, self.make(Op::SetType, &[Term::INT], span)?);
-                self.collection(&mut set, Op::SetType, name)?;
-                (if name == "min" { Op::Min } else { Op::Max }, self.finish(set, integers)?)
-            }
+            "defined" => (UnaryOp::Defined, self.infer(argument)?, Type::Bool),
+            "Block" => (UnaryOp::Block, self.check(argument, TypeId::ANY_POINTER)?, pointers),
+            "InHeap" => (UnaryOp::InHeap, self.check(argument, TypeId::ANY_POINTER)?, Type::Bool),
+            "PtrInit" => (UnaryOp::PtrInit, self.check(argument, TypeId::ANY_POINTER)?, Type::Bool),
+            "Unique" => (UnaryOp::Unique, self.address_of_pointer(argument)?, Type::Bool),
+            "len" => (UnaryOp::Len, self.any_collection(argument, Collection::Seq, name)?, Type::Int),
+            "card" => (UnaryOp::Card, self.any_collection(argument, Collection::Set, name)?, Type::Int),
+            "min" => (UnaryOp::Min, self.set_of_integers(argument, name)?, Type::Int),
+            "max" => (UnaryOp::Max, self.set_of_integers(argument, name)?, Type::Int),
+            _ => unreachable!("`{name}` is not built in"),
         };
-        let term = match op {
-            Op::Unique | Op::PtrInit => self.make(op, &[Term::NOW, operand.term], span)?,
-            _ => self.make(op, &[operand.term], span)?,
-        };
-        Ok(self.done(Located { term, span, parts: vec![operand] }))
+        let ty = self.intern(result);
+        let built = self.add(ExprKind::Unary(op, operand), ty, span);
+        Ok(self.done(built))
+    }
+
+    fn any_collection(&mut self, argument: &'a ast::Expr, kind: Collection, user: &str) -> Checked<ExprId> {
+        let mut collection = self.draft(argument)?;
+        self.collection(&mut collection, kind, user)?;
+        self.finish_alone(collection)
+    }
+
+    fn set_of_integers(&mut self, argument: &'a ast::Expr, user: &str) -> Checked<ExprId> {
+        let mut set = self.draft(argument)?;
+        self.collection(&mut set, Collection::Set, user)?;
+        self.finish_as(set, Type::Set(TypeId::INT))
     }
 
     /// `dom`, `head`, `tail` and `elems`, whose type follows their argument's.
-    fn selection(&mut self, name: &str, argument: &'a Expr, span: Span) -> Checked<Draft> {
-        let mut operand = self.draft(argument)?;
-        let (first, second) =
-            self.collection(&mut operand, if name == "dom" { Op::MapType } else { Op::SeqType }, name)?;
-        let (op, mut sort, wanted) = match name {
-            "dom" => (Op::Dom, Sort::Set(Rc::new(first)), Wanted::MapOfElementsTo(self.settle(&second, span)?)),
-            "elems" => (Op::Elems, Sort::Set(Rc::new(first)), Wanted::SeqOfElements),
-            "head" => (Op::Head, first, Wanted::SeqOf),
-            _ => (Op::Tail, operand.sort.clone(), Wanted::Same),
+    fn selection(&mut self, name: &str, argument: &'a ast::Expr, span: Span) -> Checked<Draft> {
+        let mut operand = Box::new(self.draft(argument)?);
+        let kind = if name == "dom" { Collection::Map } else { Collection::Seq };
+        let contents = self.collection(&mut operand, kind, name)?;
+        let is_known = operand.ty.known().is_some();
+        let (mut ty, form) = match name {
+            "dom" => {
+                let value = contents.value.settle(&mut self.module.types);
+                (PartialType::Set(Rc::new(contents.element)), Form::Dom { map: operand, value })
+            }
+            "elems" => (PartialType::Set(Rc::new(contents.element)), Form::Elems(operand)),
+            "head" => (contents.element, Form::Head(operand)),
+            _ => (operand.ty.clone(), Form::Tail(operand)),
         };
-        if matches!(operand.sort, Sort::Known(_)) {
-            sort = Sort::Known(self.settle(&sort, span)?);
+        if is_known {
+            ty = PartialType::Known(ty.settle(&mut self.module.types));
         }
-        Ok(Draft { sort, span, form: Form::Node(op, vec![(operand, wanted)]) })
+        Ok(Draft { ty, span, form })
     }
 
-    fn address_of_pointer(&mut self, argument: &'a Expr) -> Checked<Located> {
+    /// The argument of `Unique`, which is a `ptr<ptr<t>>`.
+    fn address_of_pointer(&mut self, argument: &'a ast::Expr) -> Checked<ExprId> {
         let draft = self.draft(argument)?;
-        let target = |ty: Term| self.terms.inside(Op::PointerType, ty);
-        let ty = match draft.sort {
-            Sort::Known(ty) if target(ty).and_then(target).is_some() => ty,
-            Sort::Pointer | Sort::Anything => {
-                let pointer = self.make(Op::PointerType, &[Term::INT], argument.span)?;
-                self.make(Op::PointerType, &[pointer], argument.span)?
+        let target = |ty: TypeId| self.module[ty].target();
+        match draft.ty {
+            PartialType::Known(ty) if target(ty).and_then(target).is_some() => self.finish(draft, ty),
+            PartialType::Pointer | PartialType::Unknown => {
+                let pointer = self.intern(Type::Pointer(TypeId::INT));
+                self.finish_as(draft, Type::Pointer(pointer))
             }
             _ => {
                 let error = Diagnostic::error("`Unique` needs the address of a place that holds a pointer")
-                    .at(argument.span, format!("this is {}", self.describe(&draft.sort)))
+                    .at(argument.span, format!("this is {}", self.describe(&draft.ty)))
                     .help("`Unique(&p)` says that nothing but `p` points into the object at `p`");
-                return self.fail(error);
+                self.fail(error)
             }
-        };
-        self.finish(draft, ty)
+        }
     }
 
-    fn old(&mut self, argument: &'a Expr, span: Span) -> Checked<Draft> {
+    fn old(&mut self, argument: &'a ast::Expr, span: Span) -> Checked<Draft> {
         if self.context != Context::Assertion {
             let error = Diagnostic::error("`old` stands only in a program's contract and hints")
                 .at(span, "")
@@ -156,52 +190,37 @@ impl<'a> Checker<'a> {
             return self.fail(error);
         }
         let operand = self.draft(argument)?;
-        Ok(Draft { sort: operand.sort.clone(), span, form: Form::Node(Op::Old, vec![(operand, Wanted::Same)]) })
+        Ok(Draft { ty: operand.ty.clone(), span, form: Form::Old(Box::new(operand)) })
     }
 
-    pub(super) fn after(&mut self, [place, value, body]: &'a [Expr; 3], span: Span) -> Checked<Draft> {
+    /// `after(place := value, body)`
+    pub fn after(&mut self, [place, value, body]: &'a [ast::Expr; 3], span: Span) -> Checked<Draft> {
         self.only_in_formulas("`after`", span, None)?;
-        let (address, ty) = self.target(place)?;
-        let (value, body) = (self.check(value, ty)?, self.draft(body)?);
-        let sort = body.sort.clone();
-        Ok(Draft {
-            sort,
-            span,
-            form: Form::Node(Op::After, vec![self.fixed(address), self.fixed(value), (body, Wanted::Same)]),
-        })
+        let write = self.write(place, value);
+        let body = self.draft(body)?;
+        let (address, value) = write?;
+        Ok(Draft { ty: body.ty.clone(), span, form: Form::After { address, value, body: Box::new(body) } })
     }
 
-    fn label(&self, expr: &Expr) -> Option<Term> {
-        let ExprKind::Name(name) = &expr.kind else { return None };
-        if let (Local::Label(memory), _) = self.locals.get(name)? { Some(memory) } else { None }
+    /// The label that `expr` names, if it names one.
+    fn label(&self, expr: &ast::Expr) -> Option<LabelId> {
+        let ast::ExprKind::Name(name) = &expr.kind else { return None };
+        if let Local::Label(label) = self.locals.get(name)? { Some(label) } else { None }
     }
 
-    fn at(&mut self, label: &'a Expr, body: &'a Expr, span: Span) -> Checked<Draft> {
+    /// `at(label, body)`
+    fn at(&mut self, label: &'a ast::Expr, body: &'a ast::Expr, span: Span) -> Checked<Draft> {
         self.only_in_formulas("`at`", span, None)?;
-        let Some(memory) = self.label(label) else {
+        let body = self.infer(body);
+        let Some(label) = self.label(label) else {
             let error = Diagnostic::error("expected a label")
                 .at(label.span, "")
                 .help("`at(name, e)` follows a `label name;` in its block or in one around it");
             return self.fail(error);
         };
-        let body = self.infer(body)?;
-        let expanded = self.expanded(&body)?;
-        let moved = self.terms.substitute(expanded, &[(Term::NOW, memory)]);
-        self.accepted(moved, span).map(|term| self.done(atom(term, span)))
-    }
-
-    /// `located` without `old`, `scope` and `after`.
-    pub(super) fn expanded(&mut self, located: &Located) -> Checked<Term> {
-        let start = self.leaf(Op::Variable, Term::MEMORY, 0, located.span)?;
-        match self.terms.expand(located.term, Some(start)) {
-            Err(fault) if matches!(*fault, Fault::Condition { found, .. } if self.terms[found].op == Op::Store) => {
-                let error = Diagnostic::error("a write that depends on a bound variable has a quantifier after it")
-                    .at(located.span, "")
-                    .help("move the quantifier out of `after(...)`, or into a predicate");
-                self.fail(error)
-            }
-            result => self.accepted(result, located.span),
-        }
+        let body = body?;
+        let built = self.add(ExprKind::At { label, body }, self.module[body].ty, span);
+        Ok(self.done(built))
     }
 }
 

@@ -1,184 +1,194 @@
 //! Lemmas, axioms and programs, and the hints that they share.
 
+use rustc_hash::FxHashSet;
 use scopecert_base::diagnostic::{Diagnostic, did_you_mean};
 use scopecert_base::source::Span;
-use scopecert_kernel::internals::{Op, Statement, Term};
-use scopecert_logic::model::{Body, Claim, Command, Hint, Located};
-use scopecert_syntax::ast::{self, Expr, ExprKind, Name};
+use scopecert_ir::{Claim, ClaimId, ClaimKind, ExprId, ExprKind, Hint, Trigger, TypeId, VariableId};
+use scopecert_syntax::ast::{self, Name};
 
-use super::names::{Local, defined_twice};
-use super::{Checked, Checker, Context, Reported};
+use super::checker::{Checked, Checker, Context, Reported};
+use super::names::{defined_twice, names_in};
+use super::symbols::{ClaimSymbol, Local, Locals};
 
 impl<'a> Checker<'a> {
-    /// Types the claims of one file. A faulty one is reported and left out.
-    pub(super) fn claims(&mut self, claims: &'a [ast::Claim]) {
-        let named = self.each(claims, |checker, claim| match checker.claim_names.get(claim.name.text.as_str()) {
-            Some((_, first)) => checker.fail(defined_twice(&claim.name, first.name.span)),
-            None => {
-                checker.claim_names.insert(&claim.name.text, (None, claim));
-                Ok(())
+    /// Types the claims of one file. One that has an error is left out of the module.
+    pub fn claims(&mut self, claims: &'a [ast::Claim]) {
+        // All names are known first, so that a `use` of a later lemma can be told from one of no lemma.
+        for claim in claims {
+            self.introduce_claim(claim);
+        }
+        for written in claims {
+            let Ok(claim) = self.claim(written) else { continue };
+            if let Some(symbol) = self.claim_symbols.get_mut(written.name.text.as_str())
+                && !symbol.is_declared_twice
+            {
+                symbol.id = Some(self.module.claims.push(claim));
             }
-        });
-        if named.is_ok() {
-            let _reported = self.each(claims, |checker, written| {
-                let claim = checker.claim(written)?;
-                checker.claim_names.insert(&written.name.text, (Some(checker.claims.len()), written));
-                checker.claims.push(claim);
-                Ok(())
-            });
+        }
+    }
+
+    fn introduce_claim(&mut self, claim: &'a ast::Claim) {
+        let name = &claim.name;
+        if let Some(first) = self.claim_symbols.get_mut(name.text.as_str()) {
+            first.is_declared_twice = true;
+            let error = defined_twice(name, first.span);
+            self.report(error);
+        } else {
+            let is_program = matches!(claim.body, ast::Body::Program(_));
+            let symbol = ClaimSymbol { span: name.span, is_program, id: None, is_declared_twice: false };
+            self.claim_symbols.insert(&name.text, symbol);
         }
     }
 
     fn claim(&mut self, claim: &'a ast::Claim) -> Checked<Claim> {
         let span = claim.name.span;
         self.current_claim = span;
-        let parameters = self.enter(&claim.parameters)?;
+        self.locals = Locals::default();
         self.context = if matches!(claim.body, ast::Body::Program(_)) { Context::Assertion } else { Context::Formula };
-        let (requires, ensures) = (self.each(&claim.requires, Self::formula), self.each(&claim.ensures, Self::formula));
-        let names = std::mem::take(&mut self.locals.written);
-        let triggers = self.each(&claim.triggers, |checker, patterns| checker.trigger(patterns, &claim.parameters));
-        let (body, program) = match &claim.body {
-            ast::Body::Axiom => (Body::Axiom { triggers: triggers? }, None),
+
+        let parameters = self.parameters(&claim.parameters);
+        let requires = self.each(&claim.requires, Self::formula);
+        let ensures = self.each(&claim.ensures, Self::formula);
+        let known_parameters = parameters.as_deref().unwrap_or_default();
+        let triggers = self.each(&claim.triggers, |checker, patterns| checker.trigger(patterns, known_parameters));
+        let kind = match &claim.body {
+            ast::Body::Axiom => ClaimKind::Axiom { triggers: triggers? },
             ast::Body::Lemma { induction, hints } => {
                 let induction = induction.as_ref().map(|measure| self.measure(measure)).transpose();
                 let hints = self.each(hints, Self::hint);
-                (Body::Lemma { triggers: triggers?, induction: induction?, hints: hints? }, None)
+                ClaimKind::Lemma { triggers: triggers?, induction: induction?, hints: hints? }
             }
-            ast::Body::Program(statements) => {
-                let commands = self.block(statements)?;
-                let program = Command::program(&commands, &mut self.terms);
-                (Body::Program(commands), Some((self.accepted(program, span)?, super::commands::is_total(statements))))
-            }
+            ast::Body::Program(statements) => ClaimKind::Program { body: self.block(statements)? },
         };
-        let (requires, ensures) = (requires?, ensures?);
-        let terms = |formulas: &[Located]| formulas.iter().map(|formula| formula.term).collect();
-        let statement = Statement { parameters, requires: terms(&requires), ensures: terms(&ensures), program };
-        let goal = statement.goal(&mut self.terms);
-        self.accepted(goal, span)?;
-        let (name, imported) = (claim.name.text.clone(), span.file != 0);
-        Ok(Claim { name, span, imported, statement, names, requires, ensures, body })
+        Ok(Claim {
+            name: claim.name.text.clone(),
+            span,
+            imported: span.file != 0,
+            parameters: parameters?,
+            requires: requires?,
+            ensures: ensures?,
+            kind,
+        })
     }
 
-    pub(super) fn formula(&mut self, expr: &'a Expr) -> Checked<Located> {
-        self.specification(expr, Some(Term::BOOL))
-    }
-
-    /// The whole expression of a clause or a hint, of type `ty` if that is given.
-    pub(super) fn specification(&mut self, expr: &'a Expr, ty: Option<Term>) -> Checked<Located> {
-        let located = match ty {
-            Some(ty) => self.check(expr, ty)?,
-            None => self.infer(expr)?,
-        };
-        self.expanded(&located)?;
-        Ok(located)
-    }
-
-    fn trigger(&mut self, patterns: &'a [Expr], parameters: &'a [ast::Binding]) -> Checked<Vec<Term>> {
-        let terms = self.each(patterns, |checker, pattern| {
-            let located = checker.specification(pattern, None)?;
-            if checker.terms[located.term].op == Op::Variable {
-                let error = Diagnostic::error("a parameter alone would match every term").at(pattern.span, "");
-                return checker.fail(error.help("write a term around it, such as an application of a function"));
+    /// `trigger a, b;`
+    fn trigger(&mut self, patterns: &'a [ast::Expr], parameters: &[VariableId]) -> Checked<Trigger> {
+        let trigger = self.each(patterns, Self::pattern)?;
+        let mut mentioned = FxHashSet::default();
+        for part in trigger.iter().flat_map(|&pattern| self.module.subexpressions(pattern)) {
+            if let ExprKind::Variable(variable) = self.module[part].kind {
+                mentioned.insert(variable);
             }
-            Ok(located.term)
-        })?;
-        let mut mentioned = vec![false; super::declarations::count(parameters)];
-        for &term in &terms {
-            let leave = |terms: &mut scopecert_kernel::internals::Terms, node: Term, _| {
-                if terms[node].op == Op::Variable {
-                    mentioned[terms[node].payload() as usize] = true;
-                }
-                Ok(node)
-            };
-            let walked = self.terms.rewrite(term, |_, _, _| Ok(None), leave);
-            self.accepted(walked, patterns[0].span)?;
         }
-        let names = parameters.iter().flat_map(|binding| &binding.names);
-        let Some((missing, _)) = names.zip(mentioned).find(|&(_, mentioned)| !mentioned) else { return Ok(terms) };
-        let error = Diagnostic::error(format!("this trigger does not mention `{}`", missing.text))
+        let Some(&missing) = parameters.iter().find(|parameter| !mentioned.contains(parameter)) else {
+            return Ok(trigger);
+        };
+        let error = Diagnostic::error(format!("this trigger does not mention `{}`", self.module[missing].name))
             .at(Span { end: patterns[patterns.len() - 1].span.end, ..patterns[0].span }, "")
             .note("a match must give every parameter a value")
             .help("add a term that mentions it, after a comma");
         self.fail(error)
     }
 
+    fn pattern(&mut self, written: &'a ast::Expr) -> Checked<ExprId> {
+        let pattern = self.infer(written)?;
+        if let ExprKind::Variable(_) = self.module[pattern].kind {
+            let error = Diagnostic::error("a parameter alone would match every term").at(written.span, "");
+            return self.fail(error.help("write a term around it, such as an application of a function"));
+        }
+        Ok(pattern)
+    }
+
     /// What an induction is on.
-    fn measure(&mut self, expr: &'a Expr) -> Checked<Located> {
-        let measure = self.specification(expr, None)?;
-        let node = &self.terms[measure.term];
-        if node.ty == Term::INT || node.op == Op::Call && self.terms[node.slots[0]].op == Op::Function {
+    fn measure(&mut self, written: &'a ast::Expr) -> Checked<ExprId> {
+        let measure = self.infer(written)?;
+        let ty = self.module[measure].ty;
+        let is_application = match self.module[self.module.without_memories(measure)].kind {
+            ExprKind::Call { function, .. } => !self.module[function].is_predicate,
+            _ => false,
+        };
+        if ty == TypeId::INT || is_application {
             return Ok(measure);
         }
         let error = Diagnostic::error("induction is on an application of a function, or on an integer")
-            .at(expr.span, format!("this is {}", self.with_article(node.ty)))
+            .at(written.span, format!("this is {}", self.with_article(ty)))
             .help("write, for instance, `Nodes(x)` for a list, `len(s)` for a sequence or `card(s)` for a set");
         self.fail(error)
     }
 
-    /// A measure that may mention the variables of the `forall`s that `formula` starts with.
-    fn measure_under(&mut self, mut formula: &'a Expr, measure: &'a Expr) -> Checked<Located> {
+    /// The measure of `assert forall x: t :: ... by induction measure;`, which may mention `x`. The formula is given both
+    /// as it is `written`, for the names, and `typed`, for the variables that they stand for.
+    fn measure_under(
+        &mut self,
+        mut written: &'a ast::Expr,
+        mut typed: ExprId,
+        measure: &'a ast::Expr,
+    ) -> Checked<ExprId> {
         self.scoped(|checker| {
-            while let ExprKind::Quantified { universal: true, bindings, body } = &formula.kind {
-                checker.bind(bindings)?;
-                formula = body;
+            while let ast::ExprKind::Quantified { universal: true, bindings, body: written_body } = &written.kind {
+                for name in names_in(bindings) {
+                    let ExprKind::Quantified { variable, body, .. } = checker.module[typed].kind else {
+                        unreachable!("each bound name has a quantifier of its own");
+                    };
+                    checker.locals.push(name, Local::Variable(variable));
+                    checker.locals.binders += 1;
+                    typed = body;
+                }
+                written = written_body;
             }
             checker.measure(measure)
         })
     }
 
-    pub(super) fn hint(&mut self, hint: &'a ast::Hint) -> Checked<Hint> {
+    pub fn hint(&mut self, hint: &'a ast::Hint) -> Checked<Hint> {
         match hint {
             ast::Hint::Assert { formula: written, induction } => {
                 let formula = self.formula(written)?;
-                let induction = induction.as_ref().map(|measure| self.measure_under(written, measure)).transpose()?;
-                Ok(Hint::Assert { formula, induction })
+                let induction = induction.as_ref().map(|measure| self.measure_under(written, formula, measure));
+                Ok(Hint::Assert { formula, induction: induction.transpose()? })
             }
-            ast::Hint::Use { lemma, arguments, span } => {
-                let claim = self.lemma(lemma)?;
-                let (definition, types) = (self.claims[claim].span, self.claims[claim].statement.parameters.clone());
-                let arguments = self.arguments(lemma, definition, &types, arguments)?;
-                self.each(&arguments, Self::expanded)?;
-                Ok(Hint::Use {
-                    claim,
-                    arguments: arguments.iter().map(|argument| argument.term).collect(),
-                    span: *span,
-                })
+            ast::Hint::Use { lemma: name, arguments, span } => {
+                let lemma = self.lemma(name).inspect_err(|_| self.check_alone(arguments))?;
+                let stated = &self.module[lemma];
+                let arguments = self.arguments(name, stated.span, &stated.parameters.clone(), arguments)?;
+                Ok(Hint::Use { lemma, arguments, span: *span })
             }
             ast::Hint::Let { name, value } => {
-                let value = self.specification(value, None).inspect_err(|_| self.locals.push(name, Local::Faulty))?;
-                let variable = self.new_variable(self.type_of(&value), name.span)?;
-                self.locals.push(name, Local::Logical(variable));
-                Ok(Hint::Let { variable, value })
+                let value = self.infer(value);
+                let variable = self.declare(name, value.map(|value| self.module[value].ty))?;
+                Ok(Hint::Let { variable, value: value? })
             }
         }
     }
 
-    /// The place in `claims` of the lemma or axiom that a `use` names.
-    fn lemma(&mut self, name: &Name) -> Checked<usize> {
+    /// The lemma or axiom that a `use` names.
+    fn lemma(&mut self, name: &Name) -> Checked<ClaimId> {
         let Name { text, span } = name;
-        let is_lemma = |claim: &ast::Claim| !matches!(claim.body, ast::Body::Program(_));
-        let Some(&(index, claim)) = self.claim_names.get(text.as_str()) else {
-            if let Some(&global) = self.globals.get(text.as_str()) {
-                return self
-                    .fail(self.misused(text, *span, global, "a lemma").help("to state a fact, write `assert A;`"));
-            }
-            let lemmas = self.claim_names.iter().filter(|(_, (_, claim))| is_lemma(claim)).map(|(&name, _)| name);
-            let error = Diagnostic::error(format!("unknown lemma `{text}`")).at(*span, "");
-            return self.fail(error.maybe_help(did_you_mean(text, lemmas)));
-        };
-        let definition = claim.name.span;
-        self.imported(text, *span, definition)?;
-        let error = match index {
-            _ if !is_lemma(claim) => Diagnostic::error(format!("`{text}` is a program, not a lemma")),
-            Some(index) => return Ok(index),
-            None if definition == self.current_claim => Diagnostic::error(format!("`{text}` cannot use itself"))
+        let Some(&symbol) = self.claim_symbols.get(text.as_str()) else { return self.fail(self.no_such_lemma(name)) };
+        if symbol.is_declared_twice {
+            return Err(Reported);
+        }
+        self.require_imported(text, *span, symbol.span)?;
+        let error = match symbol.id {
+            _ if symbol.is_program => Diagnostic::error(format!("`{text}` is a program, not a lemma")),
+            Some(id) => return Ok(id),
+            None if symbol.span == self.current_claim => Diagnostic::error(format!("`{text}` cannot use itself"))
                 .help("to prove it from smaller cases, add a clause `induction f(x);`"),
-            None if definition.file == span.file && definition.start > span.start => {
+            None if symbol.span.file == span.file && symbol.span.start > span.start => {
                 Diagnostic::error(format!("`{text}` is used before it is stated"))
                     .help("a claim sees only the lemmas before it: move this one up")
             }
+            // The lemma has an error of its own.
             None => return Err(Reported),
         };
-        self.fail(error.at(*span, "").also(definition, "stated here"))
+        self.fail(error.at(*span, "").also(symbol.span, "stated here"))
+    }
+
+    fn no_such_lemma(&self, Name { text, span }: &Name) -> Diagnostic {
+        if let Some(&symbol) = self.symbols.get(text.as_str()) {
+            return self.misused(text, *span, symbol, "a lemma").help("to state a fact, write `assert A;`");
+        }
+        let lemmas = self.claim_symbols.iter().filter(|(_, symbol)| !symbol.is_program).map(|(&name, _)| name);
+        Diagnostic::error(format!("unknown lemma `{text}`")).at(*span, "").maybe_help(did_you_mean(text, lemmas))
     }
 }

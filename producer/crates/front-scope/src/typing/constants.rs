@@ -2,59 +2,55 @@
 
 use rustc_hash::FxHashMap;
 use scopecert_base::diagnostic::Diagnostic;
-use scopecert_base::source::Span;
-use scopecert_kernel::internals::{Op, Term};
 use scopecert_syntax::ast::{Binary, Expr, ExprKind, Name, Unary};
 
-use super::cycles::{cycle_error, in_dependency_order};
-use super::names::{Meaning, Role};
-use super::{Checked, Checker, Reported};
+use super::checker::{Checked, Checker, Reported};
+use super::cycles::{cycle_error, dependencies};
+use super::symbols::{Meaning, Usage};
+
+/// `const name = value;`
+pub struct Constant<'a> {
+    pub name: &'a Name,
+    pub value: &'a Expr,
+}
 
 impl<'a> Checker<'a> {
-    /// Gives the constants of one file their values. Each may mention the others.
-    pub(super) fn constants(&mut self, constants: &[(&'a Name, &'a Expr)]) -> Checked<()> {
-        let positions: FxHashMap<&str, usize> =
-            constants.iter().enumerate().map(|(position, (name, _))| (name.text.as_str(), position)).collect();
-        let mentions = constants.iter().map(|&(_, value)| {
-            let (mut mentioned, mut pending) = (Vec::new(), vec![value]);
-            while let Some(expr) = pending.pop() {
-                if let ExprKind::Name(name) = &expr.kind {
-                    mentioned.extend(positions.get(name.as_str()));
-                }
-                pending.extend(expr.kind.operands());
+    /// Gives the constants of one file their values. Each may mention the others, so they are taken in order of need.
+    pub fn constants(&mut self, constants: &[Constant<'a>]) {
+        let names = constants.iter().map(|constant| constant.name.text.as_str());
+        let positions: FxHashMap<&str, usize> = names.zip(0..).collect();
+        let edges: Vec<Vec<usize>> = constants.iter().map(|constant| mentioned(constant.value, &positions)).collect();
+        let sorted = dependencies(&edges);
+        for cycle in sorted.cycles {
+            let names: Vec<&Name> = cycle.into_iter().map(|position| constants[position].name).collect();
+            self.report(cycle_error("is defined by itself", "mentions", &names));
+        }
+        for position in sorted.order {
+            let Constant { name, value } = constants[position];
+            if let Ok(value) = self.constant(value) {
+                self.complete(name, Meaning::Constant(Some(value)));
             }
-            mentioned
-        });
-        let order = in_dependency_order(&mentions.collect::<Vec<_>>()).map_err(|cycle| {
-            let names: Vec<&Name> = cycle.into_iter().map(|position| constants[position].0).collect();
-            self.report(cycle_error("is defined by itself", "mentions", &names))
-        })?;
-        let checked = self.each(order, |checker, position| {
-            let (name, value) = constants[position];
-            let meaning = Meaning::Constant(Some(checker.constant(value)?));
-            checker.globals.entry(&name.text).and_modify(|global| global.meaning = meaning);
-            Ok(())
-        });
-        checked.map(drop)
+        }
     }
 
-    pub(super) fn constant(&mut self, expr: &'a Expr) -> Checked<i64> {
+    /// The value of an expression that must be a constant.
+    pub fn constant(&mut self, expr: &'a Expr) -> Checked<i64> {
         use Binary::{Add, Divide, Multiply, Remainder, Subtract};
+        // `None` is an overflow.
         let value = match &expr.kind {
             ExprKind::Number(number) => i64::try_from(*number).ok(),
             ExprKind::Name(name) if self.locals.get(name).is_none() => {
-                let global = self.global(name, expr.span, Role::Value)?;
-                return match global.meaning {
-                    Meaning::Constant(value) => value.ok_or(Reported),
-                    Meaning::Declared(..) => {
-                        let help = "array lengths and constants are fixed in the source: write a number or a `const`";
-                        self.fail(self.misused(name, expr.span, global, "a constant").help(help))
-                    }
-                };
+                let symbol = self.symbol(name, expr.span, Usage::Value)?;
+                if let Meaning::Constant(value) = symbol.meaning {
+                    return value.ok_or(Reported);
+                }
+                let help = "array lengths and constants are fixed in the source: write a number or a `const`";
+                return self.fail(self.misused(name, expr.span, symbol, "a constant").help(help));
             }
             ExprKind::Unary(Unary::Negate, operand) => self.constant(operand)?.checked_neg(),
             ExprKind::Binary(operator @ (Add | Subtract | Multiply | Divide | Remainder), _, operands) => {
-                let (left, right) = (self.constant(&operands[0])?, self.constant(&operands[1])?);
+                let sides = self.each(operands.iter(), Self::constant)?;
+                let (left, right) = (sides[0], sides[1]);
                 match operator {
                     Add => left.checked_add(right),
                     Subtract => left.checked_sub(right),
@@ -80,9 +76,17 @@ impl<'a> Checker<'a> {
             self.report(error.note(format!("a constant is at most {} in magnitude", i64::MAX)))
         })
     }
+}
 
-    pub(super) fn number(&mut self, value: i64, span: Span) -> Checked<Term> {
-        let magnitude = self.leaf(Op::Number, Term::default(), value.unsigned_abs(), span)?;
-        if value < 0 { self.make(Op::Negate, &[magnitude], span) } else { Ok(magnitude) }
+/// The positions of the constants that `value` mentions.
+fn mentioned(value: &Expr, positions: &FxHashMap<&str, usize>) -> Vec<usize> {
+    let mut found = Vec::new();
+    let mut pending = vec![value];
+    while let Some(expr) = pending.pop() {
+        if let ExprKind::Name(name) = &expr.kind {
+            found.extend(positions.get(name.as_str()));
+        }
+        pending.extend(expr.kind.operands());
     }
+    found
 }

@@ -1,160 +1,231 @@
 //! The declarations of one file: names first, then signatures, then bodies, so that their order does not matter.
 
+use rustc_hash::FxHashMap;
 use scopecert_base::diagnostic::Diagnostic;
-use scopecert_kernel::internals::{self as kernel, Kind, Op, Term};
-use scopecert_syntax::ast::{Binding, Declaration, Name};
+use scopecert_ir::{ExprKind, Field, FieldId, Function, FunctionId, Global, Record, RecordId, Type, TypeId};
+use scopecert_syntax::ast::{self, Binding, Declaration, Name};
 use scopecert_syntax::words;
 
-use super::cycles::{cycle_error, in_dependency_order};
-use super::names::{Global, Locals, Meaning, defined_twice};
-use super::{Checked, Checker, Context};
+use super::checker::{Checked, Checker, Context};
+use super::constants::Constant;
+use super::cycles::{cycle_error, dependencies};
+use super::names::{TypedName, defined_twice, names_in};
+use super::symbols::{Locals, Meaning, Symbol};
 
-/// A name that has a kernel declaration, with that declaration's index.
-type Declared<'a> = (usize, &'a Name, &'a Declaration);
+/// The declarations of a file, by kind.
+#[derive(Default)]
+struct Declared<'a> {
+    constants: Vec<Constant<'a>>,
+    records: Vec<WrittenRecord<'a>>,
+    globals: Vec<&'a Binding>,
+    functions: Vec<WrittenFunction<'a>>,
+}
+
+struct WrittenRecord<'a> {
+    id: RecordId,
+    name: &'a Name,
+    fields: &'a [Binding],
+}
+
+struct WrittenFunction<'a> {
+    name: &'a Name,
+    parameters: &'a [Binding],
+    /// A predicate has none.
+    result: Option<&'a ast::Type>,
+    body: &'a ast::Expr,
+}
+
+/// What the body of a function needs from its signature.
+struct Signature<'a> {
+    /// The parameters, in scope.
+    locals: Locals<'a>,
+    result: Checked<TypeId>,
+    /// The module has the function only if its whole signature is right.
+    id: Option<FunctionId>,
+}
 
 impl<'a> Checker<'a> {
-    /// Fails only if the names or the signatures are faulty; a faulty body is reported and spoils nothing else.
-    pub(super) fn declarations(&mut self, declarations: &'a [Declaration]) -> Checked<()> {
-        (self.locals, self.context) = (Locals::default(), Context::default());
-        let (mut declared, mut constants) = (Vec::new(), Vec::new());
-        self.each(declarations, |checker, declaration| {
-            let (kind, names) = match declaration {
+    pub fn declarations(&mut self, declarations: &'a [Declaration]) {
+        self.locals = Locals::default();
+        self.context = Context::default();
+        let declared = self.introduce_names(declarations);
+        self.constants(&declared.constants);
+        for record in &declared.records {
+            self.record_fields(record);
+        }
+        self.refuse_endless_records(&declared.records);
+        for binding in declared.globals {
+            self.globals(binding);
+        }
+        let signatures: Vec<Signature> = declared.functions.iter().map(|function| self.signature(function)).collect();
+        let mut predicates = Vec::new();
+        for (function, signature) in declared.functions.iter().zip(signatures) {
+            if let (Some(id), None) = (signature.id, function.result) {
+                predicates.push((id, function.name));
+            }
+            self.function_body(function, signature);
+        }
+        self.refuse_recursive_predicates(&predicates);
+    }
+
+    /// Makes every declared name known, before anything is known of it but its kind.
+    fn introduce_names(&mut self, declarations: &'a [Declaration]) -> Declared<'a> {
+        let mut declared = Declared::default();
+        for declaration in declarations {
+            match declaration {
                 Declaration::Constant { name, value } => {
-                    constants.push((name, value));
-                    return checker.introduce(name, Meaning::Constant(None));
+                    self.introduce(name, Meaning::Constant(None));
+                    declared.constants.push(Constant { name, value });
                 }
-                Declaration::Variables(binding) => (Kind::Variable, &binding.names[..]),
-                Declaration::Record { name, .. } => (Kind::Record, std::slice::from_ref(name)),
-                Declaration::Function { name, .. } => (Kind::Function, std::slice::from_ref(name)),
-                Declaration::Predicate { name, .. } => (Kind::Predicate, std::slice::from_ref(name)),
-            };
-            checker.refuse_built_in(declaration)?;
-            names.iter().try_for_each(|name| {
-                let index = checker.terms.declarations.len();
-                checker.terms.declarations.push(kernel::Declaration::new(kind, &name.text));
-                checker.bodies.push(None);
-                declared.push((index, name, declaration));
-                checker.introduce(name, Meaning::Declared(kind, index))
-            })
-        })?;
-        self.constants(&constants)?;
-        // The variables of one `var` share a type, which is resolved, and refused, once.
-        self.each(declared.chunk_by(|left, right| std::ptr::eq(left.2, right.2)), Self::sign)?;
-        self.refuse_endless_records(&declared)?;
-        if self.each(&declared, |checker, &declared| checker.define(declared)).is_ok() {
-            let _reported = self.refuse_recursive_predicates(&declared);
-        }
-        Ok(())
-    }
-
-    fn introduce(&mut self, name: &'a Name, meaning: Meaning) -> Checked<()> {
-        match self.globals.insert(&name.text, Global { meaning, span: name.span }) {
-            Some(first) => self.fail(defined_twice(name, first.span)),
-            None => Ok(()),
-        }
-    }
-
-    /// A built-in name may be reused wherever the two could not be confused.
-    fn refuse_built_in(&mut self, declaration: &Declaration) -> Checked<()> {
-        let (name, what) = match declaration {
-            Declaration::Record { name, .. } if words::TYPES.contains(&name.text.as_str()) => (name, "type"),
-            Declaration::Function { name, parameters, .. } | Declaration::Predicate { name, parameters, .. }
-                if words::FUNCTIONS.contains(&name.text.as_str()) && count(parameters) == 1 =>
-            {
-                (name, "function")
+                Declaration::Variables(binding) => {
+                    for name in &binding.names {
+                        self.introduce(name, Meaning::Global(None));
+                    }
+                    declared.globals.push(binding);
+                }
+                Declaration::Record { name, fields } => {
+                    let id = self.module.records.push(Record {
+                        name: name.text.clone(),
+                        span: name.span,
+                        fields: Vec::new(),
+                    });
+                    if words::TYPES.contains(&name.text.as_str()) {
+                        self.refuse_built_in(name, "type");
+                    } else {
+                        self.introduce(name, Meaning::Record(id));
+                    }
+                    declared.records.push(WrittenRecord { id, name, fields });
+                }
+                Declaration::Function { name, parameters, result, body } => {
+                    self.introduce_function(name, parameters, Meaning::Function(None));
+                    declared.functions.push(WrittenFunction { name, parameters, result: Some(result), body });
+                }
+                Declaration::Predicate { name, parameters, body } => {
+                    self.introduce_function(name, parameters, Meaning::Predicate(None));
+                    declared.functions.push(WrittenFunction { name, parameters, result: None, body });
+                }
             }
-            _ => return Ok(()),
-        };
+        }
+        declared
+    }
+
+    fn introduce(&mut self, name: &'a Name, meaning: Meaning) {
+        if let Some(first) = self.symbols.get_mut(name.text.as_str()) {
+            first.meaning = Meaning::Faulty;
+            let error = defined_twice(name, first.span);
+            self.report(error);
+        } else {
+            self.symbols.insert(&name.text, Symbol { meaning, span: name.span });
+        }
+    }
+
+    /// Each built-in function takes one argument. Its name is free for a function that takes any other number.
+    fn introduce_function(&mut self, name: &'a Name, parameters: &[Binding], meaning: Meaning) {
+        if words::FUNCTIONS.contains(&name.text.as_str()) && names_in(parameters).count() == 1 {
+            self.refuse_built_in(name, "function");
+        } else {
+            self.introduce(name, meaning);
+        }
+    }
+
+    fn refuse_built_in(&mut self, name: &'a Name, what: &str) {
+        self.symbols.insert(&name.text, Symbol { meaning: Meaning::Faulty, span: name.span });
         let error = Diagnostic::error(format!("`{}` is a built-in {what}", name.text));
-        self.fail(error.at(name.span, "").help("choose another name"))
+        self.report(error.at(name.span, "").help("choose another name"));
     }
 
-    fn sign(&mut self, group: &[Declared<'a>]) -> Checked<()> {
-        let (first, name, declaration) = group[0];
-        let (types, result) = match declaration {
-            Declaration::Constant { .. } => return Ok(()),
-            Declaration::Variables(binding) => (Vec::new(), self.place_type(&binding.ty)?),
-            Declaration::Record { fields, .. } => (self.fields(first, name, fields)?, Term::BOOL),
-            Declaration::Predicate { parameters, .. } => (self.parameter_types(parameters)?, Term::BOOL),
-            Declaration::Function { parameters, result, .. } => {
-                let (types, result) = (self.parameter_types(parameters), self.value_type(result));
-                (types?, result?)
+    /// Fills in what an introduced name stands for, unless it is faulty.
+    pub fn complete(&mut self, name: &Name, meaning: Meaning) {
+        if let Some(symbol) = self.symbols.get_mut(name.text.as_str())
+            && symbol.meaning != Meaning::Faulty
+        {
+            symbol.meaning = meaning;
+        }
+    }
+
+    fn record_fields(&mut self, record: &WrittenRecord<'a>) {
+        if record.fields.is_empty() {
+            self.report(Diagnostic::error("a record has at least one field").at(record.name.span, "this has none"));
+        }
+        for TypedName { name, ty } in self.typed_names(record.fields, Self::place_type) {
+            let fields = &mut self.module.records[record.id].fields;
+            let id = FieldId { record: record.id, position: fields.len() };
+            if let Ok(ty) = ty {
+                fields.push(Field { name: name.text.clone(), span: name.span, ty });
             }
-        };
-        group.iter().try_for_each(|&(index, name, _)| {
-            let signed = self.terms.sign(index, types.clone(), result);
-            self.accepted(signed, name.span)
-        })
-    }
-
-    fn parameter_types(&mut self, parameters: &'a [Binding]) -> Checked<Vec<Term>> {
-        Ok(self.typed_names(parameters, Self::value_type)?.into_iter().map(|(_, ty)| ty).collect())
-    }
-
-    fn fields(&mut self, record: usize, name: &Name, fields: &'a [Binding]) -> Checked<Vec<Term>> {
-        if fields.is_empty() {
-            return self.fail(Diagnostic::error("a record has at least one field").at(name.span, "this has none"));
+            self.fields.insert((record.id, &name.text), ty.map(|_| id));
         }
-        let fields = self.typed_names(fields, Self::place_type)?;
-        for (position, (field, _)) in fields.iter().enumerate() {
-            self.fields.insert((record, &field.text), position);
-            self.terms.declarations[record].names.push(field.text.clone());
+    }
+
+    /// `var a, b: t;`
+    fn globals(&mut self, binding: &'a Binding) {
+        let Ok(ty) = self.place_type(&binding.ty) else { return };
+        for name in &binding.names {
+            let id = self.module.globals.push(Global { name: name.text.clone(), span: name.span, ty });
+            self.complete(name, Meaning::Global(Some(id)));
         }
-        Ok(fields.into_iter().map(|(_, ty)| ty).collect())
     }
 
-    fn define(&mut self, (index, _, declaration): Declared<'a>) -> Checked<()> {
-        let (context, parameters, body) = match declaration {
-            Declaration::Function { parameters, body, .. } => (Context::FunctionBody, parameters, body),
-            Declaration::Predicate { parameters, body, .. } => (Context::Formula, parameters, body),
-            _ => return Ok(()),
+    fn signature(&mut self, function: &WrittenFunction<'a>) -> Signature<'a> {
+        // The result comes first, so that no parameter hides a constant in its type.
+        let result = function.result.map_or(Ok(TypeId::BOOL), |result| self.value_type(result));
+        let parameters = self.parameters(function.parameters);
+        let locals = std::mem::take(&mut self.locals);
+        let (Ok(parameters), Ok(ty)) = (parameters, result) else { return Signature { locals, result, id: None } };
+
+        // The function is undefined everywhere until its body is typed.
+        let body = self.add(ExprKind::Undefined, ty, function.body.span);
+        let name = function.name;
+        let is_predicate = function.result.is_none();
+        let typed = Function { name: name.text.clone(), span: name.span, is_predicate, parameters, result: ty, body };
+        let id = Some(self.module.functions.push(typed));
+        self.complete(name, if is_predicate { Meaning::Predicate(id) } else { Meaning::Function(id) });
+        Signature { locals, result, id }
+    }
+
+    fn function_body(&mut self, function: &WrittenFunction<'a>, signature: Signature<'a>) {
+        self.locals = signature.locals;
+        self.context = if function.result.is_some() { Context::FunctionBody } else { Context::Formula };
+        let Ok(result) = signature.result else { return self.check_alone([function.body]) };
+        if let (Ok(body), Some(id)) = (self.check(function.body, result), signature.id) {
+            self.module.functions[id].body = body;
+        }
+    }
+
+    /// Imports have no cycles, so a cycle of records lies within one file. So does one of predicates.
+    fn refuse_endless_records(&mut self, records: &[WrittenRecord<'a>]) {
+        let positions: FxHashMap<RecordId, usize> = records.iter().map(|record| record.id).zip(0..).collect();
+        let contained = |record: &WrittenRecord| {
+            let inner = self.module[record.id].fields.iter().filter_map(|field| self.record_within(field.ty));
+            inner.filter_map(|inner| positions.get(&inner).copied()).collect()
         };
-        self.enter(parameters)?;
-        let result = self.terms.declarations[index].result;
-        let body = self.within(context, |checker| checker.check(body, result))?;
-        self.expanded(&body)?;
-        let defined = self.terms.define(index, body.term);
-        self.accepted(defined, body.span)?;
-        self.terms.declarations[index].names = std::mem::take(&mut self.locals.written);
-        self.bodies[index] = Some(body);
-        Ok(())
+        for cycle in dependencies(&Vec::from_iter(records.iter().map(contained))).cycles {
+            let names: Vec<&Name> = cycle.into_iter().map(|position| records[position].name).collect();
+            let help = format!("point to it instead: `ptr<{}>`", names[0].text);
+            self.report(cycle_error("contains itself, so it would have no end", "contains", &names).help(help));
+        }
     }
 
-    fn refuse_endless_records(&mut self, declared: &[Declared<'a>]) -> Checked<()> {
-        let contained = declared.iter().map(|&(index, ..)| {
-            let types = self.terms.declarations[index].types.iter();
-            let innermost =
-                |&ty: &Term| std::iter::successors(Some(ty), |&ty| self.terms.inside(Op::ArrayType, ty)).last();
-            let records = types.filter_map(innermost).filter(|&ty| self.terms[ty].op == Op::RecordType);
-            records.map(|record| self.terms[record].payload() as usize).collect()
-        });
-        let Some(names) = cycle(declared, contained.collect()) else { return Ok(()) };
-        let help = format!("point to it instead: `ptr<{}>`", names[0].text);
-        self.fail(cycle_error("contains itself, so it would have no end", "contains", &names).help(help))
+    /// The record that a place of type `ty` is, or is an array of.
+    fn record_within(&self, ty: TypeId) -> Option<RecordId> {
+        match self.module[ty] {
+            Type::Record(record) => Some(record),
+            Type::Array { element, .. } => self.record_within(element),
+            _ => None,
+        }
     }
 
-    fn refuse_recursive_predicates(&mut self, declared: &[Declared<'a>]) -> Checked<()> {
-        let mentioned = self.each(declared, |checker, &(index, name, _)| {
-            let named = checker.terms.named(&[checker.terms.declarations[index].source]);
-            let mut named = checker.accepted(named, name.span)?;
-            named.retain(|&other| checker.terms.declarations[other].kind == Kind::Predicate);
-            Ok(named)
-        })?;
-        let Some(names) = cycle(declared, mentioned) else { return Ok(()) };
-        let error = cycle_error("is a predicate, and cannot be recursive", "mentions", &names);
-        self.fail(error.help("make it a `function` with the result `bool`, and join its parts with `&&` and `||`"))
+    fn refuse_recursive_predicates(&mut self, predicates: &[(FunctionId, &Name)]) {
+        let positions: FxHashMap<FunctionId, usize> = predicates.iter().map(|&(id, _)| id).zip(0..).collect();
+        let applied = |&(id, _): &(FunctionId, &Name)| {
+            self.module.callees(id).filter_map(|callee| positions.get(&callee).copied()).collect()
+        };
+        for cycle in dependencies(&Vec::from_iter(predicates.iter().map(applied))).cycles {
+            let names: Vec<&Name> = cycle.into_iter().map(|position| predicates[position].1).collect();
+            let error = cycle_error("is a predicate, and cannot be recursive", "mentions", &names);
+            self.report(
+                error.help("make it a `function` with the result `bool`, and join its parts with `&&` and `||`"),
+            );
+        }
     }
-}
-
-pub fn count(bindings: &[Binding]) -> usize {
-    bindings.iter().map(|binding| binding.names.len()).sum()
-}
-
-/// The names on a cycle, where `edges` leads from each of `declared` to indices of declarations.
-fn cycle<'a>(declared: &[Declared<'a>], edges: Vec<Vec<usize>>) -> Option<Vec<&'a Name>> {
-    // Imports have no cycles, so no cycle leaves the file.
-    let first = declared.first()?.0;
-    let own = |targets: Vec<usize>| targets.into_iter().filter_map(|target| target.checked_sub(first)).collect();
-    let cycle = in_dependency_order(&edges.into_iter().map(own).collect::<Vec<_>>()).err()?;
-    Some(cycle.into_iter().map(|position| declared[position].1).collect())
 }

@@ -1,215 +1,171 @@
 //! Expressions whose type depends on where they stand.
 //!
-//! `nil`, `{}`, `[]` and `undefined` have many types, and `{p}` may be a set of `ptr<t>` or of `Ptr`. So an
-//! expression is first read bottom-up into a `Draft`, whose `Sort` is all that it says about its own type. Once
-//! its surroundings have had their say, `finish` goes top-down and builds the term. Each node is visited twice.
-
-use std::rc::Rc;
+//! `nil`, `{}`, `[]` and `undefined` have many types, and `{p}` may be a set of `ptr<t>` or of `Ptr`. So an expression
+//! is first read from the leaves up into a `Draft`, which knows what the expression says about its own type. Once its
+//! surroundings have had their say, `finish` goes from the root down and builds it. In `s == {nil}`, the right side is
+//! drafted as a set of pointers, and then finished at the type of `s`.
 
 use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::source::Span;
-use scopecert_kernel::internals::{Op, Term};
-use scopecert_logic::model::Located;
+use scopecert_ir::{BinaryOp, ExprId, ExprKind, Type, TypeId, UnaryOp};
 
-use super::mismatch::noun;
-use super::{Checked, Checker, atom};
-
-#[derive(Clone)]
-pub enum Sort {
-    /// This type; or `Ptr` instead, if this is a `ptr<t>`.
-    Known(Term),
-    Anything,
-    Pointer,
-    SetOrMap,
-    Set(Rc<Sort>),
-    Seq(Rc<Sort>),
-    Map(Rc<Sort>, Rc<Sort>),
-}
+use super::checker::{Checked, Checker};
+use super::partial_type::{Collection, Contents, PartialType};
 
 pub struct Draft {
-    pub sort: Sort,
+    pub ty: PartialType,
     pub span: Span,
     pub form: Form,
 }
 
+/// An operand is a `Draft` where its type follows from that of the whole, and an `ExprId` where it does not.
 pub enum Form {
-    Done(Located),
-    /// `Nil`, `Undefined` or `Empty`, whose operand is its type.
-    Constant(Op),
-    /// The elements of a set or a sequence, or a map's keys and values in turn. There is at least one.
+    /// Its surroundings have no say in it.
+    Done(ExprId),
+    Nil,
+    Undefined,
+    /// The elements of a set or a sequence, or a map's keys and values in turn.
     Literal(Vec<Draft>),
-    Node(Op, Vec<(Draft, Wanted)>),
     /// `*e`, where `e` is a pointer of no type in particular.
     Load(Box<Draft>),
-}
-
-/// The type of an operand, given the type `t` of its node.
-#[derive(Clone, Copy)]
-pub enum Wanted {
-    Same,
-    Exactly(Term),
-    /// `seq<t>`
-    SeqOf,
-    /// `seq<s>`, where `t` is `set<s>`.
-    SeqOfElements,
-    /// `map<key, t>`
-    MapFrom(Term),
-    /// `map<s, value>`, where `t` is `set<s>`.
-    MapOfElementsTo(Term),
+    If {
+        condition: ExprId,
+        then: Box<Draft>,
+        otherwise: Box<Draft>,
+    },
+    /// An operator, such as `union`, whose operands have the type of its result.
+    Combination {
+        op: BinaryOp,
+        left: Box<Draft>,
+        right: Box<Draft>,
+    },
+    Head(Box<Draft>),
+    Tail(Box<Draft>),
+    Elems(Box<Draft>),
+    /// `value` is the type of the map's values, of which its domain says nothing.
+    Dom {
+        map: Box<Draft>,
+        value: TypeId,
+    },
+    Index {
+        sequence: Box<Draft>,
+        index: ExprId,
+    },
+    Lookup {
+        map: Box<Draft>,
+        key: ExprId,
+    },
+    Old(Box<Draft>),
+    After {
+        address: ExprId,
+        value: ExprId,
+        body: Box<Draft>,
+    },
 }
 
 impl Checker<'_> {
-    pub(super) fn done(&self, located: Located) -> Draft {
-        Draft { sort: Sort::Known(self.type_of(&located)), span: located.span, form: Form::Done(located) }
+    /// The draft of an expression that is built already.
+    pub fn done(&self, expr: ExprId) -> Draft {
+        Draft { ty: PartialType::Known(self.module[expr].ty), span: self.module[expr].span, form: Form::Done(expr) }
     }
 
-    /// An operand that is finished already.
-    pub(super) fn fixed(&self, located: Located) -> (Draft, Wanted) {
-        let ty = self.type_of(&located);
-        (self.done(located), Wanted::Exactly(ty))
+    pub fn fits(&self, draft: &Draft, ty: TypeId) -> bool {
+        draft.ty.fits(ty, &self.module.types)
     }
 
-    /// What two expressions of one type say about it together. If they disagree, `finish` finds out where.
-    pub(super) fn join(&self, left: &Sort, right: &Sort) -> Sort {
-        let join = |left: &Sort, right: &Sort| Rc::new(self.join(left, right));
-        match (left, right) {
-            (&Sort::Known(a), &Sort::Known(b)) if a != b && self.is_pointer(a) && self.is_pointer(b) => {
-                Sort::Known(Term::ANY_POINTER)
-            }
-            (Sort::Known(_), _) => left.clone(),
-            (_, Sort::Known(_)) | (Sort::Anything, _) | (Sort::SetOrMap, Sort::Set(_) | Sort::Map(..)) => right.clone(),
-            (Sort::Set(a), Sort::Set(b)) => Sort::Set(join(a, b)),
-            (Sort::Seq(a), Sort::Seq(b)) => Sort::Seq(join(a, b)),
-            (Sort::Map(a, c), Sort::Map(b, d)) => Sort::Map(join(a, b), join(c, d)),
-            _ => left.clone(),
-        }
-    }
-
-    /// The type of an expression about which nothing more will be said.
-    pub(super) fn settle(&mut self, sort: &Sort, span: Span) -> Checked<Term> {
-        let (op, operands) = match sort {
-            Sort::Known(ty) => return Ok(*ty),
-            Sort::Anything => return Ok(Term::BOOL),
-            Sort::Pointer => return Ok(Term::ANY_POINTER),
-            Sort::SetOrMap => (Op::SetType, vec![Term::BOOL]),
-            Sort::Set(element) => (Op::SetType, vec![self.settle(element, span)?]),
-            Sort::Seq(element) => (Op::SeqType, vec![self.settle(element, span)?]),
-            Sort::Map(key, value) => (Op::MapType, vec![self.settle(key, span)?, self.settle(value, span)?]),
+    /// Requires a collection of this kind for the operator or function `user`, and gives the types inside it.
+    pub fn collection(&mut self, draft: &mut Draft, kind: Collection, user: &str) -> Checked<Contents> {
+        let Some(contents) = draft.ty.contents(kind, &self.module.types) else {
+            let error = Diagnostic::error(format!("`{user}` needs {}", kind.noun()))
+                .at(draft.span, format!("this is {}", self.describe(&draft.ty)))
+                .maybe_help(self.other_collection(user, &draft.ty));
+            return self.fail(error);
         };
-        self.make(op, &operands, span)
+        if matches!(draft.ty, PartialType::Unknown | PartialType::SetOrMap) {
+            draft.ty = kind.of_anything();
+        }
+        Ok(contents)
     }
 
-    pub(super) fn finish_alone(&mut self, draft: Draft) -> Checked<Located> {
-        let ty = self.settle(&draft.sort, draft.span)?;
+    /// Builds an expression about whose type its surroundings say nothing.
+    pub fn finish_alone(&mut self, draft: Draft) -> Checked<ExprId> {
+        let ty = draft.ty.settle(&mut self.module.types);
         self.finish(draft, ty)
     }
 
-    /// The sorts inside `sort`, if it can be a collection that the type operator `op` builds.
-    pub(super) fn contents(&self, sort: &Sort, op: Op) -> Option<(Sort, Sort)> {
-        match (sort, op) {
-            (&Sort::Known(ty), _) if self.terms[ty].op == op => {
-                let [first, second, _] = self.terms[ty].slots;
-                Some((Sort::Known(first), Sort::Known(second)))
-            }
-            (Sort::Anything, _) | (Sort::SetOrMap, Op::SetType | Op::MapType) => Some((Sort::Anything, Sort::Anything)),
-            (Sort::Set(element), Op::SetType) | (Sort::Seq(element), Op::SeqType) => {
-                Some((Sort::clone(element), Sort::Anything))
-            }
-            (Sort::Map(key, value), Op::MapType) => Some((Sort::clone(key), Sort::clone(value))),
-            _ => None,
-        }
-    }
-
-    /// Requires a set, a map or a sequence, as the type operator `op` says, and gives the sorts inside it.
-    pub(super) fn collection(&mut self, draft: &mut Draft, op: Op, user: &str) -> Checked<(Sort, Sort)> {
-        let Some((first, second)) = self.contents(&draft.sort, op) else {
-            let error = Diagnostic::error(format!("`{user}` needs {}", noun(op)))
-                .at(draft.span, format!("this is {}", self.describe(&draft.sort)))
-                .maybe_help(self.other_collection(user, &draft.sort));
-            return self.fail(error);
-        };
-        if matches!(draft.sort, Sort::Anything | Sort::SetOrMap) {
-            let anything = Rc::new(Sort::Anything);
-            draft.sort = match op {
-                Op::SetType => Sort::Set(anything),
-                Op::SeqType => Sort::Seq(anything),
-                _ => Sort::Map(anything.clone(), anything),
-            };
-        }
-        Ok((first, second))
-    }
-
-    pub(super) fn fits(&self, sort: &Sort, ty: Term) -> bool {
-        match (sort, self.terms[ty].op) {
-            (&Sort::Known(known), _) => known == ty,
-            (Sort::Anything, _) => true,
-            (Sort::Pointer, _) => self.is_pointer(ty),
-            (_, op) => self.contents(sort, op).is_some(),
-        }
-    }
-
-    /// Builds the term, at the type `ty`.
-    pub(super) fn finish(&mut self, draft: Draft, ty: Term) -> Checked<Located> {
+    /// Builds the expression at the type `ty`, or reports that it cannot have that type.
+    pub fn finish(&mut self, draft: Draft, ty: TypeId) -> Checked<ExprId> {
         let span = draft.span;
-        if let Sort::Known(own) = draft.sort
-            && ty == Term::ANY_POINTER
-            && self.is_typed_pointer(own)
+        if let Some(own) = draft.ty.known()
+            && ty == TypeId::ANY_POINTER
+            && matches!(self.module[own], Type::Pointer(_))
         {
             let pointer = self.finish(draft, own)?;
-            return self.apply(Op::Cast, vec![pointer], span);
+            return Ok(self.add(ExprKind::Unary(UnaryOp::ToAnyPointer, pointer), ty, span));
         }
-        if !self.fits(&draft.sort, ty) {
-            return self.fail(self.mismatch(&draft.sort, ty, span));
+        if !self.fits(&draft, ty) {
+            return self.fail(self.mismatch(&draft.ty, ty, span));
         }
-        match draft.form {
-            Form::Done(located) => Ok(located),
-            Form::Constant(op) => Ok(atom(self.make(op, &[ty], span)?, span)),
-            Form::Literal(items) => self.finish_literal(items, ty, span),
-            Form::Node(op, operands) => {
-                let mut parts = Vec::with_capacity(operands.len());
-                for (operand, wanted) in operands {
-                    let ty = self.wanted(wanted, ty, span)?;
-                    parts.push(self.finish(operand, ty)?);
-                }
-                self.apply(op, parts, span)
+        let kind = match draft.form {
+            Form::Done(expr) => return Ok(expr),
+            Form::Nil => ExprKind::Nil,
+            Form::Undefined => ExprKind::Undefined,
+            Form::Literal(items) => self.finish_literal(items, ty)?,
+            Form::Load(_) if !self.module[ty].is_unit() => {
+                return self
+                    .fail(Diagnostic::error(format!("memory cannot hold {}", self.with_article(ty))).at(span, ""));
             }
-            Form::Load(_) if !self.terms.is_unit(ty) => {
-                self.fail(Diagnostic::error(format!("memory cannot hold {}", self.with_article(ty))).at(span, ""))
+            Form::Load(pointer) => ExprKind::Load(self.finish_as(*pointer, Type::Pointer(ty))?),
+            Form::If { condition, then, otherwise } => {
+                ExprKind::If { condition, then: self.finish(*then, ty)?, otherwise: self.finish(*otherwise, ty)? }
             }
-            Form::Load(pointer) => {
-                let ty = self.make(Op::PointerType, &[ty], span)?;
-                let pointer = self.finish(*pointer, ty)?;
-                self.load(pointer, span)
+            Form::Combination { op, left, right } => {
+                ExprKind::Binary(op, self.finish(*left, ty)?, self.finish(*right, ty)?)
             }
-        }
-    }
-
-    fn wanted(&mut self, wanted: Wanted, ty: Term, span: Span) -> Checked<Term> {
-        let element = self.terms[ty].slots[0];
-        match wanted {
-            Wanted::Same => Ok(ty),
-            Wanted::Exactly(ty) => Ok(ty),
-            Wanted::SeqOf => self.make(Op::SeqType, &[ty], span),
-            Wanted::SeqOfElements => self.make(Op::SeqType, &[element], span),
-            Wanted::MapFrom(key) => self.make(Op::MapType, &[key, ty], span),
-            Wanted::MapOfElementsTo(value) => self.make(Op::MapType, &[element, value], span),
-        }
-    }
-
-    fn finish_literal(&mut self, items: Vec<Draft>, ty: Term, span: Span) -> Checked<Located> {
-        let types = self.terms[ty].operands().to_vec();
-        let (single, joined) = match self.terms[ty].op {
-            Op::SetType => (Op::Singleton, Op::Union),
-            Op::SeqType => (Op::Unit, Op::Concat),
-            _ => (Op::Maplet, Op::Override),
+            Form::Head(sequence) => ExprKind::Unary(UnaryOp::Head, self.finish_as(*sequence, Type::Seq(ty))?),
+            Form::Tail(sequence) => ExprKind::Unary(UnaryOp::Tail, self.finish(*sequence, ty)?),
+            Form::Elems(sequence) => {
+                let element = self.element_of_set(ty);
+                ExprKind::Unary(UnaryOp::Elems, self.finish_as(*sequence, Type::Seq(element))?)
+            }
+            Form::Dom { map, value } => {
+                let key = self.element_of_set(ty);
+                ExprKind::Unary(UnaryOp::Dom, self.finish_as(*map, Type::Map { key, value })?)
+            }
+            Form::Index { sequence, index } => {
+                ExprKind::Binary(BinaryOp::Index, self.finish_as(*sequence, Type::Seq(ty))?, index)
+            }
+            Form::Lookup { map, key } => {
+                let map_type = Type::Map { key: self.module[key].ty, value: ty };
+                ExprKind::Binary(BinaryOp::Lookup, self.finish_as(*map, map_type)?, key)
+            }
+            Form::Old(operand) => ExprKind::Old(self.finish(*operand, ty)?),
+            Form::After { address, value, body } => ExprKind::After { address, value, body: self.finish(*body, ty)? },
         };
-        let parts = items.into_iter().zip(types.iter().cycle()).map(|(item, &ty)| self.finish(item, ty));
-        let parts = parts.collect::<Checked<Vec<_>>>()?;
-        let mut term = Term::NONE;
-        for item in parts.chunks(types.len()) {
-            let next = self.make(single, &item.iter().map(|part| part.term).collect::<Vec<_>>(), span)?;
-            term = if term == Term::NONE { next } else { self.make(joined, &[term, next], span)? };
+        Ok(self.add(kind, ty, span))
+    }
+
+    /// As `finish`, at a type that the module may not have yet.
+    pub fn finish_as(&mut self, draft: Draft, ty: Type) -> Checked<ExprId> {
+        let ty = self.intern(ty);
+        self.finish(draft, ty)
+    }
+
+    fn element_of_set(&self, set: TypeId) -> TypeId {
+        let Type::Set(element) = self.module[set] else { unreachable!("`dom` and `elems` fit only the type of a set") };
+        element
+    }
+
+    fn finish_literal(&mut self, items: Vec<Draft>, ty: TypeId) -> Checked<ExprKind> {
+        match self.module[ty] {
+            Type::Set(element) => self.each(items, |checker, item| checker.finish(item, element)).map(ExprKind::Set),
+            Type::Seq(element) => self.each(items, |checker, item| checker.finish(item, element)).map(ExprKind::Seq),
+            Type::Map { key, value } => {
+                let typed = items.into_iter().zip([key, value].into_iter().cycle());
+                let finished = self.each(typed, |checker, (item, ty)| checker.finish(item, ty))?;
+                Ok(ExprKind::Map(finished.chunks(2).map(|entry| (entry[0], entry[1])).collect()))
+            }
+            _ => unreachable!("a literal fits only the type of a collection"),
         }
-        Ok(Located { term, span, parts })
     }
 }

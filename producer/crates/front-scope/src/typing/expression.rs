@@ -1,321 +1,179 @@
-//! Operators, literals and quantifiers.
+//! Expressions: the way in to all their forms, and literals, conditionals and quantifiers.
 
 use std::rc::Rc;
 
 use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::source::Span;
-use scopecert_kernel::internals::{Op, Term};
-use scopecert_logic::model::Located;
-use scopecert_syntax::ast::{Binary, Binding, Expr, ExprKind, Order, Unary};
+use scopecert_ir::{ExprId, ExprKind, Quantifier, TypeId};
+use scopecert_syntax::ast::{self, Unary};
 
-use super::draft::{Draft, Form, Sort, Wanted};
-use super::{Checked, Checker, Context, atom};
+use super::checker::{Checked, Checker, Context, Reported};
+use super::draft::{Draft, Form};
+use super::partial_type::PartialType;
 
 impl<'a> Checker<'a> {
-    pub(super) fn check(&mut self, expr: &'a Expr, ty: Term) -> Checked<Located> {
+    /// An expression that must have the type `ty`.
+    pub fn check(&mut self, expr: &'a ast::Expr, ty: TypeId) -> Checked<ExprId> {
         let draft = self.draft(expr)?;
         self.finish(draft, ty)
     }
 
     /// An expression about whose type its surroundings say nothing.
-    pub(super) fn infer(&mut self, expr: &'a Expr) -> Checked<Located> {
+    pub fn infer(&mut self, expr: &'a ast::Expr) -> Checked<ExprId> {
         let draft = self.draft(expr)?;
         self.finish_alone(draft)
     }
 
-    pub(super) fn draft(&mut self, expr: &'a Expr) -> Checked<Draft> {
+    pub fn formula(&mut self, expr: &'a ast::Expr) -> Checked<ExprId> {
+        self.check(expr, TypeId::BOOL)
+    }
+
+    /// Reports the errors that expressions have in themselves, where an earlier error hides what type they should have.
+    pub fn check_alone(&mut self, exprs: impl IntoIterator<Item = &'a ast::Expr>) {
+        let _reported = self.each(exprs, Self::draft);
+    }
+
+    /// Drafts both expressions, so that an error in the first does not hide one in the second.
+    pub fn draft_both(&mut self, left: &'a ast::Expr, right: &'a ast::Expr) -> Checked<(Draft, Draft)> {
+        let left = self.draft(left);
+        let right = self.draft(right);
+        Ok((left?, right?))
+    }
+
+    pub fn draft(&mut self, expr: &'a ast::Expr) -> Checked<Draft> {
+        use ast::ExprKind as Written;
         let span = expr.span;
-        let located = match &expr.kind {
-            ExprKind::Error => return Err(super::Reported),
-            ExprKind::Name(_)
-            | ExprKind::Arrow(..)
-            | ExprKind::Dot(..)
-            | ExprKind::Index(_)
-            | ExprKind::Unary(Unary::Dereference, _) => {
-                let operand = self.operand(expr)?;
-                return self.value(operand, span);
+        let built = match &expr.kind {
+            Written::Name(_)
+            | Written::Arrow(..)
+            | Written::Dot(..)
+            | Written::Index(_)
+            | Written::Unary(Unary::Dereference, _) => {
+                let operand = self.place_or_value(expr)?;
+                return self.value_of(operand, span);
             }
-            ExprKind::Nil => return Ok(Draft { sort: Sort::Pointer, span, form: Form::Constant(Op::Nil) }),
-            ExprKind::Undefined => {
-                return Ok(Draft { sort: Sort::Anything, span, form: Form::Constant(Op::Undefined) });
+            Written::Error => return Err(Reported),
+            Written::Nil => return Ok(Draft { ty: PartialType::Pointer, span, form: Form::Nil }),
+            Written::Undefined => return Ok(Draft { ty: PartialType::Unknown, span, form: Form::Undefined }),
+            Written::Set(_) | Written::Seq(_) | Written::Map(_) => return self.literal(expr),
+            Written::Binary(operator, written, operands) => return self.binary(*operator, *written, operands, span),
+            Written::Conditional(parts) => return self.conditional(parts, span),
+            Written::Call(name, arguments) => return self.call(name, arguments, span),
+            Written::After(parts) => return self.after(parts, span),
+            Written::Bool(value) => self.add(ExprKind::Bool(*value), TypeId::BOOL, span),
+            Written::Number(number) => {
+                let number = i64::try_from(*number).expect("the parser refuses a larger literal");
+                self.add(ExprKind::Int(number), TypeId::INT, span)
             }
-            ExprKind::Set(_) | ExprKind::Seq(_) | ExprKind::Map(_) => return self.literal(expr),
-            ExprKind::Binary(operator, written, operands) => return self.binary(*operator, *written, operands, span),
-            ExprKind::Conditional(parts) => return self.conditional(parts, span),
-            ExprKind::Call(name, arguments) => return self.call(name, arguments, span),
-            ExprKind::After(parts) => return self.after(parts, span),
-            ExprKind::Bool(value) => atom(if *value { Term::TRUE } else { Term::FALSE }, span),
-            ExprKind::Number(number) => atom(self.leaf(Op::Number, Term::default(), *number, span)?, span),
-            ExprKind::Unary(Unary::AddressOf, place) => Located { span, ..self.address(place, "has no address")? },
-            ExprKind::Unary(Unary::Negate, operand) => {
-                let operand = self.integer(operand, "-")?;
-                self.apply(Op::Negate, vec![operand], span)?
+            Written::Unary(Unary::AddressOf, place) => {
+                // The address is all that `&place` is, so it takes over the whole span.
+                let address = self.address(place, "has no address")?;
+                self.module.exprs[address].span = span;
+                address
             }
-            ExprKind::Unary(operator @ (Unary::Not | Unary::Bang), operand) => {
-                if *operator == Unary::Not {
-                    self.only_in_formulas("`not`", span, Some("write `!`, which binds tighter: `!(a == b)`"))?;
-                }
-                let operand = self.negated(operand)?;
-                self.apply(Op::Not, vec![operand], span)?
+            Written::Unary(Unary::Negate, operand) => self.minus(operand, span)?,
+            Written::Unary(Unary::Bang, operand) => self.negation(operand, span)?,
+            Written::Unary(Unary::Not, operand) => {
+                self.only_in_formulas("`not`", span, Some("write `!`, which binds tighter: `!(a == b)`"))?;
+                self.negation(operand, span)?
             }
-            ExprKind::Order(first, rest) => self.order(first, rest, span)?,
-            ExprKind::Quantified { universal, bindings, body } => self.quantified(*universal, bindings, body, span)?,
-            ExprKind::Ascribed(inner, ty) => {
-                let ty = self.value_type(ty)?;
-                if !self.terms.is_unit(ty) {
-                    self.not_in_code(&self.with_article(ty), span)?;
-                }
-                self.check(inner, ty)?
+            Written::Order(first, rest) => self.comparisons(first, rest, span)?,
+            Written::Quantified { universal, bindings, body } => {
+                let quantifier = if *universal { Quantifier::Forall } else { Quantifier::Exists };
+                self.quantified(quantifier, bindings, body, span)?
             }
+            Written::Ascribed(inner, ty) => self.ascribed(inner, ty, span)?,
         };
-        Ok(self.done(located))
+        Ok(self.done(built))
     }
 
-    /// Refuses `what` where only a term may stand.
-    pub(super) fn only_in_formulas(&mut self, what: &str, span: Span, help: Option<&str>) -> Checked<()> {
-        let (place, note) = match self.context {
-            Context::Formula | Context::Assertion => return Ok(()),
-            Context::Code => ("a program's code", "code is executed, and this is only for assertions"),
-            Context::FunctionBody => ("a function's body", "a function's body is a term, and this makes a formula"),
-            Context::Scoped => ("`scope`", "only a term has a scope, and this makes a formula"),
-        };
-        let predicate = (self.context == Context::FunctionBody).then_some("a `predicate` may hold any formula");
-        let error = Diagnostic::error(format!("{what} cannot stand in {place}")).at(span, "").note(note);
-        self.fail(error.maybe_help(help.or(predicate)))
-    }
-
-    /// Refuses `what` in an expression that is executed.
-    pub(super) fn not_in_code(&mut self, what: &str, span: Span) -> Checked<()> {
-        if self.context != Context::Code {
-            return Ok(());
+    /// `(inner : ty)`
+    fn ascribed(&mut self, inner: &'a ast::Expr, ty: &'a ast::Type, span: Span) -> Checked<ExprId> {
+        let ty = self.value_type(ty).inspect_err(|_| self.check_alone([inner]))?;
+        if !self.module[ty].is_unit() {
+            self.not_in_code(&self.with_article(ty), span)?;
         }
-        let error = Diagnostic::error(format!("{what} cannot stand in a program's code"))
-            .at(span, "this is only for specifications")
-            .note("code computes with the integers, booleans and pointers that memory holds");
-        self.fail(error)
+        self.check(inner, ty)
     }
 
-    fn negated(&mut self, expr: &'a Expr) -> Checked<Located> {
-        let draft = self.draft(expr)?;
-        let zero = match draft.sort {
-            Sort::Known(Term::INT) => "0",
-            Sort::Known(ty) if self.is_pointer(ty) => "nil",
-            _ => return self.finish(draft, Term::BOOL),
-        };
-        let written = self.quote(expr.span);
-        let error = Diagnostic::error("only a `bool` can be negated")
-            .at(expr.span, format!("this is {}", self.describe(&draft.sort)))
-            .help(format!("write `{written} == {zero}`; to negate a comparison, put it in parentheses"));
-        self.fail(error)
-    }
-
-    fn literal(&mut self, expr: &'a Expr) -> Checked<Draft> {
+    /// `{a, b}`, `[a, b]` or `{k |-> v}`.
+    fn literal(&mut self, expr: &'a ast::Expr) -> Checked<Draft> {
         self.not_in_code("a set, a map or a sequence", expr.span)?;
         let items = self.each(expr.kind.operands(), Self::draft)?;
-        let joined = |first: usize, step: usize| {
-            let items = items.iter().skip(first).step_by(step);
-            Rc::new(items.fold(Sort::Anything, |sort, item| self.join(&sort, &item.sort)))
+        let common = |items: &mut dyn Iterator<Item = &Draft>| {
+            Rc::new(items.fold(PartialType::Unknown, |ty, item| ty.join(&item.ty, &self.module.types)))
         };
-        let sort = match expr.kind {
-            ExprKind::Seq(_) => Sort::Seq(joined(0, 1)),
-            ExprKind::Map(_) => Sort::Map(joined(0, 2), joined(1, 2)),
-            _ if items.is_empty() => Sort::SetOrMap,
-            _ => Sort::Set(joined(0, 1)),
+        let ty = match expr.kind {
+            ast::ExprKind::Seq(_) => PartialType::Seq(common(&mut items.iter())),
+            // Keys and values come in turn.
+            ast::ExprKind::Map(_) => PartialType::Map {
+                key: common(&mut items.iter().step_by(2)),
+                value: common(&mut items.iter().skip(1).step_by(2)),
+            },
+            _ if items.is_empty() => PartialType::SetOrMap,
+            _ => PartialType::Set(common(&mut items.iter())),
         };
-        let form = if items.is_empty() { Form::Constant(Op::Empty) } else { Form::Literal(items) };
-        Ok(Draft { sort, span: expr.span, form })
+        Ok(Draft { ty, span: expr.span, form: Form::Literal(items) })
     }
 
-    fn conditional(&mut self, [condition, then, otherwise]: &'a [Expr; 3], span: Span) -> Checked<Draft> {
-        let condition = self.check(condition, Term::BOOL)?;
-        let (then, otherwise) = (self.draft(then)?, self.draft(otherwise)?);
-        if let (&Sort::Known(first), &Sort::Known(second)) = (&then.sort, &otherwise.sort)
+    /// `condition ? then : otherwise`
+    fn conditional(&mut self, [condition, then, otherwise]: &'a [ast::Expr; 3], span: Span) -> Checked<Draft> {
+        let condition = self.formula(condition);
+        let (then, otherwise) = self.draft_both(then, otherwise)?;
+        if let (Some(first), Some(second)) = (then.ty.known(), otherwise.ty.known())
             && first != second
-            && !(self.is_pointer(first) && self.is_pointer(second))
+            && !(self.module[first].is_pointer() && self.module[second].is_pointer())
         {
             let error = Diagnostic::error("the branches of `? :` have different types")
                 .at(then.span, format!("this is {}", self.with_article(first)))
                 .at(otherwise.span, format!("this is {}", self.with_article(second)));
             return self.fail(error);
         }
-        let sort = self.common(&then, &otherwise)?;
-        let operands = vec![self.fixed(condition), (then, Wanted::Same), (otherwise, Wanted::Same)];
-        Ok(Draft { sort, span, form: Form::Node(Op::If, operands) })
+        let ty = self.common_type(&then, &otherwise)?;
+        let form = Form::If { condition: condition?, then: Box::new(then), otherwise: Box::new(otherwise) };
+        Ok(Draft { ty, span, form })
     }
 
-    /// The sort of two expressions that must have one type.
-    fn common(&mut self, left: &Draft, right: &Draft) -> Checked<Sort> {
-        let sort = self.join(&left.sort, &right.sort);
-        match sort {
-            Sort::Known(Term::ANY_POINTER) if self.context == Context::Code => {
+    /// What is known of the type of two expressions that must have the same one.
+    pub fn common_type(&mut self, left: &Draft, right: &Draft) -> Checked<PartialType> {
+        let common = left.ty.join(&right.ty, &self.module.types);
+        match common.known() {
+            Some(TypeId::ANY_POINTER) if self.context == Context::Code => {
                 let error = Diagnostic::error("code cannot mix pointers of different types")
-                    .at(right.span, format!("this is {}", self.describe(&right.sort)))
-                    .also(left.span, format!("this is {}", self.describe(&left.sort)));
+                    .at(right.span, format!("this is {}", self.describe(&right.ty)))
+                    .also(left.span, format!("this is {}", self.describe(&left.ty)));
                 self.fail(error)
             }
-            Sort::Known(ty) if ty != Term::ANY_POINTER => {
-                let (odd, other) = if self.fits(&left.sort, ty) { (right, left) } else { (left, right) };
-                if self.fits(&odd.sort, ty) {
-                    return Ok(sort);
+            Some(ty) if ty != TypeId::ANY_POINTER => {
+                // The type is that of one side, so only the other can disagree with it.
+                let (source, other) = if self.fits(left, ty) { (left, right) } else { (right, left) };
+                if self.fits(other, ty) {
+                    return Ok(common);
                 }
                 let label = format!("this is {}", self.with_article(ty));
-                self.fail(self.mismatch(&odd.sort, ty, odd.span).also(other.span, label))
+                self.fail(self.mismatch(&other.ty, ty, other.span).also(source.span, label))
             }
-            _ => Ok(sort),
+            _ => Ok(common),
         }
     }
 
-    fn binary(&mut self, operator: Binary, written: Span, operands: &'a [Expr; 2], span: Span) -> Checked<Draft> {
-        use Binary::*;
-        let located = match operator {
-            Iff | Implies | Or | And | OrElse | AndThen => self.connective(operator, written, operands, span)?,
-            Add => self.arithmetic(Op::Add, "+", operands, span)?,
-            Subtract => self.arithmetic(Op::Subtract, "-", operands, span)?,
-            Multiply => self.arithmetic(Op::Multiply, "*", operands, span)?,
-            Divide => self.arithmetic(Op::Divide, "/", operands, span)?,
-            Remainder => self.arithmetic(Op::Remainder, "%", operands, span)?,
-            Union => return self.combination(Op::Union, Op::SetType, "union", operands, span),
-            Inter => return self.combination(Op::Inter, Op::SetType, "inter", operands, span),
-            Minus => return self.combination(Op::Minus, Op::SetType, "\\", operands, span),
-            Override => return self.combination(Op::Override, Op::MapType, "++", operands, span),
-            Concat => return self.combination(Op::Concat, Op::SeqType, "^", operands, span),
-            Equal | NotEqual => {
-                let (left, right) = (self.draft(&operands[0])?, self.draft(&operands[1])?);
-                self.relation(Op::Equal, left, right, span)?
-            }
-            Subset => {
-                let (left, right) = self.two_collections(Op::SetType, "subset", operands)?;
-                self.relation(Op::Subset, left, right, span)?
-            }
-            In | NotIn => self.membership(operands, span)?,
-        };
-        let negated = matches!(operator, NotEqual | NotIn);
-        let located = if negated { self.apply(Op::Not, vec![located], span)? } else { located };
-        Ok(self.done(located))
-    }
-
-    fn connective(&mut self, operator: Binary, written: Span, operands: &'a [Expr; 2], span: Span) -> Checked<Located> {
-        let (op, formula) = match operator {
-            Binary::Iff => (Op::Equal, Some(("`<==>`", "compare the two sides with `==`"))),
-            Binary::Implies => (Op::Implies, Some(("`==>`", "write `!a || b`"))),
-            Binary::Or => (Op::Or, Some(("`or`", "write `||`, which evaluates its left side first"))),
-            Binary::And => (Op::And, Some(("`and`", "write `&&`, which evaluates its left side first"))),
-            _ => (Op::If, None),
-        };
-        if let Some((what, help)) = formula {
-            self.only_in_formulas(what, written, Some(help))?;
-        }
-        let parts = self.each(operands, |checker, operand| checker.check(operand, Term::BOOL))?;
-        let (left, right) = (parts[0].term, parts[1].term);
-        let term = match operator {
-            Binary::AndThen => self.make(op, &[left, right, Term::FALSE], span)?,
-            Binary::OrElse => self.make(op, &[left, Term::TRUE, right], span)?,
-            _ => self.make(op, &[left, right], span)?,
-        };
-        Ok(Located { term, span, parts })
-    }
-
-    /// An operand of the operator `user`, which works on integers.
-    fn integer(&mut self, expr: &'a Expr, user: &str) -> Checked<Located> {
-        let draft = self.draft(expr)?;
-        if self.fits(&draft.sort, Term::INT) {
-            return self.finish(draft, Term::INT);
-        }
-        let mut error = self.mismatch(&draft.sort, Term::INT, expr.span);
-        if matches!(draft.sort, Sort::Known(ty) if self.is_pointer(ty)) {
-            error = error.note("pointers have no arithmetic and no order");
-        }
-        self.fail(error.maybe_help(self.other_collection(user, &draft.sort)))
-    }
-
-    fn arithmetic(&mut self, op: Op, user: &str, [left, right]: &'a [Expr; 2], span: Span) -> Checked<Located> {
-        let parts = vec![self.integer(left, user)?, self.integer(right, user)?];
-        self.apply(op, parts, span)
-    }
-
-    fn two_collections(&mut self, kind: Op, user: &str, [left, right]: &'a [Expr; 2]) -> Checked<(Draft, Draft)> {
-        let (mut left, mut right) = (self.draft(left)?, self.draft(right)?);
-        self.collection(&mut left, kind, user)?;
-        self.collection(&mut right, kind, user)?;
-        Ok((left, right))
-    }
-
-    /// Two collections of one type, made into a third.
-    fn combination(&mut self, op: Op, kind: Op, user: &str, operands: &'a [Expr; 2], span: Span) -> Checked<Draft> {
-        let (left, right) = self.two_collections(kind, user, operands)?;
-        self.not_in_code(&format!("`{user}`"), span)?;
-        let sort = self.common(&left, &right)?;
-        Ok(Draft { sort, span, form: Form::Node(op, vec![(left, Wanted::Same), (right, Wanted::Same)]) })
-    }
-
-    fn relation(&mut self, op: Op, left: Draft, right: Draft, span: Span) -> Checked<Located> {
-        let ty = match self.common(&left, &right)? {
-            // Code has no `Ptr`, and any type will do to compare `nil` with itself.
-            Sort::Pointer if self.context == Context::Code => self.make(Op::PointerType, &[Term::INT], span)?,
-            sort => self.settle(&sort, span)?,
-        };
-        let parts = vec![self.finish(left, ty)?, self.finish(right, ty)?];
-        self.apply(op, parts, span)
-    }
-
-    fn membership(&mut self, [element, set]: &'a [Expr; 2], span: Span) -> Checked<Located> {
-        let (element, mut set) = (self.draft(element)?, self.draft(set)?);
-        let (member, _) = self.collection(&mut set, Op::SetType, "in")?;
-        let ty = self.key_type(&set, &member, &element)?;
-        let set_type = self.make(Op::SetType, &[ty], span)?;
-        let parts = vec![self.finish(element, ty)?, self.finish(set, set_type)?];
-        self.apply(Op::In, parts, span)
-    }
-
-    /// The type at which `key` is looked for in `collection`, whose own keys have the sort `keys`.
-    pub(super) fn key_type(&mut self, collection: &Draft, keys: &Sort, key: &Draft) -> Checked<Term> {
-        let sort = if matches!(collection.sort, Sort::Known(_)) { keys.clone() } else { self.join(keys, &key.sort) };
-        self.settle(&sort, key.span)
-    }
-
-    fn order(&mut self, first: &'a Expr, rest: &'a [(Order, Expr)], span: Span) -> Checked<Located> {
-        let mut left = self.integer(first, "<")?;
-        let mut chain: Option<Located> = None;
-        for (position, (order, operand)) in rest.iter().enumerate() {
-            let right = self.integer(operand, "<")?;
-            let op = if matches!(order, Order::Less | Order::Greater) { Op::Less } else { Op::AtMost };
-            let flipped = matches!(order, Order::Greater | Order::AtLeast);
-            let operands = if flipped { [right.term, left.term] } else { [left.term, right.term] };
-            // The ends of the chain take in the parentheses of its outer operands.
-            let start = if position == 0 { span.start } else { left.span.start };
-            let end = if position + 1 == rest.len() { span.end } else { right.span.end };
-            // An operand's own parts are listed once, or chains within chains would double them at each level.
-            let next = atom(right.term, right.span);
-            let term = self.make(op, &operands, span)?;
-            let link = Located { term, span: Span { start, end, ..span }, parts: vec![left, right] };
-            chain = Some(match chain {
-                None => link,
-                Some(before) => {
-                    let term = self.make(Op::If, &[before.term, link.term, Term::FALSE], span)?;
-                    Located { term, span: Span { end, ..span }, parts: vec![before, link] }
-                }
-            });
-            left = next;
-        }
-        Ok(chain.unwrap_or(left))
-    }
-
-    fn quantified(&mut self, universal: bool, bindings: &'a [Binding], body: &'a Expr, span: Span) -> Checked<Located> {
+    /// `forall x, y: t :: body` is one quantifier for `x`, around one for `y`.
+    fn quantified(
+        &mut self,
+        quantifier: Quantifier,
+        bindings: &'a [ast::Binding],
+        body: &'a ast::Expr,
+        span: Span,
+    ) -> Checked<ExprId> {
         self.only_in_formulas("a quantifier", span, None)?;
-        let (variables, body) =
-            self.scoped(|checker| Ok((checker.bind(bindings)?, checker.check(body, Term::BOOL)?)))?;
-        let mut formula = body;
-        for (name, ty) in variables.into_iter().rev() {
-            // A variable's part is its type, at its name.
-            let variable = atom(ty, name.span);
-            formula = if universal {
-                self.apply(Op::Forall, vec![variable, formula], span)?
-            } else {
-                let negated = self.apply(Op::Not, vec![formula], span)?;
-                let none = self.apply(Op::Forall, vec![variable, negated], span)?;
-                self.apply(Op::Not, vec![none], span)?
-            };
-        }
-        Ok(formula)
+        self.scoped(|checker| {
+            checker.room_for_binders(bindings)?;
+            let variables = checker.bind(bindings);
+            let mut formula = checker.formula(body)?;
+            for variable in variables?.into_iter().rev() {
+                formula = checker.add(ExprKind::Quantified { quantifier, variable, body: formula }, TypeId::BOOL, span);
+            }
+            Ok(formula)
+        })
     }
 }

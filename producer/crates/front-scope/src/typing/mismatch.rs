@@ -2,97 +2,92 @@
 
 use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::source::Span;
-use scopecert_kernel::internals::{Op, Term};
+use scopecert_ir::{Type, TypeId};
 
-use super::Checker;
-use super::draft::Sort;
+use super::checker::Checker;
+use super::partial_type::{Collection, PartialType};
 
 impl Checker<'_> {
-    /// What does the work of the operator or function `user` for an operand of `sort`.
-    pub(super) fn other_collection(&self, user: &str, sort: &Sort) -> Option<&'static str> {
-        let op = [Op::SetType, Op::MapType, Op::SeqType].into_iter().find(|&op| self.contents(sort, op).is_some());
-        Some(match (user, op) {
-            ("+" | "++" | "^", Some(Op::SetType)) => "sets are joined by `union`",
-            ("+" | "++" | "union", Some(Op::SeqType)) => "sequences are joined by `^`",
-            ("+" | "^" | "union", Some(Op::MapType)) => "maps are joined by `++`",
-            ("-", Some(Op::SetType)) => "the difference of sets is `\\`",
-            ("*", Some(Op::SetType)) => "the intersection of sets is `inter`",
-            ("<" | "<=" | ">" | ">=", Some(Op::SetType)) => "sets are compared by `subset`",
-            ("len", Some(Op::SetType)) => "the size of a set is `card(s)`",
-            ("len" | "card", Some(Op::MapType)) => "the size of a map is `card(dom(m))`",
-            ("card", Some(Op::SeqType)) => "the length of a sequence is `len(s)`",
-            ("in" | "!in" | "subset" | "min" | "max", Some(Op::SeqType)) => {
+    /// What does the work of the operator or function `user` for an operand of the type `found`.
+    pub fn other_collection(&self, user: &str, found: &PartialType) -> Option<&'static str> {
+        let kind = Collection::ALL.into_iter().find(|&kind| found.contents(kind, &self.module.types).is_some());
+        Some(match (user, kind) {
+            ("+" | "++" | "^", Some(Collection::Set)) => "sets are joined by `union`",
+            ("+" | "++" | "union", Some(Collection::Seq)) => "sequences are joined by `^`",
+            ("+" | "^" | "union", Some(Collection::Map)) => "maps are joined by `++`",
+            ("-", Some(Collection::Set)) => "the difference of sets is `\\`",
+            ("*", Some(Collection::Set)) => "the intersection of sets is `inter`",
+            ("<" | "<=" | ">" | ">=", Some(Collection::Set)) => "sets are compared by `subset`",
+            ("len", Some(Collection::Set)) => "the size of a set is `card(s)`",
+            ("len" | "card", Some(Collection::Map)) => "the size of a map is `card(dom(m))`",
+            ("card", Some(Collection::Seq)) => "the length of a sequence is `len(s)`",
+            ("in" | "!in" | "subset" | "min" | "max", Some(Collection::Seq)) => {
                 "a sequence's set of elements is `elems(s)`"
             }
-            ("in" | "!in" | "subset", Some(Op::MapType)) => "a map's set of keys is `dom(m)`",
+            ("in" | "!in" | "subset", Some(Collection::Map)) => "a map's set of keys is `dom(m)`",
             ("union" | "\\" | "inter" | "subset", None) => "the set of one element is `{x}`",
             ("^", None) => "`^` joins sequences, and the sequence of one element is `[x]`; there are no powers",
             _ => return None,
         })
     }
 
-    pub(super) fn describe(&self, sort: &Sort) -> String {
-        match sort {
-            Sort::Known(ty) => self.with_article(*ty),
-            Sort::Anything => "undefined".to_owned(),
-            Sort::Pointer => "a pointer".to_owned(),
-            Sort::SetOrMap => "a set or a map".to_owned(),
-            Sort::Set(_) => noun(Op::SetType).to_owned(),
-            Sort::Seq(_) => noun(Op::SeqType).to_owned(),
-            Sort::Map(..) => noun(Op::MapType).to_owned(),
-        }
-    }
-
-    pub(super) fn with_article(&self, ty: Term) -> String {
-        let shown = self.show(ty);
-        format!("{} `{shown}`", if shown.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O']) { "an" } else { "a" })
-    }
-
-    pub(super) fn mismatch(&self, found: &Sort, expected: Term, span: Span) -> Diagnostic {
-        let written = self.quote(span);
-        let target = |ty: Term| self.terms.inside(Op::PointerType, ty);
-        let help = match *found {
-            Sort::Known(Term::INT) if expected == Term::BOOL && matches!(written, "0" | "1") => {
-                Some(format!("write `{}`", written == "1"))
-            }
-            Sort::Known(Term::INT) if expected == Term::BOOL => Some(format!("compare it: `{written} != 0`")),
-            Sort::Known(Term::INT) if self.is_pointer(expected) && written == "0" => {
-                Some("the null pointer is `nil`".to_owned())
-            }
-            Sort::Known(Term::BOOL) if expected == Term::INT => Some(format!("write `({written} ? 1 : 0)`")),
-            Sort::Known(ty) if target(ty) == Some(expected) => Some(format!("read what it points to: `*{written}`")),
-            Sort::Known(ty) if self.is_pointer(ty) && expected == Term::BOOL => {
-                Some(format!("compare it: `{written} != nil`"))
-            }
-            Sort::Known(ty) if self.points_to_record(ty) && !self.is_pointer(expected) => {
-                Some(format!("read one of its fields: `{written}->...`"))
-            }
-            Sort::Known(ty) if target(expected) == Some(ty) => Some("the address of a place is `&place`".to_owned()),
-            Sort::Known(Term::ANY_POINTER) if self.is_pointer(expected) => {
-                Some("a `ptr<t>` converts to `Ptr`, but never back".to_owned())
-            }
-            Sort::Known(ty) if self.differ_in_pointers(ty, expected) => {
-                Some("only a literal's elements convert to `Ptr`: give both collections the same type".to_owned())
-            }
-            _ => None,
+    /// What can follow "this is": "an `int`" or "a pointer".
+    pub fn describe(&self, ty: &PartialType) -> String {
+        let words = match ty {
+            PartialType::Known(ty) => return self.with_article(*ty),
+            PartialType::Unknown => "undefined",
+            PartialType::Pointer => "a pointer",
+            PartialType::SetOrMap => "a set or a map",
+            PartialType::Set(_) => Collection::Set.noun(),
+            PartialType::Seq(_) => Collection::Seq.noun(),
+            PartialType::Map { .. } => Collection::Map.noun(),
         };
+        words.to_owned()
+    }
+
+    /// "an `int`" or "a `bool`".
+    pub fn with_article(&self, ty: TypeId) -> String {
+        let name = self.module.type_name(ty);
+        let article = if name.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O']) { "an" } else { "a" };
+        format!("{article} `{name}`")
+    }
+
+    /// The error for the expression at `span`, which has the type `found` and should have the type `expected`.
+    pub fn mismatch(&self, found: &PartialType, expected: TypeId, span: Span) -> Diagnostic {
+        let help = found.known().and_then(|found| self.conversion(self.quote(span), found, expected));
         Diagnostic::error(format!("expected {}, found {}", self.with_article(expected), self.describe(found)))
             .at(span, "")
             .maybe_help(help)
     }
 
-    fn differ_in_pointers(&self, left: Term, right: Term) -> bool {
-        let holds_pointers = |ty: Term| self.terms[ty].operands().iter().any(|&inner| self.is_pointer(inner));
-        self.terms[left].op == self.terms[right].op
-            && !self.is_pointer(left)
-            && [left, right].map(holds_pointers) == [true; 2]
+    /// How to get from the expression `written`, of the type `found`, to the type `expected`.
+    fn conversion(&self, written: &str, found: TypeId, expected: TypeId) -> Option<String> {
+        let (from, to) = (self.module[found], self.module[expected]);
+        Some(match (from, to) {
+            (Type::Int, Type::Bool) if matches!(written, "0" | "1") => format!("write `{}`", written == "1"),
+            (Type::Int, Type::Bool) => format!("compare it: `{written} != 0`"),
+            (Type::Int, _) if to.is_pointer() && written == "0" => "the null pointer is `nil`".to_owned(),
+            (Type::Bool, Type::Int) => format!("write `({written} ? 1 : 0)`"),
+            _ if from.target() == Some(expected) => format!("read what it points to: `*{written}`"),
+            (_, Type::Bool) if from.is_pointer() => format!("compare it: `{written} != nil`"),
+            _ if self.record_behind(found).is_some() && !to.is_pointer() => {
+                format!("read one of its fields: `{written}->...`")
+            }
+            _ if to.target() == Some(found) => "the address of a place is `&place`".to_owned(),
+            (Type::AnyPointer, _) if to.is_pointer() => "a `ptr<t>` converts to `Ptr`, but never back".to_owned(),
+            _ if Collection::of(from) == Collection::of(to) && self.holds_pointers(from) && self.holds_pointers(to) => {
+                "only a literal's elements convert to `Ptr`: give both collections the same type".to_owned()
+            }
+            _ => return None,
+        })
     }
-}
 
-pub fn noun(collection: Op) -> &'static str {
-    match collection {
-        Op::SetType => "a set",
-        Op::SeqType => "a sequence",
-        _ => "a map",
+    /// Whether `ty` is a collection of pointers.
+    fn holds_pointers(&self, ty: Type) -> bool {
+        match ty {
+            Type::Set(element) | Type::Seq(element) => self.module[element].is_pointer(),
+            Type::Map { key, value } => self.module[key].is_pointer() || self.module[value].is_pointer(),
+            _ => false,
+        }
     }
 }

@@ -1,280 +1,303 @@
 //! Names, fields, elements and dereferences: the expressions that may be places in memory.
+//!
+//! Whether such an expression is read, written or has its address taken depends on where it stands. So it is first typed
+//! as a `PlaceOrValue`, and its surroundings then ask for what they need.
 
 use scopecert_base::diagnostic::{Diagnostic, did_you_mean};
 use scopecert_base::source::Span;
-use scopecert_kernel::internals::{Kind, Op, Term};
-use scopecert_logic::model::Located;
-use scopecert_syntax::ast::{Expr, ExprKind, Name, Unary};
+use scopecert_ir::{ExprId, ExprKind, RecordId, Type, TypeId};
+use scopecert_syntax::ast::{self, Name, Unary};
 
-use super::draft::{Draft, Form, Sort, Wanted};
-use super::names::{Local, Meaning, Role};
-use super::{Checked, Checker, Context, Reported, atom};
+use super::checker::{Checked, Checker, Context, Reported};
+use super::draft::{Draft, Form};
+use super::partial_type::{Collection, PartialType};
+use super::symbols::{Local, Meaning, Usage};
 
-pub enum Operand {
+/// An error lists the fields of a record that has no more than this.
+const MOST_LISTED_FIELDS: usize = 12;
+
+pub enum PlaceOrValue {
     /// A place, by its address.
-    Place(Located),
+    Place(ExprId),
     Value(Draft),
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn operand(&mut self, expr: &'a Expr) -> Checked<Operand> {
+    pub fn place_or_value(&mut self, expr: &'a ast::Expr) -> Checked<PlaceOrValue> {
         let span = expr.span;
         match &expr.kind {
-            ExprKind::Name(name) => self.name(name, span),
-            ExprKind::Unary(Unary::Dereference, pointer) => self.dereference(pointer, span),
-            ExprKind::Arrow(pointer, field) => self.arrow(pointer, field, span).map(Operand::Place),
-            ExprKind::Dot(record, field) => self.dot(record, field, span).map(Operand::Place),
-            ExprKind::Index(operands) => self.index(operands, span),
-            _ => self.draft(expr).map(Operand::Value),
+            ast::ExprKind::Name(name) => self.name(name, span),
+            ast::ExprKind::Unary(Unary::Dereference, pointer) => self.dereference(pointer, span),
+            ast::ExprKind::Arrow(pointer, field) => self.arrow(pointer, field, span).map(PlaceOrValue::Place),
+            ast::ExprKind::Dot(record, field) => self.dot(record, field, span).map(PlaceOrValue::Place),
+            ast::ExprKind::Index(operands) => self.index(operands, span),
+            _ => self.draft(expr).map(PlaceOrValue::Value),
         }
     }
 
-    /// The value of an operand: for a place, what it holds.
-    pub(super) fn value(&mut self, operand: Operand, span: Span) -> Checked<Draft> {
+    /// The value itself, or what the place holds.
+    pub fn value_of(&mut self, operand: PlaceOrValue, span: Span) -> Checked<Draft> {
         match operand {
-            Operand::Value(draft) => Ok(draft),
-            Operand::Place(address) => {
-                self.unit(&address, span, "has no value")?;
-                self.load(address, span).map(|loaded| self.done(loaded))
+            PlaceOrValue::Value(draft) => Ok(draft),
+            PlaceOrValue::Place(address) => {
+                let ty = self.unit_at(address, span, "has no value")?;
+                let load = self.add(ExprKind::Load(address), ty, span);
+                Ok(self.done(load))
             }
         }
-    }
-
-    pub(super) fn load(&mut self, address: Located, span: Span) -> Checked<Located> {
-        Ok(Located { term: self.make(Op::Load, &[Term::NOW, address.term], span)?, span, parts: vec![address] })
     }
 
     /// The type of the place at `address`.
-    fn held(&self, address: &Located) -> Term {
-        self.terms[self.type_of(address)].slots[0]
+    pub fn type_at(&self, address: ExprId) -> TypeId {
+        self.module.type_of(address).target().expect("an address is a `ptr<t>`")
     }
 
-    /// Requires a place that holds one value, and gives its type. A record or an array has the `fault`.
-    fn unit(&mut self, address: &Located, span: Span, fault: &str) -> Checked<Term> {
-        let ty = self.held(address);
-        if self.terms.is_unit(ty) {
-            return Ok(ty);
-        }
-        let (whole, part) =
-            if self.terms[ty].op == Op::RecordType { ("record", "fields") } else { ("array", "elements") };
-        let error = Diagnostic::error(format!("a whole {whole} {fault}"))
+    /// The type of the place at `address`, which must hold one value. Of a record or an array the error says that it
+    /// `cannot`, such as "cannot be assigned".
+    fn unit_at(&mut self, address: ExprId, span: Span, cannot: &str) -> Checked<TypeId> {
+        let ty = self.type_at(address);
+        let (whole, parts) = match self.module[ty] {
+            Type::Record(_) => ("record", "fields"),
+            Type::Array { .. } => ("array", "elements"),
+            _ => return Ok(ty),
+        };
+        let error = Diagnostic::error(format!("a whole {whole} {cannot}"))
             .at(span, format!("this is {}", self.with_article(ty)))
-            .help(format!("work on its {part} one at a time, or take its address with `&`"));
+            .help(format!("work on its {parts} one at a time, or take its address with `&`"));
         self.fail(error)
     }
 
-    /// The address of a place. Anything else has the `fault`.
-    pub(super) fn address(&mut self, expr: &'a Expr, fault: &str) -> Checked<Located> {
-        match self.operand(expr)? {
-            Operand::Place(address) => Ok(address),
-            Operand::Value(_) => {
-                let error = Diagnostic::error(format!("this is not a place, so it {fault}")).at(expr.span, "");
-                self.fail(
-                    error.note("the places are program variables, `*p`, `p->field`, `place.field` and `array[i]`"),
-                )
+    /// The address of a place. Of anything else the error says that it `cannot`.
+    pub fn address(&mut self, expr: &'a ast::Expr, cannot: &str) -> Checked<ExprId> {
+        match self.place_or_value(expr)? {
+            PlaceOrValue::Place(address) => Ok(address),
+            PlaceOrValue::Value(_) => {
+                let error = Diagnostic::error(format!("this is not a place, so it {cannot}"))
+                    .at(expr.span, "")
+                    .note("the places are program variables, `*p`, `p->field`, `place.field` and `array[i]`");
+                self.fail(error)
             }
         }
     }
 
-    /// The address of a place that is written, with the place's span, and the type of what it holds.
-    pub(super) fn target(&mut self, place: &'a Expr) -> Checked<(Located, Term)> {
+    /// The address of a place that is written.
+    pub fn target(&mut self, place: &'a ast::Expr) -> Checked<ExprId> {
         let address = self.address(place, "cannot be assigned")?;
-        let ty = self.unit(&address, place.span, "cannot be assigned")?;
-        let parts = if address.span == place.span { return Ok((address, ty)) } else { vec![address] };
-        Ok((Located { term: parts[0].term, span: place.span, parts }, ty))
+        self.unit_at(address, place.span, "cannot be assigned")?;
+        Ok(address)
     }
 
-    fn name(&mut self, name: &str, span: Span) -> Checked<Operand> {
-        let term = match self.locals.get(name) {
-            Some((Local::Faulty, _)) => return Err(Reported),
-            Some((Local::Logical(_), definition)) if self.context == Context::Code => {
+    /// The address and the value of `place := value`.
+    pub fn write(&mut self, place: &'a ast::Expr, value: &'a ast::Expr) -> Checked<(ExprId, ExprId)> {
+        let address = self.target(place).inspect_err(|_| self.check_alone([value]))?;
+        Ok((address, self.check(value, self.type_at(address))?))
+    }
+
+    /// Adds the address of a place of type `held`.
+    fn add_address(&mut self, kind: ExprKind, held: TypeId, span: Span) -> ExprId {
+        let ty = self.intern(Type::Pointer(held));
+        self.add(kind, ty, span)
+    }
+
+    fn name(&mut self, name: &str, span: Span) -> Checked<PlaceOrValue> {
+        if let Some(local) = self.locals.get(name) {
+            let value = self.local_value(name, local, span)?;
+            return Ok(PlaceOrValue::Value(self.done(value)));
+        }
+        let symbol = self.symbol(name, span, Usage::Value)?;
+        match symbol.meaning {
+            Meaning::Constant(value) => {
+                let number = self.add(ExprKind::Int(value.ok_or(Reported)?), TypeId::INT, span);
+                Ok(PlaceOrValue::Value(self.done(number)))
+            }
+            Meaning::Global(global) => {
+                let global = global.ok_or(Reported)?;
+                Ok(PlaceOrValue::Place(self.add_address(ExprKind::Address(global), self.module[global].ty, span)))
+            }
+            other => {
+                let help = (other.usage() == Some(Usage::Function)).then(|| format!("apply it: `{name}(...)`"));
+                self.fail(self.misused(name, span, symbol, "a value").maybe_help(help))
+            }
+        }
+    }
+
+    fn local_value(&mut self, name: &str, local: Local, span: Span) -> Checked<ExprId> {
+        match local {
+            Local::Faulty => Err(Reported),
+            Local::Variable(variable) if self.context == Context::Code => {
                 let error = Diagnostic::error(format!("`{name}` cannot stand in a program's code"))
                     .at(span, "")
-                    .also(definition, "this names a value for contracts and hints only")
+                    .also(self.module[variable].span, "this names a value for contracts and hints only")
                     .help(
                         "code works on the variables that `var` declares; `requires` can tie one to a `given` constant",
                     );
-                return self.fail(error);
+                self.fail(error)
             }
-            Some((Local::Logical(variable), _)) => variable,
-            Some((Local::Bound { ty, level }, _)) => {
-                self.leaf(Op::Bound, ty, (self.locals.binders - 1 - level) as u64, span)?
-            }
-            Some((Local::Label(_), definition)) => {
+            Local::Variable(variable) => Ok(self.add(ExprKind::Variable(variable), self.module[variable].ty, span)),
+            Local::Label(label) => {
                 let error = Diagnostic::error(format!("`{name}` is a label, not a value"))
                     .at(span, "")
-                    .also(definition, "defined here")
+                    .also(self.module[label].span, "defined here")
                     .help(format!("the value of `e` there is `at({name}, e)`"));
-                return self.fail(error);
+                self.fail(error)
             }
-            None => {
-                let global = self.global(name, span, Role::Value)?;
-                match global.meaning {
-                    Meaning::Constant(value) => self.number(value.ok_or(Reported)?, span)?,
-                    Meaning::Declared(Kind::Variable, index) => {
-                        let address = self.leaf(Op::Address, Term::default(), index as u64, span)?;
-                        return Ok(Operand::Place(atom(address, span)));
-                    }
-                    Meaning::Declared(kind, _) => {
-                        let help = (kind != Kind::Record).then(|| format!("apply it: `{name}(...)`"));
-                        return self.fail(self.misused(name, span, global, "a value").maybe_help(help));
-                    }
-                }
-            }
-        };
-        Ok(Operand::Value(self.done(atom(term, span))))
+        }
     }
 
-    fn dereference(&mut self, pointer: &'a Expr, span: Span) -> Checked<Operand> {
+    /// `*pointer`
+    fn dereference(&mut self, pointer: &'a ast::Expr, span: Span) -> Checked<PlaceOrValue> {
         let pointer = self.draft(pointer)?;
-        match pointer.sort {
-            Sort::Known(ty) if self.is_typed_pointer(ty) => self.finish(pointer, ty).map(Operand::Place),
-            Sort::Pointer | Sort::Anything => {
-                Ok(Operand::Value(Draft { sort: Sort::Anything, span, form: Form::Load(Box::new(pointer)) }))
+        match pointer.ty {
+            PartialType::Known(ty) if self.module[ty].target().is_some() => {
+                self.finish(pointer, ty).map(PlaceOrValue::Place)
+            }
+            // Only its surroundings can say what `*nil` would hold.
+            PartialType::Pointer | PartialType::Unknown => {
+                Ok(PlaceOrValue::Value(Draft { ty: PartialType::Unknown, span, form: Form::Load(Box::new(pointer)) }))
             }
             _ => self.fail(self.no_pointer("`*` needs a `ptr<t>`", &pointer)),
         }
     }
 
     fn no_pointer(&self, message: &str, found: &Draft) -> Diagnostic {
-        let error = Diagnostic::error(message).at(found.span, format!("this is {}", self.describe(&found.sort)));
-        match found.sort {
-            Sort::Known(Term::ANY_POINTER) => {
-                error.note("a `Ptr` may point to anything, so nothing is read through it")
-            }
-            _ => error,
+        let error = Diagnostic::error(message).at(found.span, format!("this is {}", self.describe(&found.ty)));
+        if found.ty.known() == Some(TypeId::ANY_POINTER) {
+            return error.note("a `Ptr` may point to anything, so nothing is read through it");
         }
+        error
     }
 
-    fn is_record(&self, ty: Term) -> bool {
-        self.terms[ty].op == Op::RecordType
+    /// The record that a pointer of type `ty` points to, if it points to one.
+    pub fn record_behind(&self, ty: TypeId) -> Option<RecordId> {
+        if let Type::Record(record) = self.module[self.module[ty].target()?] { Some(record) } else { None }
     }
 
-    pub(super) fn points_to_record(&self, ty: Term) -> bool {
-        self.terms.inside(Op::PointerType, ty).is_some_and(|target| self.is_record(target))
-    }
-
-    fn arrow(&mut self, base: &'a Expr, field: &'a Name, span: Span) -> Checked<Located> {
-        let operand = self.operand(base)?;
+    /// The address of `base->field`.
+    fn arrow(&mut self, base: &'a ast::Expr, field: &'a Name, span: Span) -> Checked<ExprId> {
+        let operand = self.place_or_value(base)?;
         let written = self.quote(base.span);
-        if let Operand::Place(address) = &operand
-            && self.is_record(self.held(address))
+        if let PlaceOrValue::Place(address) = operand
+            && self.record_behind(self.module[address].ty).is_some()
         {
             let error = Diagnostic::error("`->` needs a pointer, and this is a record").at(base.span, "");
             return self.fail(error.help(format!("write `{written}.{}`", field.text)));
         }
-        let pointer = self.value(operand, base.span)?;
-        let ty = match pointer.sort {
-            Sort::Known(ty) if self.points_to_record(ty) => ty,
-            Sort::Pointer | Sort::Anything => self.pointer_with_field(field, base.span)?,
-            _ => {
-                let target =
-                    if let Sort::Known(ty) = pointer.sort { self.terms.inside(Op::PointerType, ty) } else { None };
-                let indirect = target.is_some_and(|target| self.points_to_record(target));
-                let help = match pointer.sort {
-                    Sort::Known(Term::INT | Term::BOOL) => Some("implication is `==>`".to_owned()),
-                    _ => indirect.then(|| format!("write `(*{written})->{}`", field.text)),
-                };
-                return self.fail(self.no_pointer("`->` needs a pointer to a record", &pointer).maybe_help(help));
-            }
+        let pointer = self.value_of(operand, base.span)?;
+        let record = match pointer.ty {
+            PartialType::Pointer | PartialType::Unknown => Some(self.record_with_field(field, base.span)?),
+            ref other => other.known().and_then(|ty| self.record_behind(ty)),
         };
-        let pointer = self.finish(pointer, ty)?;
-        self.field(pointer, field, span)
+        let Some(record) = record else {
+            let help = match pointer.ty.known().map(|ty| self.module[ty]) {
+                Some(Type::Int | Type::Bool) => Some("implication is `==>`".to_owned()),
+                Some(Type::Pointer(target)) if self.record_behind(target).is_some() => {
+                    Some(format!("write `(*{written})->{}`", field.text))
+                }
+                _ => None,
+            };
+            return self.fail(self.no_pointer("`->` needs a pointer to a record", &pointer).maybe_help(help));
+        };
+        let target = self.intern(Type::Record(record));
+        let pointer = self.finish_as(pointer, Type::Pointer(target))?;
+        self.field(pointer, record, field, span)
     }
 
-    /// The type of the `nil` in `nil->field`, if only one record has such a field.
-    fn pointer_with_field(&mut self, field: &Name, span: Span) -> Checked<Term> {
-        let has_field = |record: usize| self.fields.contains_key(&(record, field.text.as_str()));
-        let visible = self.globals.values().filter(|global| self.visible[global.span.file]);
-        let records = visible.filter_map(|global| match global.meaning {
-            Meaning::Declared(Kind::Record, record) if has_field(record) => Some(record),
-            _ => None,
+    /// The record that the `nil` of `nil->field` points to: the only one in sight that has such a field.
+    fn record_with_field(&mut self, field: &'a Name, span: Span) -> Checked<RecordId> {
+        let only = *self.only_record_with.entry(&field.text).or_insert_with(|| {
+            let mut records = self.module.records.indices().filter(|&record| {
+                self.visible[self.module[record].span.file] && self.fields.contains_key(&(record, field.text.as_str()))
+            });
+            records.next().filter(|_| records.next().is_none())
         });
-        let [record] = records.collect::<Vec<_>>()[..] else {
+        only.ok_or_else(|| {
             let error = Diagnostic::error("nothing says which record this points to").at(span, "");
-            return self.fail(error.help("state its type, as in `(nil : ptr<Node>)`"));
-        };
-        let searched = self.terms.spend(self.globals.len());
-        self.accepted(searched, span)?;
-        let record = self.leaf(Op::RecordType, Term::default(), record as u64, span)?;
-        self.make(Op::PointerType, &[record], span)
+            self.report(error.help("state its type, as in `(nil : ptr<Node>)`"))
+        })
     }
 
-    fn dot(&mut self, base: &'a Expr, field: &'a Name, span: Span) -> Checked<Located> {
-        let sort = match self.operand(base)? {
-            Operand::Place(address) if self.is_record(self.held(&address)) => return self.field(address, field, span),
-            Operand::Place(address) => Sort::Known(self.held(&address)),
-            Operand::Value(draft) => draft.sort,
+    /// The address of `base.field`.
+    fn dot(&mut self, base: &'a ast::Expr, field: &'a Name, span: Span) -> Checked<ExprId> {
+        let found = match self.place_or_value(base)? {
+            PlaceOrValue::Place(address) => match self.record_behind(self.module[address].ty) {
+                Some(record) => return self.field(address, record, field, span),
+                None => PartialType::Known(self.type_at(address)),
+            },
+            PlaceOrValue::Value(draft) => draft.ty,
         };
-        let written = self.quote(base.span);
-        let help = match sort {
-            Sort::Known(ty) if self.points_to_record(ty) && written.starts_with('*') => {
-                Some(format!("through a pointer, write `({written})->{}`", field.text))
-            }
-            Sort::Known(ty) if self.points_to_record(ty) => {
-                Some(format!("through a pointer, write `{written}->{}`", field.text))
-            }
-            Sort::Known(ty) if self.terms[ty].op == Op::ArrayType => {
-                Some("an array's length is in its type: name it with a `const`".to_owned())
-            }
-            _ if self.contents(&sort, Op::MapType).is_some() => Some("the keys of a map are `dom(m)`".to_owned()),
-            _ => self.other_collection("len", &sort).or(self.other_collection("card", &sort)).map(str::to_owned),
-        };
-        let error = Diagnostic::error("`.` needs a record").at(base.span, format!("this is {}", self.describe(&sort)));
-        self.fail(error.maybe_help(help))
+        let error = Diagnostic::error("`.` needs a record").at(base.span, format!("this is {}", self.describe(&found)));
+        self.fail(error.maybe_help(self.advice_on_dot(self.quote(base.span), &found, field)))
     }
 
-    /// The address of a field of the record that `pointer` points to.
-    fn field(&mut self, pointer: Located, field: &'a Name, span: Span) -> Checked<Located> {
-        let record = self.held(&pointer);
-        let Some(&position) = self.fields.get(&(self.terms[record].payload() as usize, field.text.as_str())) else {
-            const LISTED: usize = 12;
-            let declaration = self.terms.declaration(record);
-            let names = &declaration.names;
-            let help = did_you_mean(&field.text, names.iter().map(String::as_str))
-                .or_else(|| (names.len() <= LISTED).then(|| format!("its fields are `{}`", names.join("`, `"))));
-            let error = Diagnostic::error(format!("`{}` has no field `{}`", declaration.name, field.text));
-            return self.fail(error.at(field.span, "").maybe_help(help));
-        };
-        let name = self.leaf(Op::FieldName, record, position as u64, span)?;
-        Ok(Located { term: self.make(Op::Field, &[pointer.term, name], span)?, span, parts: vec![pointer] })
+    /// What was probably meant by `written.field`, where `written` is no record.
+    fn advice_on_dot(&self, written: &str, found: &PartialType, field: &Name) -> Option<String> {
+        if let Some(ty) = found.known() {
+            if self.record_behind(ty).is_some() {
+                let pointer = if written.starts_with('*') { format!("({written})") } else { written.to_owned() };
+                return Some(format!("through a pointer, write `{pointer}->{}`", field.text));
+            }
+            if let Type::Array { .. } = self.module[ty] {
+                return Some("an array's length is in its type: name it with a `const`".to_owned());
+            }
+        }
+        if found.contents(Collection::Map, &self.module.types).is_some() {
+            return Some("the keys of a map are `dom(m)`".to_owned());
+        }
+        // Other languages write `s.size` or `s.length`.
+        self.other_collection("len", found).or(self.other_collection("card", found)).map(str::to_owned)
     }
 
-    fn index(&mut self, [base, index]: &'a [Expr; 2], span: Span) -> Checked<Operand> {
-        let collection = match self.operand(base)? {
-            Operand::Place(array) if self.terms[self.held(&array)].op == Op::ArrayType => {
-                let index = self.check(index, Term::INT)?;
-                return self.apply(Op::Element, vec![array, index], span).map(Operand::Place);
-            }
-            other => self.value(other, base.span)?,
-        };
-        let (op, result, wanted, index) = if let Some((element, _)) = self.contents(&collection.sort, Op::SeqType) {
-            (Op::Index, element, Wanted::SeqOf, self.check(index, Term::INT)?)
-        } else if let Some((keys, value)) = self.contents(&collection.sort, Op::MapType) {
-            let key = self.draft(index)?;
-            let ty = self.key_type(&collection, &keys, &key)?;
-            (Op::Lookup, value, Wanted::MapFrom(ty), self.finish(key, ty)?)
+    /// The address of a field of the `record` that `pointer` points to.
+    fn field(&mut self, pointer: ExprId, record: RecordId, name: &'a Name, span: Span) -> Checked<ExprId> {
+        if let Some(&field) = self.fields.get(&(record, name.text.as_str())) {
+            let field = field?;
+            return Ok(self.add_address(ExprKind::Field { record: pointer, field }, self.module[field].ty, span));
+        }
+        let record = &self.module[record];
+        let names: Vec<&str> = record.fields.iter().map(|field| field.name.as_str()).collect();
+        let mut help = did_you_mean(&name.text, names.iter().copied());
+        if help.is_none() && (1..=MOST_LISTED_FIELDS).contains(&names.len()) {
+            help = Some(format!("its fields are `{}`", names.join("`, `")));
+        }
+        let error = Diagnostic::error(format!("`{}` has no field `{}`", record.name, name.text));
+        self.fail(error.at(name.span, "").maybe_help(help))
+    }
+
+    /// `base[index]`, which is a place if `base` is an array, and a value if it is a sequence or a map.
+    fn index(&mut self, [base, index]: &'a [ast::Expr; 2], span: Span) -> Checked<PlaceOrValue> {
+        let operand = self.place_or_value(base);
+        let index = self.draft(index);
+        let (operand, index) = (operand?, index?);
+        if let PlaceOrValue::Place(array) = operand
+            && let Type::Array { element, .. } = self.module[self.type_at(array)]
+        {
+            let index = self.finish(index, TypeId::INT)?;
+            return Ok(PlaceOrValue::Place(self.add_address(ExprKind::Element { array, index }, element, span)));
+        }
+        let collection = Box::new(self.value_of(operand, base.span)?);
+        let (ty, form) = if let Some(contents) = collection.ty.contents(Collection::Seq, &self.module.types) {
+            (contents.element, Form::Index { sequence: collection, index: self.finish(index, TypeId::INT)? })
+        } else if let Some(contents) = collection.ty.contents(Collection::Map, &self.module.types) {
+            let key_type = self.key_type(&collection, &contents.element, &index);
+            (contents.value, Form::Lookup { map: collection, key: self.finish(index, key_type)? })
         } else {
             return self.fail(self.not_indexable(&collection));
         };
         self.not_in_code("a map or a sequence", span)?;
-        let form = Form::Node(op, vec![(collection, wanted), self.fixed(index)]);
-        Ok(Operand::Value(Draft { sort: result, span, form }))
+        Ok(PlaceOrValue::Value(Draft { ty, span, form }))
     }
 
     fn not_indexable(&self, found: &Draft) -> Diagnostic {
-        let target = if let Sort::Known(ty) = found.sort { self.terms.inside(Op::PointerType, ty) } else { None };
-        let help = match target {
-            Some(target) if self.terms[target].op == Op::ArrayType => {
-                Some(format!("write `(*{})[i]`", self.quote(found.span)))
+        let error = Diagnostic::error("`[]` needs an array, a map or a sequence")
+            .at(found.span, format!("this is {}", self.describe(&found.ty)));
+        let target = found.ty.known().and_then(|ty| self.module[ty].target());
+        match target.map(|target| self.module[target]) {
+            Some(Type::Array { .. }) => error.help(format!("write `(*{})[i]`", self.quote(found.span))),
+            Some(_) => error.help("a pointer is not an array: point to a whole one, as in `ptr<array<int, N>>`"),
+            None if found.ty.contents(Collection::Set, &self.module.types).is_some() => {
+                error.help("to test for an element, write `x in s`")
             }
-            Some(_) => Some("a pointer is not an array: point to a whole one, as in `ptr<array<int, N>>`".to_owned()),
-            None => {
-                self.contents(&found.sort, Op::SetType).map(|_| "to test for an element, write `x in s`".to_owned())
-            }
-        };
-        Diagnostic::error("`[]` needs an array, a map or a sequence")
-            .at(found.span, format!("this is {}", self.describe(&found.sort)))
-            .maybe_help(help)
+            None => error,
+        }
     }
 }

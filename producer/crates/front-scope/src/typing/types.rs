@@ -1,61 +1,21 @@
-//! Types: from their syntax, and back to text for messages.
+//! Types, from their syntax.
 
 use scopecert_base::diagnostic::{Diagnostic, did_you_mean};
-use scopecert_kernel::internals::{Kind, Op, Term};
-use scopecert_syntax::ast::{Type, TypeKind};
+use scopecert_base::source::Span;
+use scopecert_ir::{Type, TypeId};
+use scopecert_syntax::ast::{self, TypeKind};
 
-use super::names::{Meaning, Role};
-use super::{Checked, Checker};
-
-/// How many levels of a type a message shows.
-const SHOWN_LEVELS: usize = 6;
+use super::checker::{Checked, Checker, Reported};
+use super::symbols::{Meaning, Usage};
 
 impl<'a> Checker<'a> {
-    fn any_type(&mut self, ty: &'a Type) -> Checked<Term> {
-        let (op, operands) = match &ty.kind {
-            TypeKind::Error => return Err(super::Reported),
-            TypeKind::Named(name) => return self.named_type(name, ty),
-            TypeKind::Array(element, length) => {
-                let (element, count) = (self.place_type(element)?, self.constant(length)?);
-                if count < 1 {
-                    let error = Diagnostic::error("an array has at least one element");
-                    return self.fail(error.at(length.span, format!("this is {count}")));
-                }
-                return self.leaf(Op::ArrayType, element, count.unsigned_abs(), ty.span);
-            }
-            TypeKind::Pointer(target) => (Op::PointerType, vec![self.place_type(target)?]),
-            TypeKind::Set(element) => (Op::SetType, vec![self.value_type(element)?]),
-            TypeKind::Seq(element) => (Op::SeqType, vec![self.value_type(element)?]),
-            TypeKind::Map(key, value) => (Op::MapType, vec![self.value_type(key)?, self.value_type(value)?]),
-        };
-        self.make(op, &operands, ty.span)
-    }
-
-    fn named_type(&mut self, name: &str, ty: &Type) -> Checked<Term> {
-        match name {
-            "int" => return Ok(Term::INT),
-            "bool" => return Ok(Term::BOOL),
-            "Ptr" => return Ok(Term::ANY_POINTER),
-            _ => {}
-        }
-        let global = self.global(name, ty.span, Role::Type)?;
-        match global.meaning {
-            Meaning::Declared(Kind::Record, index) => self.leaf(Op::RecordType, Term::default(), index as u64, ty.span),
-            _ => {
-                let is_record = |meaning| matches!(meaning, Meaning::Declared(Kind::Record, _));
-                let records = self.globals.iter().filter(|(_, other)| is_record(other.meaning)).map(|(&name, _)| name);
-                self.fail(self.misused(name, ty.span, global, "a type").maybe_help(did_you_mean(name, records)))
-            }
-        }
-    }
-
     /// The type of something in memory.
-    pub(super) fn place_type(&mut self, written: &'a Type) -> Checked<Term> {
+    pub fn place_type(&mut self, written: &'a ast::Type) -> Checked<TypeId> {
         let ty = self.any_type(written)?;
-        if self.terms.is_place(ty) {
+        if self.module[ty].is_place() {
             return Ok(ty);
         }
-        let error = Diagnostic::error(format!("memory cannot hold a `{}`", self.show(ty)))
+        let error = Diagnostic::error(format!("memory cannot hold a `{}`", self.module.type_name(ty)))
             .at(written.span, "this type is only for specifications")
             .note("memory holds `int`, `bool`, `ptr<t>`, `array<t, N>` and records")
             .help("to name such a value in a contract, write `given name: type;`");
@@ -63,12 +23,12 @@ impl<'a> Checker<'a> {
     }
 
     /// The type of a parameter, a result, a bound variable or an element of a collection.
-    pub(super) fn value_type(&mut self, written: &'a Type) -> Checked<Term> {
+    pub fn value_type(&mut self, written: &'a ast::Type) -> Checked<TypeId> {
         let ty = self.any_type(written)?;
-        if self.terms.is_value(ty) {
+        if self.module[ty].is_value() {
             return Ok(ty);
         }
-        let shown = self.show(ty);
+        let shown = self.module.type_name(ty);
         let error = Diagnostic::error(format!("`{shown}` is not the type of a value"))
             .at(written.span, "")
             .note("records and arrays are only places in memory")
@@ -76,32 +36,48 @@ impl<'a> Checker<'a> {
         self.fail(error)
     }
 
-    /// Whether `ty` is a `ptr<t>`.
-    pub(super) fn is_typed_pointer(&self, ty: Term) -> bool {
-        self.terms[ty].op == Op::PointerType
-    }
-
-    pub(super) fn is_pointer(&self, ty: Term) -> bool {
-        ty == Term::ANY_POINTER || self.is_typed_pointer(ty)
-    }
-
-    pub(super) fn show(&self, ty: Term) -> String {
-        self.show_levels(ty, SHOWN_LEVELS)
-    }
-
-    fn show_levels(&self, ty: Term, levels: usize) -> String {
-        let node = &self.terms[ty];
-        let name = node.op.shape().name;
-        match node.operands() {
-            [] if node.op == Op::RecordType => self.terms.declaration(ty).name.clone(),
-            [] => name.to_owned(),
-            _ if levels == 0 => format!("{name}<...>"),
-            operands => {
-                let mut shown: Vec<String> =
-                    operands.iter().map(|&inner| self.show_levels(inner, levels - 1)).collect();
-                shown.extend((node.op == Op::ArrayType).then(|| node.payload().to_string()));
-                format!("{name}<{}>", shown.join(", "))
+    fn any_type(&mut self, written: &'a ast::Type) -> Checked<TypeId> {
+        let ty = match &written.kind {
+            TypeKind::Error => return Err(Reported),
+            TypeKind::Named(name) => self.named_type(name, written.span)?,
+            TypeKind::Pointer(target) => Type::Pointer(self.place_type(target)?),
+            TypeKind::Array(element, length) => {
+                let element = self.place_type(element);
+                let length = self.array_length(length)?;
+                Type::Array { element: element?, length }
             }
+            TypeKind::Set(element) => Type::Set(self.value_type(element)?),
+            TypeKind::Seq(element) => Type::Seq(self.value_type(element)?),
+            TypeKind::Map(key, value) => {
+                let key = self.value_type(key);
+                let value = self.value_type(value)?;
+                Type::Map { key: key?, value }
+            }
+        };
+        Ok(self.intern(ty))
+    }
+
+    fn array_length(&mut self, written: &'a ast::Expr) -> Checked<u64> {
+        let length = self.constant(written)?;
+        if length < 1 {
+            let error = Diagnostic::error("an array has at least one element");
+            return self.fail(error.at(written.span, format!("this is {length}")));
         }
+        Ok(length.unsigned_abs())
+    }
+
+    fn named_type(&mut self, name: &str, span: Span) -> Checked<Type> {
+        match name {
+            "int" => return Ok(Type::Int),
+            "bool" => return Ok(Type::Bool),
+            "Ptr" => return Ok(Type::AnyPointer),
+            _ => {}
+        }
+        let symbol = self.symbol(name, span, Usage::Type)?;
+        if let Meaning::Record(record) = symbol.meaning {
+            return Ok(Type::Record(record));
+        }
+        let records = self.module.records.iter().map(|record| record.name.as_str());
+        self.fail(self.misused(name, span, symbol, "a type").maybe_help(did_you_mean(name, records)))
     }
 }

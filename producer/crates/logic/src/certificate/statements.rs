@@ -2,15 +2,27 @@
 
 use std::collections::BTreeSet;
 
-use super::write::{self, Section};
-use crate::model::{Claim, Module};
+use scopecert_ir::ClaimId;
 
-pub fn statements_only(module: &Module) -> Vec<u8> {
-    let section = |claim: &Claim| {
+use super::write::{self, Section};
+use crate::lower::Lowered;
+
+/// It has one theorem for each claim, in the order of the claims.
+pub fn statements_only(lowered: &Lowered) -> Vec<u8> {
+    let section = |claim: ClaimId| {
+        let stated = &lowered.claims[claim];
         let mut declarations = BTreeSet::new();
-        let statement = write::statement(&module.terms, &claim.statement, &mut declarations);
-        let (name, names, (fingerprint, uses, proof)) = (claim.name.clone(), claim.names.clone(), Default::default());
-        Section { name, role: claim.role(), names, fingerprint, statement, uses, proof, declarations }
+        let statement = write::statement(&lowered.terms, &stated.statement, &mut declarations);
+        Section {
+            name: lowered.module[claim].name.clone(),
+            role: stated.role,
+            names: stated.names.clone(),
+            fingerprint: Vec::new(),
+            statement,
+            uses: Vec::new(),
+            proof: Vec::new(),
+            declarations,
+        }
     };
-    write::certificate(&module.terms, &module.claims.iter().map(section).collect::<Vec<_>>())
+    write::certificate(&lowered.terms, &Vec::from_iter(lowered.claims.indices().map(section)))
 }

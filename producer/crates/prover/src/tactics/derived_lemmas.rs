@@ -102,7 +102,7 @@ impl DerivedLemmas for Supply<'_> {
     }
 
     fn is_proved(&self, lemma: DerivedLemma) -> bool {
-        self.theory.derived_lemma(lemma).is_some()
+        self.theory.derived_lemma(lemma, || prove(lemma, self.theory)).is_some()
     }
 
     fn goal(&self, lemma: DerivedLemma, terms: &mut Terms) -> Goal {

@@ -1,13 +1,19 @@
 //! The lemmas of the source that a claim may use without naming them.
 
 use rustc_hash::FxHashSet;
+use scopecert_ir::ClaimId;
 use scopecert_kernel::internals::{Goal, Term};
 use scopecert_logic::build::Build;
-use scopecert_logic::model::Body;
 use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::proof::{Citation, Thm};
 
 use super::Prover;
+
+/// A lemma that may turn out to bear on a claim, and the functions that it reaches.
+struct Waiting {
+    lemma: ClaimId,
+    functions: Vec<usize>,
+}
 
 impl Prover<'_> {
     /// The functions and predicates that `formulas` reach.
@@ -20,39 +26,49 @@ impl Prover<'_> {
         self.theory.functions.places_read_by(self.terms(), formulas)
     }
 
-    pub fn formulas_of(&self, claim: usize) -> Vec<Term> {
-        match &self.theory.goals[claim] {
-            Goal::Sequent(sequent) => sequent.iter().map(|literal| literal.formula()).collect(),
-            Goal::Triple(triple) => vec![triple.pre, triple.post],
-        }
-    }
-
-    /// Makes known those of the `available` lemmas that share a function with `formulas`, or with another that does.
-    pub fn choose_lemmas(&mut self, formulas: &[Term], available: impl Iterator<Item = usize>) {
-        let mut functions: FxHashSet<usize> = self.functions_in(formulas).into_iter().collect();
-        let mut waiting: Vec<(usize, Vec<usize>)> =
-            available.map(|claim| (claim, self.functions_in(&self.formulas_of(claim)))).collect();
-        let mut chosen = Vec::new();
-        while let Some(next) =
-            waiting.iter().position(|(_, own)| own.is_empty() || own.iter().any(|f| functions.contains(f)))
-        {
-            let (claim, own) = waiting.remove(next);
-            chosen.push(claim);
-            functions.extend(own);
-        }
-        chosen.sort_unstable();
+    /// Gives the solver those of the `available` lemmas that bear on a claim whose formulas these are.
+    pub fn choose_lemmas(&mut self, formulas: &[Term], available: impl Iterator<Item = ClaimId>) {
+        let lowered = self.theory.lowered;
+        let relevant = self.relevant_lemmas(formulas, available);
         self.smt.note_scopes(formulas);
-        for claim in chosen {
-            let source = &self.theory.module.claims[claim];
-            let (Body::Lemma { triggers, .. } | Body::Axiom { triggers }) = &source.body else { continue };
-            let Goal::Sequent(sequent) = &self.theory.goals[claim] else { continue };
-            self.smt.add_lemma(&source.name, Citation::Claim(claim), sequent, &source.statement.parameters, triggers);
+        for lemma in relevant {
+            let Goal::Sequent(sequent) = &self.theory.goals[lemma] else { continue };
+            let claim = &lowered.module[lemma];
+            let terms = |trigger: &Vec<_>| trigger.iter().map(|&pattern| lowered.term(pattern)).collect();
+            let triggers: Vec<Vec<Term>> = claim.triggers().iter().map(terms).collect();
+            let parameters = &lowered.claims[lemma].statement.parameters;
+            self.smt.add_lemma(&claim.name, Citation::Claim(lemma), sequent, parameters, &triggers);
         }
     }
 
-    pub fn claim_instance(&mut self, claim: usize, memory: Term, values: &[Term]) -> Thm {
+    /// The lemmas that share a function with `formulas`, or with another such lemma, and those that mention no function.
+    /// The others are left out, so that adding a lemma about trees changes no proof about lists.
+    fn relevant_lemmas(&self, formulas: &[Term], available: impl Iterator<Item = ClaimId>) -> Vec<ClaimId> {
+        let mut linked: FxHashSet<usize> = self.functions_in(formulas).into_iter().collect();
+        let describe = |lemma| Waiting { lemma, functions: self.functions_in(&self.theory.formulas_of(lemma)) };
+        let mut waiting: Vec<Waiting> = available.map(describe).collect();
+        let mut relevant = Vec::new();
+        loop {
+            let before = relevant.len();
+            waiting.retain(|Waiting { lemma, functions }| {
+                let is_relevant = functions.is_empty() || functions.iter().any(|function| linked.contains(function));
+                if is_relevant {
+                    relevant.push(*lemma);
+                    linked.extend(functions);
+                }
+                !is_relevant
+            });
+            if relevant.len() == before {
+                relevant.sort_unstable();
+                return relevant;
+            }
+        }
+    }
+
+    /// A lemma of the source, with `memory` for `now` and `values` for its parameters.
+    pub fn claim_instance(&mut self, lemma: ClaimId, memory: Term, values: &[Term]) -> Thm {
         let goals = &self.theory.goals;
-        let lemma = self.smt.proof.cite(Citation::Claim(claim), |_| goals[claim].clone());
-        self.smt.proof.lemma_at(lemma, memory, values)
+        let general = self.smt.proof.cite(Citation::Claim(lemma), |_| goals[lemma].clone());
+        self.smt.proof.lemma_at(general, memory, values)
     }
 }

@@ -8,6 +8,7 @@ mod generalise;
 mod induction;
 mod lemmas;
 mod scheme;
+mod section;
 pub mod strategy;
 pub mod theory;
 

@@ -1,79 +1,89 @@
-//! The proof of a lemma: its hints in order, then what it ensures.
+//! The proof of a lemma: its hints in order, and then what it ensures.
 
+use scopecert_ir::{Claim, ExprId, Hint, Obligation};
 use scopecert_kernel::internals::{Op, Term};
 use scopecert_logic::build::Build;
-use scopecert_logic::model::Obligation;
-use scopecert_logic::model::{Claim, Hint, Located};
 use scopecert_logic::proof::Thm;
 use scopecert_smt::Problem;
 
-use super::obligations::{Obligations, Origin};
-use crate::tactics::strategy::{FIRST, JOINT};
+use super::discharge::Discharger;
+use super::origin::Origin;
+use crate::source_terms::Bindings;
+use crate::tactics::strategy::FIRST;
 
-fn expanded(obligations: &mut Obligations, term: Term, bindings: &[(Term, Term)]) -> Term {
-    let term = obligations.terms_mut().expand(term, None).expect("a typed formula expands");
-    obligations.substituted(term, bindings)
-}
+/// `requires ⊢ ensures`. With a measure for `induction`, the hints and the conclusion may use the induction hypothesis.
+pub fn prove(discharger: &mut Discharger, claim: &Claim, induction: Option<ExprId>, hints: &[Hint]) -> Thm {
+    let no_bindings = Bindings::new(discharger.lowered());
+    let requires: Vec<Term> =
+        claim.requires.iter().map(|&clause| no_bindings.term(discharger.terms_mut(), clause)).collect();
+    let ensures: Vec<Term> =
+        claim.ensures.iter().map(|&clause| no_bindings.term(discharger.terms_mut(), clause)).collect();
+    let goal = discharger.conjunction(&ensures);
 
-pub fn prove(obligations: &mut Obligations, claim: &Claim, induction: Option<&Located>, hints: &[Hint]) -> Thm {
-    let mut expand =
-        |clauses: &[Located]| -> Vec<Term> { clauses.iter().map(|c| expanded(obligations, c.term, &[])).collect() };
-    let (requires, ensures) = (expand(&claim.requires), expand(&claim.ensures));
-    let (goal, mut thms) = (obligations.conjunction(&ensures), Vec::new());
+    // Each conjunct of a requirement is a hypothesis of its own.
     let mut problem = Problem { goal: Some(goal), ..Problem::default() };
+    let mut thms = Vec::new();
     for &required in &requires {
-        problem.hypotheses.extend(obligations.flattened(Op::And, required));
-        thms.extend(obligations.prover.smt.proof.disjoin(required));
+        problem.hypotheses.extend(discharger.flattened(Op::And, required));
+        thms.extend(discharger.proof().disjoin(required));
     }
-    thms.push(match induction {
-        None => conclude(obligations, problem, claim, &ensures, hints),
-        Some(measure) => {
-            let measure = expanded(obligations, measure.term, &[]);
-            let scheme = obligations.prover.written_scheme(&problem, measure);
-            let induction = obligations.prover.start_induction(&problem, &scheme);
-            let step = conclude(obligations, induction.step.clone(), claim, &ensures, hints);
-            obligations.prover.finish_induction(induction, step)
-        }
-    });
-    obligations.prover.smt.proof.derive(&requires, goal, &thms)
+
+    if let Some(measure) = induction {
+        let measure = no_bindings.term(discharger.terms_mut(), measure);
+        let scheme = discharger.prover.written_scheme(&problem, measure);
+        let induction = discharger.prover.start_induction(&problem, &scheme);
+        let step = conclude(discharger, induction.step.clone(), claim, &ensures, hints);
+        thms.push(discharger.prover.finish_induction(induction, step));
+    } else {
+        thms.push(conclude(discharger, problem, claim, &ensures, hints));
+    }
+    discharger.proof().derive(&requires, goal, &thms)
 }
 
-fn conclude(
-    obligations: &mut Obligations,
-    mut context: Problem,
-    claim: &Claim,
-    ensures: &[Term],
-    hints: &[Hint],
-) -> Thm {
-    let (hypotheses, goal) = (context.hypotheses.clone(), obligations.conjunction(ensures));
-    let (mut bindings, mut thms) = (Vec::new(), Vec::new());
+/// `context ⊢` the conjunction of `ensures`, which are the terms of the claim's clauses.
+fn conclude(discharger: &mut Discharger, mut context: Problem, claim: &Claim, ensures: &[Term], hints: &[Hint]) -> Thm {
+    let hypotheses = context.hypotheses.clone();
+    let goal = discharger.conjunction(ensures);
+    let mut thms = apply_hints(discharger, &mut context, hints);
+
+    let mut whole = None;
+    if ensures.len() > 1 && discharger.try_prove(&context, goal, FIRST).is_none() {
+        whole = discharger.prove_conjunction_whole(&context, goal);
+    }
+    if let Some(whole) = whole {
+        thms.push(whole);
+    } else {
+        for (&clause, &written) in ensures.iter().zip(&claim.ensures) {
+            let origin = Origin::of(discharger.module(), Obligation::Postcondition, written);
+            thms.push(discharger.discharge(&context, clause, origin));
+        }
+        thms.extend(discharger.proof().conjoin(goal, ensures));
+    }
+    discharger.proof().derive(&hypotheses, goal, &thms)
+}
+
+/// Adds what the hints say to `context`. Returns the proofs of the assertions among them.
+fn apply_hints(discharger: &mut Discharger, context: &mut Problem, hints: &[Hint]) -> Vec<Thm> {
+    let mut bindings = Bindings::new(discharger.lowered());
+    let mut thms = Vec::new();
     for hint in hints {
-        match hint {
-            Hint::Let { variable, value } => bindings.push((*variable, expanded(obligations, value.term, &bindings))),
-            Hint::Use { claim, arguments, span } => {
-                let arguments: Vec<Term> =
-                    arguments.iter().map(|&argument| expanded(obligations, argument, &bindings)).collect();
-                context.facts.extend(obligations.instance(*claim, Term::NOW, &arguments, *span));
+        let mut term = |expr: ExprId| bindings.term(discharger.terms_mut(), expr);
+        match *hint {
+            Hint::Let { variable, value } => {
+                let value = term(value);
+                bindings.bind_variable(variable, value);
+            }
+            Hint::Use { lemma, ref arguments, span } => {
+                let arguments: Vec<Term> = arguments.iter().copied().map(term).collect();
+                context.facts.extend(discharger.instance(lemma, Term::NOW, &arguments, span));
             }
             Hint::Assert { formula, induction } => {
-                let asserted = expanded(obligations, formula.term, &bindings);
-                let measure = induction.as_ref().map(|measure| expanded(obligations, measure.term, &bindings));
-                thms.push(obligations.assertion(&context, asserted, measure, formula));
+                let asserted = term(formula);
+                let measure = induction.map(term);
+                thms.push(discharger.assertion(context, asserted, measure, formula));
                 context.hypotheses.push(asserted);
             }
         }
     }
-    // Clauses that need each other's induction hypothesis are proved as one.
-    let is_joint =
-        ensures.len() > 1 && obligations.try_prove(&context, goal, FIRST).is_none() && !(obligations.is_refuted)();
-    match is_joint.then(|| obligations.prover.attempt(&context, JOINT).ok()).flatten() {
-        Some(whole) => thms.push(whole),
-        None => {
-            for (&clause, written) in ensures.iter().zip(&claim.ensures) {
-                thms.push(obligations.prove(&context, clause, Origin::new(Obligation::Postcondition, written)));
-            }
-            thms.extend(obligations.prover.smt.proof.conjoin(goal, ensures));
-        }
-    }
-    obligations.prover.smt.proof.derive(&hypotheses, goal, &thms)
+    thms
 }

@@ -1,7 +1,7 @@
 //! Lowers statements and hints. Each statement of the tree gives one of the `ast`, even if it is broken.
 
 use super::nodes::{Lowering, child, children, has_token};
-use crate::ast::{Hint, Statement, Variant};
+use crate::ast::{Hint, Statement, StatementKind, Variant};
 use crate::tree::{SyntaxKind, SyntaxNode};
 
 impl Lowering {
@@ -23,34 +23,35 @@ impl Lowering {
     }
 
     fn statement(&mut self, node: &SyntaxNode) -> Statement {
-        let statement = match node.kind() {
-            SyntaxKind::Skip => Some(Statement::Skip),
+        let kind = match node.kind() {
+            SyntaxKind::Skip => Some(StatementKind::Skip),
             SyntaxKind::Assign => {
                 let [place, value] = *self.operands(node);
-                Some(Statement::Assign { place, value, span: self.span_before_semicolon(node) })
+                Some(StatementKind::Assign { place, value })
             }
             SyntaxKind::Alloc => {
                 let place = self.expression_in(node);
-                Some(Statement::Alloc { place, ty: self.type_in(node), span: self.span_before_semicolon(node) })
+                Some(StatementKind::Alloc { place, ty: self.type_in(node) })
             }
             SyntaxKind::If => Some(self.if_statement(node)),
             SyntaxKind::While => Some(self.while_statement(node)),
-            SyntaxKind::AssertOnly => Some(Statement::AssertOnly(self.expression_in(node))),
-            SyntaxKind::Label => self.name(node).map(Statement::Label),
-            _ => self.hint(node).map(Statement::Hint),
+            SyntaxKind::AssertOnly => Some(StatementKind::AssertOnly(self.expression_in(node))),
+            SyntaxKind::Label => self.name(node).map(StatementKind::Label),
+            _ => self.hint(node).map(StatementKind::Hint),
         };
-        statement.unwrap_or_else(|| Statement::Error { blocks: self.blocks(node) })
+        let kind = kind.unwrap_or_else(|| StatementKind::Error { blocks: self.blocks(node) });
+        Statement { kind, span: self.span_before_semicolon(node) }
     }
 
-    fn if_statement(&mut self, node: &SyntaxNode) -> Statement {
+    fn if_statement(&mut self, node: &SyntaxNode) -> StatementKind {
         let condition = self.expression_in(node);
         let mut blocks = self.blocks(node).into_iter();
         let then = blocks.next().unwrap_or_default();
         let otherwise = blocks.next().unwrap_or_default();
-        Statement::If { condition, then, otherwise }
+        StatementKind::If { condition, then, otherwise }
     }
 
-    fn while_statement(&mut self, node: &SyntaxNode) -> Statement {
+    fn while_statement(&mut self, node: &SyntaxNode) -> StatementKind {
         let condition = self.expression_in(node);
         let invariants = children(node, SyntaxKind::Invariant).map(|clause| self.expression_in(&clause)).collect();
         let variant = match child(node, SyntaxKind::Decreases) {
@@ -59,7 +60,7 @@ impl Lowering {
             Some(clause) => Variant::Stated(self.expression_in(&clause)),
         };
         let body = self.blocks(node).pop().unwrap_or_default();
-        Statement::While { condition, invariants, variant, body }
+        StatementKind::While { condition, invariants, variant, body }
     }
 
     /// The hint that `node` is, unless it is none, or too little of it could be read.

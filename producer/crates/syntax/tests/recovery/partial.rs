@@ -1,6 +1,8 @@
 //! What the `ast` keeps of a construct that has a syntax error.
 
-use scopecert_syntax::ast::{Binding, Body, Declaration, Expr, ExprKind, File, Hint, Statement, TypeKind};
+use scopecert_syntax::ast::{
+    Binding, Body, Declaration, Expr, ExprKind, File, Hint, Statement, StatementKind, TypeKind,
+};
 use scopecert_syntax::lower;
 
 use crate::checked_tree;
@@ -15,9 +17,9 @@ fn broken(text: &str) -> File {
 
 /// The statements of a program whose body has exactly one syntax error.
 #[track_caller]
-fn broken_body(body: &str) -> Vec<Statement> {
+fn broken_body(body: &str) -> Vec<StatementKind> {
     match broken(&format!("program m {{ {body} }}")).claims.remove(0).body {
-        Body::Program(statements) => statements,
+        Body::Program(statements) => statements.into_iter().map(|statement| statement.kind).collect(),
         other => panic!("{other:?}"),
     }
 }
@@ -40,7 +42,7 @@ fn names(bindings: &[Binding]) -> Vec<String> {
 fn an_if_with_a_broken_condition_keeps_its_blocks() {
     for head in ["if (a = b)", "if a", "if (a", "if (a) && (b)", "if ()", "if (a &&"] {
         let body = broken_body(&format!("{head} {{ x := 1; }} else {{ x := 2; skip; }}"));
-        let [Statement::If { condition, then, otherwise }] = &body[..] else { panic!("{head}: {body:?}") };
+        let [StatementKind::If { condition, then, otherwise }] = &body[..] else { panic!("{head}: {body:?}") };
         assert!(is_error(condition), "{head}");
         assert_eq!((then.len(), otherwise.len()), (1, 2), "{head}");
     }
@@ -49,34 +51,36 @@ fn an_if_with_a_broken_condition_keeps_its_blocks() {
 #[test]
 fn a_loop_with_a_broken_clause_keeps_the_others_and_its_body() {
     let body = broken_body("while (a) invariant b +; invariant c; { skip; }");
-    let [Statement::While { condition, invariants, body, .. }] = &body[..] else { panic!("{body:?}") };
+    let [StatementKind::While { condition, invariants, body, .. }] = &body[..] else { panic!("{body:?}") };
     assert!(!is_error(condition));
     assert_eq!(invariants.iter().map(is_error).collect::<Vec<_>>(), [true, false]);
-    assert!(matches!(body[..], [Statement::Skip]));
+    assert!(matches!(body[..], [Statement { kind: StatementKind::Skip, .. }]));
 }
 
 #[test]
 fn a_misspelt_keyword_keeps_the_blocks_after_it() {
     for (text, count) in [("whlie (a) invariant b; { skip; }", 1), ("iff (a) { skip; } else { skip; }", 2)] {
         let body = broken_body(text);
-        assert!(matches!(&body[..], [Statement::Error { blocks }] if blocks.len() == count), "{body:?}");
+        assert!(matches!(&body[..], [StatementKind::Error { blocks }] if blocks.len() == count), "{body:?}");
     }
 }
 
 #[test]
 fn a_block_without_its_opening_brace_ends_at_its_closing_brace() {
     let body = broken_body("if (a) x := 1; x := 2; } skip;");
-    assert!(matches!(&body[..], [Statement::If { then, .. }, Statement::Skip] if then.len() == 2), "{body:?}");
+    assert!(matches!(&body[..], [StatementKind::If { then, .. }, StatementKind::Skip] if then.len() == 2), "{body:?}");
     let body = broken_body("if (a) x := 1; skip;");
-    assert!(matches!(&body[..], [Statement::If { then, .. }, Statement::Skip] if then.len() == 1), "{body:?}");
+    assert!(matches!(&body[..], [StatementKind::If { then, .. }, StatementKind::Skip] if then.len() == 1), "{body:?}");
 }
 
 #[test]
 fn a_broken_let_or_label_keeps_its_name() {
     let body = broken_body("let k := 1;");
-    assert!(matches!(&body[..], [Statement::Hint(Hint::Let { name, value })] if name.text == "k" && is_error(value)));
+    assert!(
+        matches!(&body[..], [StatementKind::Hint(Hint::Let { name, value })] if name.text == "k" && is_error(value))
+    );
     let body = broken_body("label start: ;");
-    assert!(matches!(&body[..], [Statement::Label(name)] if name.text == "start"));
+    assert!(matches!(&body[..], [StatementKind::Label(name)] if name.text == "start"));
 }
 
 #[test]

@@ -1,121 +1,202 @@
-//! IF-ST. Branches join in a conditional memory, so that n of them in a row cost n.
+//! IF-ST.
+//!
+//! ```text
+//! p ⊢ defined(c)    {p ∧ c} a {q}    {p ∧ ¬c} b {q}
+//! ─────────────────────────────────────────────────
+//!          {p} if (c) { a } else { b } {q}
+//! ```
+//!
+//! Unless the `if` ends its block, `q` must be found. Its memory is `c ? m₁ : m₂`, from those at the ends of the branches,
+//! and its new fact is `c ? f₁ : f₂`. So n `if`s in a row cost n, and not 2ⁿ.
 
+use scopecert_ir::{Branch, ExprId, Statement};
 use scopecert_kernel::internals::{Op, Rule, Term};
 use scopecert_logic::axiom;
 use scopecert_logic::build::Build;
-use scopecert_logic::model::{Command, Located};
 use scopecert_logic::proof::Thm;
 
-use super::Walker;
-use super::links::Link;
-use super::state::State;
-use super::target::Target;
+use super::cut_point::CutPoint;
+use super::executor::Executor;
+use super::path::{Path, State, Transition, close};
 
-type Branches<'a> = [&'a Vec<Command>; 2];
+/// An `if` whose branches have been executed.
+struct Executed<'t> {
+    /// The condition, about `now`.
+    condition: Term,
+    /// That it is defined.
+    defined: Thm,
+    then: Path<'t>,
+    otherwise: Path<'t>,
+}
 
-impl Walker<'_, '_> {
-    /// An `if` that ends its block. Each branch goes to the exit by itself, which makes two easier problems.
-    pub(super) fn branch_to(
+/// One term for each branch.
+#[derive(Clone, Copy)]
+struct Alternatives {
+    then: Term,
+    otherwise: Term,
+}
+
+/// The conditionals that describe the state after an `if`.
+struct Join {
+    /// The condition, in the memory before the `if`.
+    condition: Term,
+    memories: Alternatives,
+    /// The conjunction of what each branch adds to the facts.
+    learnt: Alternatives,
+}
+
+/// A name that a branch gave to a memory or an object, and the formula that an `∃` binds it in.
+#[derive(Clone, Copy)]
+struct Hidden {
+    variable: Term,
+    body: Term,
+}
+
+impl Alternatives {
+    fn of(self, holds: bool) -> Term {
+        if holds { self.then } else { self.otherwise }
+    }
+}
+
+impl<'t> Executor<'_, 't> {
+    /// An `if` that ends its block. Each branch goes to the `exit` by itself, which makes two easier problems.
+    pub fn branch_to(
         &mut self,
-        state: &State,
-        links: &mut Vec<Link>,
-        condition: &Located,
-        branches: Branches,
-        exit: &Target,
+        path: &mut Path<'t>,
+        condition: ExprId,
+        then: &[Statement],
+        otherwise: &[Statement],
+        exit: &CutPoint,
     ) {
-        let (defined, walked) = self.both_branches(state, condition, branches, Some(exit));
-        self.close_branches(state, links, condition.term, defined, walked.map(|(_, links)| links), exit.formula);
+        let executed = self.execute_branches(&path.state, condition, then, otherwise, Some(exit));
+        self.apply_if_rule(path, executed, exit.formula);
     }
 
-    pub(super) fn branch_and_join(
+    /// An `if` that something follows.
+    pub fn branch_and_join(
         &mut self,
-        state: &mut State,
-        links: &mut Vec<Link>,
-        condition: &Located,
-        branches: Branches,
+        path: &mut Path<'t>,
+        condition: ExprId,
+        then: &[Statement],
+        otherwise: &[Statement],
     ) {
-        let (defined, mut walked) = self.both_branches(state, condition, branches, None);
-        let holds = self.at(condition.term, state.memory);
-        let (guards, known) = ([holds, self.negation(holds)], self.flattened(Op::And, state.facts));
-        let learnt = [0, 1].map(|side| {
-            let mut facts = self.flattened(Op::And, walked[side].0.facts);
-            facts.retain(|fact| !known.contains(fact) && *fact != guards[side]);
-            self.conjunction(&facts)
-        });
-        let memories = [walked[0].0.memory, walked[1].0.memory];
-        let [memory, fact] =
-            [memories, learnt].map(|[a, b]| if a == b { a } else { self.node(Op::If, &[holds, a, b]) });
-        let joined = State { memory, facts: self.conjunction(&[state.facts, fact]), ..state.clone() };
-        let names = walked.iter().flat_map(|(_, links)| links).filter_map(|link| match link {
-            Link::Name { variable, .. } => Some(*variable),
-            _ => None,
-        });
-        // Each name, with the formula in which it is still free, innermost first.
-        let (mut post, mut bodies) = (self.assertion(&joined), Vec::new());
-        for variable in names.collect::<Vec<_>>() {
-            bodies.push((variable, post));
-            post = self.there_is(variable, post);
+        let mut executed = self.execute_branches(&path.state, condition, then, otherwise, None);
+        let join = self.join(&path.state, &executed);
+        let memory = self.conditional(join.condition, join.memories);
+        let learnt = self.conditional(join.condition, join.learnt);
+        let joined = State { memory, facts: self.conjunction(&[path.state.facts, learnt]), ..path.state.clone() };
+
+        // A name that a branch gave may not be free in its postcondition. So each is bound by an `∃`, and given again after.
+        let mut post = self.assertion(&joined);
+        let mut hidden = Vec::new();
+        for transition in executed.then.transitions.iter().chain(&executed.otherwise.transitions) {
+            if let Transition::Naming { variable, .. } = *transition {
+                hidden.push(Hidden { variable, body: post });
+                post = self.there_is(variable, post);
+            }
         }
-        for (side, (end, links)) in walked.iter_mut().enumerate() {
-            let mut thms = self.chosen(holds, side, memories, learnt);
+
+        for (holds, branch) in [(true, &mut executed.then), (false, &mut executed.otherwise)] {
+            let mut thms = self.choose_branch(&join, holds);
             let assertion = self.assertion(&joined);
-            thms.extend([self.proof().conjoin(learnt[side], &[]), self.and_rules(&[joined.facts, assertion])].concat());
-            thms.extend(bodies.iter().map(|&(variable, body)| self.proof().exists_intro(variable, body, variable)));
-            links.push(Link::Entail { from: self.assertion(end), thm: self.conclude(end, post, &thms) });
+            thms.extend(self.proof().conjoin(join.learnt.of(holds), &[]));
+            thms.extend(self.and_rules(&[joined.facts, assertion]));
+            for &Hidden { variable, body } in &hidden {
+                thms.push(self.proof().exists_intro(variable, body, variable));
+            }
+            let from = self.assertion(&branch.state);
+            let thm = self.conclude(&branch.state, post, &thms);
+            branch.transitions.push(Transition::Entailment { from, thm });
         }
-        self.close_branches(state, links, condition.term, defined, walked.map(|(_, links)| links), post);
-        links.extend(bodies.into_iter().rev().map(|(variable, body)| Link::Name { variable, body }));
-        *state = joined;
+
+        self.apply_if_rule(path, executed, post);
+        for Hidden { variable, body } in hidden.into_iter().rev() {
+            path.transitions.push(Transition::Naming { variable, body });
+        }
+        path.state = joined;
     }
 
-    /// The steps from what holds in one branch to the conditional memory and the conditional fact.
-    fn chosen(&mut self, holds: Term, side: usize, memories: [Term; 2], learnt: [Term; 2]) -> Vec<Thm> {
+    fn execute_branches(
+        &mut self,
+        state: &State<'t>,
+        written: ExprId,
+        then: &[Statement],
+        otherwise: &[Statement],
+        exit: Option<&CutPoint>,
+    ) -> Executed<'t> {
+        let condition = self.code(written);
+        let pre = self.assertion(state);
+        let defined = self.condition_is_safe(state, written);
+        let negated = self.negation(condition);
+        let mut execute = |holds: bool, guard: Term, block: &[Statement]| {
+            let mut path = Path::starting_at(state.clone());
+            let from = self.node(Op::And, &[pre, guard]);
+            self.assume(&mut path, from, guard);
+            self.discharger.branches.push(Branch { condition: self.module()[written].span, holds });
+            self.block(block, &mut path, exit);
+            self.discharger.branches.pop();
+            path
+        };
+        Executed {
+            condition,
+            defined,
+            then: execute(true, condition, then),
+            otherwise: execute(false, negated, otherwise),
+        }
+    }
+
+    fn join(&mut self, before: &State, executed: &Executed) -> Join {
+        let condition = self.at(executed.condition, before.memory);
+        let negated = self.negation(condition);
+        let known = self.flattened(Op::And, before.facts);
+        let mut learnt_in = |branch: &Path, guard: Term| {
+            let mut facts = self.flattened(Op::And, branch.state.facts);
+            facts.retain(|fact| !known.contains(fact) && *fact != guard);
+            self.conjunction(&facts)
+        };
+        Join {
+            condition,
+            memories: Alternatives { then: executed.then.state.memory, otherwise: executed.otherwise.state.memory },
+            learnt: Alternatives {
+                then: learnt_in(&executed.then, condition),
+                otherwise: learnt_in(&executed.otherwise, negated),
+            },
+        }
+    }
+
+    /// `condition ? then : otherwise`, or just the one term if the two are the same.
+    fn conditional(&mut self, condition: Term, Alternatives { then, otherwise }: Alternatives) -> Term {
+        if then == otherwise { then } else { self.node(Op::If, &[condition, then, otherwise]) }
+    }
+
+    /// The steps from what holds at the end of one branch to the conditional memory and the conditional fact.
+    fn choose_branch(&mut self, join: &Join, holds: bool) -> Vec<Thm> {
+        let choice = if holds { axiom::if_true } else { axiom::if_false };
         let mut thms = Vec::new();
-        for [a, b] in [memories, learnt].into_iter().filter(|[a, b]| a != b) {
-            let (whole, own) = (self.node(Op::If, &[holds, a, b]), [a, b][side]);
-            thms.push(self.proof().axiom_by_name(["IF-TRUE", "IF-FALSE"][side], "cab", &[holds, a, b]));
-            thms.push(if self.ty(own) == Term::MEMORY {
+        for alternatives in [join.memories, join.learnt] {
+            let whole = self.conditional(join.condition, alternatives);
+            let own = alternatives.of(holds);
+            if whole == own {
+                continue;
+            }
+            thms.push(self.proof().axiom(choice(join.condition, alternatives.then, alternatives.otherwise)));
+            if self.ty(own) == Term::MEMORY {
+                // From `now ≡ own` and `whole ≡ own` to `now ≡ whole`.
                 let chain = [self.same(Term::NOW, whole), self.same(Term::NOW, own), self.same(whole, own)];
-                self.proof().rule(Rule::Trans, &chain)
+                thms.push(self.proof().rule(Rule::Trans, &chain));
             } else {
-                self.proof().axiom(axiom::same_true_2(whole, own))
-            });
+                thms.push(self.proof().axiom(axiom::same_true_2(whole, own)));
+            }
         }
         thms
     }
 
-    /// That the condition is defined, and the end and the links of each branch.
-    fn both_branches(
-        &mut self,
-        state: &State,
-        condition: &Located,
-        branches: Branches,
-        exit: Option<&Target>,
-    ) -> (Thm, [(State, Vec<Link>); 2]) {
-        let (pre, goal) = (self.assertion(state), self.def(condition.term));
-        let (defined, guards) =
-            (self.safe(state, goal, None, Some(condition)), [condition.term, self.negation(condition.term)]);
-        let walked = [0, 1].map(|side| {
-            let (mut inner, mut links, from) = (state.clone(), Vec::new(), self.node(Op::And, &[pre, guards[side]]));
-            self.assume(&mut inner, &mut links, from, guards[side]);
-            self.obligations.branches.push((condition.span, side == 0));
-            self.block(branches[side], &mut inner, &mut links, exit);
-            self.obligations.branches.pop();
-            (inner, links)
-        });
-        (defined, walked)
-    }
-
-    fn close_branches(
-        &mut self,
-        state: &State,
-        links: &mut Vec<Link>,
-        test: Term,
-        defined: Thm,
-        branches: [Vec<Link>; 2],
-        post: Term,
-    ) {
-        let (pre, [then, otherwise]) = (self.assertion(state), branches.map(|links| self.close(links, post)));
-        links.push(Link::Triple(self.proof().step(Rule::If, &[], &[pre, test], &[defined, then, otherwise])));
+    /// Both branches must have reached `post`.
+    fn apply_if_rule(&mut self, path: &mut Path, executed: Executed, post: Term) {
+        let pre = self.assertion(&path.state);
+        let then = close(self.proof(), executed.then.transitions, post);
+        let otherwise = close(self.proof(), executed.otherwise.transitions, post);
+        let triple = self.proof().step(Rule::If, &[], &[pre, executed.condition], &[executed.defined, then, otherwise]);
+        path.transitions.push(Transition::Triple(triple));
     }
 }

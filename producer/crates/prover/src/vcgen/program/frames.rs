@@ -1,148 +1,204 @@
-//! What a loop keeps without being told. Each is added to its invariant, and proved like the rest.
+//! What a loop keeps without being told. Each such thing is added to its invariant, and proved like the rest.
+//!
+//! A *frame* says that something which the loop cannot write is as it was. If the loop writes no `val`, and `m` is the
+//! memory before it, that is `forall x :: load(now, &x->val) ≡ load(m, &x->val)`. A *guess* is about something that the
+//! loop may write, and often turns out to be false.
 
+use indexmap::IndexSet;
+use scopecert_ir::Loop;
 use scopecert_kernel::internals::{Op, Term, has};
 use scopecert_logic::build::Build;
-use scopecert_logic::model::Loop;
 use scopecert_logic::place_kind::PlaceKind;
+use scopecert_logic::variables::placeholder;
+use scopecert_logic::view::View;
 
-use super::Walker;
-use super::state::State;
-use super::target::Part;
+use super::cut_point::{Part, PartKind};
+use super::executor::{Candidate, Executor, FrameLevel};
+use super::path::State;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Keeping {
-    /// The variables that the loop cannot write.
-    Variables,
-    /// Also every field, element and function that it cannot write.
-    Untouched,
-    /// Also whatever was said before it, and the values that the claim speaks of, as far as they can be proved to stay.
-    Guesses,
+/// A term that a loop cannot change, at any values of its `variables`.
+struct Framed {
+    term: Term,
+    variables: Vec<Term>,
 }
 
-/// The number of a loop, and the formula or the term that it is to keep.
-pub type Key = (usize, Term);
-
-impl Walker<'_, '_> {
-    fn written_by(&self, repeated: &Loop) -> Vec<PlaceKind> {
-        let places = repeated.targets().map(|address| PlaceKind::of(self.terms(), address).0);
-        places.collect::<indexmap::IndexSet<_>>().into_iter().collect()
+impl Executor<'_, '_> {
+    /// The kinds of place that the loop's body assigns to.
+    fn written_by(&self, repeated: &Loop) -> IndexSet<PlaceKind> {
+        repeated.targets().map(|address| PlaceKind::of(self.terms(), self.code(address)).0).collect()
     }
 
-    /// Whether `address` is a variable that the loop assigns.
-    pub(super) fn overwrites(&self, repeated: &Loop, address: Term) -> bool {
+    /// Whether `address` is that of a variable which the loop assigns.
+    pub fn assigns_variable(&self, repeated: &Loop, address: Term) -> bool {
         self.written_by(repeated).contains(&PlaceKind::Variable(address))
     }
 
-    pub(super) fn kept_by(&mut self, state: &State, repeated: &Loop, invariants: &[Term]) -> Vec<Part<'static>> {
-        self.loops += 1;
-        let (writes, mut parts) = (self.written_by(repeated), Vec::new());
-        let is_untouched =
-            |walker: &Self, place: PlaceKind| !writes.iter().any(|write| write.may_alias(place, walker.terms()));
-        for place in self.places.clone() {
-            if is_untouched(self, place)
-                && (self.keeping > Keeping::Variables || matches!(place, PlaceKind::Variable(_)))
-            {
-                let types = place.types(self.terms_mut());
-                let values = self.placeholders(&types);
-                let address = place.address(self.terms_mut(), &values);
-                let read = self.node(Op::Load, &[Term::NOW, address]);
-                parts.push(Part::Frame(self.unchanged(state, read, &values), (self.loops, read)));
+    fn is_untouched(&self, place: PlaceKind, writes: &IndexSet<PlaceKind>) -> bool {
+        !writes.iter().any(|write| write.may_alias(place, self.terms()))
+    }
+
+    fn places_read_by(&self, term: Term) -> Vec<PlaceKind> {
+        self.discharger.prover.places_in(&[term])
+    }
+
+    /// The frames and guesses of a loop that starts in `state`, at the level of this pass and without the rejected ones.
+    pub fn kept_by(&mut self, state: &State, repeated: &Loop, invariants: &[Term]) -> Vec<Part> {
+        let writes = self.written_by(repeated);
+        let mut parts = Vec::new();
+
+        let mut framed = self.untouched_places(&writes);
+        if self.pass.level >= FrameLevel::Untouched {
+            framed.extend(self.untouched_applications(&writes));
+        }
+        for Framed { term, variables } in framed {
+            let candidate = Candidate { of_loop: repeated.condition, term };
+            if !self.rejected.contains(&candidate) {
+                parts.push(Part { formula: self.unchanged(state, term, &variables), kind: PartKind::Frame(candidate) });
             }
         }
-        for function in if self.keeping > Keeping::Variables { self.functions.clone() } else { Vec::new() } {
-            for (call, values) in self.applications(function) {
-                if self.obligations.prover.places_in(&[call]).into_iter().all(|place| is_untouched(self, place)) {
-                    parts.push(Part::Frame(self.unchanged(state, call, &values), (self.loops, call)));
+
+        if self.pass.level == FrameLevel::Guesses {
+            let guesses = self.guesses(state, invariants);
+            self.invariants_forget |= self.forgets(state, &guesses, invariants);
+            for term in guesses {
+                let candidate = Candidate { of_loop: repeated.condition, term };
+                if self.is_worth_guessing(term, &writes) && !self.rejected.contains(&candidate) {
+                    let formula = if self.ty(term) == Term::BOOL { term } else { self.unchanged(state, term, &[]) };
+                    parts.push(Part { formula, kind: PartKind::Guess(candidate) });
+                    self.pass.has_guesses = true;
                 }
             }
         }
-        if self.keeping == Keeping::Guesses {
-            let mut guesses = self.candidates(state, invariants);
-            self.forgets |= self.forgets(state, &guesses, invariants);
-            guesses.retain(|&guess| {
-                let places = self.obligations.prover.places_in(&[guess]);
-                let is_assigned =
-                    places.iter().any(|place| matches!(place, PlaceKind::Variable(_)) && writes.contains(place));
-                (self.ty(guess) == Term::BOOL || !is_assigned)
-                    && !places.into_iter().all(|place| is_untouched(self, place))
-            });
-            for guess in guesses {
-                let formula = if self.ty(guess) == Term::BOOL { guess } else { self.unchanged(state, guess, &[]) };
-                self.guesses += usize::from(!self.rejected.contains(&(self.loops, guess)));
-                parts.push(Part::Guess(formula, (self.loops, guess)));
-            }
-        }
-        parts.retain(|part| !matches!(part, Part::Frame(_, key) | Part::Guess(_, key) if self.rejected.contains(key)));
         parts
     }
 
-    /// Whether more than variables may have to be kept: something said of the heap is not an invariant, or the heap
-    /// was written before the loop, or the postcondition compares it with an earlier one.
-    fn forgets(&mut self, state: &State, candidates: &[Term], invariants: &[Term]) -> bool {
-        let ensures: Vec<Term> = self.claim.ensures.iter().map(|written| self.expanded(state, written)).collect();
-        let reads_heap = |term: Term| {
-            self.obligations.prover.places_in(&[term]).iter().any(|place| !matches!(place, PlaceKind::Variable(_)))
-        };
-        let is_past = |term: Term| matches!(self.op(term), Op::Call | Op::Load) && !self.terms().has(term, has::NOW);
-        let stores = self.subterms_within(state.memory, |term| self.ty(term) == Term::MEMORY);
-        candidates.iter().any(|&candidate| self.ty(candidate) == Term::BOOL && reads_heap(candidate))
-            || stores
-                .into_iter()
-                .any(|store| self.op(store) == Op::Store && self.op(self.operand(store, 1)) != Op::Address)
-            || ensures.into_iter().flat_map(|formula| self.surface(formula)).any(|term| {
-                is_past(term) && !invariants.iter().any(|&invariant| self.mentions(invariant, term)) && reads_heap(term)
-            })
+    /// A read of each kind of place that the claim speaks of and the loop cannot write.
+    fn untouched_places(&mut self, writes: &IndexSet<PlaceKind>) -> Vec<Framed> {
+        let mut framed = Vec::new();
+        for place in self.places.clone() {
+            let is_wanted = self.pass.level >= FrameLevel::Untouched || matches!(place, PlaceKind::Variable(_));
+            if is_wanted && self.is_untouched(place, writes) {
+                let types = place.types(self.terms_mut());
+                let variables = self.placeholders(&types);
+                let address = place.address(self.terms_mut(), &variables);
+                framed.push(Framed { term: self.node(Op::Load, &[Term::NOW, address]), variables });
+            }
+        }
+        framed
     }
 
-    /// Variables to bind, which no claim and no proof has.
+    /// An application of each recursive function that reads memory, but none that the loop can write. Its scope function
+    /// comes too, if the claim speaks of that. Other functions need no frame: they are unfolded.
+    fn untouched_applications(&mut self, writes: &IndexSet<PlaceKind>) -> Vec<Framed> {
+        let theory = self.discharger.prover.theory;
+        let mut framed = Vec::new();
+        for function in self.functions.clone() {
+            let declaration = &theory.terms.declarations[function];
+            if !theory.functions[function].recursive || declaration.pure {
+                continue;
+            }
+            let variables = self.placeholders(&declaration.types);
+            let mut symbols = vec![self.symbol(function)];
+            if self.discharger.prover.smt.scope_is_mentioned(function) {
+                symbols.push(self.node(Op::ScopeOf, &[symbols[0]]));
+            }
+            for symbol in symbols {
+                let call = self.call(symbol, Term::NOW, &variables);
+                if self.places_read_by(call).into_iter().all(|place| self.is_untouched(place, writes)) {
+                    framed.push(Framed { term: call, variables: variables.clone() });
+                }
+            }
+        }
+        framed
+    }
+
     fn placeholders(&mut self, types: &[Term]) -> Vec<Term> {
-        (u64::from(u32::MAX)..).zip(types).map(|(number, &ty)| self.variable(ty, number)).collect()
+        types.iter().enumerate().map(|(position, &ty)| placeholder(self.terms_mut(), ty, position)).collect()
     }
 
-    /// That `term` is what it was before the loop, at all `values`.
-    fn unchanged(&mut self, state: &State, term: Term, values: &[Term]) -> Term {
+    /// `forall variables :: term ≡ term[memory/now]`, where `memory` is that of `state`.
+    fn unchanged(&mut self, state: &State, term: Term, variables: &[Term]) -> Term {
         let before = self.at(term, state.memory);
         let same = self.same(term, before);
-        self.for_all(values, same)
+        self.for_all(variables, same)
     }
 
-    /// A recursive function that reads memory at any arguments, and its scope function if the claim speaks of that.
-    fn applications(&mut self, function: usize) -> Vec<(Term, Vec<Term>)> {
-        let (prover, declaration) =
-            (&self.obligations.prover, &self.obligations.prover.theory.terms.declarations[function]);
-        if !prover.theory.functions[function].recursive || declaration.pure {
-            return Vec::new();
+    fn postconditions(&mut self, state: &State) -> Vec<Term> {
+        self.claim.ensures.iter().map(|&clause| self.about_now(state, clause)).collect()
+    }
+
+    /// The conjuncts of `formulas`, with predicates unfolded.
+    fn conjuncts(&mut self, formulas: &[Term]) -> Vec<Term> {
+        let mut conjuncts = Vec::new();
+        for &formula in formulas {
+            let unfolded = self.without_predicates(formula);
+            conjuncts.extend(self.flattened(Op::And, unfolded));
         }
-        let (has_scope, values) = (prover.smt.scope_is_mentioned(function), self.placeholders(&declaration.types));
-        let symbol = self.symbol(function);
-        let symbols = [Some(symbol), has_scope.then(|| self.node(Op::ScopeOf, &[symbol]))];
-        symbols.into_iter().flatten().map(|symbol| (self.call(symbol, Term::NOW, &values), values.clone())).collect()
+        conjuncts
     }
 
-    /// The conjuncts that were said before the loop, the variables, and the applications in those and in the postcondition.
-    fn candidates(&mut self, state: &State, invariants: &[Term]) -> Vec<Term> {
-        let mut conjuncts = |formulas: &[Term]| -> Vec<Term> {
-            let plain: Vec<Term> = formulas.iter().map(|&formula| self.without_predicates(formula)).collect();
-            plain.into_iter().flat_map(|formula| self.flattened(Op::And, formula)).collect()
-        };
-        let (stated, mut said) = (conjuncts(invariants), conjuncts(&state.said));
+    /// What a loop might keep: the variables; the reads and applications in what was said before it and in the
+    /// postcondition; and the conjuncts that were said before it, unless they are invariants already.
+    fn guesses(&mut self, state: &State, invariants: &[Term]) -> Vec<Term> {
+        let stated = self.conjuncts(invariants);
+        let mut said = self.conjuncts(&state.said);
         said.retain(|conjunct| !stated.contains(conjunct));
-        let ensures: Vec<Term> = self.claim.ensures.iter().map(|written| self.expanded(state, written)).collect();
-        let mut found: indexmap::IndexSet<Term> = indexmap::IndexSet::new();
+        let formulas = [said.clone(), self.postconditions(state)].concat();
+
+        let mut values = IndexSet::<Term>::new();
         for place in self.places.clone() {
-            found.extend(
-                matches!(place, PlaceKind::Variable(_)).then(|| self.node(Op::Load, &[Term::NOW, place.key()])),
-            );
+            if let PlaceKind::Variable(address) = place {
+                values.insert(self.node(Op::Load, &[Term::NOW, address]));
+            }
         }
-        for formula in said.iter().chain(&ensures).copied().collect::<Vec<_>>() {
+        for formula in formulas {
             let formula = self.without_predicates(formula);
-            let is_value = |&term: &Term| {
-                matches!(self.op(term), Op::Call | Op::Load)
-                    && self.terms()[term].open == 0
-                    && self.ty(term) != Term::BOOL
-            };
-            found.extend(self.surface(formula).into_iter().filter(is_value));
+            let is_closed_value = |term: Term| self.terms()[term].open == 0 && self.ty(term) != Term::BOOL;
+            values
+                .extend(self.surface(formula).into_iter().filter(|&term| self.is_read(term) && is_closed_value(term)));
         }
-        found.into_iter().chain(said).filter(|&term| self.terms().has(term, has::NOW)).collect()
+        values.into_iter().chain(said).filter(|&term| self.terms().has(term, has::NOW)).collect()
+    }
+
+    fn is_read(&self, term: Term) -> bool {
+        matches!(self.op(term), Op::Call | Op::Load)
+    }
+
+    /// It is not if a frame covers it, or if it is a value that depends on a variable which the loop assigns.
+    fn is_worth_guessing(&self, guess: Term, writes: &IndexSet<PlaceKind>) -> bool {
+        let places = self.places_read_by(guess);
+        let reads_assigned =
+            places.iter().any(|place| matches!(place, PlaceKind::Variable(_)) && writes.contains(place));
+        let is_framed = places.iter().all(|&place| self.is_untouched(place, writes));
+        !is_framed && (self.ty(guess) == Term::BOOL || !reads_assigned)
+    }
+
+    /// Whether the proof is likely to need more kept than variables.
+    fn forgets(&mut self, state: &State, guesses: &[Term], invariants: &[Term]) -> bool {
+        let postconditions = self.postconditions(state);
+        let omits_a_formula = guesses.iter().any(|&guess| self.ty(guess) == Term::BOOL && self.reads_heap(guess));
+        omits_a_formula
+            || self.has_written_heap(state.memory)
+            || postconditions.into_iter().any(|formula| self.looks_back_past(formula, invariants))
+    }
+
+    fn reads_heap(&self, term: Term) -> bool {
+        self.places_read_by(term).iter().any(|place| !matches!(place, PlaceKind::Variable(_)))
+    }
+
+    /// Whether `memory` comes from a write to anything but a variable.
+    fn has_written_heap(&self, memory: Term) -> bool {
+        let history = self.subterms_within(memory, |term| self.ty(term) == Term::MEMORY);
+        history
+            .into_iter()
+            .any(|term| matches!(self.view(term), View::Store { address, .. } if self.op(address) != Op::Address))
+    }
+
+    /// Whether `formula` reads the heap of an earlier memory, as `old(Values(x))` does, where no invariant reads the same.
+    fn looks_back_past(&self, formula: Term, invariants: &[Term]) -> bool {
+        self.surface(formula).into_iter().any(|term| {
+            let is_earlier = self.is_read(term) && !self.terms().has(term, has::NOW);
+            is_earlier && !invariants.iter().any(|&invariant| self.mentions(invariant, term)) && self.reads_heap(term)
+        })
     }
 }

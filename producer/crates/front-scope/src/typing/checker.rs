@@ -1,0 +1,145 @@
+//! The state of the type checker, and the steps that all its parts take.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use scopecert_base::diagnostic::Diagnostic;
+use scopecert_base::limits;
+use scopecert_base::source::{SourceFile, Span};
+use scopecert_ir::{Expr, ExprId, ExprKind, FieldId, Module, RecordId, Type, TypeId};
+
+use super::symbols::{ClaimSymbol, Locals, Symbol};
+
+/// The most bytes of source that a message quotes.
+const LONGEST_QUOTE: usize = 40;
+
+/// Stands for an error that is in `Checker::errors` already.
+#[derive(Clone, Copy)]
+pub struct Reported;
+
+pub type Checked<T> = Result<T, Reported>;
+
+/// Where an expression stands, which decides what it may hold.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Context {
+    /// It is executed.
+    Code,
+    FunctionBody,
+    /// The argument of `scope`.
+    Scoped,
+    /// A predicate's body, or a clause of a lemma.
+    #[default]
+    Formula,
+    /// A program's contract or hint, where `old` has a meaning.
+    Assertion,
+}
+
+#[derive(Default)]
+pub struct Checker<'a> {
+    pub files: &'a [SourceFile],
+    /// What has been typed so far.
+    pub module: Module,
+    pub errors: Vec<Diagnostic>,
+    pub symbols: FxHashMap<&'a str, Symbol>,
+    pub claim_symbols: FxHashMap<&'a str, ClaimSymbol>,
+    /// Each field by its record and its name. One whose type has an error is `Err`.
+    pub fields: FxHashMap<(RecordId, &'a str), Checked<FieldId>>,
+    /// The names that have been reported as unknown. One declaration cures all uses of a name, so one error is enough.
+    pub unknown_names: FxHashSet<String>,
+    /// For each file, whether the one being typed is it or imports it, directly or not.
+    pub visible: Vec<bool>,
+    /// What `record_with_field` has answered in the file being typed.
+    pub only_record_with: FxHashMap<&'a str, Option<RecordId>>,
+    pub locals: Locals<'a>,
+    pub context: Context,
+    /// Where the name of the claim that is being typed stands.
+    pub current_claim: Span,
+}
+
+impl<'a> Checker<'a> {
+    pub fn report(&mut self, error: Diagnostic) -> Reported {
+        if !self.has_given_up() {
+            self.errors.push(error);
+        }
+        Reported
+    }
+
+    pub fn fail<T>(&mut self, error: Diagnostic) -> Checked<T> {
+        Err(self.report(error))
+    }
+
+    /// Whether there are more errors than a run reports.
+    pub fn has_given_up(&self) -> bool {
+        self.errors.len() > limits::ERRORS
+    }
+
+    /// Checks every item, so that an error in one does not hide those in the others.
+    pub fn each<I, T>(
+        &mut self,
+        items: impl IntoIterator<Item = I>,
+        mut check: impl FnMut(&mut Self, I) -> Checked<T>,
+    ) -> Checked<Vec<T>> {
+        let mut results = Vec::new();
+        for item in items {
+            if self.has_given_up() {
+                return Err(Reported);
+            }
+            results.push(check(self, item));
+        }
+        results.into_iter().collect()
+    }
+
+    /// Runs `check` in another context.
+    pub fn within<T>(&mut self, context: Context, check: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.context, context);
+        let result = check(self);
+        self.context = outer;
+        result
+    }
+
+    /// Runs `check`, and then forgets the local names that it added.
+    pub fn scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let start = self.locals.start_scope();
+        let result = check(self);
+        self.locals.end_scope(start);
+        result
+    }
+
+    /// Adds an expression to the module.
+    pub fn add(&mut self, kind: ExprKind, ty: TypeId, span: Span) -> ExprId {
+        self.module.exprs.push(Expr { kind, ty, span })
+    }
+
+    pub fn intern(&mut self, ty: Type) -> TypeId {
+        self.module.types.intern(ty)
+    }
+
+    /// The source at `span` for a message, or `...` if it is too long for one.
+    pub fn quote(&self, span: Span) -> &'a str {
+        let text = &self.files[span.file].text[span.start..span.end];
+        if text.len() > LONGEST_QUOTE || text.contains(char::is_control) { "..." } else { text }
+    }
+
+    /// Refuses `what` where only a term may stand. A term is what the paper gives a scope: it has no quantifier and
+    /// none of the three-valued connectives.
+    pub fn only_in_formulas(&mut self, what: &str, span: Span, help: Option<&str>) -> Checked<()> {
+        let (place, note) = match self.context {
+            Context::Formula | Context::Assertion => return Ok(()),
+            Context::Code => ("a program's code", "code is executed, and this is only for assertions"),
+            Context::FunctionBody => ("a function's body", "a function's body is a term, and this makes a formula"),
+            Context::Scoped => ("`scope`", "only a term has a scope, and this makes a formula"),
+        };
+        let predicate = (self.context == Context::FunctionBody).then_some("a `predicate` may hold any formula");
+        let error = Diagnostic::error(format!("{what} cannot stand in {place}")).at(span, "").note(note);
+        self.fail(error.maybe_help(help.or(predicate)))
+    }
+
+    /// Refuses `what` in an expression that is executed.
+    pub fn not_in_code(&mut self, what: &str, span: Span) -> Checked<()> {
+        if self.context != Context::Code {
+            return Ok(());
+        }
+        let error = Diagnostic::error(format!("{what} cannot stand in a program's code"))
+            .at(span, "this is only for specifications")
+            .note("code computes with the integers, booleans and pointers that memory holds");
+        self.fail(error)
+    }
+}

@@ -1,0 +1,67 @@
+//! A module together with the term for each of its parts.
+
+use scopecert_ir::{ClaimId, ExprId, FunctionId, GlobalId, IndexVec, LabelId, Module, RecordId, VariableId};
+use scopecert_kernel::internals::{Role, Statement, Term, Terms};
+
+#[derive(Clone)]
+pub struct Lowered {
+    pub module: Module,
+    /// Every declaration, and every term below.
+    pub terms: Terms,
+    pub claims: IndexVec<ClaimId, LoweredClaim>,
+    pub(super) exprs: IndexVec<ExprId, Term>,
+    pub(super) variables: IndexVec<VariableId, Term>,
+    pub(super) labels: IndexVec<LabelId, Term>,
+}
+
+/// What a certificate says of a claim.
+#[derive(Clone)]
+pub struct LoweredClaim {
+    pub statement: Statement,
+    pub role: Role,
+    /// The names of the parameters, and then of the statement's bound variables as they are written.
+    pub names: Vec<String>,
+}
+
+impl Lowered {
+    /// The term for an expression, in source form. Within a quantifier it may be open.
+    pub fn term(&self, expr: ExprId) -> Term {
+        self.exprs[expr]
+    }
+
+    /// The logical variable for a parameter or the name of a `let`.
+    pub fn variable(&self, variable: VariableId) -> Term {
+        self.variables[variable]
+    }
+
+    /// The memory variable that stands for `now` in `at(label, ...)`.
+    pub fn label(&self, label: LabelId) -> Term {
+        self.labels[label]
+    }
+
+    /// The index of a function among the kernel's declarations.
+    pub fn declaration_of(&self, function: FunctionId) -> usize {
+        function_index(&self.module, function)
+    }
+
+    /// The function or predicate that has this index among the kernel's declarations. The prover adds declarations of
+    /// its own, for which there is none.
+    pub fn function_at(&self, declaration: usize) -> Option<FunctionId> {
+        let position = declaration.checked_sub(self.declaration_of(FunctionId::new(0)))?;
+        (position < self.module.functions.len()).then(|| FunctionId::new(position))
+    }
+}
+
+// The kernel keeps all declarations in one list. Ours has the records, then the program variables, then the functions.
+
+pub fn record_index(record: RecordId) -> usize {
+    record.index()
+}
+
+pub fn global_index(module: &Module, global: GlobalId) -> usize {
+    module.records.len() + global.index()
+}
+
+pub fn function_index(module: &Module, function: FunctionId) -> usize {
+    module.records.len() + module.globals.len() + function.index()
+}
