@@ -3,12 +3,15 @@
 use std::collections::BTreeSet;
 
 use crate::cbor::Reader;
-use crate::declarations::{Declaration, KINDS, Kind, reached};
+use crate::declarations::{Declaration, KINDS, Kind};
 use crate::digest::{Digest, combine, digest};
-use crate::fault::{Failure, Fault, Result, fail, within};
+use crate::fault::{Fault, Result, fail};
+use crate::graph::reached;
+use crate::judgement::Goal;
+use crate::proof::{Failure, replay, within};
 use crate::rules::{Derivation, Step};
-use crate::statement::{Goal, Statement};
-use crate::table::{Names, Table, find, replay};
+use crate::statement::Statement;
+use crate::table::{Names, Table, find};
 use crate::terms::{STORAGE_COST, Term, Terms, has};
 
 /// The self-described CBOR tag, then the tag that spells `SCRT`.

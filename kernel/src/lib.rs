@@ -30,15 +30,16 @@ mod cli;
 mod declarations;
 mod digest;
 mod fault;
+mod graph;
+mod judgement;
+mod node;
 mod op;
+mod proof;
 mod rules;
-mod scope;
 mod statement;
 mod table;
 mod terms;
-mod typing;
 mod verdict;
-mod walk;
 
 pub use certificate::Role;
 #[doc(hidden)]
@@ -66,5 +67,5 @@ pub mod internals {
     pub use crate::cli::{text::*, threads::*};
     pub use crate::rules::{axioms::*, hoare::*, *};
     pub use crate::{cbor::*, certificate::*, declarations::*, digest::*, fault::*};
-    pub use crate::{op::*, statement::*, terms::*};
+    pub use crate::{graph::*, judgement::*, node::*, op::*, proof::*, statement::*, terms::*};
 }

@@ -1,156 +1,172 @@
-//! The kinds of node. Types, terms and programs are all nodes of one table.
+//! The table of operators, as in `format-spec/nodes.md`.
 
 /// What a node carries besides its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Payload {
     None,
     Number,
-    /// A declaration: its name in a certificate, its index in memory.
+    /// A declaration. A certificate gives its name, and a node in memory holds its position.
     Name,
 }
 
-/// When a node has a value.
+/// When a node has a value. The rules STRICT and TOTAL rely on this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Definedness {
-    /// It is a type, a symbol or a program, and no term.
+    /// The node is not a term, so the question does not arise.
     Syntax,
+    /// It has a value whatever its operands are.
     Always,
-    /// Exactly when its operands have.
+    /// It has a value exactly when all its operands have one.
     Total,
-    /// Only when its operands have; axioms say the rest.
+    /// It has a value only if all its operands have one, and not always then: `1 / 0` has none.
     Strict,
-    /// Axioms say when.
+    /// None of the above holds: `false and x` has a value even if `x` has none. Axioms say when it has one.
     Lazy,
 }
 
+/// What kind of node an operator builds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Category {
+    Type,
+    /// The name of a field, a function, a predicate or a scope function.
+    Symbol,
+    Term,
+    Program,
+}
+
+/// One row of the table.
 pub struct Shape {
     pub op: Op,
-    /// As the table of axioms writes it.
+    /// The name that the specification and the table of axioms use.
     pub name: &'static str,
     pub arity: usize,
     pub payload: Payload,
     pub definedness: Definedness,
+    pub category: Category,
 }
 
+/// Defines the enum `Op` and the table `OPS` from one list of rows, so that the two have the same order.
 macro_rules! ops {
-    ($($(#[$doc:meta])* $op:ident $name:literal $arity:literal $payload:ident $defined:ident,)*) => {
+    ($($(#[$doc:meta])* $op:ident $name:literal $arity:literal $payload:ident $defined:ident $category:ident,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Op { $($(#[$doc])* $op,)* }
 
         /// An operator's code is its position here.
         pub const OPS: &[Shape] = &[$(Shape {
-            op: Op::$op, name: $name, arity: $arity, payload: Payload::$payload, definedness: Definedness::$defined
+            op: Op::$op, name: $name, arity: $arity, payload: Payload::$payload,
+            definedness: Definedness::$defined, category: Category::$category,
         },)*];
     };
 }
 
 ops! {
-    IntType        "int"          0 None   Syntax,
-    BoolType       "bool"         0 None   Syntax,
-    AnyPointerType "Ptr"          0 None   Syntax,
-    MemoryType     "memory"       0 None   Syntax,
-    NoTypes        "no-types"     0 None   Syntax,
+    // The columns are the fields of `Shape`, in order.
+    IntType        "int"          0 None   Syntax Type,
+    BoolType       "bool"         0 None   Syntax Type,
+    AnyPointerType "Ptr"          0 None   Syntax Type,
+    MemoryType     "memory"       0 None   Syntax Type,
+    NoTypes        "no-types"     0 None   Syntax Type,
     /// A list of types: the fields of a record, or the parameters of a function.
-    Types          "types"        2 None   Syntax,
-    PointerType    "ptr"          1 None   Syntax,
-    ArrayType      "array"        1 Number Syntax,
-    RecordType     "record"       0 Name   Syntax,
-    SetType        "set"          1 None   Syntax,
-    MapType        "map"          2 None   Syntax,
-    SeqType        "seq"          1 None   Syntax,
+    Types          "types"        2 None   Syntax Type,
+    PointerType    "ptr"          1 None   Syntax Type,
+    ArrayType      "array"        1 Number Syntax Type,
+    RecordType     "record"       0 Name   Syntax Type,
+    SetType        "set"          1 None   Syntax Type,
+    MapType        "map"          2 None   Syntax Type,
+    SeqType        "seq"          1 None   Syntax Type,
     /// A record type and the position of one of its fields.
-    FieldName      "field-name"   1 Number Syntax,
-    Function       "function"     0 Name   Syntax,
-    Predicate      "predicate"    0 Name   Syntax,
+    FieldName      "field-name"   1 Number Syntax Symbol,
+    Function       "function"     0 Name   Syntax Symbol,
+    Predicate      "predicate"    0 Name   Syntax Symbol,
     /// The symbol 𝔐(f).
-    ScopeOf        "scope-of"     1 None   Syntax,
+    ScopeOf        "scope-of"     1 None   Syntax Symbol,
     /// A logical variable: its type and its number.
-    Variable       "variable"     1 Number Always,
+    Variable       "variable"     1 Number Always Term,
     /// A bound variable: its type and its de Bruijn index.
-    Bound          "bound"        1 Number Always,
-    Now            "now"          0 None   Always,
-    True           "true"         0 None   Always,
-    False          "false"        0 None   Always,
-    Number         "number"       0 Number Always,
-    Undefined      "undefined"    1 None   Lazy,
-    Not            "not"          1 None   Total,
-    And            "and"          2 None   Lazy,
-    Or             "or"           2 None   Lazy,
-    Implies        "implies"      2 None   Lazy,
-    If             "if"           3 None   Lazy,
-    Defined        "def"          1 None   Always,
+    Bound          "bound"        1 Number Always Term,
+    Now            "now"          0 None   Always Term,
+    True           "true"         0 None   Always Term,
+    False          "false"        0 None   Always Term,
+    Number         "number"       0 Number Always Term,
+    Undefined      "undefined"    1 None   Lazy   Term,
+    Not            "not"          1 None   Total  Term,
+    And            "and"          2 None   Lazy   Term,
+    Or             "or"           2 None   Lazy   Term,
+    Implies        "implies"      2 None   Lazy   Term,
+    If             "if"           3 None   Lazy   Term,
+    Defined        "def"          1 None   Always Term,
     /// Strong equality `≡`: two-valued, and true of two undefined terms.
-    Same           "same"         2 None   Always,
-    Equal          "=="           2 None   Total,
-    Forall         "forall"       2 None   Lazy,
+    Same           "same"         2 None   Always Term,
+    Equal          "=="           2 None   Total  Term,
+    Forall         "forall"       2 None   Lazy   Term,
     /// A value at which the body is false; else one at which it is undefined; else any.
-    Choice         "choice"       2 None   Always,
-    Less           "<"            2 None   Total,
-    AtMost         "<="           2 None   Total,
-    Negate         "neg"          1 None   Total,
-    Add            "+"            2 None   Total,
-    Subtract       "-"            2 None   Total,
-    Multiply       "*"            2 None   Total,
-    Divide         "/"            2 None   Strict,
-    Remainder      "%"            2 None   Strict,
-    NoArguments    "no-arguments" 0 None   Always,
-    Arguments      "arguments"    2 None   Total,
+    Choice         "choice"       2 None   Always Term,
+    Less           "<"            2 None   Total  Term,
+    AtMost         "<="           2 None   Total  Term,
+    Negate         "neg"          1 None   Total  Term,
+    Add            "+"            2 None   Total  Term,
+    Subtract       "-"            2 None   Total  Term,
+    Multiply       "*"            2 None   Total  Term,
+    Divide         "/"            2 None   Strict Term,
+    Remainder      "%"            2 None   Strict Term,
+    NoArguments    "no-arguments" 0 None   Always Term,
+    Arguments      "arguments"    2 None   Total  Term,
     /// A symbol, a memory and the arguments.
-    Call           "call"         3 None   Strict,
+    Call           "call"         3 None   Strict Term,
     /// The height of the tree of calls that a defined application makes.
-    Height         "height"       3 None   Strict,
-    Nil            "nil"          1 None   Always,
-    Address        "address"      0 Name   Always,
-    Field          "field"        2 None   Strict,
-    Element        "element"      2 None   Strict,
+    Height         "height"       3 None   Strict Term,
+    Nil            "nil"          1 None   Always Term,
+    Address        "address"      0 Name   Always Term,
+    Field          "field"        2 None   Strict Term,
+    Element        "element"      2 None   Strict Term,
     /// A `ptr<t>` as a `Ptr`.
-    Cast           "cast"         1 None   Total,
-    Load           "load"         2 None   Strict,
-    Store          "store"        3 None   Strict,
-    Block          "block"        1 None   Total,
-    InHeap         "in-heap"      1 None   Total,
+    Cast           "cast"         1 None   Total  Term,
+    Load           "load"         2 None   Strict Term,
+    Store          "store"        3 None   Strict Term,
+    Block          "block"        1 None   Total  Term,
+    InHeap         "in-heap"      1 None   Total  Term,
     /// The variable or heap object that a pointer points into; `nil` for `nil`.
-    Root           "root"         1 None   Total,
-    Unique         "unique"       2 None   Strict,
-    PtrInit        "ptr-init"     2 None   Total,
-    Untouched      "untouched"    2 None   Total,
-    Empty          "empty"        1 None   Always,
-    Singleton      "singleton"    1 None   Total,
-    Union          "union"        2 None   Total,
-    Inter          "inter"        2 None   Total,
-    Minus          "minus"        2 None   Total,
-    In             "in"           2 None   Total,
-    Subset         "subset"       2 None   Total,
-    Card           "card"         1 None   Total,
-    Min            "min"          1 None   Strict,
-    Max            "max"          1 None   Strict,
-    Maplet         "maplet"       2 None   Total,
-    Override       "override"     2 None   Total,
-    Dom            "dom"          1 None   Total,
-    Lookup         "lookup"       2 None   Strict,
+    Root           "root"         1 None   Total  Term,
+    Unique         "unique"       2 None   Strict Term,
+    PtrInit        "ptr-init"     2 None   Total  Term,
+    Untouched      "untouched"    2 None   Total  Term,
+    Empty          "empty"        1 None   Always Term,
+    Singleton      "singleton"    1 None   Total  Term,
+    Union          "union"        2 None   Total  Term,
+    Inter          "inter"        2 None   Total  Term,
+    Minus          "minus"        2 None   Total  Term,
+    In             "in"           2 None   Total  Term,
+    Subset         "subset"       2 None   Total  Term,
+    Card           "card"         1 None   Total  Term,
+    Min            "min"          1 None   Strict Term,
+    Max            "max"          1 None   Strict Term,
+    Maplet         "maplet"       2 None   Total  Term,
+    Override       "override"     2 None   Total  Term,
+    Dom            "dom"          1 None   Total  Term,
+    Lookup         "lookup"       2 None   Strict Term,
     /// The sequence of one element.
-    Unit           "unit"         1 None   Total,
-    Concat         "concat"       2 None   Total,
-    Len            "len"          1 None   Total,
-    Head           "head"         1 None   Strict,
-    Tail           "tail"         1 None   Strict,
-    Elems          "elems"        1 None   Total,
-    Index          "index"        2 None   Strict,
+    Unit           "unit"         1 None   Total  Term,
+    Concat         "concat"       2 None   Total  Term,
+    Len            "len"          1 None   Total  Term,
+    Head           "head"         1 None   Strict Term,
+    Tail           "tail"         1 None   Strict Term,
+    Elems          "elems"        1 None   Total  Term,
+    Index          "index"        2 None   Strict Term,
     /// An element of the first set outside the second; a key or index where two maps or sequences differ.
-    Witness        "witness"      2 None   Total,
+    Witness        "witness"      2 None   Total  Term,
     /// Where a sequence holds a value, or which element of an array holds a unit.
-    Position       "position"     2 None   Total,
-    Old            "old"          1 None   Lazy,
-    Scope          "scope"        1 None   Lazy,
+    Position       "position"     2 None   Total  Term,
+    Old            "old"          1 None   Lazy   Term,
+    Scope          "scope"        1 None   Lazy   Term,
     /// `after(*a := v, e)`. Like `old` and `scope`, it is expanded before any step sees it.
-    After          "after"        3 None   Lazy,
-    Skip           "skip"         0 None   Syntax,
-    Assign         "assign"       2 None   Syntax,
-    Alloc          "alloc"        1 None   Syntax,
-    Sequence       "sequence"     2 None   Syntax,
+    After          "after"        3 None   Lazy   Term,
+    Skip           "skip"         0 None   Syntax Program,
+    Assign         "assign"       2 None   Syntax Program,
+    Alloc          "alloc"        1 None   Syntax Program,
+    Sequence       "sequence"     2 None   Syntax Program,
     /// The `if` statement.
-    Branch         "branch"       3 None   Syntax,
-    While          "while"        2 None   Syntax,
+    Branch         "branch"       3 None   Syntax Program,
+    While          "while"        2 None   Syntax Program,
 }
 
 impl Op {
@@ -158,6 +174,7 @@ impl Op {
         &OPS[self as usize]
     }
 
+    /// Whether it binds a variable in its second operand.
     pub fn binds(self) -> bool {
         matches!(self, Op::Forall | Op::Choice)
     }

@@ -1,36 +1,37 @@
 //! What a theorem claims, and the sequent or triple that its proof must reach.
 
 use crate::fault::{Result, require};
+use crate::judgement::{Goal, Literal, Triple};
 use crate::op::Op;
-use crate::rules::{Literal, Triple};
 use crate::terms::{Term, Terms};
 
-/// A claim in source form.
+/// A claim as the certificate has it, before `old`, `scope` and `after` are expanded.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Statement {
-    /// The types of the parameters or `given` constants; number `i` is the logical variable numbered `i`.
+    /// The types of the parameters or `given` constants. Parameter `i` is the logical variable numbered `i`.
     pub parameters: Vec<Term>,
     pub requires: Vec<Term>,
     pub ensures: Vec<Term>,
-    /// For a program, its statements and whether they are claimed to end.
+    /// For a program, its code and whether it is claimed to end. `None` for a lemma.
     pub program: Option<(Term, bool)>,
 }
 
-#[derive(Clone, Debug)]
-pub enum Goal {
-    Sequent(Vec<Literal>),
-    Triple(Triple),
-}
-
 impl Statement {
-    /// Checks that the statement is well formed, and expands it.
+    /// Checks that the statement is well formed, and returns its goal. With `R̄` and `Ē` for the expanded formulas:
+    ///
+    /// ```text
+    /// R₁, …, Rₖ ⊢ ⋏[Ē]                            for a lemma
+    /// {(same now start) ⋏ ⋏[R̄]} program {⋏[Ē]}    for a program, where `old` reads the memory `start`
+    /// ```
     pub fn goal(&self, terms: &mut Terms) -> Result<Goal> {
-        self.parameters.iter().try_for_each(|&ty| require(terms.is_value(ty), "the type of a value", ty))?;
-        // No parameter is a memory, so this variable is new.
+        for &ty in &self.parameters {
+            require(terms.is_value(ty), "the type of a value", ty)?;
+        }
+        // No parameter is a memory, so the statement cannot contain this variable.
         let start = terms.leaf(Op::Variable, Term::MEMORY, 0)?;
-        let mut expand = |formula: &Term| {
-            terms.closed(*formula, &self.parameters, Term::BOOL)?;
-            terms.expand(*formula, self.program.map(|_| start))
+        let mut expand = |&formula: &Term| {
+            terms.require_over(formula, &self.parameters, Term::BOOL)?;
+            terms.expand(formula, if self.program.is_some() { Some(start) } else { None })
         };
         let requires = self.requires.iter().map(&mut expand).collect::<Result<Vec<_>>>()?;
         let ensures = self.ensures.iter().map(&mut expand).collect::<Result<Vec<_>>>()?;
@@ -39,7 +40,8 @@ impl Statement {
             return Ok(Goal::Sequent(requires.into_iter().map(Literal::left).chain([Literal::right(post)]).collect()));
         };
         require(terms.is_program(program), "a program", program)?;
-        let (started, requires) = (terms.make(Op::Same, &[Term::NOW, start])?, terms.all(&requires)?);
-        Ok(Goal::Triple(Triple { pre: terms.and(started, requires)?, program, post, total }))
+        let at_start = terms.make(Op::Same, &[Term::NOW, start])?;
+        let required = terms.all(&requires)?;
+        Ok(Goal::Triple(Triple { pre: terms.and(at_start, required)?, program, post, total }))
     }
 }

@@ -5,9 +5,11 @@ use std::collections::HashSet;
 use super::print::{Printer, dotless, gaps, quoted};
 use crate::certificate::{Role, Theorem};
 use crate::declarations::{Declaration, Kind};
-use crate::fault::{Failure, Fault};
+use crate::fault::Fault;
+use crate::judgement::Literal;
 use crate::op::Payload;
-use crate::rules::{Literal, axioms::SCHEMAS};
+use crate::proof::Failure;
+use crate::rules::axioms::SCHEMAS;
 use crate::statement::Statement;
 use crate::terms::{Term, Terms};
 

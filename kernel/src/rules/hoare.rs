@@ -61,7 +61,7 @@ impl Write {
     pub fn alloc(self, terms: &mut Terms, facts: bool) -> Result<Conditions> {
         let Write { pre, statement, variable: object, q, r } = self;
         let [address, ..] = terms.unpack(Op::Alloc, statement, "an allocation")?;
-        terms.fresh(object, &[pre, q, r])?;
+        terms.require_fresh(object, &[pre, q, r])?;
         let (written, any) = (terms.make(Op::Store, &[Term::NOW, address, object])?, terms.make(Op::Cast, &[object])?);
         let needed = [
             ("proof that the write is safe", not_nil(terms, address)?),
@@ -219,7 +219,7 @@ impl Derivation {
     fn repeat_totally(&mut self, operands: [Term; 4], defined: usize, natural: usize, body: usize) -> Result<Triple> {
         let [invariant, test, variant, before] = operands;
         let ((holds, post), body) = (self.split(invariant, test, defined)?, self.triple(body)?);
-        self.terms.fresh(before, &[invariant, variant])?;
+        self.terms.require_fresh(before, &[invariant, variant])?;
         require(body.total, "a body that ends", body.program)?;
         let zero = self.terms.leaf(Op::Number, Term::default(), 0)?;
         let bounded = self.terms.make(Op::AtMost, &[zero, variant])?;
@@ -239,7 +239,7 @@ impl Derivation {
     /// {∃y. p} c {r}
     /// ```
     fn exists(&mut self, variable: Term, premise: Triple) -> Result<Triple> {
-        self.terms.fresh(variable, &[premise.post])?;
+        self.terms.require_fresh(variable, &[premise.post])?;
         Ok(Triple { pre: self.terms.exists(variable, premise.pre)?, ..premise })
     }
 }

@@ -2,8 +2,8 @@
 
 use super::Derivation;
 use crate::fault::{Fault, Result, fail, require, same};
+use crate::judgement::Goal;
 use crate::op::{Definedness, Op};
-use crate::statement::Goal;
 use crate::terms::Term;
 
 impl Derivation {
@@ -17,7 +17,7 @@ impl Derivation {
         let (met, marked, mut kept) = (&mut self.literals[start..], &mut self.marked[..], 0);
         for index in 0..met.len() {
             met[kept] = met[index];
-            kept += usize::from(std::mem::take(&mut marked[met[index].0 as usize]));
+            kept += usize::from(std::mem::take(&mut marked[met[index].index()]));
         }
         self.literals.truncate(start + kept);
         let Some(premise) = unresolved? else { return Ok(()) };
@@ -36,16 +36,16 @@ impl Derivation {
             let (found, marked) = (&self.literals[span], &mut self.marked[..]);
             // This does not branch on a literal, since no processor could predict that.
             let (mut pivot, mut clashes) = (usize::MAX, 0);
-            for literal in found.iter().map(|literal| literal.0 as usize) {
+            for literal in found.iter().map(|literal| literal.index()) {
                 clashes += usize::from(marked[literal ^ 1] & (literal != pivot));
                 pivot = std::hint::select_unpredictable(marked[literal ^ 1], literal, pivot);
             }
             if position == 0 {
-                found.iter().for_each(|literal| marked[literal.0 as usize] = true);
+                found.iter().for_each(|literal| marked[literal.index()] = true);
             } else if clashes == 1 {
                 // The pivot's opposite goes first: a premise that has it too puts it back.
                 marked[pivot ^ 1] = false;
-                found.iter().for_each(|literal| marked[literal.0 as usize] |= literal.0 as usize != pivot);
+                found.iter().for_each(|literal| marked[literal.index()] |= literal.index() != pivot);
             } else {
                 return Ok(Some(premise));
             }

@@ -7,46 +7,8 @@ pub mod hoare;
 mod lpf;
 
 use crate::fault::{Fault, Result, fail, require, same};
-use crate::statement::Goal;
+use crate::judgement::{Goal, Literal, Triple};
 use crate::terms::{Term, Terms};
-
-/// A formula on one side of a sequent. `Γ ⊢ Δ` is a clause: some formula of Γ is not true, or some of Δ is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Literal(u32);
-
-impl Literal {
-    pub fn left(formula: Term) -> Self {
-        Literal(formula.0 << 1)
-    }
-
-    pub fn right(formula: Term) -> Self {
-        Literal(formula.0 << 1 | 1)
-    }
-
-    pub fn formula(self) -> Term {
-        Term(self.0 >> 1)
-    }
-
-    pub fn is_right(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    pub fn opposite(self) -> Self {
-        Literal(self.0 ^ 1)
-    }
-
-    pub fn with(self, formula: Term) -> Self {
-        Literal(formula.0 << 1 | self.0 & 1)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Triple {
-    pub pre: Term,
-    pub program: Term,
-    pub post: Term,
-    pub total: bool,
-}
 
 /// How a rule's operands are encoded: `n` a number, `t` a term, `p` a premise.
 pub struct Form {

@@ -1,0 +1,78 @@
+//! Reads the steps of a proof, and has each one checked as it is read.
+
+use crate::cbor::Reader;
+use crate::fault::{Fault, Result};
+use crate::rules::{Derivation, RULES, Rule, Step};
+use crate::table::{Names, Table};
+use crate::terms::has;
+
+/// A fault, and where in the certificate it is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Failure {
+    /// The name of the declaration or theorem. It is empty for a fault of the file as a whole.
+    pub item: String,
+    /// The position and the rule of the step, for a fault in a step.
+    pub step: Option<(usize, Rule)>,
+    pub fault: Box<Fault>,
+}
+
+impl From<Box<Fault>> for Failure {
+    fn from(fault: Box<Fault>) -> Self {
+        Failure { item: String::new(), step: None, fault }
+    }
+}
+
+/// Attributes a fault to the declaration or theorem `item`.
+pub fn within<T>(item: &str, result: Result<T>) -> std::result::Result<T, Failure> {
+    result.map_err(|fault| Failure { item: item.to_owned(), step: None, fault })
+}
+
+/// Reads a proof, and applies each step as it is read. `seen` gets every step that was accepted.
+pub fn replay(
+    mut reader: Reader,
+    derivation: &mut Derivation,
+    names: &Names,
+    mut seen: impl FnMut(&Step),
+) -> std::result::Result<(), Failure> {
+    reader.tuple(2, "a proof: its terms and its steps")?;
+    let table = Table::read(&mut reader, &mut derivation.terms, names, has::SUGAR)?;
+    let mut reader = reader;
+    let mut step = Step { rule: Rule::Axiom, numbers: Vec::new(), terms: Vec::new(), premises: Vec::new() };
+    for index in 0..reader.array()? {
+        let length = reader.array()?;
+        step.rule = RULES[reader.below(RULES.len(), "the code of a rule")?].rule;
+        read_operands(&mut reader, &table, length, index, &mut step)
+            .and_then(|()| derivation.apply(&step))
+            .map_err(|fault| Failure { item: String::new(), step: Some((index, step.rule)), fault })?;
+        seen(&step);
+    }
+    Ok(reader.finish()?)
+}
+
+#[inline(always)]
+#[expect(clippy::arithmetic_side_effects, reason = "a form has a few letters, and `left` is a multiple of them")]
+fn read_operands(reader: &mut Reader, table: &Table, length: usize, index: usize, step: &mut Step) -> Result<()> {
+    let form = step.rule.form();
+    let Some(mut left) =
+        length.checked_sub(1 + form.once.len()).filter(|rest| rest.is_multiple_of(form.repeated.len()))
+    else {
+        return reader.malformed("as many operands as the rule takes");
+    };
+    step.numbers.clear();
+    step.terms.clear();
+    step.premises.clear();
+    let mut sorts = form.once;
+    loop {
+        for sort in sorts {
+            match sort {
+                b'n' => step.numbers.push(reader.integer()?),
+                b't' => step.terms.push(table.entry(reader)?),
+                _ => step.premises.push(reader.below(index, "an earlier step")?),
+            }
+        }
+        if left == 0 {
+            return Ok(());
+        }
+        (sorts, left) = (form.repeated, left - form.repeated.len());
+    }
+}
