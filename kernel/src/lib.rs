@@ -65,7 +65,7 @@ pub fn check(bytes: &[u8], allowed: &[&str]) -> Result<Verdict, String> {
 pub mod internals {
     pub use crate::cli::{examine::*, files::*, finish, items::*, lock::*, policy::*, print::*, report::*};
     pub use crate::cli::{text::*, threads::*};
-    pub use crate::rules::{axioms::*, hoare::*, *};
+    pub use crate::rules::{axioms::*, writes::*, *};
     pub use crate::{cbor::*, certificate::*, declarations::*, digest::*, fault::*};
     pub use crate::{graph::*, judgement::*, node::*, op::*, proof::*, statement::*, terms::*};
 }

@@ -1,64 +1,83 @@
-//! Definitions, their scope functions, and induction.
+//! The rules for definitions, for their scope functions, and for induction.
+//!
+//! `K` is a call `f(m, a₀, …, aₖ)`, where `m` is a memory. `D` is the definition of `f`, and `t@K` is `t` with `m` for
+//! `now` and each `aᵢ` for parameter `i`.
 
-use super::Derivation;
-use crate::fault::{Fault, Result, fail, require, same};
+use super::derivation::Derivation;
+use crate::fault::{Result, require, same};
 use crate::op::Op;
 use crate::terms::{Term, Terms};
 
 impl Terms {
-    /// What the symbol of `call` is defined as, over its parameters and `now`.
+    /// `D`: the body of the function or predicate that `call` applies. For a scope function, 𝔐 of the body.
     pub fn definition(&self, call: Term) -> Result<Term> {
         let [symbol, ..] = self.unpack(Op::Call, call, "an application")?;
         let declaration = self.declaration(symbol);
         Ok(if self[symbol].op == Op::ScopeOf { declaration.scope } else { declaration.body })
     }
 
-    /// `part` of a definition, with the memory and the arguments of `call`.
+    /// `part@call`, for a part of the call's definition.
     pub fn at_call(&mut self, call: Term, part: Term) -> Result<Term> {
         let [_, memory, arguments] = self[call].slots;
-        let mut pairs = vec![(Term::NOW, memory)];
-        for (number, argument) in self.items(arguments).collect::<Vec<_>>().into_iter().enumerate() {
-            pairs.push((self.leaf(Op::Variable, self[argument].ty, number as u64)?, argument));
+        let arguments: Vec<Term> = self.items(arguments).collect();
+        let mut substitution = vec![(Term::NOW, memory)];
+        for (number, argument) in arguments.into_iter().enumerate() {
+            let parameter = self.leaf(Op::Variable, self[argument].ty, number as u64)?;
+            substitution.push((parameter, argument));
         }
-        self.substitute(part, &pairs)
+        self.substitute(part, &substitution)
     }
 
-    /// That `goal` holds at all values of `variables` at which `measure` is a smaller natural number.
+    /// The hypothesis of FUNC-IND: the goal `A` holds wherever the measure `m` is a smaller natural number.
+    ///
+    /// ```text
+    /// (∀x₁. … ∀xₖ. ((0 ≤ m ∧ m < z) ≡ true) ⇒ A)[m/z]
+    /// ```
+    ///
+    /// `z` stands in for the present measure until the quantifiers are in place, so that they do not bind its variables.
     pub fn induction_hypothesis(&mut self, goal: Term, measure: Term, variables: &[Term]) -> Result<Term> {
-        // The present measure is put in last, so that the quantifiers leave its variables free.
-        let present = self.leaf(Op::Variable, Term::INT, u64::MAX)?;
+        // No certificate can spell a variable with this number, so `z` is new.
+        let z = self.leaf(Op::Variable, Term::INT, u64::MAX)?;
         let zero = self.leaf(Op::Number, Term::default(), 0)?;
-        let (natural, smaller) = (self.make(Op::AtMost, &[zero, measure])?, self.make(Op::Less, &[measure, present])?);
-        let below = self.make(Op::And, &[natural, smaller])?;
-        let below = self.make(Op::Same, &[below, Term::TRUE])?;
-        let step = self.make(Op::Implies, &[below, goal])?;
-        let all = variables.iter().rev().try_fold(step, |body, &variable| self.forall(variable, body))?;
-        self.substitute(all, &[(present, measure)])
+        let natural = self.make(Op::AtMost, &[zero, measure])?;
+        let smaller = self.make(Op::Less, &[measure, z])?;
+        let in_range = self.make(Op::And, &[natural, smaller])?;
+        let guard = self.make(Op::Same, &[in_range, Term::TRUE])?;
+        let guarded = self.make(Op::Implies, &[guard, goal])?;
+        let quantified = variables.iter().rev().try_fold(guarded, |body, &variable| self.forall(variable, body))?;
+        self.substitute(quantified, &[(z, measure)])
     }
 }
 
 impl Derivation {
-    /// UNFOLD: `defined(σ), defined(args) ⊢ f(σ, args) ≡ body`, for a function or a predicate.
+    /// UNFOLD
+    ///
+    /// ```text
+    /// defined(m), defined(a₀, …, aₖ) ⊢ K ≡ D@K    if f is a function or a predicate
+    /// ```
     pub(super) fn unfold(&mut self, call: Term) -> Result<()> {
-        let body = self.terms.definition(call)?;
-        require(self.terms[self.terms[call].slots[0]].op != Op::ScopeOf, "a function or a predicate", call)?;
-        self.equate(call, body)
+        let definition = self.terms.definition(call)?;
+        let [symbol, ..] = self.terms[call].slots;
+        require(self.terms[symbol].op != Op::ScopeOf, "a function or a predicate", call)?;
+        self.equate(call, definition)
     }
 
     /// SCOPE-FUNC
     ///
     /// ```text
-    ///    f(x̄) ≜ e
-    /// ───────────────
-    /// 𝔐(f)(x̄) ≜ 𝔐(e)
+    /// defined(m), defined(a₀, …, aₖ) ⊢ K ≡ D@K    if f is the scope function 𝔐(g), so that D is 𝔐(body of g)
     /// ```
+    ///
+    /// The step also states `D`. That is only compared with the one that the kernel has computed.
     pub(super) fn scope_func(&mut self, call: Term, stated: Term) -> Result<()> {
-        let derived = self.terms.definition(call)?;
-        self.terms.unpack(Op::ScopeOf, self.terms[call].slots[0], "a scope function")?;
-        same("definition of the scope function", derived, stated)?;
-        self.equate(call, derived)
+        let definition = self.terms.definition(call)?;
+        let [symbol, ..] = self.terms[call].slots;
+        require(self.terms[symbol].op == Op::ScopeOf, "a scope function", symbol)?;
+        same("definition of the scope function", definition, stated)?;
+        self.equate(call, definition)
     }
 
+    /// The conclusion that UNFOLD and SCOPE-FUNC share.
     fn equate(&mut self, call: Term, definition: Term) -> Result<()> {
         let [_, memory, arguments] = self.terms[call].slots;
         self.assume_defined(memory)?;
@@ -68,40 +87,44 @@ impl Derivation {
         self.conclude(equal)
     }
 
-    /// FUNC-CALL: `defined(f(σ, args)), conditions ⊢ height(g(σ, …)) < height(f(σ, args))`, for the call at
-    /// `path` in the definition, under the conditions that lead to it.
+    /// FUNC-CALL
+    ///
+    /// ```text
+    /// defined(K), C₁@K, …, Cₙ@K ⊢ height(N@K) < height(K)
+    /// ```
+    ///
+    /// `path` leads through `D` from operand to operand, and must end at a call `N`. Where it enters the first branch
+    /// of `(if c a b)` it collects the condition `c`, and where it enters the second it collects `¬c`.
     pub(super) fn func_call(&mut self, call: Term, path: &[i64]) -> Result<()> {
-        // The path is followed before the arguments are put in: a call within them is no smaller.
+        // The path is followed in `D` and not in `D@K`, because a call within an argument need not be lower than `K`.
         let mut part = self.terms.definition(call)?;
-        let outer = self.terms.intern(Op::Height, self.terms[call].slots)?;
+        let outer_height = self.terms.intern(Op::Height, self.terms[call].slots)?;
         self.assume_defined(call)?;
         for &position in path {
-            let node = self.terms[part];
-            let Some(&operand) = usize::try_from(position).ok().and_then(|position| node.operands().get(position))
-            else {
-                return fail(Fault::Operands { expected: "the position of an operand" });
-            };
-            if node.op == Op::If && position > 0 {
-                let condition = self.terms.at_call(call, node.slots[0])?;
+            let operand = self.operand_at(part, position)?;
+            if self.terms[part].op == Op::If && position > 0 {
+                let condition = self.terms.at_call(call, self.terms[part].slots[0])?;
                 let taken = if position == 1 { condition } else { self.terms.not(condition)? };
                 self.assume(taken);
             }
             part = operand;
         }
-        self.terms.unpack(Op::Call, part, "a path to an application")?;
-        let inner = self.terms.at_call(call, part)?;
-        let inner = self.terms.intern(Op::Height, self.terms[inner].slots)?;
-        let smaller = self.terms.make(Op::Less, &[inner, outer])?;
-        self.conclude(smaller)
+        require(self.terms[part].op == Op::Call, "a path to an application", part)?;
+        let inner_call = self.terms.at_call(call, part)?;
+        let inner_height = self.terms.intern(Op::Height, self.terms[inner_call].slots)?;
+        let lower = self.terms.make(Op::Less, &[inner_height, outer_height])?;
+        self.conclude(lower)
     }
 
-    /// FUNC-IND, with the height of an application, a natural number, a length or a cardinality as `m`
+    /// FUNC-IND
     ///
     /// ```text
-    /// ∀ȳ. (0 ≤ m[ȳ/x̄] < m) ≡ true ⇒ A[ȳ/x̄]  ⊢  A
-    /// ────────────────────────────────────────────
-    ///                     ⊢ A
+    /// (∀ȳ. ((0 ≤ m[ȳ/x̄] < m) ≡ true) ⇒ A[ȳ/x̄]) ⊢ A
+    /// ─────────────────────────────────────────────
+    ///                      ⊢ A
     /// ```
+    ///
+    /// This is induction on the integer term `m`: the height of a call, a length, a cardinality or any other.
     pub(super) fn func_ind(&mut self, premise: usize, goal: Term, measure: Term, variables: &[Term]) -> Result<()> {
         let hypothesis = self.terms.induction_hypothesis(goal, measure, variables)?;
         self.entails("induction step", premise, hypothesis, goal)?;

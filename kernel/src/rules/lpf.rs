@@ -1,61 +1,49 @@
-//! The structural rules, equality, definedness and quantifiers.
+//! The rules of LPF, the logic of partial functions: structure, equality, definedness and quantifiers.
 
-use super::Derivation;
+use super::derivation::Derivation;
 use crate::fault::{Fault, Result, fail, require, same};
 use crate::judgement::Goal;
 use crate::op::{Definedness, Op};
-use crate::terms::Term;
+use crate::terms::{Term, Terms};
 
 impl Derivation {
-    /// CUT: resolves the first premise with each of the others in turn. Each clashes on exactly one formula.
-    #[expect(clippy::arithmetic_side_effects, reason = "there are fewer than 2^31 terms and 2^32 literals")]
-    pub(super) fn cut(&mut self, premises: &[usize]) -> Result<()> {
-        let start = self.literals.len();
-        self.marked.resize(self.marked.len().max(self.terms.count() * 2), false);
-        let unresolved = self.resolve(premises);
-        // What is still marked is the conclusion; clearing each mark drops repeats too.
-        let (met, marked, mut kept) = (&mut self.literals[start..], &mut self.marked[..], 0);
-        for index in 0..met.len() {
-            met[kept] = met[index];
-            kept += usize::from(std::mem::take(&mut marked[met[index].index()]));
+    /// CUT
+    ///
+    /// ```text
+    /// Γ ⊢ Δ, A    A, Γ′ ⊢ Δ′
+    /// ──────────────────────
+    ///     Γ, Γ′ ⊢ Δ, Δ′
+    /// ```
+    ///
+    /// The first premise is resolved with the second, the result with the third, and so on. In each round, exactly one
+    /// formula `A` must be on opposite sides of the two sequents, either way round.
+    pub(super) fn cut(&mut self, first: usize, others: &[usize]) -> Result<()> {
+        let first = &self.literals[self.span(first)?];
+        self.terms.spend(first.len())?;
+        self.resolvent.reset(self.terms.count(), first);
+        for &step in others {
+            let premise = &self.literals[self.span(step)?];
+            self.terms.spend(premise.len())?;
+            let Some(pivot) = self.resolvent.only_clash(premise) else {
+                let mut so_far = Vec::new();
+                self.resolvent.move_to(&mut so_far);
+                let expected = so_far.iter().map(|literal| literal.opposite()).collect();
+                let found = premise.to_vec();
+                return fail(Fault::Premise { what: "premise with exactly one formula of", expected, found });
+            };
+            self.resolvent.resolve(premise, pivot);
         }
-        self.literals.truncate(start + kept);
-        let Some(premise) = unresolved? else { return Ok(()) };
-        let expected = self.literals[start..].iter().map(|literal| literal.opposite()).collect();
-        let found = self.sequent(premise)?.to_vec();
-        fail(Fault::Premise { what: "premise with exactly one formula of", expected, found })
+        self.resolvent.move_to(&mut self.literals);
+        Ok(())
     }
 
-    /// Appends the literals of the premises, and marks those of their resolvent. Returns the first that does not fit.
-    #[expect(clippy::arithmetic_side_effects, reason = "it counts literals in memory")]
-    fn resolve(&mut self, premises: &[usize]) -> Result<Option<usize>> {
-        for (position, &premise) in premises.iter().enumerate() {
-            let span = self.span(premise)?;
-            self.terms.spend(span.len())?;
-            self.literals.extend_from_within(span.clone());
-            let (found, marked) = (&self.literals[span], &mut self.marked[..]);
-            // This does not branch on a literal, since no processor could predict that.
-            let (mut pivot, mut clashes) = (usize::MAX, 0);
-            for literal in found.iter().map(|literal| literal.index()) {
-                clashes += usize::from(marked[literal ^ 1] & (literal != pivot));
-                pivot = std::hint::select_unpredictable(marked[literal ^ 1], literal, pivot);
-            }
-            if position == 0 {
-                found.iter().for_each(|literal| marked[literal.index()] = true);
-            } else if clashes == 1 {
-                // The pivot's opposite goes first: a premise that has it too puts it back.
-                marked[pivot ^ 1] = false;
-                found.iter().for_each(|literal| marked[literal.index()] |= literal.index() != pivot);
-            } else {
-                return Ok(Some(premise));
-            }
-        }
-        Ok(None)
-    }
-
-    /// LEMMA: the sequent of a theorem that the section cites.
-    pub(super) fn lemma(&mut self, index: i64) -> Result<()> {
-        match usize::try_from(index).ok().and_then(|index| self.lemmas.get(index)) {
+    /// LEMMA
+    ///
+    /// ```text
+    /// Γ ⊢ Δ    if that is the goal of the lemma at `position` in the theorem's `uses`
+    /// ```
+    pub(super) fn lemma(&mut self, position: i64) -> Result<()> {
+        match usize::try_from(position).ok().and_then(|position| self.lemmas.get(position)) {
             Some(Goal::Sequent(sequent)) => self.literals.extend(sequent),
             _ => return fail(Fault::Operands { expected: "the position of a lemma that the theorem cites" }),
         }
@@ -65,139 +53,207 @@ impl Derivation {
     /// INST
     ///
     /// ```text
-    ///              Γ ⊢ Δ
-    /// ───────────────────────────────
-    /// defined(t̄), Γ[t̄/x̄] ⊢ Δ[t̄/x̄]
+    ///                Γ ⊢ Δ
+    /// ─────────────────────────────────────    where θ is [v₁/x₁, …, vₖ/xₖ]
+    /// defined(v₁), …, defined(vₖ), Γθ ⊢ Δθ
     /// ```
-    pub(super) fn inst(&mut self, premise: usize, pairs: &[Term]) -> Result<()> {
-        let pairs: Vec<(Term, Term)> = pairs.chunks_exact(2).map(|pair| (pair[0], pair[1])).collect();
-        pairs.iter().try_for_each(|&(_, value)| self.assume_defined(value))?;
+    ///
+    /// The operands are `x₁ v₁ … xₖ vₖ`. An `xᵢ` may be `now`.
+    pub(super) fn inst(&mut self, premise: usize, operands: &[Term]) -> Result<()> {
+        let substitution: Vec<(Term, Term)> = operands.chunks_exact(2).map(|pair| (pair[0], pair[1])).collect();
+        for &(_, value) in &substitution {
+            self.assume_defined(value)?;
+        }
         for index in self.span(premise)? {
             let literal = self.literals[index];
-            let instance = self.terms.substitute(literal.formula(), &pairs)?;
+            let instance = self.terms.substitute(literal.formula(), &substitution)?;
             self.literals.push(literal.with(instance));
         }
         Ok(())
     }
 
-    /// Assumes `equality`, which has `side` on one side, and returns its other side.
+    /// Assumes `equality`, which must be `side ≡ other` or `other ≡ side`, and returns `other`.
     fn cross(&mut self, equality: Term, side: Term) -> Result<Term> {
         let [left, right, _] = self.terms.unpack(Op::Same, equality, "a strong equality")?;
         self.assume(equality);
-        if side == left { Ok(right) } else { same("side of an equality", side, right).map(|()| left) }
+        if side == left {
+            return Ok(right);
+        }
+        same("side of an equality", side, right)?;
+        Ok(left)
     }
 
-    /// TRANS: `a ≡ b, …, y ≡ z ⊢ a ≡ z`, with each link either way round. With no link it is reflexivity.
+    /// TRANS
+    ///
+    /// ```text
+    /// a ≡ b, b ≡ c, …, y ≡ z ⊢ a ≡ z
+    /// ```
+    ///
+    /// Each equality of the chain may be either way round. With no chain, this is reflexivity.
     pub(super) fn trans(&mut self, conclusion: Term, chain: &[Term]) -> Result<()> {
         let [first, last, _] = self.terms.unpack(Op::Same, conclusion, "a strong equality")?;
-        let reached = chain.iter().try_fold(first, |side, &link| self.cross(link, side))?;
+        let reached = chain.iter().try_fold(first, |side, &equality| self.cross(equality, side))?;
         same("end of the chain", last, reached)?;
         self.conclude(conclusion)
     }
 
-    /// CONG: `ā ≡ b̄ ⊢ op(ā) ≡ op(b̄)`, with one equality, either way round, for each operand that differs.
+    /// CONG
+    ///
+    /// ```text
+    /// a₁ ≡ b₁, …, aₖ ≡ bₖ ⊢ op(a₁, …, aₖ) ≡ op(b₁, …, bₖ)    if op is not a binder
+    /// ```
+    ///
+    /// There is an equality, either way round, for just those positions at which the operands differ.
     pub(super) fn cong(&mut self, conclusion: Term, equalities: &[Term]) -> Result<()> {
         let [left, right, _] = self.terms.unpack(Op::Same, conclusion, "a strong equality")?;
-        let (mut node, target, mut equalities) = (self.terms[left], self.terms[right], equalities.iter());
+        let op = self.terms[left].op;
         require(
-            node.op == target.op && !node.op.binds(),
+            op == self.terms[right].op && !op.binds(),
             "two terms with one operator that binds nothing",
             conclusion,
         )?;
-        for index in 0..node.operands().len() {
-            if node.slots[index] != target.slots[index]
-                && let Some(&equality) = equalities.next()
+        // Crossing the equalities must turn the left side's slots into the right side's. The slots include any payload.
+        let mut slots = self.terms[left].slots;
+        let target = self.terms[right].slots;
+        let mut unused = equalities.iter();
+        for position in 0..op.shape().arity {
+            if slots[position] != target[position]
+                && let Some(&equality) = unused.next()
             {
-                node.slots[index] = self.cross(equality, node.slots[index])?;
+                slots[position] = self.cross(equality, slots[position])?;
             }
         }
-        require(
-            node.slots == target.slots && equalities.len() == 0,
-            "one equality for each operand that differs",
-            conclusion,
-        )?;
+        require(slots == target && unused.len() == 0, "one equality for each operand that differs", conclusion)?;
         self.conclude(conclusion)
     }
 
-    /// SUBST: `x ≡ v ⊢ t ≡ t[v/x]`, which reaches under binders as CONG does not.
+    /// SUBST
+    ///
+    /// ```text
+    /// x ≡ v ⊢ t ≡ t[v/x]
+    /// ```
+    ///
+    /// `x` may be `now`. Unlike CONG, this reaches under binders.
     pub(super) fn subst(&mut self, variable: Term, value: Term, term: Term) -> Result<()> {
         let replaced = self.terms.substitute(term, &[(variable, value)])?;
-        let (from, to) =
-            (self.terms.make(Op::Same, &[variable, value])?, self.terms.make(Op::Same, &[term, replaced])?);
-        self.assume(from);
-        self.conclude(to)
+        let hypothesis = self.terms.make(Op::Same, &[variable, value])?;
+        let conclusion = self.terms.make(Op::Same, &[term, replaced])?;
+        self.assume(hypothesis);
+        self.conclude(conclusion)
     }
 
-    /// STRICT: `defined(op(…, a, …)) ⊢ defined(a)`.
+    /// STRICT
+    ///
+    /// ```text
+    /// defined(op(…, a, …)) ⊢ defined(a)    if op is total or strict, and a is its operand at `position`
+    /// ```
     pub(super) fn strict(&mut self, term: Term, position: i64) -> Result<()> {
-        let node = self.terms[term];
-        let strict = matches!(node.op.shape().definedness, Definedness::Total | Definedness::Strict);
-        require(strict, "a strict operator", term)?;
-        let Some(&operand) = usize::try_from(position).ok().and_then(|position| node.operands().get(position)) else {
-            return fail(Fault::Operands { expected: "the position of an operand" });
-        };
+        let definedness = self.terms[term].op.shape().definedness;
+        require(matches!(definedness, Definedness::Total | Definedness::Strict), "a strict operator", term)?;
+        let operand = self.operand_at(term, position)?;
         self.assume_defined(term)?;
         let defined = self.terms.defined(operand)?;
         self.conclude(defined)
     }
 
-    /// TOTAL: `defined(ā) ⊢ defined(op(ā))`; for an operator that always has a value, `⊢ defined(op(ā))`.
+    /// TOTAL
+    ///
+    /// ```text
+    /// defined(a₁), …, defined(aₖ) ⊢ defined(op(a₁, …, aₖ))    if op is total
+    ///                             ⊢ defined(op(a₁, …, aₖ))    if op always has a value
+    /// ```
     pub(super) fn total(&mut self, term: Term) -> Result<()> {
         let node = self.terms[term];
         match node.op.shape().definedness {
             Definedness::Total => node.operands().iter().try_for_each(|&operand| self.assume_defined(operand))?,
-            other => require(other == Definedness::Always, "a total operator", term)?,
+            Definedness::Always => {}
+            _ => return fail(Fault::Condition { expected: "a total operator", found: term }),
         }
         let defined = self.terms.defined(term)?;
         self.conclude(defined)
     }
 
-    /// For `∀x. A` or `¬∀x. A`: the quantifier, and whether it is negated.
-    fn quantifier(&self, formula: Term) -> Result<(Term, bool)> {
-        let negated = self.terms[formula].op == Op::Not;
-        let quantifier = if negated { self.terms[formula].slots[0] } else { formula };
-        self.terms.unpack(Op::Forall, quantifier, "a quantified formula").map(|_| (quantifier, negated))
+    /// Requires that `formula` is `Q` or `¬Q`, where `Q` is `∀x. A`, and returns `Q`.
+    fn quantifier(&self, formula: Term) -> Result<Term> {
+        let quantifier = self.terms.inside(Op::Not, formula).unwrap_or(formula);
+        self.terms.unpack(Op::Forall, quantifier, "a quantified formula")?;
+        Ok(quantifier)
     }
 
-    /// FORALL-E: `defined(t), ∀x. A ⊢ A[t/x]` and `defined(t), ¬A[t/x] ⊢ ¬∀x. A`.
+    /// FORALL-E
+    ///
+    /// ```text
+    /// defined(v), ∀x. A ⊢ A[v/x]       if the formula is ∀x. A
+    /// defined(v), ¬A[v/x] ⊢ ¬∀x. A     if the formula is ¬∀x. A
+    /// ```
     pub(super) fn forall_e(&mut self, formula: Term, value: Term) -> Result<()> {
-        let (quantifier, negated) = self.quantifier(formula)?;
+        let quantifier = self.quantifier(formula)?;
         let instance = self.terms.open(quantifier, value)?;
-        let (from, to) = if negated { (self.terms.not(instance)?, formula) } else { (formula, instance) };
-        self.assume_defined(value)?;
-        self.assume(from);
-        self.conclude(to)
+        if formula == quantifier {
+            self.assume_defined(value)?;
+            self.assume(formula);
+            self.conclude(instance)
+        } else {
+            let counterexample = self.terms.not(instance)?;
+            self.assume_defined(value)?;
+            self.assume(counterexample);
+            self.conclude(formula)
+        }
     }
 
-    /// FORALL-I: `A[ε/x] ⊢ ∀x. A` and `¬∀x. A ⊢ ¬A[ε/x]`, where ε is the choice term of `A`.
+    /// FORALL-I
+    ///
+    /// ```text
+    /// A[ε/x] ⊢ ∀x. A      if the formula is ∀x. A
+    /// ¬∀x. A ⊢ ¬A[ε/x]    if the formula is ¬∀x. A
+    /// ```
+    ///
+    /// ε is the `choice` term of `A`: a value at which `A` is false if there is one, and else one at which it is undefined.
     pub(super) fn forall_i(&mut self, formula: Term) -> Result<()> {
-        let (quantifier, negated) = self.quantifier(formula)?;
+        let quantifier = self.quantifier(formula)?;
         let choice = self.terms.intern(Op::Choice, self.terms[quantifier].slots)?;
         let instance = self.terms.open(quantifier, choice)?;
-        let (from, to) = if negated { (formula, self.terms.not(instance)?) } else { (instance, formula) };
-        self.assume(from);
-        self.conclude(to)
+        if formula == quantifier {
+            self.assume(instance);
+            self.conclude(formula)
+        } else {
+            let counterexample = self.terms.not(instance)?;
+            self.assume(formula);
+            self.conclude(counterexample)
+        }
     }
 
-    /// RECORD-BLOCK: `⊢ Block(p) ≡ Block(&p->f₁) ∪ … ∪ Block(&p->fₙ)`, unless `p` is `nil`.
+    /// RECORD-BLOCK
+    ///
+    /// ```text
+    /// ⊢ p ≡ nil, Block(p) ≡ Block(&p->f₁) ∪ … ∪ Block(&p->fₙ)    if p points to a record with the fields f₁ … fₙ
+    /// ```
     pub(super) fn record_block(&mut self, pointer: Term) -> Result<()> {
         let terms = &mut self.terms;
-        let record = terms.inside(Op::PointerType, terms[pointer].ty).filter(|&ty| terms[ty].op == Op::RecordType);
-        let Some(record) = record else { return require(false, "a pointer to a record", pointer) };
-        let block = |terms: &mut crate::terms::Terms, address: Term| {
-            let any = terms.make(Op::Cast, &[address])?;
-            terms.make(Op::Block, &[any])
+        let target = terms.inside(Op::PointerType, terms[pointer].ty);
+        let Some(record) = target.filter(|&ty| terms[ty].op == Op::RecordType) else {
+            return fail(Fault::Condition { expected: "a pointer to a record", found: pointer });
         };
-        let mut fields = Term::NONE;
+        // A record has at least one field, so the first round replaces this.
+        let mut union = Term::NONE;
         for position in 0..terms.declaration(record).types.len() {
             terms.spend(1)?;
             let name = terms.leaf(Op::FieldName, record, position as u64)?;
-            let field = terms.make(Op::Field, &[pointer, name]).and_then(|field| block(terms, field))?;
-            fields = if position == 0 { field } else { terms.make(Op::Union, &[fields, field])? };
+            let field = terms.make(Op::Field, &[pointer, name])?;
+            let part = block(terms, field)?;
+            union = if position == 0 { part } else { terms.make(Op::Union, &[union, part])? };
         }
-        let (whole, nil) = (block(terms, pointer)?, terms.make(Op::Nil, &[terms[pointer].ty])?);
-        let (is_nil, equal) = (terms.make(Op::Same, &[pointer, nil])?, terms.make(Op::Same, &[whole, fields])?);
+        let whole = block(terms, pointer)?;
+        let nil = terms.make(Op::Nil, &[terms[pointer].ty])?;
+        let is_nil = terms.make(Op::Same, &[pointer, nil])?;
+        let is_union = terms.make(Op::Same, &[whole, union])?;
         self.conclude(is_nil)?;
-        self.conclude(equal)
+        self.conclude(is_union)
     }
+}
+
+/// `(block (cast pointer))`
+fn block(terms: &mut Terms, pointer: Term) -> Result<Term> {
+    let untyped = terms.make(Op::Cast, &[pointer])?;
+    terms.make(Op::Block, &[untyped])
 }

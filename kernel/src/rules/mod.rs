@@ -1,61 +1,82 @@
-//! Steps and what they conclude. Only `Derivation::apply` adds a conclusion.
+//! The table of rules, and `Derivation::apply`, which checks a step by its rule. Nothing else records a conclusion.
+//!
+//! Each rule is one function, and its comment states the rule as `format-spec/rules.md` does. There, `a ≡ b` is written
+//! `(same a b)`: it is true if both sides have the same value or both have none, and it is false otherwise.
 
 mod arithmetic;
 pub mod axioms;
+mod clause;
+mod derivation;
 mod functions;
-pub mod hoare;
+mod hoare;
 mod lpf;
+pub mod writes;
 
-use crate::fault::{Fault, Result, fail, require, same};
-use crate::judgement::{Goal, Literal, Triple};
-use crate::terms::{Term, Terms};
+use crate::fault::{Fault, Result, fail, require};
+use crate::judgement::Triple;
+use crate::terms::Term;
+pub use derivation::Derivation;
+use hoare::Variant;
+use writes::Write;
 
-/// How a rule's operands are encoded: `n` a number, `t` a term, `p` a premise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Concludes {
+    Sequent,
+    Triple,
+}
+
+/// One row of the table. In the lists of operands, `n` is a number, `t` a term and `p` a premise.
 pub struct Form {
     pub rule: Rule,
     pub name: &'static str,
+    /// The operands that every step of this rule starts with.
     pub once: &'static [u8],
-    /// Follows any number of times.
+    /// The operands that follow those any number of times.
     pub repeated: &'static [u8],
+    pub concludes: Concludes,
 }
 
+/// Defines the enum `Rule` and the table `RULES` from one list of rows, so that the two have the same order.
 macro_rules! rules {
-    ($($rule:ident $name:literal $once:literal $repeated:literal,)*) => {
+    ($($rule:ident $name:literal $once:literal $repeated:literal $concludes:ident,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Rule { $($rule,)* }
 
         /// A rule's code is its position here.
-        pub const RULES: &[Form] = &[$(Form { rule: Rule::$rule, name: $name, once: $once, repeated: $repeated },)*];
+        pub const RULES: &[Form] = &[$(Form {
+            rule: Rule::$rule, name: $name, once: $once, repeated: $repeated, concludes: Concludes::$concludes,
+        },)*];
     };
 }
 
 rules! {
-    Axiom       "AXIOM"        b"n"      b"t",
-    Cut         "CUT"          b"p"      b"p",
-    Lemma       "LEMMA"        b"n"      b"",
-    Inst        "INST"         b"p"      b"tt",
-    Trans       "TRANS"        b"t"      b"t",
-    Cong        "CONG"         b"t"      b"t",
-    Subst       "SUBST"        b"ttt"    b"",
-    Strict      "STRICT"       b"tn"     b"",
-    Total       "TOTAL"        b"t"      b"",
-    ForallE     "FORALL-E"     b"tt"     b"",
-    ForallI     "FORALL-I"     b"t"      b"",
-    Arith       "ARITH"        b""       b"nt",
-    Unfold      "UNFOLD"       b"t"      b"",
-    ScopeFunc   "SCOPE-FUNC"   b"tt"     b"",
-    FuncCall    "FUNC-CALL"    b"t"      b"n",
-    FuncInd     "FUNC-IND"     b"ptt"    b"t",
-    RecordBlock "RECORD-BLOCK" b"t"      b"",
-    Skip        "SKIP-ST"      b"t"      b"",
-    Assign      "ASSIGN-ST"    b"ttttt"  b"p",
-    Alloc       "ALLOC-ST"     b"tttttn" b"p",
-    Conseq      "CONSEQ"       b"ttppp"  b"",
-    Seq         "SEQ-ST"       b"pp"     b"",
-    If          "IF-ST"        b"ttppp"  b"",
-    While       "WHILE-ST"     b"ttpp"   b"",
-    WhileTotal  "WHILE-ST"     b"ttttppp" b"",
-    Exists      "EXISTS"       b"tp"     b"",
+    // The columns are the fields of `Form`, in order.
+    Axiom       "AXIOM"        b"n"       b"t"  Sequent,
+    Cut         "CUT"          b"p"       b"p"  Sequent,
+    Lemma       "LEMMA"        b"n"       b""   Sequent,
+    Inst        "INST"         b"p"       b"tt" Sequent,
+    Trans       "TRANS"        b"t"       b"t"  Sequent,
+    Cong        "CONG"         b"t"       b"t"  Sequent,
+    Subst       "SUBST"        b"ttt"     b""   Sequent,
+    Strict      "STRICT"       b"tn"      b""   Sequent,
+    Total       "TOTAL"        b"t"       b""   Sequent,
+    ForallE     "FORALL-E"     b"tt"      b""   Sequent,
+    ForallI     "FORALL-I"     b"t"       b""   Sequent,
+    Arith       "ARITH"        b""        b"nt" Sequent,
+    Unfold      "UNFOLD"       b"t"       b""   Sequent,
+    ScopeFunc   "SCOPE-FUNC"   b"tt"      b""   Sequent,
+    FuncCall    "FUNC-CALL"    b"t"       b"n"  Sequent,
+    FuncInd     "FUNC-IND"     b"ptt"     b"t"  Sequent,
+    RecordBlock "RECORD-BLOCK" b"t"       b""   Sequent,
+    Skip        "SKIP-ST"      b"t"       b""   Triple,
+    Assign      "ASSIGN-ST"    b"ttttt"   b"p"  Triple,
+    Alloc       "ALLOC-ST"     b"tttttn"  b"p"  Triple,
+    Conseq      "CONSEQ"       b"ttppp"   b""   Triple,
+    Seq         "SEQ-ST"       b"pp"      b""   Triple,
+    If          "IF-ST"        b"ttppp"   b""   Triple,
+    While       "WHILE-ST"     b"ttpp"    b""   Triple,
+    WhileTotal  "WHILE-ST"     b"ttttppp" b""   Triple,
+    Exists      "EXISTS"       b"tp"      b""   Triple,
 }
 
 impl Rule {
@@ -64,96 +85,37 @@ impl Rule {
     }
 }
 
+/// A rule and its operands, sorted by kind. A step does not state its conclusion: the rule computes it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Step {
     pub rule: Rule,
     pub numbers: Vec<i64>,
     pub terms: Vec<Term>,
+    /// The positions of earlier steps.
     pub premises: Vec<usize>,
 }
 
-/// The conclusions of one proof so far.
-#[derive(Clone, Default)]
-pub struct Derivation {
-    pub terms: Terms,
-    /// What LEMMA may cite.
-    pub lemmas: Vec<Goal>,
-    /// The literals of every sequent, end to end; a rule pushes its conclusion's here.
-    literals: Vec<Literal>,
-    /// Where each step's literals end. A step that concludes a triple has none.
-    ends: Vec<u32>,
-    /// The steps that conclude a triple, in order.
-    triples: Vec<(usize, Triple)>,
-    /// For each literal, whether it is in the clause at hand. All false between steps.
-    marked: Vec<bool>,
-    monomials: Vec<(Term, i128)>,
-}
-
 impl Derivation {
-    pub fn new(terms: Terms) -> Self {
-        Derivation { terms, ..Derivation::default() }
-    }
-
-    pub(crate) fn restart(&mut self, shared_nodes: usize, fuel: usize) {
-        self.terms.truncate(shared_nodes);
-        self.terms.fuel = fuel;
-        self.lemmas.clear();
-        self.literals.clear();
-        self.ends.clear();
-        self.triples.clear();
-    }
-
-    pub fn steps(&self) -> usize {
-        self.ends.len()
-    }
-
-    #[inline(always)]
-    fn span(&self, step: usize) -> Result<std::ops::Range<usize>> {
-        let span = step.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[step] as usize;
-        if span.is_empty() && self.triple(step).is_ok() {
-            return fail(Fault::Operands { expected: "a sequent, not a triple" });
-        }
-        Ok(span)
-    }
-
-    pub fn sequent(&self, step: usize) -> Result<&[Literal]> {
-        Ok(&self.literals[self.span(step)?])
-    }
-
-    pub fn triple(&self, step: usize) -> Result<Triple> {
-        match self.triples.binary_search_by_key(&step, |entry| entry.0) {
-            Ok(found) => Ok(self.triples[found].1),
-            Err(_) => fail(Fault::Operands { expected: "a triple, not a sequent" }),
-        }
-    }
-
-    /// Checks a step whose premises are earlier steps, and returns its number.
-    #[expect(clippy::arithmetic_side_effects, reason = "positions in lists that have just grown")]
+    /// Checks a step whose premises are earlier steps, records its conclusion, and returns its position.
     pub fn apply(&mut self, step: &Step) -> Result<usize> {
-        let start = self.ends.last().map_or(0, |&end| end as usize);
-        self.literals.truncate(start);
+        self.begin_step();
         for &term in &step.terms {
             require(self.terms[term].open == 0, "a closed term", term)?;
         }
-        if step.rule < Rule::Skip {
-            self.conclude_sequent(step)?;
-        } else {
-            let triple = self.conclude_triple(step)?;
-            [triple.pre, triple.post].into_iter().try_for_each(|formula| self.formula(formula))?;
-            self.triples.push((self.ends.len(), triple));
+        match step.rule.form().concludes {
+            Concludes::Sequent => self.conclude_sequent(step)?,
+            Concludes::Triple => {
+                let triple = self.conclude_triple(step)?;
+                self.record_triple(triple)?;
+            }
         }
-        self.terms.spend(self.literals.len() - start)?;
-        let Ok(end) = u32::try_from(self.literals.len()) else {
-            return fail(Fault::Limit { of: "the size of a proof" });
-        };
-        self.ends.push(end);
-        Ok(self.ends.len() - 1)
+        self.end_step()
     }
 
     fn conclude_sequent(&mut self, step: &Step) -> Result<()> {
         match (step.rule, &step.numbers[..], &step.terms[..], &step.premises[..]) {
             (Rule::Axiom, &[schema], formulas, []) => self.axiom(schema, formulas),
-            (Rule::Cut, [], [], premises @ [_, ..]) => self.cut(premises),
+            (Rule::Cut, [], [], &[first, ref others @ ..]) => self.cut(first, others),
             (Rule::Lemma, &[lemma], [], []) => self.lemma(lemma),
             (Rule::Inst, [], pairs, &[premise]) => self.inst(premise, pairs),
             (Rule::Trans, [], &[conclusion, ref chain @ ..], []) => self.trans(conclusion, chain),
@@ -175,52 +137,26 @@ impl Derivation {
         }
     }
 
-    fn formula(&self, term: Term) -> Result<()> {
-        require(self.terms[term].ty == Term::BOOL, "a formula", term)
-    }
-
-    /// Adds `formula` to the left of the conclusion.
-    fn assume(&mut self, formula: Term) {
-        self.literals.push(Literal::left(formula));
-    }
-
-    fn assume_defined(&mut self, term: Term) -> Result<()> {
-        self.terms.defined(term).map(|defined| self.assume(defined))
-    }
-
-    /// Adds `formula` to the right of the conclusion.
-    fn conclude(&mut self, formula: Term) -> Result<()> {
-        self.literals.push(Literal::right(formula));
-        Ok(())
-    }
-
-    /// Requires that the sequent of `premise` is `expected`, or a stronger one with fewer formulas.
-    fn proves(&mut self, what: &'static str, premise: usize, expected: &[Literal]) -> Result<()> {
-        self.terms.spend(self.span(premise)?.len().saturating_mul(expected.len()))?;
-        let found = self.sequent(premise)?;
-        if found.iter().all(|literal| expected.contains(literal)) {
-            return Ok(());
+    fn conclude_triple(&mut self, step: &Step) -> Result<Triple> {
+        match (step.rule, &step.numbers[..], &step.terms[..], &step.premises[..]) {
+            (Rule::Skip, [], &[pre], []) => self.skip_st(pre),
+            (Rule::Assign, [], &[pre, statement, variable, q, r], premises) => {
+                self.assign_st(Write { pre, statement, variable, q, r }, premises)
+            }
+            (Rule::Alloc, &[facts @ (0 | 1)], &[pre, statement, variable, q, r], premises) => {
+                self.alloc_st(Write { pre, statement, variable, q, r }, facts == 1, premises)
+            }
+            (Rule::Conseq, [], &[pre, post], &[before, triple, after]) => self.conseq(pre, post, before, triple, after),
+            (Rule::Seq, [], [], &[first, second]) => self.seq_st(first, second),
+            (Rule::If, [], &[pre, test], &[defined, then, otherwise]) => {
+                self.if_st(pre, test, defined, then, otherwise)
+            }
+            (Rule::While, [], &[invariant, test], &[defined, body]) => self.while_st(invariant, test, defined, body),
+            (Rule::WhileTotal, [], &[invariant, test, term, initial], &[defined, natural, body]) => {
+                self.while_st_total(invariant, test, Variant { term, initial }, defined, natural, body)
+            }
+            (Rule::Exists, [], &[variable], &[premise]) => self.exists(variable, premise),
+            _ => fail(Fault::Operands { expected: "the operands that the rule takes" }),
         }
-        fail(Fault::Premise { what, expected: expected.to_vec(), found: found.to_vec() })
-    }
-
-    fn entails(&mut self, what: &'static str, premise: usize, from: Term, to: Term) -> Result<()> {
-        self.proves(what, premise, &[Literal::left(from), Literal::right(to)])
-    }
-
-    /// Requires that the last step is the statement.
-    pub fn reaches(&mut self, goal: &Goal) -> Result<()> {
-        let Some(last) = self.steps().checked_sub(1) else {
-            return fail(Fault::Operands { expected: "a step" });
-        };
-        let claimed = match goal {
-            Goal::Sequent(sequent) => return self.proves("last step", last, sequent),
-            Goal::Triple(claimed) => claimed,
-        };
-        let proved = self.triple(last)?;
-        same("precondition of the last step", claimed.pre, proved.pre)?;
-        same("program of the last step", claimed.program, proved.program)?;
-        same("postcondition of the last step", claimed.post, proved.post)?;
-        require(proved.total || !claimed.total, "a proof that the program ends", proved.program)
     }
 }
