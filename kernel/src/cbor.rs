@@ -1,7 +1,11 @@
-//! A strict reader for the part of deterministic CBOR that certificates use.
+//! A strict reader for the part of deterministic CBOR (RFC 8949) that certificates use.
+//!
+//! Every item starts with a head. The top three bits of its first byte are the major type. The other five are a number
+//! below 24, or say that the number follows in 1, 2, 4 or 8 bytes. The number is an integer's value, or a length.
 
 use crate::fault::{Fault, Result, fail};
 
+// The major types.
 const UNSIGNED: u8 = 0;
 const NEGATIVE: u8 = 1;
 const BYTES: u8 = 2;
@@ -12,36 +16,51 @@ pub const MAX_NAME_BYTES: usize = 255;
 
 #[derive(Clone, Copy)]
 pub struct Reader<'a> {
+    /// The bytes that are still to be read.
     pub rest: &'a [u8],
     /// Where `rest` ends in the file, so that a fault can give its offset.
     pub end: usize,
 }
 
 impl<'a> Reader<'a> {
-    #[inline(always)]
+    /// Fails at the present offset.
     #[expect(clippy::arithmetic_side_effects, reason = "`rest` lies within the file")]
     pub fn malformed<T>(&self, expected: &'static str) -> Result<T> {
         fail(Fault::Malformed { expected, offset: self.end - self.rest.len() })
     }
 
+    /// Reads a head of the type `major`, and returns its number.
     #[inline(always)]
     fn head(&mut self, major: u8, expected: &'static str) -> Result<u64> {
-        // A head of another major type wraps or overshoots, and so matches no arm.
-        let short = self.rest.first().map(|first| first.wrapping_sub(major << 5));
-        let (value, least, rest) = match (short, self.rest) {
-            (Some(value @ 0..24), [_, rest @ ..]) => (value.into(), 0, rest),
-            (Some(24), &[_, a, ref rest @ ..]) => (a.into(), 24, rest),
-            (Some(25), &[_, a, b, ref rest @ ..]) => (u16::from_be_bytes([a, b]).into(), 1 << 8, rest),
-            _ => long_head(short, self.rest).map_or_else(|| self.malformed(expected), Ok)?,
+        let Some((first, rest)) = self.rest.split_first().filter(|&(first, _)| first >> 5 == major) else {
+            return self.malformed(expected);
         };
-        if value < least {
+        match first & 0b1_1111 {
+            number @ 0..24 => {
+                self.rest = rest;
+                Ok(number.into())
+            }
+            24 => self.long_head::<1>(24, expected),
+            25 => self.long_head::<2>(1 << 8, expected),
+            26 => self.long_head::<4>(1 << 16, expected),
+            27 => self.long_head::<8>(1 << 32, expected),
+            _ => self.malformed(expected),
+        }
+    }
+
+    /// Reads a head whose number is in the `N` bytes after the first. A number below `least` has a shorter head.
+    #[inline(always)]
+    fn long_head<const N: usize>(&mut self, least: u64, expected: &'static str) -> Result<u64> {
+        let Some((digits, rest)) = self.rest[1..].split_first_chunk::<N>() else { return self.malformed(expected) };
+        let number = digits.iter().fold(0, |number, &digit| number << 8 | u64::from(digit));
+        if number < least {
             return self.malformed("the shortest encoding of a number");
         }
         self.rest = rest;
-        Ok(value)
+        Ok(number)
     }
 
-    /// A number less than `bound`.
+    /// Reads a natural number that is less than `bound`.
     #[inline(always)]
     pub fn below(&mut self, bound: usize, expected: &'static str) -> Result<usize> {
         let start = *self;
@@ -56,11 +75,12 @@ impl<'a> Reader<'a> {
         const EXPECTED: &str = "an integer of 64 bits";
         let start = *self;
         let major = if self.rest.first().is_some_and(|first| first >> 5 == NEGATIVE) { NEGATIVE } else { UNSIGNED };
-        let value = i64::try_from(self.head(major, EXPECTED)?).or_else(|_| start.malformed(EXPECTED))?;
-        Ok(if major == NEGATIVE { !value } else { value })
+        let number = i64::try_from(self.head(major, EXPECTED)?).or_else(|_| start.malformed(EXPECTED))?;
+        // A negative head with the number `n` stands for `-1 - n`, which is `!n`.
+        Ok(if major == NEGATIVE { !number } else { number })
     }
 
-    /// No item is shorter than a byte, so a declared length never exceeds what is left.
+    /// Reads the head of a string or an array. No item is shorter than a byte, so its length must fit in what is left.
     #[inline(always)]
     fn length(&mut self, major: u8, expected: &'static str) -> Result<usize> {
         match usize::try_from(self.head(major, expected)?) {
@@ -69,20 +89,22 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Reads the head of an array, and returns the number of its items.
     #[inline(always)]
     pub fn array(&mut self) -> Result<usize> {
         self.length(ARRAY, "an array")
     }
 
+    /// Reads the head of an array that must have `length` items.
     pub fn tuple(&mut self, length: usize, expected: &'static str) -> Result<()> {
         if self.array()? == length { Ok(()) } else { self.malformed(expected) }
     }
 
+    /// Reads a whole array, with `item` for each of its items.
     pub fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         (0..self.array()?).map(|_| item(self)).collect()
     }
 
-    #[inline(always)]
     #[expect(clippy::arithmetic_side_effects, reason = "`rest` lies within the file")]
     fn string(&mut self, major: u8, expected: &'static str) -> Result<Self> {
         let length = self.length(major, expected)?;
@@ -91,35 +113,24 @@ impl<'a> Reader<'a> {
         Ok(Reader { rest: content, end: self.end - rest.len() })
     }
 
-    /// A reader of the content of a byte string.
+    /// Reads a byte string, and returns a reader of its content.
     pub fn bytes(&mut self) -> Result<Self> {
         self.string(BYTES, "a byte string")
     }
 
-    /// Names are printed as they are, so they hold nothing that could forge output.
-    #[inline(always)]
+    /// Reads a text string that matches `[A-Za-z_][A-Za-z0-9_.]*`. So a name can be printed without forging output.
     pub fn name(&mut self) -> Result<&'a str> {
         let text = self.string(TEXT, "a name")?;
-        let plain = text.rest.iter().all(|byte| byte.is_ascii_alphanumeric() || b"_.".contains(byte));
+        let is_plain = text.rest.iter().all(|byte| byte.is_ascii_alphanumeric() || b"_.".contains(byte));
         let starts_well = text.rest.first().is_some_and(|byte| byte.is_ascii_alphabetic() || *byte == b'_');
         match std::str::from_utf8(text.rest) {
-            Ok(name) if plain && starts_well && name.len() <= MAX_NAME_BYTES => Ok(name),
+            Ok(name) if is_plain && starts_well && name.len() <= MAX_NAME_BYTES => Ok(name),
             _ => text.malformed("a name of at most 255 ASCII letters, digits, `_` and `.`"),
         }
     }
 
+    /// Requires that nothing is left.
     pub fn finish(self) -> Result<()> {
         if self.rest.is_empty() { Ok(()) } else { self.malformed("no more bytes") }
-    }
-}
-
-/// The value of a head of five or nine bytes, the least that needs so many, and what follows it.
-/// Kept apart, so that the common heads are told by comparisons and not by a table of jumps.
-#[inline(never)]
-fn long_head(short: Option<u8>, bytes: &[u8]) -> Option<(u64, u64, &[u8])> {
-    match (short?, bytes.get(1..)?) {
-        (26, rest) => rest.split_first_chunk().map(|(&value, rest)| (u32::from_be_bytes(value).into(), 1 << 16, rest)),
-        (27, rest) => rest.split_first_chunk().map(|(&value, rest)| (u64::from_be_bytes(value), 1 << 32, rest)),
-        _ => None,
     }
 }

@@ -1,4 +1,4 @@
-//! The file: its declarations, its theorems, and the verdict on each.
+//! Reads a file as `format-spec/encoding.md` lays it out, checks its proofs, and computes its digests.
 
 use std::collections::BTreeSet;
 
@@ -11,16 +11,17 @@ use crate::judgement::Goal;
 use crate::proof::{Failure, replay, within};
 use crate::rules::{Derivation, Step};
 use crate::statement::Statement;
-use crate::table::{Names, Table, find};
-use crate::terms::{STORAGE_COST, Term, Terms, has};
+use crate::table::{Names, Table, look_up};
+use crate::terms::{STORAGE_COST, Terms, has};
 
 /// The self-described CBOR tag, then the tag that spells `SCRT`.
 pub const MAGIC: [u8; 8] = *b"\xd9\xd9\xf7\xdaSCRT";
 const ARRAY_OF_FOUR: u8 = 0x84;
 pub const VERSION: usize = 1;
 pub const MAX_FILE_BYTES: usize = 1 << 30;
-/// The file's digest, with the head of its byte string.
+/// A file ends with its digest: 32 bytes, after the 2 of their head.
 pub const TRAILER_BYTES: usize = 34;
+/// Opening a file, and checking one proof, may each take `FREE_FUEL` units of work, and this many for each byte.
 pub const FUEL_PER_BYTE: usize = 64;
 pub const FREE_FUEL: usize = 1 << 14;
 
@@ -60,36 +61,46 @@ pub struct Theorem<'a> {
     pub goal: Goal,
     /// The earlier theorems that the proof may cite.
     pub uses: Vec<usize>,
-    /// The axioms among the theorems that it rests on, itself included.
+    /// The axioms that it rests on, directly or through lemmas. An axiom rests on itself.
     pub assumptions: BTreeSet<usize>,
+    /// The bytes of its proof, which have not been read yet.
     pub proof: Reader<'a>,
 }
 
 /// A certificate whose declarations and statements are well formed. Its proofs are not checked yet.
+#[derive(Default)]
 pub struct Certificate<'a> {
     pub digest: Digest,
     pub theorems: Vec<Theorem<'a>>,
     declared: Names<'a>,
-    /// For each declaration, its digest and the declarations that it names.
-    parts: (Vec<Digest>, Vec<Vec<usize>>),
-    /// How many nodes the declarations and statements take; each proof's come after them.
+    declaration_digests: Vec<Digest>,
+    /// For each declaration, the declarations that it names.
+    dependencies: Vec<Vec<usize>>,
+    /// How many nodes the declarations and statements take. The nodes of a proof come after them.
     shared_nodes: usize,
 }
 
-/// A proof that was checked, given that the lemmas it uses hold.
+/// A declaration whose signature and body are still bytes.
+struct Unread<'a> {
+    name: &'a str,
+    signature: Reader<'a>,
+    body: Reader<'a>,
+}
+
+/// A proof that is correct, provided that the lemmas that it uses hold.
 #[derive(Clone, Copy, Debug)]
 pub struct Checked {
     pub steps: usize,
+    /// The digest of the proof's own bytes.
     section: Digest,
 }
 
 impl<'a> Certificate<'a> {
     /// Reads all but the proofs into `terms`, which must be new.
     pub fn open(bytes: &'a [u8], terms: &mut Terms) -> std::result::Result<Self, Failure> {
-        let (mut reader, digest) = unwrap(bytes)?;
-        terms.fuel = FREE_FUEL.saturating_add(bytes.len().saturating_mul(FUEL_PER_BYTE));
-        let (declared, parts) = Default::default();
-        let mut certificate = Certificate { digest, theorems: Vec::new(), declared, parts, shared_nodes: 0 };
+        let (mut reader, digest) = open_envelope(bytes)?;
+        terms.fuel = fuel_for(bytes);
+        let mut certificate = Certificate { digest, ..Certificate::default() };
         certificate.read_declarations(&mut reader, terms)?;
         let mut earlier = Names::new();
         for index in 0..reader.array()? {
@@ -97,48 +108,53 @@ impl<'a> Certificate<'a> {
             let name = reader.name()?;
             let theorem = within(name, certificate.read_theorem(name, &mut reader, terms, &earlier))?;
             certificate.theorems.push(theorem);
-            within(name, enter(&mut earlier, name, index))?;
+            if earlier.insert(name, index).is_some() {
+                let found = name.to_owned();
+                return within(name, fail(Fault::Name { expected: "a name that no other theorem has", found }));
+            }
         }
         reader.finish()?;
         certificate.shared_nodes = terms.count();
         Ok(certificate)
     }
 
-    /// Names first, then signatures, then bodies, since each may mention any declaration.
+    /// Reads all names, then all signatures, then all bodies, since a signature or a body may mention any declaration.
     fn read_declarations(&mut self, reader: &mut Reader<'a>, terms: &mut Terms) -> std::result::Result<(), Failure> {
-        let mut parts = Vec::new();
+        let mut unread: Vec<Unread> = Vec::new();
         for index in 0..reader.array()? {
             reader.tuple(5, "a declaration of five parts")?;
-            let (name, kind) = (reader.name()?, KINDS[reader.below(KINDS.len(), "a kind of declaration")?]);
-            let (names, signature, body) = (reader.list(Reader::name)?, reader.bytes()?, reader.bytes()?);
-            if parts.last().is_some_and(|&(previous, _, _)| previous >= name) {
-                let found = name.to_owned();
-                fail(Fault::Name { expected: "declarations in strict order of name", found })?;
+            let name = reader.name()?;
+            let code = reader.below(KINDS.len(), "a kind of declaration")?;
+            let names = reader.list(|reader| reader.name().map(str::to_owned))?;
+            let signature = reader.bytes()?;
+            let body = reader.bytes()?;
+            if unread.last().is_some_and(|previous| previous.name >= name) {
+                fail(Fault::Name { expected: "declarations in strict order of name", found: name.to_owned() })?;
             }
-            let fields = if kind == Kind::Record { names.join(",") } else { String::new() };
-            let label = format!("{} {name} {fields}", kind as u8);
+            let fields = if KINDS[code] == Kind::Record { names.join(",") } else { String::new() };
+            let label = format!("{code} {name} {fields}");
             let digests = [label.as_bytes(), signature.rest, body.rest].map(|part| digest("part", [part]));
-            self.parts.0.push(combine("declaration", &digests));
+            self.declaration_digests.push(combine("declaration", &digests));
             self.declared.insert(name, index);
-            let names = names.into_iter().map(str::to_owned).collect();
-            terms.declarations.push(Declaration { names, ..Declaration::new(kind, name) });
-            parts.push((name, signature, body));
+            terms.declarations.push(Declaration { names, ..Declaration::new(KINDS[code], name) });
+            unread.push(Unread { name, signature, body });
         }
-        for (index, &(name, signature, _)) in parts.iter().enumerate() {
+        for (index, &Unread { name, signature, .. }) in unread.iter().enumerate() {
             within(name, self.read_signature(signature, index, terms))?;
         }
-        for (index, &(name, _, body)) in parts.iter().enumerate() {
+        for (index, &Unread { name, body, .. }) in unread.iter().enumerate() {
             within(name, self.read_body(body, index, terms))?;
         }
-        self.parts.1 = terms.seal()?;
+        self.dependencies = terms.seal()?;
         Ok(())
     }
 
     fn read_signature(&self, mut reader: Reader, index: usize, terms: &mut Terms) -> Result<()> {
         reader.tuple(3, "a signature of three parts")?;
-        // No term may be typed against a signature that is still to come.
+        // This table holds only types, so no term is ever typed against a signature that is still to come.
         let table = Table::read(&mut reader, terms, &self.declared, has::NO_TYPE)?;
-        let (types, result) = (table.entries(&mut reader)?, table.entry(&mut reader)?);
+        let types = table.entries(&mut reader)?;
+        let result = table.entry(&mut reader)?;
         let Declaration { kind, names, .. } = &terms.declarations[index];
         let distinct = names.iter().collect::<BTreeSet<_>>().len();
         if *kind == Kind::Record && (distinct != types.len() || names.len() != types.len()) {
@@ -148,6 +164,7 @@ impl<'a> Certificate<'a> {
         reader.finish()
     }
 
+    /// Reads the body of a function or a predicate. That of a record or a variable must be empty.
     fn read_body(&self, mut reader: Reader, index: usize, terms: &mut Terms) -> Result<()> {
         if matches!(terms.declarations[index].kind, Kind::Function | Kind::Predicate) {
             reader.tuple(2, "a body: its terms and its root")?;
@@ -157,6 +174,7 @@ impl<'a> Certificate<'a> {
         reader.finish()
     }
 
+    /// Reads the six parts of a theorem that follow its name.
     #[expect(clippy::arithmetic_side_effects, reason = "lengths of lists in memory")]
     fn read_theorem(
         &self,
@@ -166,9 +184,12 @@ impl<'a> Certificate<'a> {
         earlier: &Names,
     ) -> Result<Theorem<'a>> {
         let role = ROLES[reader.below(ROLES.len(), "the role of a theorem")?];
-        let (names, fingerprint, encoded) = (reader.list(Reader::name)?, reader.bytes()?.rest, reader.bytes()?);
-        let uses = reader.list(|reader| find(earlier, reader, "the name of an earlier theorem"))?;
-        let (proof, statement) = (reader.bytes()?, self.read_statement(encoded, terms)?);
+        let names = reader.list(Reader::name)?;
+        let fingerprint = reader.bytes()?.rest;
+        let encoded = reader.bytes()?;
+        let uses = reader.list(|reader| look_up(earlier, reader, "the name of an earlier theorem"))?;
+        let proof = reader.bytes()?;
+        let statement = self.read_statement(encoded, terms)?;
         let mut assumptions = BTreeSet::new();
         for used in uses.iter().map(|&used| &self.theorems[used]) {
             let Goal::Sequent(sequent) = &used.goal else {
@@ -183,7 +204,8 @@ impl<'a> Certificate<'a> {
             }
             assumptions.insert(self.theorems.len());
         }
-        let (goal, statement_digest) = (statement.goal(terms)?, self.statement_digest(encoded, &statement, terms)?);
+        let goal = statement.goal(terms)?;
+        let statement_digest = self.statement_digest(encoded, &statement, terms)?;
         Ok(Theorem { name, role, names, fingerprint, statement, statement_digest, goal, uses, assumptions, proof })
     }
 
@@ -194,25 +216,26 @@ impl<'a> Certificate<'a> {
         }
         let table = Table::read(&mut reader, terms, &self.declared, 0)?;
         let parameters = table.entries(&mut reader)?;
-        let (requires, ensures) = (table.entries(&mut reader)?, table.entries(&mut reader)?);
+        let requires = table.entries(&mut reader)?;
+        let ensures = table.entries(&mut reader)?;
         let mut program = None;
         if length == 6 {
-            program = Some((table.entry(&mut reader)?, reader.below(2, "0 for partial or 1 for total")? == 1));
+            let code = table.entry(&mut reader)?;
+            let total = reader.below(2, "0 for partial or 1 for total")? == 1;
+            program = Some((code, total));
         }
         reader.finish()?;
         Ok(Statement { parameters, requires, ensures, program })
     }
 
+    /// The digest of a statement's bytes and of every declaration that it reaches.
     #[expect(clippy::arithmetic_side_effects, reason = "lengths of lists in memory")]
     fn statement_digest(&self, encoded: Reader, statement: &Statement, terms: &mut Terms) -> Result<Digest> {
-        let program = [statement.program.map_or(Term::NONE, |(program, _)| program)];
-        let named =
-            terms.named(&[&statement.parameters[..], &statement.requires, &statement.ensures, &program].concat())?;
-        let (digests, edges) = &self.parts;
-        let reached = reached(edges, named);
-        terms.spend(reached.iter().map(|&index| 1 + edges[index].len()).sum())?;
+        let reached = reached(&self.dependencies, terms.named(&statement.roots())?);
+        terms.spend(reached.iter().map(|&index| 1 + self.dependencies[index].len()).sum())?;
         let own = digest("part", [encoded.rest]);
-        Ok(combine("statement", [&own].into_iter().chain(reached.iter().map(|&index| &digests[index]))))
+        let declarations = reached.iter().map(|&index| &self.declaration_digests[index]);
+        Ok(combine("statement", [&own].into_iter().chain(declarations)))
     }
 
     /// Checks one theorem's proof. `derivation` must hold the terms that `open` filled, or a copy of them;
@@ -224,7 +247,7 @@ impl<'a> Certificate<'a> {
         seen: impl FnMut(&Step),
     ) -> std::result::Result<Checked, Failure> {
         let Theorem { name, role, goal, uses, proof, .. } = &self.theorems[index];
-        derivation.restart(self.shared_nodes, FREE_FUEL.saturating_add(proof.rest.len().saturating_mul(FUEL_PER_BYTE)));
+        derivation.restart(self.shared_nodes, fuel_for(proof.rest));
         derivation.lemmas.extend(uses.iter().map(|&used| self.theorems[used].goal.clone()));
         if *role != Role::Assumed {
             replay(*proof, derivation, &self.declared, seen)
@@ -234,7 +257,7 @@ impl<'a> Certificate<'a> {
         Ok(Checked { steps: derivation.steps(), section: digest("part", [proof.rest]) })
     }
 
-    /// The proof digest of each theorem, once every proof is checked.
+    /// The proof digest of each theorem. It covers the statement digest, the proof's bytes and its lemmas' proof digests.
     pub fn proof_digests(&self, checked: &[Checked]) -> Vec<Digest> {
         let mut digests: Vec<Digest> = Vec::new();
         for (theorem, checked) in self.theorems.iter().zip(checked) {
@@ -245,8 +268,12 @@ impl<'a> Certificate<'a> {
     }
 }
 
-/// Checks the magic, the version and the file's digest. Returns a reader of what lies between.
-pub(crate) fn unwrap(bytes: &[u8]) -> Result<(Reader<'_>, Digest)> {
+fn fuel_for(bytes: &[u8]) -> usize {
+    FREE_FUEL.saturating_add(bytes.len().saturating_mul(FUEL_PER_BYTE))
+}
+
+/// Checks the magic, the version and the file's digest. Returns a reader of the declarations and theorems, and the digest.
+pub(crate) fn open_envelope(bytes: &[u8]) -> Result<(Reader<'_>, Digest)> {
     if bytes.len() > MAX_FILE_BYTES {
         return fail(Fault::Limit { of: "the size of a file, which is 1 GiB" });
     }
@@ -254,7 +281,7 @@ pub(crate) fn unwrap(bytes: &[u8]) -> Result<(Reader<'_>, Digest)> {
     let Some(rest) = covered.strip_prefix(&MAGIC) else {
         return fail(Fault::Malformed { expected: "the magic bytes of a certificate", offset: 0 });
     };
-    // The fourth part is the trailer, which the reader does not hold.
+    // The array's fourth item is the trailer, which `rest` leaves out. So its head is compared here, and not read.
     let Some(rest) = rest.strip_prefix(&[ARRAY_OF_FOUR]) else {
         return fail(Fault::Malformed { expected: "a certificate of four parts", offset: MAGIC.len() });
     };
@@ -262,16 +289,10 @@ pub(crate) fn unwrap(bytes: &[u8]) -> Result<(Reader<'_>, Digest)> {
     if reader.integer()? != VERSION as i64 {
         return reader.malformed("format version 1");
     }
-    let (mut trailer, digest) = (Reader { rest: trailer, end: bytes.len() }, digest("certificate", [covered]));
+    let digest = digest("certificate", [covered]);
+    let mut trailer = Reader { rest: trailer, end: bytes.len() };
     if !trailer.bytes().is_ok_and(|stated| stated.rest == digest) {
         return fail(Fault::Malformed { expected: "the digest of the bytes before it", offset: covered.len() });
     }
     Ok((reader, digest))
-}
-
-fn enter<'a>(names: &mut Names<'a>, name: &'a str, index: usize) -> Result<()> {
-    match names.insert(name, index) {
-        None => Ok(()),
-        Some(_) => fail(Fault::Name { expected: "a name that no other theorem has", found: name.to_owned() }),
-    }
 }

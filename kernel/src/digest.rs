@@ -1,11 +1,12 @@
-//! The three digests. A digest names a thing; no rule ever compares two.
+//! The hash functions of `format-spec/digests.md`. A digest only names a thing; no rule compares two.
 
 use sha2::{Digest as _, Sha256};
 
 pub type Digest = [u8; 32];
 
-/// SHA-256 of `scopecert/1/`, the domain, a zero byte and the parts.
-/// The parts are one string of bytes or a list of digests, so where one ends is never in doubt.
+/// `SHA-256("scopecert/1/" ‖ domain ‖ 0x00 ‖ parts…)`
+///
+/// The parts are one string of bytes or a list of digests, so where one of them ends is never in doubt.
 pub fn digest<'a>(domain: &str, parts: impl IntoIterator<Item = &'a [u8]>) -> Digest {
     let mut hasher = Sha256::new_with_prefix("scopecert/1/").chain_update(domain).chain_update([0]);
     parts.into_iter().for_each(|part| hasher.update(part));
@@ -15,9 +16,4 @@ pub fn digest<'a>(domain: &str, parts: impl IntoIterator<Item = &'a [u8]>) -> Di
 /// The digest of a list of digests.
 pub fn combine<'a>(domain: &str, digests: impl IntoIterator<Item = &'a Digest>) -> Digest {
     digest(domain, digests.into_iter().map(|digest| &digest[..]))
-}
-
-pub fn hex(bytes: &[u8]) -> String {
-    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
-    digits.map(|digit| char::from(b"0123456789abcdef"[usize::from(digit)])).collect()
 }

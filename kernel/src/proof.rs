@@ -28,15 +28,15 @@ pub fn within<T>(item: &str, result: Result<T>) -> std::result::Result<T, Failur
 }
 
 /// Reads a proof, and applies each step as it is read. `seen` gets every step that was accepted.
-pub fn replay(
+pub(crate) fn replay(
     mut reader: Reader,
     derivation: &mut Derivation,
-    names: &Names,
+    declared: &Names,
     mut seen: impl FnMut(&Step),
 ) -> std::result::Result<(), Failure> {
     reader.tuple(2, "a proof: its terms and its steps")?;
-    let table = Table::read(&mut reader, &mut derivation.terms, names, has::SUGAR)?;
-    let mut reader = reader;
+    let table = Table::read(&mut reader, &mut derivation.terms, declared, has::SUGAR)?;
+    // All steps are read into this one, so that its lists are allocated once.
     let mut step = Step { rule: Rule::Axiom, numbers: Vec::new(), terms: Vec::new(), premises: Vec::new() };
     for index in 0..reader.array()? {
         let length = reader.array()?;
@@ -49,30 +49,24 @@ pub fn replay(
     Ok(reader.finish()?)
 }
 
-#[inline(always)]
-#[expect(clippy::arithmetic_side_effects, reason = "a form has a few letters, and `left` is a multiple of them")]
+/// Reads the operands of the step at `index`. `length` is that of the step's array, which also holds the rule's code.
+#[expect(clippy::arithmetic_side_effects, reason = "a form has few operands, and `length` is compared first")]
 fn read_operands(reader: &mut Reader, table: &Table, length: usize, index: usize, step: &mut Step) -> Result<()> {
     let form = step.rule.form();
-    let Some(mut left) =
-        length.checked_sub(1 + form.once.len()).filter(|rest| rest.is_multiple_of(form.repeated.len()))
-    else {
+    let least = 1 + form.once.len();
+    // Only 0 is a multiple of 0, so a rule that repeats nothing has exactly the least length.
+    if length < least || !(length - least).is_multiple_of(form.repeated.len()) {
         return reader.malformed("as many operands as the rule takes");
-    };
+    }
     step.numbers.clear();
     step.terms.clear();
     step.premises.clear();
-    let mut sorts = form.once;
-    loop {
-        for sort in sorts {
-            match sort {
-                b'n' => step.numbers.push(reader.integer()?),
-                b't' => step.terms.push(table.entry(reader)?),
-                _ => step.premises.push(reader.below(index, "an earlier step")?),
-            }
+    for sort in form.once.iter().chain(form.repeated.iter().cycle()).take(length - 1) {
+        match sort {
+            b'n' => step.numbers.push(reader.integer()?),
+            b't' => step.terms.push(table.entry(reader)?),
+            _ => step.premises.push(reader.below(index, "an earlier step")?),
         }
-        if left == 0 {
-            return Ok(());
-        }
-        (sorts, left) = (form.repeated, left - form.repeated.len());
     }
+    Ok(())
 }

@@ -17,6 +17,13 @@ pub struct Statement {
 }
 
 impl Statement {
+    /// The types of the parameters, then the `requires`, the `ensures` and any program.
+    pub fn roots(&self) -> Vec<Term> {
+        let mut roots = [&self.parameters[..], &self.requires, &self.ensures].concat();
+        roots.extend(self.program.map(|(code, _)| code));
+        roots
+    }
+
     /// Checks that the statement is well formed, and returns its goal. With `R̄` and `Ē` for the expanded formulas:
     ///
     /// ```text

@@ -2,7 +2,7 @@
 
 use super::text::{LFS_ADVICE, LFS_POINTER, decode};
 use crate::cbor::Reader;
-use crate::certificate::{MAGIC, TRAILER_BYTES, VERSION, unwrap};
+use crate::certificate::{MAGIC, TRAILER_BYTES, VERSION, open_envelope};
 
 const CURE: &str = "copy it again, or write it anew with `scopecert prove`";
 const CONVERTED: &str = "its line ends were converted, as git does to a file that it takes for text; \
@@ -25,7 +25,7 @@ pub fn likely_cause(bytes: &[u8]) -> Option<String> {
     } else if bytes.starts_with(&MAGIC) || MAGIC.starts_with(bytes) {
         // A file of another version may well be whole, and the fault says that itself.
         let has_other_version = bytes.get(VERSION_OFFSET).is_some_and(|&version| usize::from(version) != VERSION);
-        (unwrap(bytes).is_err() && !has_other_version).then(|| damage(bytes))
+        if has_other_version || open_envelope(bytes).is_ok() { None } else { Some(damage(bytes)) }
     } else if bytes.windows(4).take(LONGEST_MAGIC_AS_TEXT).any(|word| MAGIC.ends_with(word)) {
         Some(format!("its first bytes were changed, as when it is saved as text; {CURE}"))
     } else {
@@ -46,7 +46,7 @@ fn damage(bytes: &[u8]) -> String {
     let crlf_pairs = bytes.windows(2).filter(|pair| pair == b"\r\n").count();
     if line_feeds > 0 && (crlf_pairs == line_feeds || crlf_pairs == 0 && ends_in_digest) && !lengths_fit {
         CONVERTED.to_owned()
-    } else if is_complete && unwrap(&bytes[..bytes.len().saturating_sub(reader.rest.len())]).is_ok() {
+    } else if is_complete && open_envelope(&bytes[..bytes.len().saturating_sub(reader.rest.len())]).is_ok() {
         format!("something was added at its end, as by an editor; {CURE}")
     } else if is_complete || ends_in_digest {
         format!("it was damaged after it was written; {CURE}")

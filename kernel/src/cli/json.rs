@@ -1,7 +1,9 @@
 //! The outcome as one JSON document.
 
 use super::report::{FileReport, Report};
-use crate::{Finding, Role, Verdict, digest::hex};
+use super::text::hex;
+use crate::certificate::Role;
+use crate::verdict::{Finding, Verdict};
 
 impl Report {
     pub fn json(&self) -> String {

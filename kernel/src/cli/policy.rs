@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::lock::{Entry, Lock, Pin};
-use crate::{Finding, Role, Verdict, digest::hex};
+use super::text::hex;
+use crate::certificate::Role;
+use crate::verdict::{Finding, Verdict};
 
 #[derive(Clone, Debug, Default)]
 pub struct Policy {

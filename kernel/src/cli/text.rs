@@ -1,4 +1,4 @@
-//! From the bytes that an editor saved to text with `\n` line ends. Locks and sources are both read this way.
+//! Turns bytes into text. Locks and sources are decoded here, from whatever encoding and line ends an editor gave them.
 
 use crate::certificate::MAGIC;
 
@@ -23,6 +23,12 @@ pub fn decode(bytes: &[u8], wanted: &str) -> Result<String, String> {
         Some((before, _)) => Err(format!("it is not text: line {} holds a zero byte", before.split('\n').count())),
         None => Ok(text),
     }
+}
+
+/// The bytes in lower-case hexadecimal, which is how a digest is shown.
+pub fn hex(bytes: &[u8]) -> String {
+    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    digits.map(|digit| char::from(b"0123456789abcdef"[usize::from(digit)])).collect()
 }
 
 /// Whether `line` is one of those that git puts around a conflict, such as `<<<<<<< HEAD`.
