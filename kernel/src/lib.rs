@@ -46,17 +46,27 @@ pub use certificate::Role;
 pub use cli::main;
 pub use verdict::{Finding, Verdict};
 
+// `check` borrows the command line's printer for its texts. No part of its verdict depends on `cli`.
+use cli::wording::{add_texts, why_unopened, why_wrong};
+use {certificate::Certificate, rules::Derivation, terms::Terms};
+
 /// Checks a certificate on this thread. A theorem may rest on no axioms but those named in `allowed`.
 ///
 /// # Errors
 ///
 /// The first reason to reject it: the theorem, the step, the rule, and what was expected and found.
 pub fn check(bytes: &[u8], allowed: &[&str]) -> Result<Verdict, String> {
-    let (mut verdict, mut policy) = (cli::examine::examine(bytes, 1, true), cli::policy::Policy::default());
-    policy.allowed.extend(allowed.iter().map(|&name| name.to_owned()));
-    policy.judge(&mut verdict);
-    let error = verdict.errors().next().cloned();
-    error.map_or(Ok(verdict), Err)
+    let mut terms = Terms::default();
+    let certificate = Certificate::open(bytes, &mut terms).map_err(|failure| why_unopened(bytes, &terms, &failure))?;
+    let mut derivation = Derivation::new(terms.clone());
+    let check_proof = |index| certificate.check(index, &mut derivation, |_| ()).ok();
+    let results: Vec<_> = (0..certificate.theorems.len()).map(check_proof).collect();
+    let mut verdict = Verdict::new(&certificate, &results, |index| why_wrong(&certificate, &terms, index));
+    if let Some(objection) = verdict.first_objection(allowed) {
+        return Err(objection);
+    }
+    add_texts(&mut verdict, &certificate, &terms, bytes.len());
+    Ok(verdict)
 }
 
 /// Terms and rules, for the producer and the tests. Not a stable interface.

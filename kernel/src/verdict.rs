@@ -45,41 +45,53 @@ pub struct Finding {
 }
 
 impl Verdict {
-    /// Gathers the result of each proof. A correct proof from a rejected lemma proves nothing.
+    /// Gathers the results of the proofs, of which `None` is a wrong one. `explain` says why the proof at an index is.
+    ///
+    /// A theorem whose own proof is correct is still rejected if it uses a rejected lemma.
     pub(crate) fn new(
         certificate: &Certificate,
         results: &[Option<Checked>],
         explain: impl Fn(usize) -> Option<String>,
     ) -> Self {
-        let (checked, mut explanations) = (results.iter().copied().collect::<Option<Vec<_>>>(), 0..MAX_EXPLAINED);
-        let proofs = checked.map(|checked| certificate.proof_digests(&checked)).unwrap_or_default();
+        let all_checked: Option<Vec<Checked>> = results.iter().copied().collect();
+        let proofs = all_checked.map(|checked| certificate.proof_digests(&checked)).unwrap_or_default();
+        let explained: Vec<usize> = (0..results.len()).filter(|&i| results[i].is_none()).take(MAX_EXPLAINED).collect();
         let mut theorems: Vec<Finding> = Vec::new();
-        for (theorem, result) in certificate.theorems.iter().zip(results) {
-            let lemma = theorem.uses.iter().map(|&used| &theorems[used]).find(|lemma| lemma.error.is_some());
-            let unproved = lemma.map(|lemma| format!("{}: rests on the rejected lemma `{}`", theorem.name, lemma.name));
-            let wrong = result.is_none().then(|| {
-                let why = explanations.next().and_then(|_| explain(theorems.len()));
-                why.unwrap_or_else(|| {
-                    format!("{}: wrong proof; only the first {MAX_EXPLAINED} are explained", theorem.name)
-                })
-            });
+        for (index, (theorem, result)) in certificate.theorems.iter().zip(results).enumerate() {
+            let name = theorem.name;
+            let error = if result.is_none() {
+                let why = if explained.contains(&index) { explain(index) } else { None };
+                Some(why.unwrap_or(format!("{name}: wrong proof; only the first {MAX_EXPLAINED} are explained")))
+            } else {
+                let rejected = theorem.uses.iter().map(|&used| &theorems[used]).find(|lemma| lemma.error.is_some());
+                rejected.map(|lemma| format!("{name}: rests on the rejected lemma `{}`", lemma.name))
+            };
             theorems.push(Finding {
-                name: theorem.name.to_owned(),
+                name: name.to_owned(),
                 role: theorem.role,
                 text: String::new(),
                 total: theorem.statement.program.map(|(_, total)| total),
                 statement: theorem.statement_digest,
-                proof: proofs.get(theorems.len()).copied(),
+                proof: proofs.get(index).copied(),
                 assumptions: theorem.assumptions.iter().copied().collect(),
                 steps: result.map_or(0, |checked| checked.steps),
-                error: wrong.or(unproved),
+                error,
             });
         }
         Verdict { digest: Some(certificate.digest), theorems, ..Verdict::default() }
     }
 
+    /// The verdict on a file that cannot be read or opened.
     pub(crate) fn refusal(error: String) -> Self {
         Verdict { file_errors: vec![error], ..Verdict::default() }
+    }
+
+    /// The first reason to reject one of its theorems, if they may rest on no axioms but those named in `allowed`.
+    pub(crate) fn first_objection(&self, allowed: &[&str]) -> Option<String> {
+        self.theorems.iter().filter(|theorem| theorem.role != Role::Assumed).find_map(|theorem| {
+            let refused = self.assumptions(theorem).filter(|axiom| !allowed.contains(axiom)).min();
+            theorem.error.clone().or(refused.map(|axiom| format!("{}: {}", theorem.name, not_allowed(axiom))))
+        })
     }
 
     /// The names of the axioms that one of its theorems rests on.
@@ -91,4 +103,9 @@ impl Verdict {
     pub fn errors(&self) -> impl Iterator<Item = &String> {
         self.file_errors.iter().chain(self.theorems.iter().filter_map(|theorem| theorem.error.as_ref()))
     }
+}
+
+/// Says that a theorem rests on an axiom that the caller has not allowed.
+pub(crate) fn not_allowed(axiom: &str) -> String {
+    format!("rests on the axiom `{axiom}`, which is not allowed; `--allow {axiom}` admits it")
 }

@@ -1,4 +1,4 @@
-//! `scopecert-check`: the printer, the lock file, JSON and threads. No rule depends on any of it.
+//! The command `scopecert-check`: files, threads, the printer, the lock file and JSON. No rule depends on any of it.
 
 mod damage;
 pub mod examine;
@@ -13,6 +13,7 @@ pub mod report;
 pub mod text;
 #[expect(clippy::arithmetic_side_effects, reason = "it counts cores, of which there is at least one")]
 pub mod threads;
+pub mod wording;
 
 use std::io::{ErrorKind, Write};
 use std::{ffi::OsString, path::PathBuf, process::ExitCode};
@@ -40,10 +41,13 @@ pub fn main() -> ExitCode {
 
 fn run(arguments: &[OsString], statements: bool) -> Result<Report, String> {
     let mut words = arguments.iter().map(PathBuf::from);
-    let (mut paths, mut locks, mut allowed) = (Vec::new(), Vec::new(), Vec::new());
+    let mut paths = Vec::new();
+    let mut locks = Vec::new();
+    let mut allowed = Vec::new();
     let mut jobs = std::thread::available_parallelism().ok();
     while let Some(word) = words.next() {
         let text = shown(&word);
+        // A value is joined to its flag, as in `--jobs=2`, or is the next word.
         let (flag, joined) = text.split_once('=').map_or((&text[..], None), |(flag, value)| (flag, Some(value.into())));
         let value = || joined.or_else(|| words.next()).ok_or(format!("`{flag}` needs a value"));
         match flag {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::lock::{Entry, Lock, Pin};
 use super::text::hex;
 use crate::certificate::Role;
-use crate::verdict::{Finding, Verdict};
+use crate::verdict::{Finding, Verdict, not_allowed};
 
 #[derive(Clone, Debug, Default)]
 pub struct Policy {
@@ -51,7 +51,8 @@ impl Policy {
         let Some(named) = self.lock.theorems.get(&claim.theorem.name) else { return self.unadmitted(claim) };
         let lines = Vec::from_iter(named.iter().filter(|line| line.theorem == claim.theorem));
         let Some(first) = lines.first() else {
-            let (expected, found) = (&named.first()?.theorem.digest, &claim.theorem.digest);
+            let expected = &named.first()?.theorem.digest;
+            let found = &claim.theorem.digest;
             return Some(format!(
                 "the statement is not the locked one\n  expected: {expected}\n  found:    {found}\n  \
                  `scopecert diff OLD.scert NEW.scert` shows what changed"
@@ -71,11 +72,10 @@ impl Policy {
     /// Says which axiom of `theorem` no theorem may rest on, if there is one.
     fn unadmitted(&self, theorem: &Entry) -> Option<String> {
         let axiom = theorem.assumes.iter().find(|axiom| !self.admits(&self.lock.axioms, axiom))?;
-        let name = &axiom.name;
-        Some(match has_name(&self.lock.axioms, axiom) {
-            true => format!("rests on the axiom `{name}`, {CHANGED}"),
-            false => format!("rests on the axiom `{name}`, which is not allowed; `--allow {name}` admits it"),
-        })
+        if has_name(&self.lock.axioms, axiom) {
+            return Some(format!("rests on the axiom `{}`, {CHANGED}", axiom.name));
+        }
+        Some(not_allowed(&axiom.name))
     }
 
     /// An axiom of `claim` that its line in the lock does not let it rest on.
