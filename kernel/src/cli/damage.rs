@@ -7,6 +7,7 @@ use crate::certificate::{MAGIC, TRAILER_BYTES, VERSION, open_envelope};
 const CURE: &str = "copy it again, or write it anew with `scopecert prove`";
 const CONVERTED: &str = "its line ends were converted, as git does to a file that it takes for text; \
     put `*.scert binary` in .gitattributes, and write it anew with `scopecert prove`";
+const IS_TEXT: &str = "it is text; `scopecert prove` makes a certificate of a source, and `--lock` takes a lock";
 /// A certificate is arrays within arrays, this deep: the file, its theorems, one theorem, its names.
 const DEEPEST_ARRAY: usize = 4;
 /// The version follows the magic and the head of an array.
@@ -30,9 +31,8 @@ pub fn likely_cause(bytes: &[u8]) -> Option<String> {
         Some(format!("its first bytes were changed, as when it is saved as text; {CURE}"))
     } else {
         let text = decode(bytes, "text").ok()?;
-        let is_text = !text.contains(|character: char| character.is_control() && !character.is_whitespace());
-        is_text
-            .then(|| "it is text; `scopecert prove` makes a certificate of a source, and `--lock` takes a lock".into())
+        let is_binary = text.contains(|character: char| character.is_control() && !character.is_whitespace());
+        if is_binary { None } else { Some(IS_TEXT.to_owned()) }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::print::{Printer, dotless, gaps, quoted};
+use super::print::{Parameter, Printer, dotless, gaps, quoted};
 use crate::certificate::{Role, Theorem};
 use crate::declarations::{Declaration, Kind};
 use crate::fault::Fault;
@@ -22,7 +22,7 @@ impl<'a> Printer<'a> {
 
     /// `x: $, y: $`, for the parameters.
     fn signature(&self) -> String {
-        self.parameters.iter().map(|(_, name)| format!("{name}: $")).collect::<Vec<_>>().join(", ")
+        self.parameters.iter().map(|Parameter { name, .. }| format!("{name}: $")).collect::<Vec<_>>().join(", ")
     }
 
     pub fn term(&mut self, term: Term) -> String {
@@ -34,8 +34,8 @@ impl<'a> Printer<'a> {
     }
 
     pub fn sequent(&mut self, sequent: &[Literal]) -> String {
-        let side = |right| sequent.iter().filter(move |one| one.is_right() == right).map(|one| one.formula());
-        let [left, right] = [false, true].map(|right| self.list(&side(right).collect::<Vec<_>>()));
+        let left = self.list(&Vec::from_iter(sequent.iter().filter(|one| !one.is_right()).map(|one| one.formula())));
+        let right = self.list(&Vec::from_iter(sequent.iter().filter(|one| one.is_right()).map(|one| one.formula())));
         format!("{left} ⊢ {right}").trim().to_owned()
     }
 
@@ -63,9 +63,13 @@ impl<'a> Printer<'a> {
 
 /// The declared names in `roots`. An item's own names avoid only these, so that other items do not change its text.
 fn mentioned(terms: &Terms, roots: &[Term]) -> HashSet<String> {
-    let (mut pending, mut seen, mut names) = (roots.to_vec(), HashSet::new(), HashSet::new());
+    let mut names = HashSet::new();
+    let mut seen = HashSet::new();
+    let mut pending = roots.to_vec();
     while let Some(term) = pending.pop() {
-        names.extend((terms[term].op.shape().payload == Payload::Name).then(|| terms.declaration(term).name.clone()));
+        if terms[term].op.shape().payload == Payload::Name {
+            names.insert(terms.declaration(term).name.clone());
+        }
         pending.extend(terms[term].operands().iter().filter(|&&operand| seen.insert(operand)));
     }
     names
@@ -74,9 +78,14 @@ fn mentioned(terms: &Terms, roots: &[Term]) -> HashSet<String> {
 /// A declaration as a source has it. A text that would exceed `limit` bytes ends in `CUT_SHORT`.
 pub fn declaration_text(terms: &Terms, declaration: &Declaration, limit: usize) -> String {
     let Declaration { kind, names, types, result, source, .. } = declaration;
-    let (name, mut parts) = (quoted(declaration), types.clone());
-    parts.extend(matches!(kind, Kind::Variable | Kind::Function).then_some(result));
-    parts.extend((*source != Term::NONE).then_some(source));
+    let name = quoted(declaration);
+    let mut parts = types.clone();
+    if matches!(kind, Kind::Variable | Kind::Function) {
+        parts.push(*result);
+    }
+    if *source != Term::NONE {
+        parts.push(*source);
+    }
     let mut printer = Printer::avoiding(terms, mentioned(terms, &parts), types, names);
     let fields = || names.iter().map(|field| format!("{}: $", dotless(field))).collect::<Vec<_>>().join(", ");
     let template = match kind {
@@ -92,8 +101,7 @@ pub fn declaration_text(terms: &Terms, declaration: &Declaration, limit: usize) 
 /// A claim or an axiom as a source has it, with no hints. A text that would exceed `limit` bytes ends in `CUT_SHORT`.
 pub fn statement_text(terms: &Terms, Theorem { name, role, names, statement, .. }: &Theorem, limit: usize) -> String {
     let Statement { parameters, requires, ensures, program } = statement;
-    let mut parts = [&parameters[..], requires, ensures].concat();
-    parts.extend(program.map(|(program, _)| program));
+    let parts = statement.roots();
     let mut printer = Printer::avoiding(terms, mentioned(terms, &parts), parameters, names);
     let clauses = "\n  requires $;".repeat(requires.len()) + &"\n  ensures $;".repeat(ensures.len());
     let signature = printer.signature();
@@ -104,6 +112,7 @@ pub fn statement_text(terms: &Terms, Theorem { name, role, names, statement, .. 
             format!("program {name} // {}{given}{clauses}\n{{\n  $\n}}", if *total { "total" } else { "partial" })
         }
     };
-    (printer.limit, printer.ends) = (limit, matches!(program, Some((_, true))));
+    printer.limit = limit;
+    printer.ends = matches!(program, Some((_, true)));
     printer.fill(&template, &parts)
 }

@@ -37,8 +37,29 @@ struct Spot {
     binders: usize,
 }
 
-/// A node's level, and its text with a `$` for each of the parts.
-type Form = (Level, String, Vec<Spot>);
+/// How to print one node: for `a + b`, the level `Sum`, the template `$ + $`, and the parts `a` and `b`.
+struct Form {
+    level: Level,
+    template: String,
+    parts: Vec<Spot>,
+}
+
+fn form(level: Level, template: &str, parts: &[Spot]) -> Form {
+    Form { level, template: template.to_owned(), parts: parts.to_vec() }
+}
+
+/// A template of which `done` bytes are printed, with the parts that are still to come.
+struct Unfinished {
+    template: String,
+    done: usize,
+    parts: std::vec::IntoIter<Spot>,
+}
+
+#[derive(Clone)]
+pub(super) struct Parameter {
+    ty: Term,
+    pub name: String,
+}
 
 #[derive(Clone)]
 pub struct Printer<'a> {
@@ -52,13 +73,15 @@ pub struct Printer<'a> {
     /// Closed terms that print as a name, which should come from [`Printer::reserve`].
     pub abbreviations: HashMap<Term, String>,
     /// The type and the name of the logical variable of each number.
-    pub(super) parameters: Vec<(Term, String)>,
+    pub(super) parameters: Vec<Parameter>,
     /// Names for the binders still to come, last first.
     hints: Vec<String>,
     /// Whether loops are claimed to end.
     pub(super) ends: bool,
     taken: HashSet<String>,
+    /// The names of the enclosing binders, outermost first.
     bound: Vec<String>,
+    /// The last number that was appended to a name to make it new.
     renamed: usize,
 }
 
@@ -91,17 +114,30 @@ impl<'a> Printer<'a> {
         types: &[Term],
         names: &[impl AsRef<str>],
     ) -> Self {
-        let (mut names, limit, memory) = (names.iter().map(AsRef::as_ref), MESSAGE_BYTES, Term::NOW);
-        let (abbreviations, parameters, hints, ends, bound, renamed, typed) = Default::default();
-        let mut printer =
-            Printer { terms, limit, memory, typed, abbreviations, parameters, hints, ends, taken, bound, renamed };
-        printer.parameters = types.iter().map(|&ty| (ty, printer.reserve(names.next().unwrap_or("x")))).collect();
-        Printer { hints: names.rev().map(str::to_owned).collect(), ..printer }
+        let mut printer = Printer {
+            terms,
+            limit: MESSAGE_BYTES,
+            memory: Term::NOW,
+            typed: false,
+            abbreviations: HashMap::new(),
+            parameters: Vec::new(),
+            hints: names.iter().skip(types.len()).rev().map(|name| name.as_ref().to_owned()).collect(),
+            ends: false,
+            taken,
+            bound: Vec::new(),
+            renamed: 0,
+        };
+        for (index, &ty) in types.iter().enumerate() {
+            let name = printer.reserve(names.get(index).map_or("x", AsRef::as_ref));
+            printer.parameters.push(Parameter { ty, name });
+        }
+        printer
     }
 
     /// A name like `wanted`, which is not trusted, that means nothing else here.
     fn unused(&mut self, wanted: &str) -> String {
-        let (base, mut name) = (wanted.replace('.', "_"), wanted.replace('.', "_"));
+        let base = wanted.replace('.', "_");
+        let mut name = base.clone();
         while self.taken.contains(&name) || self.bound.contains(&name) || is_among(KEYWORDS, &name) || name == "now" {
             self.renamed += 1;
             name = format!("{base}_{}", self.renamed);
@@ -126,10 +162,13 @@ impl<'a> Printer<'a> {
     ///
     /// It keeps its own stack, and charges for a text when it is put there, so neither depth nor sharing can hurt.
     pub fn fill(&mut self, template: &str, parts: &[Term]) -> String {
-        let (mut text, mut charged, memory, typed) = (String::new(), 0, self.memory, self.typed);
-        let spot = |&term| Spot { term, level: Level::Any, typed, place: false, memory, binders: 0 };
-        let mut pending = vec![(template.to_owned(), 0, parts.iter().map(spot).collect::<Vec<_>>().into_iter())];
-        while let Some((template, done, parts)) = pending.last_mut() {
+        let Printer { memory, typed, .. } = *self;
+        let spots = parts.iter().map(|&term| Spot { term, level: Level::Any, typed, place: false, memory, binders: 0 });
+        let mut pending =
+            vec![Unfinished { template: template.into(), done: 0, parts: Vec::from_iter(spots).into_iter() }];
+        let mut text = String::new();
+        let mut charged = 0;
+        while let Some(Unfinished { template, done, parts }) = pending.last_mut() {
             let piece = template[*done..].split('$').next().unwrap_or_default();
             text.push_str(piece);
             *done += piece.len() + 1;
@@ -138,32 +177,37 @@ impl<'a> Printer<'a> {
                 continue;
             };
             self.bound.truncate(spot.binders);
-            let (level, form, parts) = self.form(spot);
-            let mut form = if level < spot.level { format!("({form})") } else { form };
-            if form.contains('\n') {
+            let Form { level, template, parts } = self.form_of(spot);
+            let mut template = if level < spot.level { format!("({template})") } else { template };
+            if template.contains('\n') {
+                // Its later lines are indented like the line on which it starts.
                 let line = text.rsplit('\n').next().unwrap_or_default();
-                form = form.replace('\n', &format!("\n{}", &line[..line.len() - line.trim_start().len()]));
+                template = template.replace('\n', &format!("\n{}", &line[..line.len() - line.trim_start().len()]));
             }
-            charged += form.len();
+            charged += template.len();
             if charged > self.limit {
                 return text + CUT_SHORT;
             }
-            pending.push((form, 0, parts.into_iter()));
+            pending.push(Unfinished { template, done: 0, parts: parts.into_iter() });
         }
         text
     }
 
+    /// The operator of `term`, unless it prints as an abbreviation.
     fn op(&self, term: Term) -> Option<Op> {
-        (!self.abbreviations.contains_key(&term)).then(|| self.terms[term].op)
+        if self.abbreviations.contains_key(&term) { None } else { Some(self.terms[term].op) }
     }
 
-    fn form(&mut self, spot: Spot) -> Form {
+    fn form_of(&mut self, spot: Spot) -> Form {
         use Op::*;
-        let (terms, term) = (self.terms, spot.term);
+        let terms = self.terms;
+        let term = spot.term;
         let part = |term, level, typed| Spot { term, level, typed, place: false, ..spot };
-        let (any, free) = (|term| part(term, Level::Any, true), |term| part(term, Level::Any, false));
+        // Both are parts that need no brackets. The surroundings fix the type of `any`, and not that of `free`.
+        let any = |term| part(term, Level::Any, true);
+        let free = |term| part(term, Level::Any, false);
         let place = |term, level| Spot { place: true, ..part(term, level, false) };
-        let atom = |text: &str, parts: &[Spot]| (Level::Atom, text.to_owned(), parts.to_vec());
+        let atom = |text: &str, parts: &[Spot]| form(Level::Atom, text, parts);
         if term.0 as usize >= terms.count() {
             return atom("#nothing", &[]);
         } else if spot.place {
@@ -171,18 +215,20 @@ impl<'a> Printer<'a> {
         } else if let Some(name) = self.abbreviations.get(&term) {
             return atom(name, &[]);
         }
-        let (node, [a, b, c]) = (terms[term], terms[term].slots);
-        let (name, number) = (node.op.shape().name, node.payload());
+        let node = terms[term];
+        let [a, b, c] = node.slots;
+        let name = node.op.shape().name;
+        let number = node.payload();
         let read = if matches!(node.op, Call | Height) { b } else { a };
         match node.op {
             Load | Call | Height | Unique | PtrInit | Untouched if read != spot.memory => {
                 let inner = Spot { memory: read, ..part(term, Level::Unary, true) };
-                (Level::At, "$@$".into(), vec![inner, part(read, Level::Atom, false)])
+                form(Level::At, "$@$", &[inner, part(read, Level::Atom, false)])
             }
             Nil | Empty | Undefined | Cast if !spot.typed && node.ty != Term::BOOL => {
                 atom("($: $)", &[part(term, Level::Cor, true), any(node.ty)])
             }
-            Cast => (Level::Atom, "$".into(), vec![part(a, spot.level, false)]),
+            Cast => form(Level::Atom, "$", &[part(a, spot.level, false)]),
             IntType | BoolType | AnyPointerType | True | False | Nil | Undefined => atom(name, &[]),
             PointerType | SetType | SeqType => atom(&format!("{name}<$>"), &[any(a)]),
             MapType => atom("map<$, $>", &[any(a), any(b)]),
@@ -191,7 +237,7 @@ impl<'a> Printer<'a> {
             FieldName => atom(&format!("$.{}", self.field(term)), &[any(a)]),
             ScopeOf => atom("𝔐($)", &[any(a)]),
             Variable => match self.parameters.get(number as usize) {
-                Some((ty, name)) if *ty == a => atom(name, &[]),
+                Some(Parameter { ty, name }) if *ty == a => atom(name, &[]),
                 _ => atom(&format!("$#{number}"), &[any(a)]),
             },
             Bound => match self.bound.iter().rev().nth(number as usize) {
@@ -208,20 +254,20 @@ impl<'a> Printer<'a> {
             }
             Not if self.op(a) == Some(In) => self.infix("!in", a, spot),
             Not if self.op(a) == Some(Equal) && !self.is_iff(a) => self.infix("!=", a, spot),
-            Not if terms.has(a, has::FORMULA) => (Level::Not, "not $".into(), vec![part(a, Level::At, true)]),
-            Not => (Level::Unary, "!$".into(), vec![part(a, Level::Unary, true)]),
-            Negate => (Level::Unary, "-$".into(), vec![part(a, Level::Atom, true)]),
+            Not if terms.has(a, has::FORMULA) => form(Level::Not, "not $", &[part(a, Level::At, true)]),
+            Not => form(Level::Unary, "!$", &[part(a, Level::Unary, true)]),
+            Negate => form(Level::Unary, "-$", &[part(a, Level::Atom, true)]),
             If if c == Term::FALSE => {
-                (Level::Cand, "$ && $".into(), vec![part(a, Level::Cand, true), part(b, Level::Compare, true)])
+                form(Level::Cand, "$ && $", &[part(a, Level::Cand, true), part(b, Level::Compare, true)])
             }
             If if b == Term::TRUE => {
-                (Level::Cor, "$ || $".into(), vec![part(a, Level::Cor, true), part(c, Level::Cand, true)])
+                form(Level::Cor, "$ || $", &[part(a, Level::Cor, true), part(c, Level::Cand, true)])
             }
             If => {
                 // With two `ptr<t>` for branches, the whole would be converted and not they.
                 let (first, second) = self.typed_sides(b, c, spot.typed && node.ty != Term::ANY_POINTER);
-                let parts = vec![part(a, Level::Cor, true), part(b, Level::Cor, first), part(c, Level::If, second)];
-                (Level::If, "$ ? $ : $".into(), parts)
+                let parts = [part(a, Level::Cor, true), part(b, Level::Cor, first), part(c, Level::If, second)];
+                form(Level::If, "$ ? $ : $", &parts)
             }
             Singleton | Maplet | Unit | Union | Override | Concat => self.literal(spot),
             And | Or | Implies | Same | Equal | Less | AtMost | In | Subset => self.infix(name, term, spot),
@@ -229,9 +275,9 @@ impl<'a> Printer<'a> {
             Call | Height => {
                 let call = format!("$({})", gaps(terms.items(c).count()));
                 let text = if node.op == Call { call } else { format!("#height({call})") };
-                (Level::Atom, text, [a].into_iter().chain(terms.items(c)).map(any).collect())
+                atom(&text, &Vec::from_iter([a].into_iter().chain(terms.items(c)).map(any)))
             }
-            Address | Field | Element => (Level::Unary, "&$".into(), vec![place(term, Level::Atom)]),
+            Address | Field | Element => form(Level::Unary, "&$", &[place(term, Level::Atom)]),
             Load => self.place(Spot { term: b, ..spot }),
             Store => {
                 let [target, value] = [place(b, Level::Any), any(c)].map(|inner| Spot { memory: a, ..inner });
@@ -275,16 +321,16 @@ impl<'a> Printer<'a> {
         let [a, b, _] = self.terms[spot.term].slots;
         let part = |term, level, typed, place| Spot { term, level, typed, place, ..spot };
         match self.op(spot.term) {
-            Some(Op::Address) => (Level::Atom, quoted(self.terms.declaration(spot.term)), Vec::new()),
+            Some(Op::Address) => form(Level::Atom, &quoted(self.terms.declaration(spot.term)), &[]),
             Some(Op::Field) => {
                 let in_place = matches!(self.op(a), Some(Op::Address | Op::Field | Op::Element));
                 let text = format!("${}{}", if in_place { "." } else { "->" }, self.field(b));
-                (Level::Atom, text, vec![part(a, Level::Atom, false, in_place)])
+                form(Level::Atom, &text, &[part(a, Level::Atom, false, in_place)])
             }
             Some(Op::Element) => {
-                (Level::Atom, "$[$]".into(), vec![part(a, Level::Atom, false, true), part(b, Level::Any, true, false)])
+                form(Level::Atom, "$[$]", &[part(a, Level::Atom, false, true), part(b, Level::Any, true, false)])
             }
-            _ => (Level::Unary, "*$".into(), vec![part(spot.term, Level::Unary, false, false)]),
+            _ => form(Level::Unary, "*$", &[part(spot.term, Level::Unary, false, false)]),
         }
     }
 
@@ -294,7 +340,7 @@ impl<'a> Printer<'a> {
         let text = format!("{word} {name}: $ :: $");
         self.bound.push(name);
         let part = |term| Spot { term, level: Level::Any, typed: true, binders: spot.binders + 1, ..spot };
-        (Level::Any, text, vec![part(self.terms[binder].slots[0]), part(body)])
+        form(Level::Any, &text, &[part(self.terms[binder].slots[0]), part(body)])
     }
 
     fn is_iff(&self, equality: Term) -> bool {
@@ -304,6 +350,7 @@ impl<'a> Printer<'a> {
     fn infix(&self, symbol: &str, term: Term, spot: Spot) -> Form {
         use Level as L;
         let [a, b, _] = self.terms[term].slots;
+        // Each row has the symbol, its level, and the loosest levels that its two sides may have without brackets.
         let (symbol, level, left, right) = match self.terms[term].op {
             Op::Equal if self.is_iff(term) => ("<==>", L::Iff, L::Implies, L::Implies),
             Op::Implies => ("==>", L::Implies, L::Or, L::Implies),
@@ -325,7 +372,7 @@ impl<'a> Printer<'a> {
             _ => own,
         };
         let part = |term, level, typed| Spot { term, level: bracketed(term, level), typed, ..spot };
-        (level, format!("$ {symbol} $"), vec![part(a, left, first), part(b, right, second)])
+        form(level, &format!("$ {symbol} $"), &[part(a, left, first), part(b, right, second)])
     }
 
     /// Whether each of two sides has its type from elsewhere. Unless both have, one gives it to the other.
@@ -349,6 +396,7 @@ impl<'a> Printer<'a> {
 
     /// A set, map or sequence: a list of its elements if it is built from them one by one.
     fn literal(&self, spot: Spot) -> Form {
+        // Each row has the operator that joins two collections, the one that holds a single item, and the syntax.
         let (join, single, open, gap, close) = match self.terms[self.terms[spot.term].ty].op {
             Op::SetType => (Op::Union, Op::Singleton, '{', "$", '}'),
             Op::MapType => (Op::Override, Op::Maplet, '{', "$ |-> $", '}'),
@@ -362,6 +410,6 @@ impl<'a> Printer<'a> {
         let parts = elements.map(|&term| Spot { term, level: Level::If, ..spot }).collect();
         let text = format!("{open}{}{close}", vec![gap; items.len()].join(", "));
         let is_list = items.iter().all(|&item| self.op(item) == Some(single));
-        if is_list { (Level::Atom, text, parts) } else { self.infix("union", spot.term, spot) }
+        if is_list { Form { level: Level::Atom, template: text, parts } } else { self.infix("union", spot.term, spot) }
     }
 }

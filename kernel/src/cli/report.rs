@@ -46,8 +46,9 @@ impl Report {
     pub fn check(paths: &[PathBuf], policy: Option<&Policy>, jobs: usize, printed: bool) -> Report {
         let size = |path: &PathBuf| path.metadata().map_or(0, |file| file.len().min(MAX_FILE_BYTES as u64));
         let sizes: Vec<_> = paths.iter().map(size).collect();
-        // A reader holds its file until the verdict, but takes one of the cores only while it checks.
-        let [readers, cores] = [(); 2].map(|()| Cores::new(jobs, sizes.iter().sum()));
+        // `readers` bounds how many files are in memory at once, and `cores` how many threads are checking.
+        let readers = Cores::new(jobs, sizes.iter().sum());
+        let cores = Cores::new(jobs, sizes.iter().sum());
         let check = |index: usize| {
             let mut file = FileReport::check(&paths[index], &cores, printed);
             if let Some(policy) = policy {
@@ -81,7 +82,8 @@ impl Report {
 
     /// With `statements`, the text for one file is a source, in which the verdicts are comments.
     pub fn text(&self, statements: bool) -> String {
-        let (mut text, margin) = (String::new(), if statements { "// " } else { "" });
+        let mut text = String::new();
+        let margin = if statements { "// " } else { "" };
         let note = |note: String| note.lines().map(|line| format!("{margin}{line}\n")).collect::<String>();
         for file @ FileReport { path, verdict, .. } in &self.files {
             text += &note(format!("{}: {}", shown(path), if file.is_accepted() { "accepted" } else { "REJECTED" }));

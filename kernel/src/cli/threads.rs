@@ -3,12 +3,12 @@
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Condvar, Mutex, PoisonError};
 
-/// Work gets a thread for each such part of one core's share of all the work. So a small file costs no thread, and
-/// one that would keep the others waiting has threads ready for the cores that they leave.
+/// A file gets one thread for each `all bytes / cores / PARTS_OF_A_SHARE` of its bytes, up to the number of cores. So a
+/// small file starts no thread, and a large one has threads ready for the cores that the other files leave.
 const PARTS_OF_A_SHARE: u64 = 8;
 
-/// Under a cap on address space, there is one thread for each such part of it. The allocator reserves 64 MiB for each
-/// thread, and a process that has reserved all that it may have ends at its next allocation.
+/// Under a cap on address space, there are at most `cap / ADDRESS_SPACE_PER_THREAD` threads. The allocator reserves
+/// 64 MiB for each thread, and a process that has reserved all that it may have ends at its next allocation.
 const ADDRESS_SPACE_PER_THREAD: usize = 512 << 20;
 
 /// The cap that `ulimit -v` or `ulimit -d` has set, in bytes, where the system tells.
@@ -49,12 +49,12 @@ impl Cores {
         result.unwrap_or_else(|panic| resume_unwind(panic))
     }
 
-    /// A result for each index of `sizes`. The largest go first, so that the threads end together.
-    /// Each thread has a function of its own from `start`.
+    /// Computes a result for each index of `sizes`, largest first, so that the threads end together.
+    /// Each thread calls `start` once, to get its own function from an index to a result.
     pub fn map<R: Send, F: FnMut(usize) -> R>(&self, sizes: &[u64], start: impl Fn() -> F + Sync) -> Vec<R> {
         let threads = sizes.iter().sum::<u64>().div_ceil(self.bytes_per_thread).min(self.count.min(sizes.len()) as u64);
         let pending = Mutex::new(std::collections::BinaryHeap::from_iter(sizes.iter().zip(0..)));
-        let indices = || std::iter::from_fn(|| Some(pending.lock().ok()?.pop()?.1));
+        let indices = || std::iter::from_fn(|| pending.lock().ok()?.pop().map(|(_size, index)| index));
         let share = |mut work: F| indices().map(|index| (index, work(index))).collect::<Vec<_>>();
         let worker = || self.run(|| share(start()));
         let mut results = std::thread::scope(|scope| {
@@ -64,7 +64,7 @@ impl Cores {
             let joined = others.into_iter().flat_map(|other| other.join().unwrap_or_else(|panic| resume_unwind(panic)));
             Vec::from_iter(worker().into_iter().chain(joined))
         });
-        results.sort_by_key(|result| result.0);
-        results.into_iter().map(|result| result.1).collect()
+        results.sort_by_key(|&(index, _)| index);
+        results.into_iter().map(|(_, result)| result).collect()
     }
 }
