@@ -257,7 +257,7 @@ impl<'a> Certificate<'a> {
         Ok(Checked { steps: derivation.steps(), section: digest("part", [proof.rest]) })
     }
 
-    /// The proof digest of each theorem. It covers the statement digest, the proof's bytes and its lemmas' proof digests.
+    /// The proof digest of each theorem. It covers the statement, the proof's bytes and its lemmas' proof digests.
     pub fn proof_digests(&self, checked: &[Checked]) -> Vec<Digest> {
         let mut digests: Vec<Digest> = Vec::new();
         for (theorem, checked) in self.theorems.iter().zip(checked) {
@@ -272,7 +272,7 @@ fn fuel_for(bytes: &[u8]) -> usize {
     FREE_FUEL.saturating_add(bytes.len().saturating_mul(FUEL_PER_BYTE))
 }
 
-/// Checks the magic, the version and the file's digest. Returns a reader of the declarations and theorems, and the digest.
+/// Checks the magic, the version and the file's digest. Returns a reader of what lies between them, and the digest.
 pub(crate) fn open_envelope(bytes: &[u8]) -> Result<(Reader<'_>, Digest)> {
     if bytes.len() > MAX_FILE_BYTES {
         return fail(Fault::Limit { of: "the size of a file, which is 1 GiB" });

@@ -24,6 +24,7 @@
 // A few fields and methods serve only the producer.
 #![cfg_attr(not(feature = "internals"), allow(dead_code))]
 
+// The modules depend on each other in one direction only. AUDIT.md lists them in that order.
 mod cbor;
 mod certificate;
 mod cli;

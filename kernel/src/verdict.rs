@@ -45,7 +45,7 @@ pub struct Finding {
 }
 
 impl Verdict {
-    /// Gathers the results of the proofs, of which `None` is a wrong one. `explain` says why the proof at an index is.
+    /// Gathers the results of the proofs. `None` stands for a wrong proof, and `explain` says what is wrong with it.
     ///
     /// A theorem whose own proof is correct is still rejected if it uses a rejected lemma.
     pub(crate) fn new(

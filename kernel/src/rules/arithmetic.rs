@@ -34,9 +34,10 @@ impl Derivation {
     /// A₁, …, Aₖ ⊢    if |c₁|·P₁ + … + |cₖ|·Pₖ is a positive constant
     /// ```
     ///
-    /// Each comparison `Aᵢ` says that a polynomial is at most 0, and `Pᵢ` is that polynomial after [`tighten`]. For each
-    /// `Aᵢ` that is `a ≡ b`, the conclusion also has `defined(a)` on the left.
+    /// Each comparison `Aᵢ` says that a polynomial is at most 0, and `Pᵢ` is that polynomial after [`tighten`].
+    /// For each `Aᵢ` that is `a ≡ b`, the conclusion also has `defined(a)` on the left.
     pub(super) fn arith(&mut self, multipliers: &[i64], comparisons: &[Term]) -> Result<()> {
+        // With this much room, most steps allocate only once for each list.
         let mut sum = Polynomial::with_capacity(32);
         let mut polynomial = Polynomial::with_capacity(32);
         for (&multiplier, &comparison) in multipliers.iter().zip(comparisons) {

@@ -34,7 +34,7 @@ impl Terms {
     /// (∀x₁. … ∀xₖ. ((0 ≤ m ∧ m < z) ≡ true) ⇒ A)[m/z]
     /// ```
     ///
-    /// `z` stands in for the present measure until the quantifiers are in place, so that they do not bind its variables.
+    /// `z` stands in for the present measure until the quantifiers are in place, so that its variables stay free.
     pub fn induction_hypothesis(&mut self, goal: Term, measure: Term, variables: &[Term]) -> Result<Term> {
         // No certificate can spell a variable with this number, so `z` is new.
         let z = self.leaf(Op::Variable, Term::INT, u64::MAX)?;

@@ -44,18 +44,11 @@ impl Derivation {
     /// ```
     ///
     /// The triple is total if the premise is.
-    pub(super) fn conseq(
-        &mut self,
-        pre: Term,
-        post: Term,
-        before: usize,
-        inner: usize,
-        after: usize,
-    ) -> Result<Triple> {
+    pub(super) fn conseq(&mut self, p: Term, q: Term, before: usize, inner: usize, after: usize) -> Result<Triple> {
         let inner = self.triple(inner)?;
-        self.entails("proof of the precondition", before, pre, inner.pre)?;
-        self.entails("proof of the postcondition", after, inner.post, post)?;
-        Ok(Triple { pre, post, ..inner })
+        self.entails("proof of the precondition", before, p, inner.pre)?;
+        self.entails("proof of the postcondition", after, inner.post, q)?;
+        Ok(Triple { pre: p, post: q, ..inner })
     }
 
     /// SEQ-ST

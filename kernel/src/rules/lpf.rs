@@ -107,11 +107,8 @@ impl Derivation {
     pub(super) fn cong(&mut self, conclusion: Term, equalities: &[Term]) -> Result<()> {
         let [left, right, _] = self.terms.unpack(Op::Same, conclusion, "a strong equality")?;
         let op = self.terms[left].op;
-        require(
-            op == self.terms[right].op && !op.binds(),
-            "two terms with one operator that binds nothing",
-            conclusion,
-        )?;
+        let is_congruence = op == self.terms[right].op && !op.binds();
+        require(is_congruence, "two terms with one operator that binds nothing", conclusion)?;
         // Crossing the equalities must turn the left side's slots into the right side's. The slots include any payload.
         let mut slots = self.terms[left].slots;
         let target = self.terms[right].slots;
@@ -208,7 +205,8 @@ impl Derivation {
     /// ¬∀x. A ⊢ ¬A[ε/x]    if the formula is ¬∀x. A
     /// ```
     ///
-    /// ε is the `choice` term of `A`: a value at which `A` is false if there is one, and else one at which it is undefined.
+    /// ε is the `choice` term of `A`. It is a value at which `A` is false, or failing that one at which `A` is
+    /// undefined, or failing that any value.
     pub(super) fn forall_i(&mut self, formula: Term) -> Result<()> {
         let quantifier = self.quantifier(formula)?;
         let choice = self.terms.intern(Op::Choice, self.terms[quantifier].slots)?;

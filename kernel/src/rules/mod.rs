@@ -1,7 +1,17 @@
 //! The table of rules, and `Derivation::apply`, which checks a step by its rule. Nothing else records a conclusion.
 //!
-//! Each rule is one function, and its comment states the rule as `format-spec/rules.md` does. There, `a ≡ b` is written
-//! `(same a b)`: it is true if both sides have the same value or both have none, and it is false otherwise.
+//! Each rule is one function, and its comment states the rule of `format-spec/rules.md` in this notation:
+//!
+//! | Here | The node | Meaning |
+//! | --- | --- | --- |
+//! | `a ≡ b` | `(same a b)` | True if both sides have the same value or both have none, and false otherwise |
+//! | `defined(a)` | `(def a)` | True if `a` has a value, and false otherwise |
+//! | `¬a`, `a ∧ b`, `a ⇒ b` | `not`, `and`, `implies` | The connectives of strong Kleene logic |
+//! | `a ⋏ b` | `(and a b)`, `a` or `b` | The conjunction, without a side that is the node `true` |
+//! | `t[v/x]` | | `t` with `v` for the variable `x` |
+//!
+//! A premise that is shown as a sequent may have fewer formulas, except in CUT and INST, which compute from it. One
+//! that is shown as a triple must be exactly that triple.
 
 mod arithmetic;
 pub mod axioms;
@@ -112,6 +122,7 @@ impl Derivation {
         self.end_step()
     }
 
+    /// Applies a rule that concludes a sequent. The rule appends the sequent's literals itself.
     fn conclude_sequent(&mut self, step: &Step) -> Result<()> {
         match (step.rule, &step.numbers[..], &step.terms[..], &step.premises[..]) {
             (Rule::Axiom, &[schema], formulas, []) => self.axiom(schema, formulas),
@@ -125,7 +136,7 @@ impl Derivation {
             (Rule::Total, [], &[term], []) => self.total(term),
             (Rule::ForallE, [], &[formula, value], []) => self.forall_e(formula, value),
             (Rule::ForallI, [], &[formula], []) => self.forall_i(formula),
-            (Rule::Arith, coefficients, comparisons, []) => self.arith(coefficients, comparisons),
+            (Rule::Arith, multipliers, comparisons, []) => self.arith(multipliers, comparisons),
             (Rule::Unfold, [], &[call], []) => self.unfold(call),
             (Rule::ScopeFunc, [], &[call, definition], []) => self.scope_func(call, definition),
             (Rule::FuncCall, path, &[call], []) => self.func_call(call, path),
@@ -137,6 +148,7 @@ impl Derivation {
         }
     }
 
+    /// Applies a rule that concludes a triple, and returns the triple.
     fn conclude_triple(&mut self, step: &Step) -> Result<Triple> {
         match (step.rule, &step.numbers[..], &step.terms[..], &step.premises[..]) {
             (Rule::Skip, [], &[pre], []) => self.skip_st(pre),

@@ -22,8 +22,9 @@ impl Terms {
     pub fn scope(&mut self, term: Term) -> Result<Term> {
         let pointers = self.make(Op::SetType, &[Term::ANY_POINTER])?;
         let empty = self.make(Op::Empty, &[pointers])?;
-        let join = |terms: &mut Terms, left: Term, right: Term| match (left, right) {
-            (other, side) | (side, other) if side == empty => Ok(other),
+        let join = |terms: &mut Terms, left: Term, right: Term| match (left == empty, right == empty) {
+            (_, true) => Ok(left),
+            (true, _) => Ok(right),
             _ => terms.make(Op::Union, &[left, right]),
         };
         // Below the root, `now` is the memory of a read or a call, and `leave` accounts for it there.

@@ -142,7 +142,7 @@ impl Terms {
         }
     }
 
-    /// Whether `symbol` is a function, a scope function or a predicate that takes a memory and arguments of these types.
+    /// Whether `symbol` is a function, a scope function or a predicate, and takes operands of these types.
     fn can_apply(&self, symbol: Term, memory_type: Term, argument_types: Term) -> bool {
         self.is(symbol, &[Op::Function, Op::ScopeOf, Op::Predicate])
             && memory_type == MEMORY
