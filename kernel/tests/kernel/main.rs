@@ -3,6 +3,7 @@
 mod damage;
 mod derivation;
 mod hostile;
+mod layers;
 mod limits;
 mod outcome;
 mod size;

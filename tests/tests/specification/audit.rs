@@ -27,7 +27,9 @@ fn every_rule_has_its_code_and_its_argument() {
         let section = page.split("\n### ").find(|section| docs::anchor(section.lines().next().unwrap()) == anchor);
         assert!(section.expect(anchor).contains(form.name), "#{anchor} does not argue for {}", form.name);
         let source = read(&format!("kernel/src/rules/{}", row[2]));
-        assert!(source.contains(&format!("fn {}(", row[3])), "{} has no function `{}`", row[2], row[3]);
+        let (before, _) = source.split_once(&format!("fn {}(", row[3])).expect(&row[3]);
+        let comment = before.rsplit_once(&format!("    /// {}", form.name)).expect(form.name).1;
+        assert!(comment.contains("```text") && !comment.contains("fn "), "`{}` does not state {}", row[3], form.name);
     }
 }
 
