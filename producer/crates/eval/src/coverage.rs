@@ -2,24 +2,14 @@
 
 use rustc_hash::FxHashSet;
 use scopecert_base::source::Span;
-use scopecert_logic::model::{Claim, Module};
+use scopecert_ir::{Claim, Module};
 
-use super::describe::Names;
-use super::execute::{Aim, Halt};
-use super::search::{Budget, Frontier, Search, Trial};
-use super::subject::Subject;
-use super::world::World;
+use crate::config::{COVERAGE_REPLAY_FACTOR, SearchBudget};
 
-/// A point that a run can pass.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Milestone {
-    /// The precondition is met.
-    Start,
-    Assertion(Span),
-    /// The loop with this condition is left, after at least one round.
-    Exit(Span),
-    End,
-}
+pub use crate::execute::Milestone;
+use crate::execute::{Aim, Halt};
+use crate::search::{OrderedRuns, RandomRuns, Search};
+use crate::subject::Subject;
 
 #[derive(Default)]
 pub struct Coverage {
@@ -34,21 +24,22 @@ pub struct Coverage {
 /// Searches until every `wanted` milestone is passed, or about `steps` steps are spent on each kind of search.
 pub fn cover(module: &Module, claim: &Claim, wanted: &[Milestone], steps: u64) -> Coverage {
     let subject = Subject::new(module, claim);
-    let budget = Budget { ordered: steps, random: steps, long_runs: 4 * steps, confirming: 4 * steps };
-    let mut search = Search::new(&subject, (World::new(&subject), Names::default()), Aim::Coverage, budget, 0);
-    let mut frontier = Frontier::default();
+    let replay_steps = COVERAGE_REPLAY_FACTOR * steps;
+    let budget = SearchBudget { ordered: steps, random: steps, long_runs: replay_steps, confirming: replay_steps };
+    let mut search = Search::new(&subject, Aim::Coverage, budget);
+    let mut ordered = OrderedRuns::new();
+    let mut random = RandomRuns::new(0);
     let mut coverage = Coverage::default();
-    while !wanted.iter().all(|milestone| coverage.passed.contains(milestone)) && search.budget.confirming > 0 {
-        let ordered = if search.budget.ordered > 0 { search.ordered_trial(&mut frontier) } else { None };
-        let Some(trial) = ordered.or_else(|| search.random_trial()) else { break };
-        if let Some(Halt::Loops(condition)) = trial.halt {
+    while !wanted.iter().all(|milestone| coverage.passed.contains(milestone)) {
+        let Some(trial) = ordered.next_trial(&mut search).or_else(|| random.next_trial(&mut search)) else { break };
+        if let Some(Halt::StaysInLoop(condition)) = trial.halt {
             coverage.endless = Some(condition);
         }
-        // A trial only samples its quantifiers, so what it passes counts once a second run has confirmed it.
-        if !trial.run.milestones.is_subset(&coverage.passed) {
-            let Trial { run, halt, .. } = search.replay(&trial);
-            coverage.has_likely_start |= !matches!(halt, Some(Halt::Rejected(_)));
-            coverage.passed.extend(run.milestones);
+        // A trial only samples its quantifiers, so what it passes counts once a replay has confirmed it.
+        if !trial.execution.milestones.is_subset(&coverage.passed) {
+            let replayed = search.replay(&trial);
+            coverage.has_likely_start |= !replayed.is_rejected();
+            coverage.passed.extend(replayed.execution.milestones);
         }
     }
     coverage

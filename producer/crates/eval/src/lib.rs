@@ -1,57 +1,79 @@
 //! Runs claims on concrete memories: to refute them, to say why a proof fails, and for `scopecert run`.
 //!
-//! Nothing here is trusted, and no certificate depends on it.
+//! Nothing here is trusted, and no certificate depends on it. Still, a counterexample is reported only when it is
+//! certain. Where the interpreter cannot tell what a formula is, it says so and does not guess.
+//!
+//! The modules form layers, and each uses only those above it:
+//!
+//! | Modules | Job |
+//! | --- | --- |
+//! | `config`, `counterexample` | The tunable numbers, and the results |
+//! | `interval`, `places`, `value`, `truth` | What expressions and formulas evaluate to |
+//! | `subject` | What is worked out about a claim before any run |
+//! | `choices`, `world`, `machine` | The state of one run, whose inputs are chosen as it reads them |
+//! | `interpret`, `execute` | The meaning of expressions, and of statements |
+//! | `describe`, `explain`, `inputs` | Runs as text, and text as the start of a run |
+//! | `search` | Many runs, from the simplest on |
+//! | `coverage`, `run` and this file | The entry points |
 
-mod approximate;
-mod calls;
 mod choices;
+mod config;
+pub mod counterexample;
 pub mod coverage;
 mod describe;
 mod execute;
 mod explain;
-pub mod finding;
 mod inputs;
 mod interpret;
+mod interval;
 mod machine;
-mod operators;
-mod options;
 mod places;
-mod quantifiers;
 pub mod run;
 mod search;
 mod subject;
+mod truth;
 mod value;
 mod world;
 
 use scopecert_base::threads;
-use scopecert_logic::model::Module;
+use scopecert_ir::{ClaimId, Module};
 
-use describe::Names;
+use config::{DEEP_SEARCH, QUICK_SEARCH};
+use counterexample::Counterexample;
 use execute::Aim;
-use finding::Finding;
-use search::{Budget, Search};
+use search::Search;
 use subject::Subject;
-use world::World;
-
-const QUICK: Budget = Budget { ordered: 300_000, random: 0, long_runs: 100_000, confirming: 100_000 };
-const DEEP: Budget = Budget { ordered: 4_000_000, random: 4_000_000, long_runs: 12_000_000, confirming: 20_000_000 };
-
-fn search(subject: &Subject, aim: Aim, budget: Budget, wanted: &dyn Fn(&Finding) -> bool) -> Option<Finding> {
-    Search::new(subject, (World::new(subject), Names::default()), aim, budget, 0).find(wanted)
-}
 
 /// A counterexample to a claim, if a few milliseconds find one.
-pub fn refute_quickly(module: &Module, claim: usize) -> Option<Finding> {
-    threads::run(1, || search(&Subject::new(module, &module.claims[claim]), Aim::Claim, QUICK, &|_| true))
+pub fn refute_quickly(module: &Module, claim: ClaimId) -> Option<Counterexample> {
+    threads::run(1, || {
+        let subject = Subject::new(module, &module[claim]);
+        Search::new(&subject, Aim::Claim, QUICK_SEARCH).find(&|_| true)
+    })
 }
 
-/// Why a claim is not proved: a counterexample to it; else a run that breaks a hint; else a state that meets a hint,
-/// and from which the proof cannot go on. A finding of the last two kinds must be `relevant`.
-pub fn diagnose(module: &Module, claim: usize, relevant: &(dyn Fn(&Finding) -> bool + Sync)) -> Option<Finding> {
+/// Looks for the reason why a claim is not proved. It tries three things in turn:
+///
+/// 1. a run that breaks the claim itself;
+/// 2. a run that breaks one of its hints;
+/// 3. a state that an invariant or an `assert only` allows, and from which the proof cannot go on.
+///
+/// A result of the last two kinds counts only if it is `relevant`.
+pub fn diagnose(
+    module: &Module,
+    claim: ClaimId,
+    relevant: &(dyn Fn(&Counterexample) -> bool + Sync),
+) -> Option<Counterexample> {
     threads::run(1, || {
-        let subject = Subject::new(module, &module.claims[claim]);
-        let wanted = |finding: &Finding| finding.refutes_claim() || relevant(finding);
-        let aims = [(Aim::Claim, true), (Aim::Hints, subject.has_hints), (Aim::Proof, subject.has_jumps)];
-        aims.into_iter().filter(|aim| aim.1).find_map(|aim| search(&subject, aim.0, DEEP, &wanted))
+        let subject = Subject::new(module, &module[claim]);
+        let mut aims = vec![Aim::Claim];
+        if subject.has_hints() {
+            aims.push(Aim::Hints);
+        }
+        if subject.has_cut_points() {
+            aims.push(Aim::Proof);
+        }
+        let wanted = |found: &Counterexample| found.refutes_claim() || relevant(found);
+        aims.into_iter().find_map(|aim| Search::new(&subject, aim, DEEP_SEARCH).find(&wanted))
     })
 }

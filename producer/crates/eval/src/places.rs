@@ -1,159 +1,177 @@
-//! Addresses: a root and a path. Only those that a run mentions are ever built.
+//! The places of memory that a run has mentioned.
+//!
+//! A place is a *root*, which is a variable or a heap object, or else a field or an element of another place. A *unit* is
+//! a place that holds one value. Each place has one id, so two pointers are equal just when their ids are. Places are
+//! made on demand, so a huge array costs only the elements that are used.
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
-use scopecert_kernel::internals::{Op, Term, Terms};
+use scopecert_ir::{FieldId, GlobalId, Module, Type, TypeId};
 
-/// An array with more elements than this is not chosen, listed or shown element by element.
-pub const SMALL_ARRAY: u64 = 8;
+use crate::config::{MOST_VISITED_ELEMENTS, MOST_VISITED_PARTS, SMALL_ARRAY};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Place(pub usize);
+index_vec::define_index_type! {
+    /// Places are numbered in the order in which the run first mentions them.
+    pub struct PlaceId = u32;
+}
 
+/// What a place is. Reports list roots in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Origin {
-    /// An index into the declarations.
-    Variable(usize),
-    /// A variable of this type that some importing file may declare.
-    Foreign(Term),
+    Global(GlobalId),
+    /// A variable of this type that some importing file may declare. A claim must hold there too.
+    Foreign(TypeId),
     Heap,
-    Field(Place, usize),
-    Element(Place, u64),
+    Field(PlaceId, FieldId),
+    Element(PlaceId, u64),
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Entry {
+pub struct Place {
     pub origin: Origin,
     /// The type of what the place holds.
-    pub ty: Term,
-    pub root: Place,
+    pub ty: TypeId,
+    pub root: PlaceId,
     pub in_large_array: bool,
 }
 
 #[derive(Clone)]
 pub struct Places<'a> {
-    terms: &'a Terms,
-    entries: Vec<Entry>,
-    index: FxHashMap<Origin, Place>,
+    module: &'a Module,
+    list: IndexVec<PlaceId, Place>,
+    /// Every place but the heap objects, which all have one origin.
+    by_origin: FxHashMap<Origin, PlaceId>,
 }
 
-impl std::ops::Index<Place> for Places<'_> {
-    type Output = Entry;
+impl std::ops::Index<PlaceId> for Places<'_> {
+    type Output = Place;
 
-    fn index(&self, place: Place) -> &Entry {
-        &self.entries[place.0]
+    fn index(&self, place: PlaceId) -> &Place {
+        &self.list[place]
     }
 }
 
 impl<'a> Places<'a> {
-    pub fn new(terms: &'a Terms) -> Self {
-        Places { terms, entries: Vec::new(), index: FxHashMap::default() }
+    pub fn new(module: &'a Module) -> Self {
+        Places { module, list: IndexVec::new(), by_origin: FxHashMap::default() }
     }
 
     pub fn count(&self) -> usize {
-        self.entries.len()
+        self.list.len()
     }
 
-    pub fn all(&self) -> impl Iterator<Item = Place> + use<> {
-        (0..self.entries.len()).map(Place)
+    pub fn all(&self) -> impl Iterator<Item = PlaceId> + use<> {
+        (0..self.list.len()).map(PlaceId::new)
     }
 
-    /// The place with this origin. A heap object is always a new one.
-    fn intern(&mut self, origin: Origin, ty: Term) -> Place {
-        if let Some(&place) = self.index.get(&origin) {
+    pub fn heap_objects(&self) -> impl Iterator<Item = PlaceId> {
+        self.all().filter(|&place| self[place].origin == Origin::Heap)
+    }
+
+    fn add(&mut self, origin: Origin, ty: TypeId) -> PlaceId {
+        let mut place = Place { origin, ty, root: self.list.next_idx(), in_large_array: false };
+        if let Origin::Field(parent, _) | Origin::Element(parent, _) = origin {
+            place.root = self[parent].root;
+            place.in_large_array = self[parent].in_large_array || self.is_large_array(parent);
+        }
+        self.list.push(place)
+    }
+
+    /// The place with this origin, which is added if it is new.
+    fn intern(&mut self, origin: Origin, ty: TypeId) -> PlaceId {
+        if let Some(&place) = self.by_origin.get(&origin) {
             return place;
         }
-        let place = Place(self.entries.len());
-        let (root, in_large_array) = match origin {
-            Origin::Field(parent, _) | Origin::Element(parent, _) => {
-                (self[parent].root, self[parent].in_large_array || self.length(parent) > Some(SMALL_ARRAY))
-            }
-            _ => (place, false),
-        };
-        self.entries.push(Entry { origin, ty, root, in_large_array });
-        if origin != Origin::Heap {
-            self.index.insert(origin, place);
-        }
+        let place = self.add(origin, ty);
+        self.by_origin.insert(origin, place);
         place
     }
 
-    pub fn variable(&mut self, declaration: usize) -> Place {
-        self.intern(Origin::Variable(declaration), self.terms.declarations[declaration].result)
+    pub fn global(&mut self, global: GlobalId) -> PlaceId {
+        self.intern(Origin::Global(global), self.module[global].ty)
     }
 
-    pub fn foreign(&mut self, ty: Term) -> Place {
+    pub fn foreign(&mut self, ty: TypeId) -> PlaceId {
         self.intern(Origin::Foreign(ty), ty)
     }
 
-    pub fn new_object(&mut self, ty: Term) -> Place {
-        self.intern(Origin::Heap, ty)
+    pub fn new_object(&mut self, ty: TypeId) -> PlaceId {
+        self.add(Origin::Heap, ty)
     }
 
-    pub fn field(&mut self, record: Place, position: usize) -> Place {
-        self.intern(Origin::Field(record, position), self.terms.declaration(self[record].ty).types[position])
+    pub fn field(&mut self, record: PlaceId, field: FieldId) -> PlaceId {
+        self.intern(Origin::Field(record, field), self.module[field].ty)
     }
 
-    /// An element of an array, if the index is in range.
-    pub fn element(&mut self, array: Place, index: i128) -> Option<Place> {
-        let index = u64::try_from(index).ok().filter(|&index| Some(index) < self.length(array))?;
-        Some(self.intern(Origin::Element(array, index), self.terms[self[array].ty].slots[0]))
+    /// An element of `array`, if that is an array and the index is within its bounds.
+    pub fn element(&mut self, array: PlaceId, index: i128) -> Option<PlaceId> {
+        let Type::Array { element, length } = self.type_of(array) else { return None };
+        let index = u64::try_from(index).ok().filter(|&index| index < length)?;
+        Some(self.intern(Origin::Element(array, index), element))
+    }
+
+    pub fn type_of(&self, place: PlaceId) -> Type {
+        self.module[self[place].ty]
     }
 
     /// How many elements the place has, if it is an array.
-    pub fn length(&self, place: Place) -> Option<u64> {
-        let ty = &self.terms[self[place].ty];
-        (ty.op == Op::ArrayType).then(|| ty.payload())
+    pub fn length(&self, place: PlaceId) -> Option<u64> {
+        if let Type::Array { length, .. } = self.type_of(place) { Some(length) } else { None }
     }
 
-    pub fn parent(&self, place: Place) -> Option<Place> {
-        match self[place].origin {
-            Origin::Field(parent, _) | Origin::Element(parent, _) => Some(parent),
-            _ => None,
-        }
+    pub fn is_large_array(&self, place: PlaceId) -> bool {
+        self.length(place).is_some_and(|length| length > SMALL_ARRAY)
     }
 
-    /// The place, and then each that holds it, up to its root.
-    pub fn enclosing(&self, place: Place) -> impl Iterator<Item = Place> {
-        std::iter::successors(Some(place), |&place| self.parent(place))
+    pub fn is_unit(&self, place: PlaceId) -> bool {
+        self.type_of(place).is_unit()
     }
 
-    pub fn is_within(&self, inner: Place, outer: Place) -> bool {
-        self.enclosing(inner).any(|place| place == outer)
+    pub fn holds_pointer(&self, place: PlaceId) -> bool {
+        self.type_of(place).is_pointer()
     }
 
-    pub fn is_unit(&self, place: Place) -> bool {
-        self.terms.is_unit(self[place].ty)
-    }
-
-    pub fn holds_pointer(&self, place: Place) -> bool {
-        self.terms[self[place].ty].op == Op::PointerType
-    }
-
-    pub fn in_heap(&self, place: Place) -> bool {
+    pub fn in_heap(&self, place: PlaceId) -> bool {
         self[self[place].root].origin == Origin::Heap
     }
 
-    /// The first `most` fields or elements.
-    pub fn parts(&mut self, place: Place, most: usize) -> Vec<Place> {
-        let ty = self[place].ty;
-        match self.terms[ty].op {
-            Op::RecordType => {
-                (0..self.terms.declaration(ty).types.len()).take(most).map(|at| self.field(place, at)).collect()
+    /// The place, and then each place that holds it, up to its root.
+    pub fn enclosing(&self, place: PlaceId) -> impl Iterator<Item = PlaceId> {
+        std::iter::successors(Some(place), |&place| match self[place].origin {
+            Origin::Field(parent, _) | Origin::Element(parent, _) => Some(parent),
+            _ => None,
+        })
+    }
+
+    /// Whether `inner` is `outer` or a part of it.
+    pub fn is_within(&self, inner: PlaceId, outer: PlaceId) -> bool {
+        self.enclosing(inner).any(|place| place == outer)
+    }
+
+    /// The first `most` fields or elements of a place.
+    pub fn parts(&mut self, place: PlaceId, most: usize) -> Vec<PlaceId> {
+        match self.type_of(place) {
+            Type::Record(record) => {
+                let positions = (0..self.module[record].fields.len()).take(most);
+                positions.map(|position| self.field(place, FieldId { record, position })).collect()
             }
-            Op::ArrayType => (0..).take(most).map_while(|index| self.element(place, index)).collect(),
+            Type::Array { .. } => (0..).take(most).map_while(|index| self.element(place, index)).collect(),
             _ => Vec::new(),
         }
     }
 
     /// The units under a place, unless there are more than `most`.
-    pub fn units(&mut self, place: Place, most: usize) -> Option<Vec<Place>> {
-        let (mut units, mut pending) = (Vec::new(), vec![place]);
+    pub fn units(&mut self, place: PlaceId, most: usize) -> Option<Vec<PlaceId>> {
+        let mut units = Vec::new();
+        let mut pending = vec![place];
         while let Some(next) = pending.pop() {
             if self.is_unit(next) {
                 units.push(next);
-            } else if self.length(next) > Some(most as u64) {
+            } else if self.length(next).is_some_and(|length| length > most as u64) {
                 return None;
             }
             pending.extend(self.parts(next, most + 1).into_iter().rev());
+            // Each pending place has at least one unit.
             if units.len() + pending.len() > most {
                 return None;
             }
@@ -161,18 +179,17 @@ impl<'a> Places<'a> {
         Some(units)
     }
 
-    /// A few of the places of type `ty` under `place`, outermost first. Of an array it takes two elements.
-    pub fn within(&mut self, place: Place, ty: Term) -> Vec<Place> {
-        const MOST_VISITS: usize = 32;
-        let (mut visited, mut next) = (vec![place], 0);
-        while next < visited.len().min(MOST_VISITS) {
-            let part = visited[next];
+    /// A few of the places of type `ty` that are `place` or lie within it, outermost first.
+    pub fn some_within(&mut self, place: PlaceId, ty: TypeId) -> Vec<PlaceId> {
+        let mut found = vec![place];
+        for visited in 0..MOST_VISITED_PARTS {
+            let Some(&part) = found.get(visited) else { break };
             if self[part].ty != ty {
-                visited.extend(self.parts(part, if self.length(part).is_some() { 2 } else { MOST_VISITS }));
+                let most = if self.length(part).is_some() { MOST_VISITED_ELEMENTS } else { MOST_VISITED_PARTS };
+                found.extend(self.parts(part, most));
             }
-            next += 1;
         }
-        visited.retain(|&part| self[part].ty == ty);
-        visited
+        found.retain(|&part| self[part].ty == ty);
+        found
     }
 }

@@ -1,158 +1,207 @@
 //! The runs of `scopecert run`: one from given inputs, or many from generated ones.
 
-use std::collections::BTreeSet;
-
+use rustc_hash::FxHashSet;
 use scopecert_base::source::Span;
 use scopecert_base::threads;
-use scopecert_logic::model::Module;
+use scopecert_ir::{ClaimId, Module};
 
-use super::execute::{Aim, Halt, Run};
-use super::explain::Explainer;
-use super::finding::{Explanation, Finding, Story};
-use super::inputs;
-use super::places::Origin;
-use super::search::{Budget, SHOWN_EVENTS, Search, Trial};
-use super::subject::Subject;
-use super::value::Limit;
-
-/// The steps for finding each generated start, and for settling a quantifier that seems true.
-const STEPS_FOR_A_START: u64 = 100_000;
-const DOUBT: u64 = 5_000_000;
-/// After so many known starts in a row, there are few others.
-const MOST_REPEATS: usize = 2000;
+use crate::config::{
+    FEWEST_FUNDED_STARTS, GENERATED_RUN_EXHAUSTIVE_FUEL, LONG_RUN_SHARE, MOST_REPEATED_STARTS,
+    SINGLE_RUN_EXHAUSTIVE_FUEL, STEPS_PER_START, SearchBudget,
+};
+use crate::counterexample::{Counterexample, Explanation, Trace};
+use crate::execute::{Aim, Execution, Halt};
+use crate::explain::{explain_formula, explain_violation};
+use crate::machine::Limit;
+use crate::places::Origin;
+use crate::search::{RandomRuns, Search, Trial};
+use crate::subject::Subject;
+use crate::world::StateId;
+use crate::{describe, inputs};
 
 pub struct Request<'a> {
+    /// Equations such as `x = {val: 1, next: nil}`, with `;` between several.
     pub inputs: &'a [String],
     /// How many starts to generate. Without it there is one run, in which what is not given is 0, `false` or `nil`.
     pub runs: Option<usize>,
     pub seed: u64,
     pub checks_hints: bool,
-    /// Whether to keep every move, and not just the first and the last.
-    pub traces: bool,
+    /// Whether the trace has every move, and not just the first and the last.
+    pub keeps_every_move: bool,
+    /// The steps that all the runs may take together.
     pub steps: u64,
 }
 
 pub enum Ending {
-    /// Nothing was broken. The story is that of one of the runs.
+    /// Nothing was broken. The trace is that of one of the runs.
     Kept {
         tally: Tally,
-        story: Story,
+        trace: Trace,
     },
-    Broken(Box<Finding>),
+    Broken(Box<Counterexample>),
     /// The given inputs do not meet the precondition.
-    Refused(Explanation, Story),
-    /// No start was found that meets it.
+    Refused {
+        explanation: Explanation,
+        trace: Trace,
+    },
+    /// No start was found that meets the precondition.
     NoStart,
-    /// Why the run could not be finished.
+    /// No run could be finished, for this reason.
     Undecided(&'static str),
 }
 
+/// What the runs that broke nothing have checked.
 #[derive(Clone, Debug, Default)]
 pub struct Tally {
     pub runs: usize,
     /// How many formulas were checked, and how many of those only at some values of their quantifiers.
     pub checks: usize,
     pub unsettled: usize,
-    /// A loop that some run never leaves, which a partial claim allows.
+    /// The condition of a loop that some run never leaves, which a partial claim allows.
     pub endless: Option<Span>,
 }
 
 impl Tally {
-    fn add(&mut self, Trial { run, halt, .. }: &Trial) {
+    fn add(&mut self, trial: &Trial) {
         self.runs += 1;
-        self.checks += run.checks;
-        self.unsettled += run.unsettled;
-        if let Some(Halt::Loops(span)) = halt {
-            self.endless = Some(*span);
+        self.checks += trial.execution.checks;
+        self.unsettled += trial.execution.unsettled;
+        if let Some(Halt::StaysInLoop(condition)) = trial.halt {
+            self.endless = Some(condition);
         }
     }
 }
 
 /// Runs a claim. The error says what is wrong with the inputs.
-pub fn run(module: &Module, claim: usize, request: &Request) -> Result<Ending, String> {
-    let work = || {
-        let subject = Subject::new(module, &module.claims[claim]);
-        let random = STEPS_FOR_A_START.saturating_mul(request.runs.unwrap_or(0).max(100) as u64);
-        let budget = Budget { ordered: 0, random, long_runs: request.steps / 4, confirming: request.steps };
+pub fn run(module: &Module, claim: ClaimId, request: &Request) -> Result<Ending, String> {
+    threads::run(1, || {
+        let subject = Subject::new(module, &module[claim]);
+        let funded_starts = request.runs.unwrap_or(0).max(FEWEST_FUNDED_STARTS);
+        let budget = SearchBudget {
+            ordered: 0,
+            random: STEPS_PER_START.saturating_mul(funded_starts as u64),
+            long_runs: request.steps / LONG_RUN_SHARE,
+            confirming: request.steps,
+        };
         let aim = if request.checks_hints { Aim::Hints } else { Aim::Claim };
-        let mut search = Search::new(&subject, inputs::read(&subject, request.inputs)?, aim, budget, request.seed);
-        search.most_events = if request.traces { usize::MAX } else { SHOWN_EVENTS };
+        let mut search = Search::new(&subject, aim, budget);
+        (search.given, search.given_names) = inputs::read(&subject, request.inputs)?;
+        if request.keeps_every_move {
+            search.kept_events = usize::MAX;
+        }
         Ok(match request.runs {
-            None => once(search),
-            Some(runs) => generate(search, runs),
+            None => run_once(search),
+            Some(runs) => run_generated(search, runs, request.seed),
         })
-    };
-    threads::run(1, work)
+    })
 }
 
-fn once(mut search: Search) -> Ending {
-    search.doubt = DOUBT;
-    let (mut trial, mut names) = (search.run_given(), search.names());
-    match trial.halt.take() {
-        Some(Halt::Broken(breach)) => Ending::Broken(Box::new(search.finding(trial.run, &breach))),
+fn run_once(mut search: Search) -> Ending {
+    search.exhaustive_fuel = SINGLE_RUN_EXHAUSTIVE_FUEL;
+    let mut trial = search.run_closed(search.given.clone());
+    let mut names = search.given_names;
+    match trial.halt {
+        Some(Halt::Violated(violation)) => {
+            Ending::Broken(Box::new(explain_violation(trial.execution, names, violation)))
+        }
         Some(Halt::Rejected(formula)) => {
-            let story = names.story(&trial.run);
-            Ending::Refused(Explainer::new(&mut trial.run.machine, &mut names).formula(&formula), story)
+            let trace = describe::trace(&trial.execution, &mut names);
+            let explanation = explain_formula(&mut trial.execution.machine, &mut names, formula);
+            Ending::Refused { explanation, trace }
         }
-        Some(Halt::Unsure) => Ending::Undecided(obstacle(&trial.run)),
-        halt => {
-            let (mut tally, story) = (Tally::default(), names.story(&trial.run));
-            tally.add(&Trial { halt, ..trial });
-            Ending::Kept { tally, story }
+        Some(Halt::Unsure) => Ending::Undecided(obstacle(&trial.execution)),
+        None | Some(Halt::StaysInLoop(_)) => {
+            let mut tally = Tally::default();
+            tally.add(&trial);
+            Ending::Kept { tally, trace: describe::trace(&trial.execution, &mut names) }
         }
     }
 }
 
-fn obstacle(run: &Run) -> &'static str {
-    match run.machine.halted {
-        Some(Limit::Fuel) => "it used up its steps; `--steps` allows more",
-        Some(Limit::Depth) => "a recursion is too deep",
-        Some(Limit::Overflow) => "an integer needs more than 128 bits",
-        None => "a quantifier of the precondition cannot be settled, or an object of the input `alloc` is in use",
-    }
-}
-
-/// A good example is among declared variables, can be shown whole, and does much.
-fn interest(run: &Run) -> impl Ord {
-    let world = &run.machine.world;
-    let is_foreign = |place| matches!(world.places[place].origin, Origin::Foreign(_));
-    (!world.places.all().any(is_foreign), run.skipped_events == 0, run.events.len(), world.states[0].values.len())
-}
-
-fn generate(mut search: Search, runs: usize) -> Ending {
-    search.doubt = DOUBT / 100;
-    let (mut tally, mut seen, mut example, mut undecided) = (Tally::default(), BTreeSet::new(), None::<Run>, None);
-    let mut repeats = 0;
+/// Makes up to `runs` runs, each from another start that meets the precondition.
+fn run_generated(mut search: Search, runs: usize, seed: u64) -> Ending {
+    search.exhaustive_fuel = GENERATED_RUN_EXHAUSTIVE_FUEL;
+    let mut starts = DistinctStarts { random: RandomRuns::new(seed), seen: FxHashSet::default() };
+    let mut tally = Tally::default();
+    let mut example: Option<Execution> = None;
+    let mut last_obstacle = None;
     while tally.runs < runs
-        && let Some(trial) = search.random_trial()
+        && let Some(trial) = starts.next_trial(&mut search)
     {
-        if matches!(trial.halt, Some(Halt::Rejected(_))) {
-            continue;
-        }
-        repeats = if seen.insert(trial.script()) { 0 } else { repeats + 1 };
-        match repeats {
-            0 => {}
-            MOST_REPEATS => break,
-            _ => continue,
-        }
         let replayed = search.replay(&trial);
-        match &replayed.halt {
-            Some(Halt::Broken(breach)) => {
-                let finding = search.finding(replayed.run, breach);
-                return Ending::Broken(Box::new(search.shrink(&trial, finding, &|_| true)));
+        match replayed.halt {
+            Some(Halt::Violated(violation)) => {
+                let unshrunk = explain_violation(replayed.execution, search.given_names.clone(), violation);
+                return Ending::Broken(Box::new(search.shrink(&trial, &|_| true).unwrap_or(unshrunk)));
             }
             Some(Halt::Rejected(_)) => {}
-            Some(Halt::Unsure) => undecided = Some(obstacle(&replayed.run)),
-            None | Some(Halt::Loops(_)) => {
+            Some(Halt::Unsure) => last_obstacle = Some(obstacle(&replayed.execution)),
+            None | Some(Halt::StaysInLoop(_)) => {
                 tally.add(&replayed);
-                if example.as_ref().is_none_or(|example| interest(example) < interest(&replayed.run)) {
-                    example = Some(replayed.run);
+                if example.as_ref().is_none_or(|best| Merit::of(best) < Merit::of(&replayed.execution)) {
+                    example = Some(replayed.execution);
                 }
             }
         }
     }
     match example {
-        Some(run) => Ending::Kept { tally, story: search.names().story(&run) },
-        None => undecided.map_or(Ending::NoStart, Ending::Undecided),
+        Some(execution) => Ending::Kept { tally, trace: describe::trace(&execution, &mut search.given_names) },
+        None => last_obstacle.map_or(Ending::NoStart, Ending::Undecided),
+    }
+}
+
+/// Random runs that seem to meet the precondition, without repeats.
+struct DistinctStarts {
+    random: RandomRuns,
+    /// The scripts of the runs so far.
+    seen: FxHashSet<Vec<u8>>,
+}
+
+impl DistinctStarts {
+    fn next_trial<'a>(&mut self, search: &mut Search<'a>) -> Option<Trial<'a>> {
+        let mut repeats = 0;
+        while repeats < MOST_REPEATED_STARTS {
+            let trial = self.random.next_trial(search)?;
+            if trial.is_rejected() {
+                continue;
+            }
+            if self.seen.insert(trial.script()) {
+                return Some(trial);
+            }
+            repeats += 1;
+        }
+        None
+    }
+}
+
+/// How good an example a run makes. Earlier fields count more.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    has_only_declared_variables: bool,
+    is_shown_whole: bool,
+    moves: usize,
+    units_read: usize,
+}
+
+impl Merit {
+    fn of(execution: &Execution) -> Merit {
+        let world = &execution.machine.world;
+        let is_foreign = |place| matches!(world.places[place].origin, Origin::Foreign(_));
+        Merit {
+            has_only_declared_variables: !world.places.all().any(is_foreign),
+            is_shown_whole: execution.events.skipped == 0,
+            moves: execution.events.kept(),
+            units_read: world.states[StateId::START].values.len(),
+        }
+    }
+}
+
+/// Why a run that is unsure could not be finished.
+fn obstacle(execution: &Execution) -> &'static str {
+    match execution.machine.exceeded {
+        Some(Limit::Fuel) => "it used up its steps; `--steps` allows more",
+        Some(Limit::Depth) => "a recursion is too deep",
+        Some(Limit::Overflow) => "an integer needs more than 128 bits",
+        None => "a quantifier of the precondition cannot be settled, or an object of the input `alloc` is in use",
     }
 }

@@ -1,99 +1,105 @@
-//! Everything that a run depends on and the program does not determine.
+//! Everything that a run depends on and the program does not determine: its parameters, what memory holds at the start
+//! and after each havoc, and what `alloc` gives.
+//!
+//! During a search a world is *open*, and grows as the run reads it. Afterwards it is *closed*: what it does not list
+//! has its default. So a closed world is complete, and always gives the same run.
 
+use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
-use scopecert_kernel::internals::{Op, Term, Terms};
 
-use super::places::{Origin, Place, Places};
-use super::subject::Subject;
-use super::value::Value;
+use crate::places::{Origin, PlaceId, Places};
+use crate::subject::Subject;
+use crate::value::Value;
 
-/// While a search runs, a world grows as it is read. Once it is closed, it is complete: what it does not list has
-/// its default, so the same world gives the same run.
+index_vec::define_index_type! { pub struct StateId = u32; }
+
+impl StateId {
+    pub const START: StateId = StateId::from_raw_unchecked(0);
+}
+
 #[derive(Clone)]
 pub struct World<'a> {
     pub places: Places<'a>,
+    /// The value of each parameter of the claim that has been read, by its position.
     pub parameters: Vec<Option<Value>>,
-    /// The start, and then each state that the run jumped to.
-    pub states: Vec<State>,
-    /// What the large arrays of integers start with, where the first state does not say.
-    pub fills: Vec<(Place, Fill)>,
-    /// What each `alloc` gave.
-    pub allocated: Vec<Place>,
-    /// For each object that was allocated, how many states there were by then.
-    pub births: FxHashMap<Place, usize>,
-    /// Those among them that had a name before.
-    pub reused: Vec<Place>,
+    /// The start, and then the state after each havoc.
+    pub states: IndexVec<StateId, State>,
+    /// What some arrays of integers start with, where the first state does not say.
+    pub progressions: Vec<(PlaceId, Progression)>,
+    /// What each `alloc` gave, in order.
+    pub allocated: Vec<PlaceId>,
+    /// For each object that was allocated, the first state that comes after its allocation.
+    pub births: FxHashMap<PlaceId, StateId>,
+    /// The allocated objects that the start can name, through a parameter for example.
+    pub reused: Vec<PlaceId>,
 }
 
-/// The units of a state that were read.
+/// A memory that the program did not compute.
 #[derive(Clone, Default)]
 pub struct State {
-    pub values: FxHashMap<Place, Value>,
+    /// The units that were read.
+    pub values: FxHashMap<PlaceId, Value>,
     /// How many units of large arrays were free to differ from their default.
     pub free_cells: usize,
-    /// The indices of those that do.
-    pub odd_indices: Vec<i128>,
+    /// The indices of those that do differ. Every quantifier over the integers is tried there.
+    pub unusual_indices: Vec<i128>,
 }
 
-/// An arithmetic progression.
+/// An arithmetic progression, as the contents of an array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Fill {
+pub struct Progression {
     pub first: i64,
     pub step: i64,
 }
 
-impl Fill {
+impl Progression {
     pub fn at(self, index: u64) -> i128 {
         i128::from(self.first) + i128::from(self.step) * i128::from(index)
     }
 }
 
-impl std::fmt::Display for Fill {
+impl std::fmt::Display for Progression {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(formatter, "[{}, {}, {}, ...]", self.at(0), self.at(1), self.at(2))
     }
 }
 
 impl<'a> World<'a> {
-    pub fn new(subject: &'a Subject) -> Self {
+    /// A world of which nothing has been read.
+    pub fn new(subject: &Subject<'a>) -> Self {
         World {
-            places: Places::new(&subject.terms),
-            parameters: vec![None; subject.claim.statement.parameters.len()],
-            states: vec![State::default()],
-            fills: Vec::new(),
+            places: Places::new(subject.module),
+            parameters: vec![None; subject.claim.parameters.len()],
+            states: index_vec![State::default()],
+            progressions: Vec::new(),
             allocated: Vec::new(),
             births: FxHashMap::default(),
             reused: Vec::new(),
         }
     }
 
-    /// Whether an object was first heard of when it was allocated.
-    pub fn is_new(&self, object: Place) -> bool {
+    /// Whether `place` lies in an object that the run first heard of when it was allocated.
+    pub fn is_new(&self, place: PlaceId) -> bool {
+        let object = self.places[place].root;
         self.births.contains_key(&object) && !self.reused.contains(&object)
     }
 
-    pub fn fill(&self, array: Place) -> Option<Fill> {
-        self.fills.iter().find(|fill| fill.0 == array).map(|fill| fill.1)
+    /// Whether `place` lies in an object that is allocated only after `state`.
+    pub fn is_allocated_after(&self, place: PlaceId, state: StateId) -> bool {
+        self.births.get(&self.places[place].root).is_some_and(|&birth| state < birth)
+    }
+
+    pub fn progression(&self, array: PlaceId) -> Option<Progression> {
+        self.progressions.iter().find(|(filled, _)| *filled == array).map(|&(_, progression)| progression)
     }
 
     /// What a unit starts with, where the first state does not say.
-    pub fn default_at(&self, terms: &Terms, unit: Place) -> Value {
-        match self.places[unit].origin {
-            Origin::Element(array, index) => self.fill(array).map(|fill| Value::Int(fill.at(index))),
-            _ => None,
+    pub fn default_at(&self, unit: PlaceId) -> Value {
+        if let Origin::Element(array, index) = self.places[unit].origin
+            && let Some(progression) = self.progression(array)
+        {
+            return Value::Int(progression.at(index));
         }
-        .unwrap_or_else(|| default_of(terms, self.places[unit].ty))
-    }
-}
-
-/// 0, `false`, `nil` or an empty collection.
-pub fn default_of(terms: &Terms, ty: Term) -> Value {
-    match terms[ty].op {
-        Op::IntType => Value::Int(0),
-        Op::BoolType => Value::Bool(false),
-        Op::SetType => Value::set(Vec::new()),
-        Op::MapType => Value::map(Vec::new()),
-        Op::SeqType => Value::Seq([].into()),
-        _ => Value::Nil,
+        Value::default_of(self.places.type_of(unit))
     }
 }

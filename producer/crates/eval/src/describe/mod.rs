@@ -1,0 +1,8 @@
+//! Writes places, values, memories and whole runs in the user's names, and in the syntax that `inputs` reads.
+
+mod names;
+mod snapshot;
+mod trace;
+
+pub use names::{FOREIGN_KIND, Names, kind_of_object};
+pub use trace::trace;

@@ -1,0 +1,139 @@
+//! Places and values as text.
+//!
+//! A heap object has no name in the source. It gets one such as `Node#1` when it is first written out, and keeps it.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use scopecert_ir::{Module, Type, TypeId};
+
+use crate::config::SHOWN_ELEMENTS;
+use crate::counterexample::PlaceName;
+use crate::machine::Machine;
+use crate::places::{Origin, PlaceId};
+use crate::value::Value;
+
+/// What stands before the `#` in the name of a variable that an importing file may declare.
+pub const FOREIGN_KIND: &str = "var";
+
+/// What stands before the `#` in the name of a heap object of type `ty`.
+pub fn kind_of_object(module: &Module, ty: TypeId) -> &str {
+    match module[ty] {
+        Type::Record(record) => &module[record].name,
+        Type::Int => "int",
+        Type::Bool => "bool",
+        Type::Pointer(_) => "ptr",
+        Type::Array { .. } => "array",
+        _ => unreachable!("memory holds no `Ptr` and no collection"),
+    }
+}
+
+/// The names of the heap objects and the foreign variables of one run.
+#[derive(Clone, Default)]
+pub struct Names {
+    /// In the order in which the names were given.
+    by_root: IndexMap<PlaceId, String, FxBuildHasher>,
+    by_name: FxHashMap<String, PlaceId>,
+    /// For each kind, the last number that was tried.
+    last_numbers: FxHashMap<String, usize>,
+}
+
+impl Names {
+    pub fn give(&mut self, root: PlaceId, name: String) {
+        self.by_name.insert(name.clone(), root);
+        self.by_root.insert(root, name);
+    }
+
+    pub fn find(&self, name: &str) -> Option<PlaceId> {
+        self.by_name.get(name).copied()
+    }
+
+    pub(super) fn is_named(&self, root: PlaceId) -> bool {
+        self.by_root.contains_key(&root)
+    }
+
+    /// The root that got its name after `earlier` others.
+    pub(super) fn named_after(&self, earlier: usize) -> Option<PlaceId> {
+        self.by_root.get_index(earlier).map(|(&root, _)| root)
+    }
+
+    pub(super) fn root(&mut self, machine: &Machine, root: PlaceId) -> String {
+        if let Some(name) = self.by_root.get(&root) {
+            return name.clone();
+        }
+        let place = machine.world.places[root];
+        let kind = match place.origin {
+            Origin::Global(global) => {
+                let name = &machine.module[global].name;
+                return if machine.subject.hides(name) { format!("::{name}") } else { name.clone() };
+            }
+            Origin::Heap => kind_of_object(machine.module, place.ty),
+            _ => FOREIGN_KIND,
+        };
+        let name = self.unused_name(kind);
+        self.give(root, name.clone());
+        name
+    }
+
+    /// The next name of this kind. It skips those that the inputs of the run have taken.
+    fn unused_name(&mut self, kind: &str) -> String {
+        let number = self.last_numbers.entry(kind.to_owned()).or_default();
+        loop {
+            *number += 1;
+            let name = format!("{kind}#{number}");
+            if !self.by_name.contains_key(&name) {
+                return name;
+            }
+        }
+    }
+
+    pub fn place(&mut self, machine: &Machine, place: PlaceId) -> PlaceName {
+        let places = &machine.world.places;
+        let object = self.root(machine, places[place].root);
+        PlaceName { object, in_heap: places.in_heap(place), path: path(machine, place) }
+    }
+
+    pub fn value(&mut self, machine: &Machine, value: &Value) -> String {
+        match value {
+            Value::Int(number) => number.to_string(),
+            Value::Bool(holds) => holds.to_string(),
+            Value::Nil => "nil".into(),
+            Value::Pointer(place) if machine.world.places[*place].origin == Origin::Heap => self.root(machine, *place),
+            Value::Pointer(place) => format!("&{}", self.place(machine, *place)),
+            Value::Set(elements) => format!("{{{}}}", list(elements, |element| self.value(machine, element))),
+            Value::Seq(elements) => format!("[{}]", list(elements, |element| self.value(machine, element))),
+            Value::Map(entries) => {
+                let entry = |(key, held): &(Value, Value)| {
+                    format!("{} |-> {}", self.value(machine, key), self.value(machine, held))
+                };
+                format!("{{{}}}", list(entries, entry))
+            }
+            Value::Block(place) => format!("Block({})", self.value(machine, &Value::Pointer(*place))),
+            Value::Between(_) | Value::OtherPointer { .. } | Value::Any => "some value".into(),
+        }
+    }
+}
+
+/// The first items with commas between them, and how many more there are.
+fn list<T>(items: &[T], write: impl FnMut(&T) -> String) -> String {
+    let mut texts: Vec<String> = items.iter().take(SHOWN_ELEMENTS).map(write).collect();
+    if items.len() > SHOWN_ELEMENTS {
+        texts.push(format!("and {} more", items.len() - SHOWN_ELEMENTS));
+    }
+    texts.join(", ")
+}
+
+/// Whether the text of a value leaves out some of its elements.
+pub(super) fn is_cut_short(value: &Value) -> bool {
+    value.size() > SHOWN_ELEMENTS
+        || value.members().any(is_cut_short)
+        || matches!(value, Value::Map(entries) if entries.iter().any(|(_, held)| is_cut_short(held)))
+}
+
+/// The way from its root to a place, such as `.cells[3]`.
+pub(super) fn path(machine: &Machine, place: PlaceId) -> String {
+    match machine.world.places[place].origin {
+        Origin::Field(record, field) => format!("{}.{}", path(machine, record), machine.module[field].name),
+        Origin::Element(array, index) => format!("{}[{index}]", path(machine, array)),
+        Origin::Global(_) | Origin::Foreign(_) | Origin::Heap => String::new(),
+    }
+}

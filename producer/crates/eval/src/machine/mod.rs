@@ -1,0 +1,17 @@
+//! The state of one run, and the operations on it that do not evaluate an expression.
+//!
+//! A run is lazy. Nothing in its world has a value until it is read, and only then does the search choose one. So the
+//! search never spends a choice on what cannot matter.
+
+mod allocation;
+mod call_table;
+mod memory;
+mod options;
+mod reading;
+mod state;
+
+pub use call_table::{Call, CallStatus, Callee};
+pub use memory::{MemoryId, Modified};
+pub use options::Holder;
+
+pub use state::{Limit, Machine};

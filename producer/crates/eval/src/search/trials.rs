@@ -1,0 +1,113 @@
+//! Makes single runs, and charges them to the budget.
+
+use scopecert_base::meter;
+
+use crate::choices::{Choice, Choices, Script};
+use crate::config::{LONG_RUN_SHARE, SHORT_RUN_FUEL, SHOWN_EVENTS, SearchBudget, cost};
+use crate::counterexample::Counterexample;
+use crate::describe::Names;
+use crate::execute::{Aim, EventLog, Execution, Halt, Rigour};
+use crate::explain::explain_violation;
+use crate::machine::{Limit, Machine};
+use crate::subject::Subject;
+use crate::world::World;
+
+pub struct Search<'a> {
+    subject: &'a Subject<'a>,
+    aim: Aim,
+    pub budget: SearchBudget,
+    /// What every run starts from, and the names of the objects in it.
+    pub given: World<'a>,
+    pub given_names: Names,
+    /// In a replay, the fuel for trying a postcondition at all values when it is true at its samples.
+    pub exhaustive_fuel: u64,
+    /// How many events a replay keeps.
+    pub kept_events: usize,
+}
+
+/// A run that has stopped.
+pub struct Trial<'a> {
+    pub execution: Execution<'a>,
+    /// Absent if it came to the end.
+    pub halt: Option<Halt>,
+    /// The steps that the caller must charge for it.
+    pub cost: u64,
+}
+
+impl<'a> Trial<'a> {
+    fn of(mut execution: Execution<'a>) -> Self {
+        let halt = execution.run().err();
+        let cost = execution.machine.steps + cost::RUN;
+        Trial { execution, halt, cost }
+    }
+
+    pub fn is_violated(&self) -> bool {
+        matches!(self.halt, Some(Halt::Violated(_)))
+    }
+
+    pub fn is_rejected(&self) -> bool {
+        matches!(self.halt, Some(Halt::Rejected(_)))
+    }
+
+    pub fn choices(&self) -> &[Choice] {
+        self.execution.machine.choices.as_ref().map_or(&[], |choices| &choices.made)
+    }
+
+    pub fn script(&self) -> Script {
+        self.choices().iter().map(|choice| choice.taken).collect()
+    }
+}
+
+impl<'a> Search<'a> {
+    /// A search in which nothing is given.
+    pub fn new(subject: &'a Subject<'a>, aim: Aim, budget: SearchBudget) -> Self {
+        Search {
+            subject,
+            aim,
+            budget,
+            given: World::new(subject),
+            given_names: Names::default(),
+            exhaustive_fuel: 0,
+            kept_events: SHOWN_EVENTS,
+        }
+    }
+
+    /// Runs the claim in an open world. If ordinary fuel is not enough, it starts again on the budget for long runs.
+    pub(super) fn trial(&mut self, choices: Choices) -> Trial<'a> {
+        let short = self.trial_with_fuel(choices.clone(), SHORT_RUN_FUEL);
+        let long_fuel = self.budget.long_runs / LONG_RUN_SHARE;
+        let is_worth_repeating = long_fuel >= 2 * SHORT_RUN_FUEL;
+        if short.execution.machine.exceeded != Some(Limit::Fuel) || !is_worth_repeating {
+            return short;
+        }
+        let long = self.trial_with_fuel(choices, long_fuel);
+        self.budget.long_runs = self.budget.long_runs.saturating_sub(long.execution.machine.steps);
+        Trial { cost: short.cost, ..long }
+    }
+
+    fn trial_with_fuel(&self, choices: Choices, fuel: u64) -> Trial<'a> {
+        meter::check_time();
+        let machine = Machine::new(self.subject, self.given.clone(), Some(choices), fuel);
+        Trial::of(Execution::new(machine, self.aim, Rigour::Sampled, EventLog::default()))
+    }
+
+    /// Runs the claim in a closed world, and takes nothing for true or false that is not certain.
+    pub fn run_closed(&mut self, world: World<'a>) -> Trial<'a> {
+        let machine = Machine::new(self.subject, world, None, self.budget.confirming);
+        let rigour = Rigour::Certain { exhaustive_fuel: self.exhaustive_fuel };
+        let trial = Trial::of(Execution::new(machine, self.aim, rigour, EventLog::keeping(self.kept_events)));
+        self.budget.confirming = self.budget.confirming.saturating_sub(trial.cost);
+        trial
+    }
+
+    pub fn replay(&mut self, trial: &Trial<'a>) -> Trial<'a> {
+        self.run_closed(trial.execution.machine.world.clone())
+    }
+
+    /// The counterexample in the world of `trial`, if a replay confirms that there is one.
+    pub(super) fn confirm(&mut self, trial: &Trial<'a>) -> Option<Counterexample> {
+        let replayed = self.replay(trial);
+        let Some(Halt::Violated(violation)) = replayed.halt else { return None };
+        Some(explain_violation(replayed.execution, self.given_names.clone(), violation))
+    }
+}
