@@ -1,16 +1,18 @@
 #!/bin/sh
-# Installs both crates outside the checkout, from their packages and from git, and proves and checks a file with each.
+# Installs both commands outside the checkout, from their packages and from git, and proves and checks a file with each.
 set -eu
 checkout=$(cd "$(dirname "$0")/../.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-# The dependencies are those that the tests have built already; our two crates are built without optimisation.
+# The dependencies are those that the tests have built already; our own crates are built without optimisation.
 cd "$checkout"
 mkdir -p "${CARGO_TARGET_DIR:=target}"
 CARGO_TARGET_DIR=$(cd "$CARGO_TARGET_DIR" && pwd)
 export CARGO_TARGET_DIR
 export CARGO_PROFILE_DEV_OPT_LEVEL=1 CARGO_PROFILE_DEV_DEBUG=false
+
+parts=$(ls producer/crates | sed 's/^/scopecert-/')
 
 # install ROOT ARGUMENT...
 install() {
@@ -21,7 +23,10 @@ install() {
 }
 
 install_producer() {
-  install "$@" --config profile.dev.package.scopecert.opt-level=0
+  for crate in $parts scopecert; do
+    set -- "$@" --config "profile.dev.package.$crate.opt-level=0"
+  done
+  install "$@"
 }
 
 fail() {
@@ -48,8 +53,8 @@ SOURCE
 
 echo "From the packages"
 version=$(cargo pkgid --package scopecert | sed 's/.*[@#]//')
-cargo package --quiet --locked --allow-dirty --no-verify --package scopecert-kernel --package scopecert
-for crate in scopecert-kernel scopecert; do
+cargo package --quiet --locked --allow-dirty --no-verify --workspace --exclude scopecert-tests
+for crate in scopecert-kernel $parts scopecert; do
   # With the archive's fixed dates, cargo could take an earlier build for this one.
   tar -xzmf "$CARGO_TARGET_DIR/package/$crate-$version.crate" -C "$scratch"
   [ -f "$scratch/$crate-$version/LICENSE-MIT" ] || fail "the package of $crate has no licence"
@@ -58,11 +63,14 @@ done
 install package-kernel --path "$scratch/scopecert-kernel-$version" \
   --config profile.dev.package.scopecert-kernel.overflow-checks=false \
   --config profile.dev.package.scopecert-kernel.debug-assertions=false
-# The packaged kernel stands in for the published one. Resolving once records that in the lock file.
-kernel="patch.crates-io.scopecert-kernel.path='$scratch/scopecert-kernel-$version'"
+# The other packages stand in for the published ones. Resolving once records that in the lock file.
+patches=$scratch/patches.toml
+for crate in scopecert-kernel $parts; do
+  echo "patch.crates-io.$crate.path = '$scratch/$crate-$version'"
+done > "$patches"
 cd "$scratch/scopecert-$version"
-cargo tree --quiet --config "$kernel" > /dev/null
-install_producer package-producer --path . --config "$kernel"
+cargo tree --quiet --config "$patches" > /dev/null
+install_producer package-producer --path . --config "$patches"
 try package-producer package-kernel
 
 echo "From git"

@@ -144,8 +144,8 @@ fn axiom_cases() -> Vec<Case> {
             let (left, right) = formulas.split_at(schema.left.len());
             let items = claim(left, right, &[Sexp::form(schema.name, formulas.clone())]);
             let name = format!("axioms/{}", schema.name.to_lowercase());
-            cases.push(match schema.condition.filter(|_| !instance.accepted) {
-                Some((test, ..)) => Case {
+            cases.push(match schema.when.map(|when| when.name).filter(|_| !instance.accepted) {
+                Some(test) => Case {
                     name: format!("{name}-unless-{test}"),
                     verdict: "rejected",
                     cause: Some(test.to_owned()),

@@ -96,7 +96,7 @@ impl World {
         }
         let mut candidates: Vec<Term> =
             self.types.iter().chain([&Term::MEMORY]).map(|&ty| variable(terms, ty, number)).collect();
-        let examined = SCHEMAS[code].condition.is_some_and(|(_, a, b)| letter == a || letter == b);
+        let examined = SCHEMAS[code].when.is_some_and(|when| letter == when.first_letter || letter == when.last_letter);
         candidates.extend(self.names.iter().filter(|&&name| examined || terms[name].op != Op::Address));
         if examined {
             candidates.extend((1..=3).map(|length| terms.leaf(Op::Number, Term::default(), length).expect("a number")));

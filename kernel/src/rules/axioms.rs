@@ -31,8 +31,6 @@ pub struct Schema {
     pub left: Vec<Pattern>,
     pub right: Vec<Pattern>,
     pub when: Option<SideCondition>,
-    /// The fields of `when` in order, for the tests of the workspace. The kernel does not read this.
-    pub condition: Option<(&'static str, u8, u8)>,
 }
 
 /// The node that each letter from `A` to `z` stands for, or `Term::NONE` if it has not been met yet.
@@ -121,8 +119,7 @@ fn parse_schema(text: &'static str) -> Option<Schema> {
         None => (rest, None),
     };
     let (left, right) = sequent.split_once("|-")?;
-    let condition = when.map(|when| (when.name, when.first_letter, when.last_letter));
-    Some(Schema { name, text, left: parse_side(left)?, right: parse_side(right)?, when, condition })
+    Some(Schema { name, text, left: parse_side(left)?, right: parse_side(right)?, when })
 }
 
 fn parse_condition(text: &'static str) -> Option<SideCondition> {

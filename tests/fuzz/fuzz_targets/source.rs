@@ -6,7 +6,7 @@ use std::path::Path;
 
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
 use scopecert_logic::certificate::statements_only;
-use scopecert_logic::model::Module;
+use scopecert_logic::Lowered;
 use scopecert::internals::{SourceError, load_text};
 use scopecert_fuzz::mutate;
 use scopecert_kernel::internals::{CUT_SHORT, examine};
@@ -27,11 +27,11 @@ fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
     mutate::or_bytes(mutate::source::mutate(&data[..size], seed), data, size, max_size)
 });
 
-fn load(text: &str) -> Result<Module, SourceError> {
+fn load(text: &str) -> Result<Lowered, SourceError> {
     load_text(Path::new("no-such-folder/input.scope"), text)
 }
 
-fn round_trip(module: &Module) {
+fn round_trip(module: &Lowered) {
     let first = statements(module);
     let texts = first.definitions.iter().chain(first.theorems.iter().map(|theorem| &theorem.text));
     let printed = texts.map(String::as_str).collect::<Vec<_>>().join("\n");
@@ -44,7 +44,7 @@ fn round_trip(module: &Module) {
 }
 
 /// What the kernel makes of the module's claims, without their proofs.
-fn statements(module: &Module) -> Verdict {
+fn statements(module: &Lowered) -> Verdict {
     let verdict = examine(&statements_only(module), 1, true);
     assert!(verdict.file_errors.is_empty(), "the kernel refuses a well-typed source: {:?}", verdict.file_errors);
     verdict

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use scopecert::internals::load_text;
 use scopecert_kernel::internals::{Kind, OPS, Op, Payload, Statement, Term, Terms};
-use scopecert_logic::model::Module;
+use scopecert_logic::Lowered;
 
 /// Some of its names are those of built-in things, where a source may use them.
 const DECLARATIONS: &str = "
@@ -25,7 +25,7 @@ const PROOF_ONLY: [Op; 8] =
     [Op::Same, Op::Choice, Op::Height, Op::Store, Op::Root, Op::Untouched, Op::Witness, Op::Position];
 
 pub struct Generator {
-    pub module: Module,
+    pub module: Lowered,
     rng: Rng,
     types: Vec<Term>,
     /// Whether to make the nodes that only proofs have.

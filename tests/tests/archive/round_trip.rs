@@ -4,16 +4,18 @@ use std::collections::BTreeMap;
 
 use scopecert::internals::{LIBRARY, load, load_text};
 use scopecert_inspect::contents::Contents;
+use scopecert_ir::Claim;
+use scopecert_kernel::Role;
 use scopecert_kernel::internals::{Digest, files_under};
 use scopecert_logic::certificate::statements_only;
-use scopecert_logic::model::{Body, Claim, Module};
+use scopecert_logic::{Lowered, LoweredClaim};
 use scopecert_tests::commands::root;
 use scopecert_tests::effort;
 
 use crate::generate::Generator;
 
 /// The whole source that the printer makes of a module's statements, and the digest of each by name.
-fn printed(module: &Module) -> (String, BTreeMap<String, Digest>) {
+fn printed(module: &Lowered) -> (String, BTreeMap<String, Digest>) {
     let bytes = statements_only(module);
     let contents = Contents::open(&bytes).unwrap();
     let definitions = contents.terms.declarations.iter().map(|declaration| contents.definition(declaration));
@@ -23,7 +25,7 @@ fn printed(module: &Module) -> (String, BTreeMap<String, Digest>) {
 }
 
 /// Returns how many statements there were.
-fn assert_parses_back(module: &Module, context: &str) -> usize {
+fn assert_parses_back(module: &Lowered, context: &str) -> usize {
     let (text, digests) = printed(module);
     let parsed = load_text("printed.scope".as_ref(), &text).unwrap_or_else(|error| panic!("{context}\n{error}"));
     let (again, parsed_digests) = printed(&parsed);
@@ -51,11 +53,11 @@ fn every_example() {
 fn generated_statements() {
     for seed in 0..30 * effort() as u64 {
         let mut generator = Generator::new(seed, false);
-        let model = generator.module.claims[0].clone();
+        let model = generator.module.module.claims[0].clone();
         for number in 0..100 {
             let (statement, names) = generator.statement();
-            let body = Body::Program(Vec::new());
-            generator.module.claims.push(Claim { name: format!("c{number}"), statement, names, body, ..model.clone() });
+            generator.module.module.claims.push(Claim { name: format!("c{number}"), ..model.clone() });
+            generator.module.claims.push(LoweredClaim { statement, names, role: Role::Claim });
         }
         assert_eq!(assert_parses_back(&generator.module, &format!("seed {seed}")), 101);
     }

@@ -15,8 +15,9 @@ mod vacuity;
 
 use std::path::{Path, PathBuf};
 
+use scopecert_ir::{ClaimId, Module};
 use scopecert_kernel::internals::files_under;
-use scopecert_logic::model::Module;
+use scopecert_logic::Lowered;
 use scopecert_tests::commands::{Folder, root};
 
 const LIST: &str = "\
@@ -26,7 +27,7 @@ var i, n: int;
 function Length(q: ptr<Node>): int = q == nil ? 0 : 1 + Length(q->next);
 ";
 
-fn module(text: &str) -> Module {
+fn module(text: &str) -> Lowered {
     scopecert::internals::load_text(Path::new("a.scope"), text).unwrap()
 }
 
@@ -36,8 +37,8 @@ fn sources_in(folder: &str) -> Vec<PathBuf> {
     sources
 }
 
-fn own_claims(module: &Module) -> impl Iterator<Item = usize> {
-    (0..module.claims.len()).filter(|&claim| !module.claims[claim].imported)
+fn own_claims(module: &Module) -> impl Iterator<Item = ClaimId> {
+    module.claims.indices().filter(|&claim| !module[claim].imported)
 }
 
 /// A folder with the source `a.scope`.

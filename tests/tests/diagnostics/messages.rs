@@ -2,33 +2,34 @@
 
 use scopecert::internals::{Status, Verification, verify};
 use scopecert_base::source::Span;
-use scopecert_logic::model::Module;
-use scopecert_logic::model::Obligation::{self, *};
+use scopecert_ir::Branch;
+use scopecert_ir::Obligation::{self, *};
+use scopecert_logic::Lowered;
 use scopecert_prover::outcome::{Attempt, LostFact, OpenGoal, Options, Outcome, SearchLimit};
 
 use crate::{LIST, module};
 
 /// The first word or words of the last occurrence of `text`, up to a `@` in it.
-fn span(module: &Module, text: &str) -> Span {
-    let start = module.files[0].text.rfind(&text.replace('@', "")).expect(text);
+fn span(module: &Lowered, text: &str) -> Span {
+    let start = module.module.files[0].text.rfind(&text.replace('@', "")).expect(text);
     Span { file: 0, start, end: start + text.find('@').unwrap_or(text.len()) }
 }
 
-fn goal(module: &Module, obligation: Obligation, text: &str) -> OpenGoal {
+fn goal(module: &Lowered, obligation: Obligation, text: &str) -> OpenGoal {
     let span = span(module, text);
     OpenGoal { obligation, span, branches: Vec::new(), exhausted: None, only_definedness: false, lost: Vec::new() }
 }
 
 /// What is made of a prover that leaves these goals of the last claim open.
-fn answered(module: &Module, open: &[OpenGoal]) -> Verification {
+fn answered(module: &Lowered, open: &[OpenGoal]) -> Verification {
     let attempt =
-        Attempt { claim: module.claims.len() - 1, open: open.to_vec(), stopped: None, steps: 0, reused: false };
+        Attempt { claim: module.claims.last_idx(), open: open.to_vec(), stopped: None, steps: 0, reused: false };
     let outcome = Outcome { claims: vec![attempt], proofs: Vec::new(), vacuities: Vec::new() };
-    verify(module, &|_: &Module, _: Options| outcome.clone(), Options::default())
+    verify(module, &|_: &Lowered, _: Options| outcome.clone(), Options::default())
 }
 
-fn text(module: &Module, verification: &Verification) -> String {
-    verification.all_diagnostics().map(|diagnostic| diagnostic.render(&module.files, false) + "\n\n").collect()
+fn text(module: &Lowered, verification: &Verification) -> String {
+    verification.all_diagnostics().map(|diagnostic| diagnostic.render(&module.module.files, false) + "\n\n").collect()
 }
 
 /// The reports on claims, each of which has the goal open and must get the status.
@@ -122,8 +123,9 @@ fn open_goals() {
     let touch = "program touch\n  requires 0 < Length(x) < 3 and n == 2;\n  ensures Length(x) > 0;\n{\n  if (n > 0) {\n    x->val := 4 / n;\n  }\n}";
     let (touch, lemma) =
         (module(&format!("{LIST}{touch}")), "lemma natural() requires Length(x) < 2; ensures Length(x) >= 0;");
-    let (lemma, branches) = (module(&format!("{LIST}{lemma}")), vec![(span(&touch, "n > 0"), true)]);
-    let function = touch.terms.declarations.iter().position(|one| one.name == "Length").unwrap();
+    let (lemma, branches) =
+        (module(&format!("{LIST}{lemma}")), vec![Branch { condition: span(&touch, "n > 0"), holds: true }]);
+    let function = touch.module.functions.position(|one| one.name == "Length").unwrap();
     let lost = vec![LostFact { write: span(&touch, "x->val := 4 / n"), function }];
     let goals = [
         OpenGoal { branches: branches.clone(), ..goal(&touch, NotNil, "x@->val") },
@@ -138,13 +140,13 @@ fn open_goals() {
     let (first, second) =
         (answered(&touch, &goals), answered(&lemma, &[goal(&lemma, Postcondition, "Length(x) >= 0")]));
     insta::assert_snapshot!(text(&touch, &first) + &text(&lemma, &second));
-    let json = first.claims[0].json(&touch);
+    let json = first.claims[0].json(&touch.module);
     assert_eq!(json["status"], "unknown");
     assert_eq!(json["open"][1]["obligation"], "division");
     assert_eq!(json["open"][1]["budget"]["limit"], 5000);
     assert_eq!(
         json["open"][1]["span"],
-        serde_json::json!(scopecert_base::diagnostic::position(&touch.files, goals[1].span))
+        serde_json::json!(scopecert_base::diagnostic::position(&touch.module.files, goals[1].span))
     );
     assert_eq!(json["open"][1]["branches"][0]["holds"], true);
 }

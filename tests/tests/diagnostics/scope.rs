@@ -3,7 +3,6 @@
 use scopecert::internals::{load, load_text};
 use scopecert_eval::refute_quickly;
 use scopecert_inspect::scope_equation;
-use scopecert_kernel::internals::{Kind, Printer};
 use scopecert_tests::docs;
 
 use crate::{LIST, folder_with, sources_in};
@@ -39,26 +38,27 @@ fn simplifying_changes_no_scope() {
     let folder = folder_with(&format!("{LIST}{ODD_FUNCTIONS}"));
     let mut count = 0;
     for path in sources_in("tests/corpus/prove").into_iter().chain([folder.path("a.scope")]) {
-        let (module, mut text) = (load(&path).unwrap(), std::fs::read_to_string(&path).unwrap());
-        for (index, function) in module.terms.declarations.iter().enumerate() {
-            if function.kind == Kind::Function && module.bodies[index].as_ref().unwrap().span.file == 0 {
-                let equation = scope_equation::equation(&module.terms, index).unwrap();
-                let ((left, right), mut printer) =
-                    (equation.split_once(" =").unwrap(), Printer::new(&module.terms, &[], &[""; 0]));
-                let parameters = function
-                    .names
-                    .iter()
-                    .zip(&function.types)
-                    .map(|(name, &ty)| format!("{name}: {}", printer.term(ty)));
-                let parameters = parameters.collect::<Vec<_>>().join(", ");
-                text += &format!(
-                    "\nlemma scope_{index}({parameters}) requires defined({left}); ensures {left} == ({right});"
-                );
-            }
+        let lowered = load(&path).unwrap();
+        let module = &lowered.module;
+        let mut text = std::fs::read_to_string(&path).unwrap();
+        for (id, function) in
+            module.functions.iter_enumerated().filter(|(_, one)| !one.is_predicate && one.span.file == 0)
+        {
+            let equation = scope_equation::equation(&lowered.terms, lowered.declaration_of(id)).unwrap();
+            let (left, right) = equation.split_once(" =").unwrap();
+            let parameters = function
+                .parameters
+                .iter()
+                .map(|&one| format!("{}: {}", module[one].name, module.type_name(module[one].ty)));
+            let parameters = parameters.collect::<Vec<_>>().join(", ");
+            let name = &function.name;
+            text += &format!(
+                "\nlemma scope_of_{name}({parameters}) requires defined({left}); ensures {left} == ({right});"
+            );
         }
-        let extended = load_text(&path, &text).unwrap();
-        for claim in module.claims.len()..extended.claims.len() {
-            assert!(refute_quickly(&extended, claim).is_none(), "{}\n{text}", extended.claims[claim].name);
+        let extended = load_text(&path, &text).unwrap().module;
+        for claim in extended.claims.indices().skip(module.claims.len()) {
+            assert!(refute_quickly(&extended, claim).is_none(), "{}\n{text}", extended[claim].name);
             count += 1;
         }
     }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use scopecert::internals::{Status, verify};
 use scopecert::internals::{load, load_text};
-use scopecert_logic::model::{Body, Module};
+use scopecert_logic::{Lowered, lower};
 use scopecert_tests::docs;
 
 use crate::{source, sources, stem};
@@ -20,24 +20,21 @@ fn breaks() -> impl Iterator<Item = [&'static str; 4]> {
     rows.map(|row| Vec::from_iter(row.split(" | ").map(str::trim)).try_into().expect(row))
 }
 
-fn position(module: &Module, program: &str) -> usize {
-    module.claims.iter().position(|claim| claim.name == program).expect(program)
-}
-
 /// The module with the change made, in which the program is the only claim to be proved.
-fn broken([file, program, code, mistake]: [&str; 4]) -> Module {
-    let sound = load(&source(file)).unwrap();
-    let (index, text) = (position(&sound, program), &sound.files[0].text);
+fn broken([file, program, code, mistake]: [&str; 4]) -> Lowered {
+    let sound = load(&source(file)).unwrap().module;
+    let index = sound.claims.position(|claim| claim.name == program).expect(program);
+    let text = &sound.files[0].text;
     let end = sound.claims.get(index + 1).map_or(text.len(), |next| next.span.start);
     let start = sound.claims[index].span.start;
     let body = start + text[start..end].find("\n{").expect("the body starts a line");
     assert_eq!(text[body..end].matches(code).count(), 1, "`{code}` in {program}");
     let changed = [&text[..body], &text[body..].replacen(code, mistake, 1)].concat();
-    let mut module = load_text(&source(file), &changed).unwrap();
-    for (other, claim) in module.claims.iter_mut().enumerate() {
+    let mut module = load_text(&source(file), &changed).unwrap().module;
+    for (other, claim) in module.claims.iter_mut_enumerated() {
         claim.imported = other != index;
     }
-    module
+    lower(module).ok().unwrap()
 }
 
 #[test]
@@ -56,8 +53,8 @@ fn a_broken_program_is_refuted() {
 fn every_program_has_a_break() {
     let mut programs = BTreeSet::new();
     for path in sources() {
-        let own = load(&path).unwrap().claims.into_iter().filter(|claim| !claim.imported);
-        let own = own.filter(|claim| matches!(claim.body, Body::Program(_)));
+        let own = load(&path).unwrap().module.claims.into_iter().filter(|claim| !claim.imported);
+        let own = own.filter(|claim| claim.is_program());
         programs.extend(own.map(|claim| format!("{} {}", stem(&path), claim.name)));
     }
     let listed: BTreeSet<String> = breaks().map(|[file, program, ..]| format!("{file} {program}")).collect();

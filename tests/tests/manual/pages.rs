@@ -1,6 +1,6 @@
 //! The commands, sources and names that the pages show.
 
-use scopecert_tests::commands::{Folder, root};
+use scopecert_tests::commands::Folder;
 use scopecert_tests::docs::{self, blocks_in};
 use scopecert_tests::manual::follow;
 
@@ -36,16 +36,6 @@ fn the_readmes_test_command_is_the_one_in_ci() {
 #[test]
 fn the_tutorial_prints_what_is_shown() {
     assert!(follow("docs/tutorial.md", &Folder::default()) > 10);
-}
-
-#[test]
-fn the_architecture_has_every_module_of_the_producer() {
-    let linked = docs::targets(&docs::read("docs/architecture.md"));
-    for entry in std::fs::read_dir(root().join("producer/src")).unwrap() {
-        let name = entry.unwrap().file_name().into_string().unwrap();
-        let is_root = name == "lib.rs" || name == "main.rs";
-        assert!(is_root || linked.contains(&format!("../producer/src/{name}")), "it leaves out {name}");
-    }
 }
 
 #[test]

@@ -6,7 +6,6 @@
 use std::path::PathBuf;
 
 use scopecert_kernel::internals::files_under;
-use scopecert_logic::model::Body;
 use scopecert_tests::commands::{Folder, Run, root};
 
 /// Each file of the corpus, with its copy among the examples.
@@ -32,8 +31,8 @@ fn all_lemmas_and_all_programs_but_three_are_certified_with_no_hint_added() {
         files().into_iter().filter(|(file, copy)| std::fs::read(file).unwrap() == std::fs::read(copy).unwrap())
     {
         let module = scopecert::internals::load(&file).unwrap_or_else(|error| panic!("{}", error.render(false)));
-        for claim in module.claims.iter().filter(|claim| !claim.imported) {
-            *if matches!(claim.body, Body::Program(_)) { &mut programs } else { &mut lemmas } += 1;
+        for claim in module.module.claims.iter().filter(|claim| !claim.imported) {
+            *if claim.is_program() { &mut programs } else { &mut lemmas } += 1;
         }
     }
     assert_eq!((programs, lemmas), (21, 43));

@@ -24,7 +24,7 @@ fn open(text: &str) -> Vec<String> {
     let attempts = scopecert_prover::prove(&module, Options::default()).claims.into_iter();
     attempts
         .filter(|attempt| !attempt.open.is_empty())
-        .map(|attempt| module.claims[attempt.claim].name.clone())
+        .map(|attempt| module.module[attempt.claim].name.clone())
         .collect()
 }
 

@@ -54,7 +54,7 @@ fn every_schema_is_true_and_is_caught_when_falsified() {
             faults.push(format!("{} holds at every sample without its formula {idle}", schema.name));
         }
         let mut wrong = refused.iter().cycle().take(PATIENCE);
-        if schema.condition.is_some() != wrong.any(|i| !sample(terms, &universe, i, &mut rng).0.contains(&true)) {
+        if schema.when.is_some() != wrong.any(|i| !sample(terms, &universe, i, &mut rng).0.contains(&true)) {
             faults.push(format!("{} holds at every sample without its side condition", schema.name));
         }
     }

@@ -1,7 +1,7 @@
 //! Random applications of the rules that conclude a sequent.
 
 use fastrand::Rng;
-use scopecert_kernel::internals::{Literal, Op, RULES, Rule, SCHEMAS, Term};
+use scopecert_kernel::internals::{Concludes, Literal, Op, RULES, Rule, SCHEMAS, Term};
 use scopecert_tests::semantics::eval::{Domains, Evaluator, State};
 use scopecert_tests::semantics::judge::Claim;
 use scopecert_tests::semantics::sample::variables_and_bound_types;
@@ -24,7 +24,11 @@ fn every_sequent_that_a_random_step_concludes_is_true() {
         axioms.push(some.into_iter().map(|instance| instance.formulas).collect());
     }
     let mut walk = Walk::new(world, 3);
-    let rules: Vec<Rule> = RULES.iter().map(|form| form.rule).filter(|&r| r < Rule::Skip && r != Rule::Lemma).collect();
+    let rules: Vec<Rule> = RULES
+        .iter()
+        .filter(|form| form.concludes == Concludes::Sequent && form.rule != Rule::Lemma)
+        .map(|form| form.rule)
+        .collect();
     for _ in 0..DERIVATIONS * scopecert_tests::effort() {
         walk.restart();
         for _ in 0..STEPS {

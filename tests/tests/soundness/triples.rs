@@ -3,7 +3,7 @@
 //! They are built backwards from a postcondition. A write's precondition is the conjunction of whatever the kernel
 //! asks for, so a condition that it forgot to ask for shows as a run that breaks the triple.
 
-use scopecert_kernel::internals::{Literal, Op, RULES, Rule, Term, Triple, Write};
+use scopecert_kernel::internals::{Concludes, Literal, Op, RULES, Rule, Term, Triple, Write};
 use scopecert_tests::semantics::eval::{Domains, Evaluator, State};
 use scopecert_tests::semantics::judge::Claim;
 use scopecert_tests::semantics::sample::variables_and_bound_types;
@@ -37,7 +37,7 @@ fn every_triple_that_a_random_derivation_concludes_holds_when_run() {
         (0..PROGRAMS / 2).for_each(|_| _ = walk.counting_loop(counter));
     }
     println!("{}", walk.tally);
-    for rule in RULES.iter().map(|form| form.rule).filter(|&rule| rule >= Rule::Skip) {
+    for rule in RULES.iter().filter(|form| form.concludes == Concludes::Triple).map(|form| form.rule) {
         let count = walk.tally.0[&format!("{rule:?}")];
         assert!(count.exercised >= 5 && count.accepted < count.tried, "{rule:?} is hardly tested");
     }

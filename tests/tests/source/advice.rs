@@ -15,7 +15,7 @@ fn an_imported_program_does_not_change_the_advice_for_a_constant() {
 fn a_word_beside_a_symbol_that_binds_more_tightly_asks_for_brackets() {
     let warnings = |formula: &str| {
         let module = crate::load(&format!("lemma l(a, b, c: bool) ensures {formula};")).unwrap();
-        Vec::from_iter(module.warnings.into_iter().map(|warning| warning.help.concat()))
+        Vec::from_iter(module.module.warnings.into_iter().map(|warning| warning.help.concat()))
     };
     for (bare, operand) in [
         ("not (a && not b || c)", "b || c"),

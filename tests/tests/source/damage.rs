@@ -29,7 +29,7 @@ fn config(cases: usize) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
-fn assert_handled(loaded: Result<scopecert_logic::model::Module, source::SourceError>) {
+fn assert_handled(loaded: Result<scopecert_logic::Lowered, source::SourceError>) {
     match loaded {
         Ok(module) => assert_eq!(statements(&module).len(), module.claims.len()),
         Err(error) => {

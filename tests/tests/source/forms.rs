@@ -5,7 +5,7 @@ use std::path::Path;
 use scopecert::internals::{self as source, SourceError};
 use scopecert_base::diagnostic::position;
 use scopecert_kernel::internals::{MAGIC, Term};
-use scopecert_logic::model::Module;
+use scopecert_logic::Lowered;
 use scopecert_syntax::words::PAPER_SYMBOLS;
 
 use crate::{certificate, load, refusal, statements};
@@ -113,7 +113,7 @@ fn forms() -> Vec<(&'static str, Vec<u8>)> {
     ]
 }
 
-fn load_bytes(name: &str, bytes: &[u8]) -> Result<Module, SourceError> {
+fn load_bytes(name: &str, bytes: &[u8]) -> Result<Lowered, SourceError> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(name);
     std::fs::write(&path, bytes).unwrap();
@@ -121,10 +121,11 @@ fn load_bytes(name: &str, bytes: &[u8]) -> Result<Module, SourceError> {
 }
 
 /// All of a module but where things were written.
-fn content(module: &Module) -> String {
+fn content(module: &Lowered) -> String {
     let nodes = (0..module.terms.count() as u32).map(|index| &module.terms[Term(index)]);
     let nodes: Vec<_> = nodes.map(|node| (node.op, node.slots)).collect();
-    let all = format!("{:?}", (Some(module.claims[0].span), &module.claims, &module.bodies, nodes, statements(module)));
+    let typed = &module.module;
+    let all = format!("{:?}", (&typed.claims, &typed.functions, &typed.exprs, nodes, statements(module)));
     all.split("Span {").skip(1).map(|piece| piece.split_once('}').unwrap().1).collect()
 }
 

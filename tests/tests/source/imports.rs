@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use scopecert::internals::{self as source, LIBRARY, SourceError};
-use scopecert_logic::model::Module;
+use scopecert_logic::Lowered;
 use tempfile::TempDir;
 
 use crate::{load, refusal, statements};
@@ -18,7 +18,7 @@ pub fn folder_with(files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> TempDir {
     folder
 }
 
-fn load_first(files: &[(&str, &str)]) -> Result<Module, SourceError> {
+fn load_first(files: &[(&str, &str)]) -> Result<Lowered, SourceError> {
     source::load(&folder_with(files).path().join(files[0].0))
 }
 
@@ -87,7 +87,7 @@ fn a_path_cannot_steer_the_terminal() {
 fn each_file_of_the_library_loads() {
     for (name, _) in LIBRARY {
         let module = load(&format!("import \"std/{name}\"; import \"std/{name}.scope\";")).unwrap();
-        assert!(module.claims.iter().all(|claim| claim.imported));
+        assert!(module.module.claims.iter().all(|claim| claim.imported));
     }
     assert_eq!(refusal(load("import \"std/nothing\";")), "the built-in library has no file `nothing`");
 }

@@ -15,8 +15,8 @@ use std::path::{Path, PathBuf};
 
 use scopecert::internals::{self as source, SourceError};
 use scopecert_kernel::internals::{Certificate, Digest, Terms, files_under};
+use scopecert_logic::Lowered;
 use scopecert_logic::certificate::statements_only;
-use scopecert_logic::model::Module;
 use scopecert_prover::outcome::Options;
 use scopecert_tests::commands::root;
 
@@ -26,13 +26,13 @@ fn corpus() -> Vec<(PathBuf, String)> {
     paths.into_iter().map(|path| (path.clone(), std::fs::read_to_string(path).unwrap())).collect()
 }
 
-fn load(text: &str) -> Result<Module, SourceError> {
+fn load(text: &str) -> Result<Lowered, SourceError> {
     source::load_text(Path::new("new.scope"), text)
 }
 
 /// The headline of the one error in a source.
 #[track_caller]
-fn refusal(loaded: Result<Module, SourceError>) -> String {
+fn refusal(loaded: Result<Lowered, SourceError>) -> String {
     let Err(error) = loaded else { panic!("the source is accepted") };
     assert_eq!(error.diagnostics.len(), 1, "{error}");
     assert!(error.to_string().len() < 4000, "the message fills more than a screen");
@@ -40,7 +40,7 @@ fn refusal(loaded: Result<Module, SourceError>) -> String {
 }
 
 /// The digest of each claim's statement, as the kernel computes it.
-fn statements(module: &Module) -> BTreeMap<String, Digest> {
+fn statements(module: &Lowered) -> BTreeMap<String, Digest> {
     let bytes = statements_only(module);
     let theorems = Certificate::open(&bytes, &mut Terms::default()).unwrap().theorems;
     theorems.iter().map(|theorem| (theorem.name.to_owned(), theorem.statement_digest)).collect()
@@ -48,7 +48,7 @@ fn statements(module: &Module) -> BTreeMap<String, Digest> {
 
 /// The certificate of a module, which the kernel has accepted.
 #[track_caller]
-fn certificate(module: &Module) -> Vec<u8> {
+fn certificate(module: &Lowered) -> Vec<u8> {
     let outcome = scopecert_prover::prove(module, Options::default());
     let bytes = outcome.certificate().unwrap_or_else(|| panic!("not proved: {:?}", outcome.claims));
     scopecert_kernel::check(&bytes, &[]).unwrap();

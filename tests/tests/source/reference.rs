@@ -59,7 +59,7 @@ fn its_truth_table_is_proved() {
         }
     }
     let module = load(&lemma).unwrap();
-    assert_eq!(module.claims[0].ensures.len(), 20);
+    assert_eq!(module.module.claims[0].ensures.len(), 20);
     certificate(&module);
 }
 
