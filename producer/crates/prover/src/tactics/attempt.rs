@@ -6,8 +6,8 @@ use scopecert_logic::proof::Thm;
 use scopecert_smt::{Problem, Stuck};
 use tracing::debug;
 
-use super::Prover;
 use super::generalise::Plan;
+use super::prover::Prover;
 use super::strategy::{COMPARISONS_PER_UNIT, MAX_FOCUSED_DEPTH, Tactic};
 
 impl Prover<'_> {

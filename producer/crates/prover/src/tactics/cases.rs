@@ -22,7 +22,7 @@ use scopecert_logic::view::View;
 use scopecert_smt::Problem;
 use tracing::debug_span;
 
-use super::Prover;
+use super::prover::Prover;
 use super::strategy::EACH_BRANCH;
 
 /// The side of a sequent that a formula is on.

@@ -15,7 +15,7 @@ use scopecert_smt::{DerivedLemmas, Problem};
 use tracing::subscriber::{NoSubscriber, with_default};
 use tracing::{debug, debug_span};
 
-use super::Prover;
+use super::prover::Prover;
 use super::strategy::{DERIVED, DERIVED_FRAME, DERIVED_LEMMA_WORK};
 use super::theory::{Proved, Theory};
 
@@ -39,7 +39,8 @@ pub(super) fn prove(lemma: DerivedLemma, theory: &Theory) -> Option<Proved> {
 }
 
 fn search(lemma: DerivedLemma, theory: &Theory) -> Option<Proved> {
-    let mut prover = Prover::for_derived_lemma(theory, lemma);
+    let mut prover = Prover::with_supply(theory, Supply { theory, proving: Some(lemma) });
+    prover.is_derived_lemma = true;
     let DerivedStatement { statement, names } = lemma.statement(prover.terms_mut(), &theory.functions)?;
     let goal = prover.conjunction(&statement.ensures);
     let problem = Problem { hypotheses: statement.requires.clone(), goal: Some(goal), ..Problem::default() };

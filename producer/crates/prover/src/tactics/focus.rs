@@ -14,7 +14,7 @@ use scopecert_logic::build::Build;
 use scopecert_logic::view::View;
 use scopecert_smt::Problem;
 
-use super::Prover;
+use super::prover::Prover;
 
 /// Which reads of a memory count.
 #[derive(Clone, Copy, PartialEq, Eq)]

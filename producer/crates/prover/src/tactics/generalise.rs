@@ -29,7 +29,7 @@ use scopecert_logic::view::View;
 use scopecert_smt::{Effort, Problem};
 use tracing::debug;
 
-use super::Prover;
+use super::prover::Prover;
 use super::scheme::Scheme;
 use super::strategy::{INSTANCE_WORK_FACTOR, penalty};
 
@@ -219,7 +219,7 @@ impl Prover<'_> {
         // Last, let every variable vary. Many derived lemmas are tried and are false, so they are spared this attempt.
         let formulas: Vec<Term> = problem.hypotheses.iter().copied().chain(problem.goal).collect();
         let all_variables = self.logical_variables(&formulas);
-        let is_derived_lemma = self.routine.is_some();
+        let is_derived_lemma = self.is_derived_lemma;
         if all_variables.len() > variables.len() && !is_derived_lemma {
             schemes.push(Scheme { measure: measures[0], variables: all_variables, call: Some(call) });
         }

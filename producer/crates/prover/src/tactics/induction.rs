@@ -35,7 +35,7 @@ use scopecert_smt::Problem;
 use tracing::debug_span;
 use tracing::span::EnteredSpan;
 
-use super::Prover;
+use super::prover::Prover;
 use super::scheme::Scheme;
 
 /// An induction whose step is being proved.

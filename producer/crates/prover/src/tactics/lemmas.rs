@@ -7,7 +7,7 @@ use scopecert_logic::build::Build;
 use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::proof::{Citation, Thm};
 
-use super::Prover;
+use super::prover::Prover;
 
 /// A lemma that may turn out to bear on a claim, and the functions that it reaches.
 struct Waiting {

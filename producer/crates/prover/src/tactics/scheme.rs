@@ -15,7 +15,7 @@ use scopecert_logic::build::Build;
 use scopecert_logic::view::View;
 use scopecert_smt::Problem;
 
-use super::Prover;
+use super::prover::Prover;
 
 /// What an induction is on.
 #[derive(Clone, PartialEq, Eq)]

@@ -7,7 +7,7 @@ use scopecert_logic::build::Build;
 use scopecert_logic::certificate::write::{self, Section};
 use scopecert_logic::proof::Thm;
 
-use super::Prover;
+use super::prover::Prover;
 use super::theory::Proved;
 
 impl Prover<'_> {
