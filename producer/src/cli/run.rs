@@ -5,14 +5,16 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use scopecert_base::diagnostic::{Diagnostic, counted, did_you_mean, position};
+use scopecert_eval::counterexample::{Counterexample, Explanation, Trace};
 use scopecert_eval::run::{Ending, Request, Tally, run};
+use scopecert_ir::{Claim, ClaimId, Module};
 use scopecert_kernel::internals::{finish, shown};
-use scopecert_logic::model::{Claim, Module};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::files::{svg_path, write_atomically};
-use super::output::{self, give_up};
-use crate::report::failure::{found, story};
+use super::output::{self, EXIT_FAILURE, EXIT_SUCCESS, EXIT_UNUSABLE, give_up};
+use crate::report::failure::explanation::explained;
+use crate::report::failure::{found, trace};
 use crate::report::heap;
 use crate::source;
 
@@ -26,6 +28,7 @@ Examples:
 Exit status: 0 if no run breaks anything; 1 if one does; 2 for bad usage, an ill-formed source,
 inputs that do not meet the precondition, or a run that cannot be finished.";
 
+/// How many starts are generated when neither an input nor `--runs` is given.
 const GENERATED_RUNS: usize = 100;
 
 #[derive(clap::Args)]
@@ -61,88 +64,146 @@ pub struct Arguments {
     json: bool,
 }
 
+/// What the command has to say about its runs.
+struct Report {
+    status: u8,
+    /// For standard output, unless JSON is asked for.
+    text: String,
+    /// The keys of the JSON document that depend on how the runs ended.
+    document: Value,
+    diagnostic: Option<Diagnostic>,
+    /// The run that `--heap` draws.
+    trace: Trace,
+}
+
 impl Arguments {
     pub fn run(self) -> ExitCode {
         match source::load(&self.source) {
-            Ok(module) => self.execute(&module).unwrap_or_else(|error| give_up(&error, self.json)),
+            Ok(lowered) => self.execute(&lowered.module).unwrap_or_else(|error| give_up(&error, self.json)),
             Err(error) => output::ill_formed(&error, self.json),
         }
     }
 
-    fn find(&self, module: &Module) -> Result<usize, String> {
-        module.claims.iter().rposition(|claim| claim.name == self.program).ok_or_else(|| {
-            let own: Vec<&str> =
-                module.claims.iter().filter(|claim| !claim.imported).map(|claim| &*claim.name).collect();
-            let listed =
-                || if own.is_empty() { "it has no claim".into() } else { format!("it has {}", own.join(", ")) };
-            let advice = did_you_mean(&self.program, own.iter().copied()).unwrap_or_else(listed);
-            format!("{} has no program or lemma `{}`; {advice}", shown(&self.source), self.program)
-        })
-    }
-
     fn execute(&self, module: &Module) -> Result<ExitCode, String> {
-        let (index, Arguments { inputs, seed, steps, .. }) = (self.find(module)?, self);
-        let runs = self.runs.map(usize::from).or(inputs.is_empty().then_some(GENERATED_RUNS));
-        let request =
-            Request { inputs, runs, seed: *seed, checks_hints: !self.no_hints, traces: self.trace, steps: *steps };
-        let (claim, name, ending) = (&module.claims[index], &self.program, run(module, index, &request)?);
-        let mut document = json!({"version": 1, "name": name, "errors": []});
-        let (code, told, diagnostic, text) = match &ending {
-            Ending::Kept { tally, story } => {
-                (document["runs"], document["run"]) = (json!(tally.runs), story::json(module, story));
-                (document["checks"], document["unsettled"]) = (json!(tally.checks), json!(tally.unsettled));
-                let heading = (tally.runs > 1).then(|| "One of the runs:".to_owned());
-                let lines =
-                    heading.into_iter().chain(story::paragraphs(module, story)).chain(summary(module, claim, tally));
-                let too_few = runs.filter(|&asked| tally.runs < asked);
-                let lines = lines.chain(too_few.map(|_| "note: no other start was found within the budget".to_owned()));
-                (0, story, None, lines.map(|line| line + "\n").collect())
-            }
-            Ending::Broken(finding) => {
-                document["run"] = found::json(module, claim, finding);
-                let replay = runs.and_then(|_| found::replay(module, claim, finding));
-                let diagnostic = found::diagnostic(module, claim, finding).maybe_help(replay);
-                (1, &finding.story, Some(diagnostic), String::new())
-            }
-            Ending::Refused(explanation, story) => {
-                let error = Diagnostic::error(format!("the inputs do not meet the precondition of `{name}`"));
-                let mut error = found::explained(module, error, explanation);
-                error.notes.extend(story::paragraphs(module, story));
-                error.help = vec!["what is not given is 0, false or nil; with `--runs N` it is generated".into()];
-                (2, story, Some(error), String::new())
-            }
-            Ending::NoStart => {
-                let advice = "give inputs that do, or see whether it is contradictory";
-                return Err(format!("found no start that meets the precondition of `{name}`; {advice}"));
-            }
-            Ending::Undecided(obstacle) => return Err(format!("cannot finish a run of `{name}`: {obstacle}")),
-        };
+        let Report { status, text, mut document, diagnostic, trace } = self.report(module)?;
         output::report(&module.files, &diagnostic);
         if let Some(path) = &self.heap {
-            write_atomically(path, heap::drawing([(name.as_str(), told)]).as_bytes())?;
+            write_atomically(path, heap::drawing([(self.program.as_str(), &trace)]).as_bytes())?;
         }
-        document["ok"] = json!(code == 0);
+        if !self.json {
+            return Ok(finish(&text, status));
+        }
+        document["version"] = json!(1);
+        document["name"] = json!(self.program);
+        document["ok"] = json!(status == EXIT_SUCCESS);
+        document["errors"] = json!([]);
         document["diagnostics"] = diagnostic.iter().map(|diagnostic| diagnostic.json(&module.files)).collect();
-        Ok(finish(&if self.json { format!("{document}\n") } else { text }, code))
+        Ok(finish(&format!("{document}\n"), status))
     }
-}
 
-fn summary(module: &Module, claim: &Claim, Tally { runs, checks, unsettled, endless }: &Tally) -> Vec<String> {
-    let mut lines = vec![format!(
-        "{}: nothing failed in {}, with {}",
-        claim.name,
-        counted(*runs, "run"),
-        counted(*checks, "check")
-    )];
-    if *unsettled > 0 {
-        lines.push(format!(
-            "note: {} tried only some values of a quantifier, or could not tell",
-            counted(*unsettled, "check")
-        ));
+    /// Makes the runs. The error says why there is none to show.
+    fn report(&self, module: &Module) -> Result<Report, String> {
+        let name = &self.program;
+        let claim = self.find_claim(module)?;
+        let request = Request {
+            inputs: &self.inputs,
+            runs: self.generated_runs(),
+            seed: self.seed,
+            checks_hints: !self.no_hints,
+            keeps_every_move: self.trace,
+            steps: self.steps,
+        };
+        match run(module, claim, &request)? {
+            Ending::Kept { tally, trace } => Ok(self.kept(module, &tally, trace)),
+            Ending::Broken(counterexample) => Ok(self.broken(module, &module[claim], *counterexample)),
+            Ending::Refused { explanation, trace } => Ok(self.refused(module, &explanation, trace)),
+            Ending::NoStart => {
+                let advice = "give inputs that do, or see whether it is contradictory";
+                Err(format!("found no start that meets the precondition of `{name}`; {advice}"))
+            }
+            Ending::Undecided(obstacle) => Err(format!("cannot finish a run of `{name}`: {obstacle}")),
+        }
     }
-    if let Some(span) = endless {
-        let line = position(&module.files, *span).line;
-        lines.push(format!("note: a run never leaves the loop on line {line}, which a partial claim allows"));
+
+    /// The claim that was named. One of the file itself hides an imported one.
+    fn find_claim(&self, module: &Module) -> Result<ClaimId, String> {
+        if let Some(claim) = module.claims.rposition(|claim| claim.name == self.program) {
+            return Ok(claim);
+        }
+        let names = Vec::from_iter(module.claims.iter().filter(|claim| !claim.imported).map(|claim| &*claim.name));
+        let advice = match did_you_mean(&self.program, names.iter().copied()) {
+            Some(suggestion) => suggestion,
+            None if names.is_empty() => "it has no claim".to_owned(),
+            None => format!("it has {}", names.join(", ")),
+        };
+        Err(format!("{} has no program or lemma `{}`; {advice}", shown(&self.source), self.program))
     }
-    lines
+
+    /// How many starts to generate. There is none if the inputs describe the one start.
+    fn generated_runs(&self) -> Option<usize> {
+        match self.runs {
+            Some(runs) => Some(runs.get()),
+            None if self.inputs.is_empty() => Some(GENERATED_RUNS),
+            None => None,
+        }
+    }
+
+    fn kept(&self, module: &Module, tally: &Tally, trace: Trace) -> Report {
+        let mut lines = Vec::new();
+        if tally.runs > 1 {
+            lines.push("One of the runs:".to_owned());
+        }
+        lines.extend(trace::paragraphs(module, &trace));
+        lines.extend(self.summary(module, tally));
+        let document = json!({
+            "runs": tally.runs,
+            "run": trace::json(module, &trace),
+            "checks": tally.checks,
+            "unsettled": tally.unsettled,
+        });
+        Report { status: EXIT_SUCCESS, text: lines.join("\n") + "\n", document, diagnostic: None, trace }
+    }
+
+    /// A line on what was checked, and a note on each thing that makes that less than it seems.
+    fn summary(&self, module: &Module, tally: &Tally) -> Vec<String> {
+        let runs = counted(tally.runs, "run");
+        let checks = counted(tally.checks, "check");
+        let mut lines = vec![format!("{}: nothing failed in {runs}, with {checks}", self.program)];
+        if tally.unsettled > 0 {
+            let unsettled = counted(tally.unsettled, "check");
+            lines.push(format!("note: {unsettled} tried only some values of a quantifier, or could not tell"));
+        }
+        if let Some(condition) = tally.endless {
+            let line = position(&module.files, condition).line;
+            lines.push(format!("note: a run never leaves the loop on line {line}, which a partial claim allows"));
+        }
+        if self.generated_runs().is_some_and(|asked| tally.runs < asked) {
+            lines.push("note: no other start was found within the budget".to_owned());
+        }
+        lines
+    }
+
+    fn broken(&self, module: &Module, claim: &Claim, counterexample: Counterexample) -> Report {
+        let mut diagnostic = found::diagnostic(module, claim, &counterexample);
+        // A user who gave the whole start knows how to run it again.
+        if self.generated_runs().is_some() {
+            diagnostic = diagnostic.maybe_help(found::replay(module, claim, &counterexample));
+        }
+        Report {
+            status: EXIT_FAILURE,
+            text: String::new(),
+            document: json!({"run": found::json(module, claim, &counterexample)}),
+            diagnostic: Some(diagnostic),
+            trace: counterexample.trace,
+        }
+    }
+
+    fn refused(&self, module: &Module, explanation: &Explanation, trace: Trace) -> Report {
+        let error = Diagnostic::error(format!("the inputs do not meet the precondition of `{}`", self.program));
+        let mut error = explained(module, error, explanation);
+        error.notes.extend(trace::paragraphs(module, &trace));
+        // The inputs are at fault, so this replaces any advice on how to change the formula.
+        error.help = vec!["what is not given is 0, false or nil; with `--runs N` it is generated".into()];
+        Report { status: EXIT_UNUSABLE, text: String::new(), document: json!({}), diagnostic: Some(error), trace }
+    }
 }

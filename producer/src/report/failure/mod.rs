@@ -1,9 +1,10 @@
 //! Why a claim is not proved, in the user's own names and syntax.
 
 mod advice;
+pub mod explanation;
 pub mod found;
 pub mod open;
-pub mod story;
+pub mod trace;
 
 use scopecert_base::diagnostic::{Diagnostic, position};
 use scopecert_base::source::Span;

@@ -1,239 +1,210 @@
-//! Where the boxes and arrows go. One layout serves all the states of a run, so nothing moves from one to the next.
+//! Where the boxes and arrows of a diagram go, in pixels.
 //!
-//! Boxes stand in columns. An arrow leaves its cell to the right and enters its target from the left. It goes up or
-//! down on a *track* of its own, in the gap between two columns. Unless its target is in the next column, it also
-//! crosses on a *lane* of its own, above all the boxes. So arrows may cross, but never run along each other.
+//! Boxes stand in columns, and *gap* `c` lies to the left of column `c`. An arrow leaves its cell to the right and enters
+//! its target from the left. It goes up or down on a *track* of its own in a gap. Unless its target is in the next
+//! column, it also crosses on a *lane* of its own, above all the boxes. So arrows may cross, but never run along each
+//! other.
 
-use scopecert_eval::finding::{Object, Snapshot, Target};
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
 
-use super::{CHARACTER, MARGIN};
+use index_vec::IndexVec;
 
-pub const ROW: usize = 24;
+use super::diagram::{Arrow, Diagram, Node, NodeId};
+
+pub const CHARACTER_WIDTH: usize = 8;
+pub const ROW_HEIGHT: usize = 24;
+/// The space around the page, and between a box and the nearest track.
+pub const MARGIN: usize = 20;
 /// The distance between two tracks, and between two lanes.
 const SPACING: usize = 10;
-/// A larger memory is cut short: nobody could follow its arrows.
-const MOST_OBJECTS: usize = 60;
-const MOST_ROWS: usize = 16;
-/// Arrows leave from the middle of a row and enter at these heights in one, so the two kinds never meet.
-const PORTS: [usize; 2] = [ROW / 4, 3 * ROW / 4];
+/// The heights in a row at which arrows enter. They leave from the middle, so the two kinds never meet.
+const PORTS: [usize; 2] = [ROW_HEIGHT / 4, 3 * ROW_HEIGHT / 4];
+/// The name of a box grows to give each entering arrow a port, up to so many rows.
 const MOST_NAME_ROWS: usize = 4;
 
-/// The box of one variable or object.
-#[derive(Default)]
-pub struct Frame {
-    pub name: String,
-    pub in_heap: bool,
-    pub is_in_state: Vec<bool>,
-    /// The name takes more rows than one where many arrows enter.
-    pub name_rows: usize,
-    pub rows: Vec<Row>,
+#[derive(Clone, Copy)]
+pub struct Point {
+    pub x: usize,
+    pub y: usize,
+}
+
+pub struct NodeBox {
     column: usize,
     pub x: usize,
     pub y: usize,
     pub width: usize,
+    /// How many rows the name takes.
+    pub name_rows: usize,
 }
 
-pub struct Row {
-    pub path: String,
-    /// For each state, what it shows there.
-    pub texts: Vec<Option<String>>,
+impl NodeBox {
+    /// The `y` at which the cell at this position starts.
+    pub fn top_of(&self, row: usize) -> usize {
+        self.y + ROW_HEIGHT * (self.name_rows + row)
+    }
 }
 
-/// `from` and `to` are positions among the frames.
-#[derive(Default)]
-pub struct Arrow {
-    pub from: usize,
-    pub row: usize,
-    to: usize,
-    /// The part of its target that it points to, which is empty for the whole.
-    path: String,
-    pub is_in_state: Vec<bool>,
-    pub corners: Vec<(usize, usize)>,
-}
-
-#[derive(Default)]
 pub struct Layout {
-    pub frames: Vec<Frame>,
-    pub arrows: Vec<Arrow>,
-    /// For each state, how many of its objects are left out.
-    pub omitted: Vec<usize>,
+    pub boxes: IndexVec<NodeId, NodeBox>,
+    /// The way of each arrow of the diagram, from its tail to its tip.
+    pub corners: Vec<Vec<Point>>,
     pub width: usize,
     pub height: usize,
 }
 
-/// The way of one arrow. Gap `c` lies to the left of column `c`.
+/// The tracks and the lane that one arrow takes.
 struct Route {
     /// Its track in the gap after its own column.
-    leaving: usize,
-    /// Its lane, and its track in the gap before its target.
-    detour: Option<(usize, usize)>,
+    leaving_track: usize,
+    detour: Option<Detour>,
 }
 
-impl Frame {
-    pub fn top_of(&self, row: usize) -> usize {
-        self.y + ROW * (self.name_rows + row)
+struct Detour {
+    lane: usize,
+    /// Its track in the gap before its target.
+    entering_track: usize,
+}
+
+/// The tracks and lanes that are taken.
+struct Router {
+    /// How many tracks each gap has.
+    tracks: Vec<usize>,
+    /// For each lane, the gaps that each arrow on it passes.
+    lanes: Vec<Vec<RangeInclusive<usize>>>,
+}
+
+impl Router {
+    fn route(&mut self, from_column: usize, to_column: usize) -> Route {
+        let leaving_gap = from_column + 1;
+        let entering_gap = to_column;
+        let leaving_track = self.take_track(leaving_gap);
+        if leaving_gap == entering_gap {
+            return Route { leaving_track, detour: None };
+        }
+        let lane = self.take_lane(leaving_gap.min(entering_gap)..=leaving_gap.max(entering_gap));
+        Route { leaving_track, detour: Some(Detour { lane, entering_track: self.take_track(entering_gap) }) }
     }
 
-    fn least_width(&self) -> usize {
-        let texts = self.rows.iter().flat_map(|row| row.texts.iter().flatten());
-        CHARACTER * (2 + texts.map(String::len).fold(self.name.len(), usize::max))
+    fn take_track(&mut self, gap: usize) -> usize {
+        self.tracks[gap] += 1;
+        self.tracks[gap] - 1
     }
 
-    /// The first row that is within `path`, unless that is the whole object.
-    fn row_within(&self, path: &str) -> Option<usize> {
-        let is_within =
-            |row: &Row| row.path.strip_prefix(path).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']));
-        self.rows.iter().position(is_within).filter(|_| !path.is_empty())
-    }
-
-    fn show(&mut self, path: &str, state: usize, text: String) -> usize {
-        let row = self.rows.iter().position(|row| row.path == path).unwrap_or_else(|| {
-            self.rows.push(Row { path: path.to_owned(), texts: vec![None; self.is_in_state.len()] });
-            self.rows.len() - 1
-        });
-        self.rows[row].texts[state] = Some(text);
-        row
+    /// The lowest lane that is free over all these gaps.
+    fn take_lane(&mut self, gaps: RangeInclusive<usize>) -> usize {
+        let is_apart = |taken: &RangeInclusive<usize>| taken.end() < gaps.start() || gaps.end() < taken.start();
+        let lane = self.lanes.iter().position(|lane| lane.iter().all(is_apart)).unwrap_or(self.lanes.len());
+        if lane == self.lanes.len() {
+            self.lanes.push(Vec::new());
+        }
+        self.lanes[lane].push(gaps);
+        lane
     }
 }
 
 impl Layout {
-    pub fn new(states: &[&Snapshot]) -> Self {
-        let omitted = states.iter().map(|state| state.objects.len().saturating_sub(MOST_OBJECTS)).collect();
-        let mut layout = Layout { omitted, ..Layout::default() };
-        for (index, state) in states.iter().enumerate() {
-            state.objects.iter().take(MOST_OBJECTS).for_each(|object| layout.add_object(object, index));
+    pub fn new(diagram: &Diagram) -> Self {
+        let columns = choose_columns(diagram);
+        let column_count = columns.iter().map(|column| column + 1).max().unwrap_or(0);
+        let mut router = Router { tracks: vec![0; column_count + 1], lanes: Vec::new() };
+        let mut routes = Vec::new();
+        for arrow in &diagram.arrows {
+            routes.push(router.route(columns[arrow.from], columns[arrow.to]));
         }
-        layout.choose_columns();
-        let (routes, tracks, lanes) = layout.choose_routes();
-        let gaps = layout.place_frames(&tracks, lanes);
-        layout.trace_arrows(&routes, &gaps, lanes);
+        let unplaced = |(node, &column)| NodeBox { column, x: 0, y: 0, width: 0, name_rows: name_rows(diagram, node) };
+        let boxes = columns.iter_enumerated().map(unplaced).collect();
+        let mut layout = Layout { boxes, corners: Vec::new(), width: 0, height: 0 };
+        let first_tracks = layout.place_boxes(diagram, &router);
+        layout.place_arrows(diagram, &routes, &first_tracks, router.lanes.len());
         layout
     }
 
-    /// The position of the frame of this name, which is drawn in `state`.
-    fn frame(&mut self, name: &str, in_heap: bool, state: usize) -> usize {
-        let position = self.frames.iter().position(|frame| frame.name == name).unwrap_or_else(|| {
-            let is_in_state = vec![false; self.omitted.len()];
-            self.frames.push(Frame { name: name.to_owned(), in_heap, is_in_state, ..Frame::default() });
-            self.frames.len() - 1
-        });
-        self.frames[position].is_in_state[state] = true;
-        position
-    }
-
-    fn add_object(&mut self, object: &Object, state: usize) {
-        let from = self.frame(&object.name, object.in_heap, state);
-        for cell in object.cells.iter().take(MOST_ROWS) {
-            let path = cell.path.trim_start_matches('.');
-            let text = if path.is_empty() { cell.value.clone() } else { format!("{path}: {}", cell.value) };
-            let row = self.frames[from].show(&cell.path, state, text);
-            if let Some(target) = &cell.target {
-                self.add_arrow(from, row, target, state);
+    /// Places the gaps and the columns from left to right. Returns the `x` of the first track of each gap.
+    fn place_boxes(&mut self, diagram: &Diagram, router: &Router) -> Vec<usize> {
+        let mut first_tracks = Vec::new();
+        for (column, &tracks) in router.tracks.iter().enumerate() {
+            first_tracks.push(self.width + MARGIN);
+            let is_mere_margin = column == 0 && tracks == 0;
+            self.width += if is_mere_margin { MARGIN } else { 2 * MARGIN + SPACING * tracks.saturating_sub(1) };
+            let members = Vec::from_iter(self.boxes.indices().filter(|&node| self.boxes[node].column == column));
+            let column_width = members.iter().map(|&node| least_width(&diagram.nodes[node])).max().unwrap_or(0);
+            let mut y = SPACING * (router.lanes.len() + 1);
+            for node in members {
+                let bounds = &mut self.boxes[node];
+                bounds.x = self.width;
+                bounds.y = y;
+                bounds.width = column_width;
+                // One empty row separates two boxes.
+                y = bounds.top_of(diagram.nodes[node].rows.len() + 1);
             }
-        }
-        let more = object.omitted + object.cells.len().saturating_sub(MOST_ROWS);
-        if more > 0 {
-            self.frames[from].show("more", state, format!("and {more} more"));
-        }
-    }
-
-    /// An object that is pointed to gets a frame even if it is never read.
-    fn add_arrow(&mut self, from: usize, row: usize, Target { object, path }: &Target, state: usize) {
-        let to = self.frame(object, object.contains('#') && !object.starts_with("var#"), state);
-        let is_same = |arrow: &Arrow| (arrow.from, arrow.row, arrow.to, &arrow.path) == (from, row, to, path);
-        let position = self.arrows.iter().position(is_same).unwrap_or_else(|| {
-            let is_in_state = vec![false; self.omitted.len()];
-            self.arrows.push(Arrow { from, row, to, path: path.clone(), is_in_state, corners: Vec::new() });
-            self.arrows.len() - 1
-        });
-        self.arrows[position].is_in_state[state] = true;
-    }
-
-    /// Variables are in the first column. Each object is one to the right of the first pointer to it, and the arrows
-    /// of an earlier state come first.
-    fn choose_columns(&mut self) {
-        let is_placed = |frame: &Frame| !frame.in_heap || frame.column > 0;
-        while let Some(unplaced) = self.frames.iter().position(|frame| !is_placed(frame)) {
-            let leads_on = |arrow: &&Arrow| is_placed(&self.frames[arrow.from]) && !is_placed(&self.frames[arrow.to]);
-            match self.arrows.iter().find(leads_on) {
-                Some(arrow) => self.frames[arrow.to].column = self.frames[arrow.from].column + 1,
-                None => self.frames[unplaced].column = 1,
-            }
-        }
-    }
-
-    /// The route of each arrow, the number of tracks in each gap, and the number of lanes.
-    fn choose_routes(&self) -> (Vec<Route>, Vec<usize>, usize) {
-        let columns = self.frames.iter().map(|frame| frame.column + 1).max().unwrap_or(0);
-        let mut tracks = vec![0; columns + 1];
-        let mut next_track = |gap: usize| {
-            tracks[gap] += 1;
-            tracks[gap] - 1
-        };
-        // For each lane, the first and the last gap of each arrow on it.
-        let mut lanes: Vec<Vec<(usize, usize)>> = Vec::new();
-        let mut routes = Vec::new();
-        for arrow in &self.arrows {
-            let (after, before) = (self.frames[arrow.from].column + 1, self.frames[arrow.to].column);
-            let mut route = Route { leaving: next_track(after), detour: None };
-            if after != before {
-                let (first, last) = (after.min(before), after.max(before));
-                let is_free = |lane: &Vec<(usize, usize)>| lane.iter().all(|&(from, to)| to < first || last < from);
-                let lane = lanes.iter().position(is_free).unwrap_or(lanes.len());
-                lanes.resize(lanes.len().max(lane + 1), Vec::new());
-                lanes[lane].push((first, last));
-                route.detour = Some((lane, next_track(before)));
-            }
-            routes.push(route);
-        }
-        (routes, tracks, lanes.len())
-    }
-
-    /// Gives each frame its place, and returns where the first track of each gap is.
-    fn place_frames(&mut self, tracks: &[usize], lanes: usize) -> Vec<usize> {
-        for index in 0..self.frames.len() {
-            let frame = &self.frames[index];
-            let entering =
-                self.arrows.iter().filter(|arrow| arrow.to == index && frame.row_within(&arrow.path).is_none());
-            self.frames[index].name_rows = entering.count().div_ceil(PORTS.len()).clamp(1, MOST_NAME_ROWS);
-        }
-        let (mut gaps, mut x) = (Vec::new(), 0);
-        for (column, &count) in tracks.iter().enumerate() {
-            gaps.push(x + MARGIN);
-            x += if column == 0 && count == 0 { MARGIN } else { 2 * MARGIN + SPACING * count.saturating_sub(1) };
-            let widths = self.frames.iter().filter(|frame| frame.column == column).map(Frame::least_width);
-            let (mut y, width) = (SPACING * (lanes + 1), widths.max().unwrap_or(0));
-            for frame in self.frames.iter_mut().filter(|frame| frame.column == column) {
-                (frame.x, frame.y, frame.width) = (x, y, width);
-                y = frame.top_of(frame.rows.len() + 1);
-            }
-            x += width;
+            self.width += column_width;
             self.height = self.height.max(y);
         }
-        self.width = x;
-        gaps
+        first_tracks
     }
 
-    fn trace_arrows(&mut self, routes: &[Route], gaps: &[usize], lanes: usize) {
-        // Each frame and row that an arrow has entered so far, once for each such arrow.
-        let mut entered = Vec::new();
-        for (arrow, route) in self.arrows.iter_mut().zip(routes) {
-            let (from, to) = (&self.frames[arrow.from], &self.frames[arrow.to]);
-            let row = to.row_within(&arrow.path);
-            let (top, rows) = row.map_or((to.y, to.name_rows), |row| (to.top_of(row), 1));
-            let port = entered.iter().filter(|&&earlier| earlier == (arrow.to, row)).count() % (rows * PORTS.len());
-            entered.push((arrow.to, row));
-            let start_y = from.top_of(arrow.row) + ROW / 2;
-            let end_y = top + ROW * (port / PORTS.len()) + PORTS[port % PORTS.len()];
-            let mut x = gaps[from.column + 1] + SPACING * route.leaving;
-            arrow.corners = vec![(from.x + from.width, start_y), (x, start_y)];
-            if let Some((lane, track)) = route.detour {
-                let lane_y = SPACING * (lanes - lane);
-                arrow.corners.push((x, lane_y));
-                x = gaps[to.column] + SPACING * track;
-                arrow.corners.push((x, lane_y));
+    fn place_arrows(&mut self, diagram: &Diagram, routes: &[Route], first_tracks: &[usize], lanes: usize) {
+        let mut ports = Ports::default();
+        for (arrow, route) in diagram.arrows.iter().zip(routes) {
+            let from = &self.boxes[arrow.from];
+            let to = &self.boxes[arrow.to];
+            let tail = Point { x: from.x + from.width, y: from.top_of(arrow.row) + ROW_HEIGHT / 2 };
+            let tip = Point { x: to.x, y: ports.take(diagram, arrow, to) };
+            let mut x = first_tracks[from.column + 1] + SPACING * route.leaving_track;
+            let mut corners = vec![tail, Point { x, y: tail.y }];
+            if let Some(Detour { lane, entering_track }) = route.detour {
+                let y = SPACING * (lanes - lane);
+                corners.push(Point { x, y });
+                x = first_tracks[to.column] + SPACING * entering_track;
+                corners.push(Point { x, y });
             }
-            arrow.corners.extend([(x, end_y), (to.x, end_y)]);
+            corners.extend([Point { x, y: tip.y }, tip]);
+            self.corners.push(corners);
         }
     }
+}
+
+/// How many arrows have entered each row of each box, or without a row its name.
+#[derive(Default)]
+struct Ports {
+    entered: HashMap<(NodeId, Option<usize>), usize>,
+}
+
+impl Ports {
+    /// The `y` at which an arrow enters the box of its target. When all ports there are taken, they are used again.
+    fn take(&mut self, diagram: &Diagram, arrow: &Arrow, target: &NodeBox) -> usize {
+        let row = diagram.nodes[arrow.to].row_within(&arrow.path);
+        let top = row.map_or(target.y, |row| target.top_of(row));
+        let rows = if row.is_some() { 1 } else { target.name_rows };
+        let entered = self.entered.entry((arrow.to, row)).or_default();
+        let port = *entered % (rows * PORTS.len());
+        *entered += 1;
+        top + ROW_HEIGHT * (port / PORTS.len()) + PORTS[port % PORTS.len()]
+    }
+}
+
+/// Variables are in the first column. Each object is one to the right of the first pointer to it, or in the second column
+/// if there is none.
+fn choose_columns(diagram: &Diagram) -> IndexVec<NodeId, usize> {
+    let mut columns: IndexVec<NodeId, Option<usize>> =
+        diagram.nodes.iter().map(|node| if node.in_heap { None } else { Some(0) }).collect();
+    while let Some(unplaced) = columns.position(Option::is_none) {
+        match diagram.arrows.iter().find(|arrow| columns[arrow.from].is_some() && columns[arrow.to].is_none()) {
+            Some(arrow) => columns[arrow.to] = columns[arrow.from].map(|column| column + 1),
+            None => columns[unplaced] = Some(1),
+        }
+    }
+    columns.into_iter().flatten().collect()
+}
+
+fn name_rows(diagram: &Diagram, node: NodeId) -> usize {
+    let enters_name = |arrow: &&Arrow| arrow.to == node && diagram.nodes[node].row_within(&arrow.path).is_none();
+    diagram.arrows.iter().filter(enters_name).count().div_ceil(PORTS.len()).clamp(1, MOST_NAME_ROWS)
+}
+
+/// The width of its longest text, with room for a character on each side.
+fn least_width(node: &Node) -> usize {
+    let texts = node.rows.iter().flat_map(|row| row.texts.iter().flatten());
+    CHARACTER_WIDTH * (2 + texts.map(String::len).fold(node.name.len(), usize::max))
 }
