@@ -164,7 +164,7 @@ struct ShardLoad {
 impl Shard {
     fn parse(text: &str) -> Result<Shard, &'static str> {
         if let Some((number, count)) = text.split_once('/')
-            && let Ok(number) = number.parse()
+            && let Ok(number) = number.parse::<usize>()
             && let Ok(count) = count.parse()
             && (1..=count).contains(&number)
         {

@@ -84,7 +84,9 @@ fn advice_on_undefined(module: &Module, explanation: &Explanation) -> Option<Str
         CauseKind::Nil => "nil",
         CauseKind::Divisor => "0",
         CauseKind::Recursion => {
-            return Some("a function has a value only where its recursion ends; `defined(...)` says that it does".into());
+            return Some(
+                "a function has a value only where its recursion ends; `defined(...)` says that it does".into(),
+            );
         }
         CauseKind::Index | CauseKind::Other => return None,
     };

@@ -73,7 +73,9 @@ fn fault(claim: &Claim, counterexample: &Counterexample) -> String {
         Obligation::NotNil => "nil is dereferenced".into(),
         Obligation::InBounds => "an index is out of bounds".into(),
         Obligation::NotZero => "a divisor is zero".into(),
-        Obligation::VariantNotNegative | Obligation::VariantDecreases if is_undefined => "a variant is undefined".into(),
+        Obligation::VariantNotNegative | Obligation::VariantDecreases if is_undefined => {
+            "a variant is undefined".into()
+        }
         Obligation::VariantNotNegative => "a variant is negative".into(),
         Obligation::VariantDecreases => "a variant does not decrease".into(),
         Obligation::Use => "an argument of a lemma is undefined".into(),
@@ -109,7 +111,9 @@ pub fn diagnostic(module: &Module, claim: &Claim, counterexample: &Counterexampl
     match kind {
         _ if claim.is_axiom() => diagnostic.help("a theorem that rests on it may be false too"),
         Kind::Refuted => diagnostic,
-        Kind::WrongHint => diagnostic.help("correct the hint, or the statements before it; the claim itself may be true"),
+        Kind::WrongHint => {
+            diagnostic.help("correct the hint, or the statements before it; the claim itself may be true")
+        }
         _ if repeated.is_some_and(|repeated| repeated.invariants.is_empty()) => {
             diagnostic.help("the loop has no `invariant`: give it one that rules this state out")
         }

@@ -91,7 +91,9 @@ fn path_lines(module: &Module, path: &[Move]) -> Vec<String> {
                 code: quote(module, *span).replace(';', ""),
                 effect: effect.clone(),
             },
-            Move::Skipped(count) => Row { line_number: String::new(), code: "...".into(), effect: format!("{count} more") },
+            Move::Skipped(count) => {
+                Row { line_number: String::new(), code: "...".into(), effect: format!("{count} more") }
+            }
         });
     }
     let digits = rows.iter().map(|row| row.line_number.len()).max().unwrap_or(0);

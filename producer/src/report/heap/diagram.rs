@@ -115,7 +115,8 @@ impl Diagram {
     /// An object that is pointed to gets a node, even if the run never reads it.
     fn add_arrow(&mut self, panel: PanelId, from: NodeId, row: usize, target: &PlaceName) {
         let to = self.show_node(panel, &target.object, target.in_heap);
-        let is_same = |arrow: &Arrow| arrow.from == from && arrow.row == row && arrow.to == to && arrow.path == target.path;
+        let is_same =
+            |arrow: &Arrow| arrow.from == from && arrow.row == row && arrow.to == to && arrow.path == target.path;
         let position = self.arrows.iter().position(is_same).unwrap_or(self.arrows.len());
         if position == self.arrows.len() {
             self.arrows.push(Arrow { from, row, to, path: target.path.clone(), is_shown: self.shown_nowhere() });
