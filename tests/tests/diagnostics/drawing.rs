@@ -25,21 +25,58 @@ fn number(node: Node, attribute: &str) -> i64 {
     node.attribute(attribute).unwrap().parse().unwrap()
 }
 
-/// The least and greatest x and y of a straight piece of an arrow, or of a box.
-type Extent = [[i64; 2]; 2];
+/// The least and the greatest coordinate along one axis.
+#[derive(Clone, Copy, Debug)]
+struct Stretch {
+    low: i64,
+    high: i64,
+}
+
+impl Stretch {
+    fn between(one: i64, other: i64) -> Stretch {
+        Stretch { low: one.min(other), high: one.max(other) }
+    }
+
+    /// The length that the two share. It is 0 where they only touch, and negative where they are apart.
+    fn overlap(self, other: Stretch) -> i64 {
+        self.high.min(other.high) - self.low.max(other.low)
+    }
+}
+
+/// What a straight piece of an arrow, or a box, covers.
+#[derive(Debug)]
+struct Extent {
+    x: Stretch,
+    y: Stretch,
+}
+
+impl Extent {
+    fn touches(&self, other: &Extent) -> bool {
+        self.x.overlap(other.x) >= 0 && self.y.overlap(other.y) >= 0
+    }
+
+    /// Whether two pieces share more than a point.
+    fn runs_along(&self, other: &Extent) -> bool {
+        self.touches(other) && (self.x.overlap(other.x) > 0 || self.y.overlap(other.y) > 0)
+    }
+}
 
 fn pieces(arrow: Node) -> Vec<Extent> {
     let numbers = Vec::from_iter(arrow.attribute("d").unwrap().split(['M', 'L', ' ']).flat_map(str::parse::<i64>));
-    let corners = Vec::from_iter(numbers.chunks(2));
-    corners
-        .windows(2)
-        .map(|ends| [0, 1].map(|axis| [ends[0][axis].min(ends[1][axis]), ends[0][axis].max(ends[1][axis])]))
-        .collect()
+    let piece = |ends: &[i64]| {
+        let &[x1, y1, x2, y2] = ends else { unreachable!() };
+        Extent { x: Stretch::between(x1, x2), y: Stretch::between(y1, y2) }
+    };
+    numbers.windows(4).step_by(2).map(piece).collect()
 }
 
-/// How far two extents overlap along each axis. It is negative where they are apart.
-fn overlap(one: &Extent, other: &Extent) -> [i64; 2] {
-    [0, 1].map(|axis| one[axis][1].min(other[axis][1]) - one[axis][0].max(other[axis][0]))
+/// A box without its border, at which arrows begin and end.
+fn inside(rectangle: Node) -> Extent {
+    let stretch = |start: &str, size: &str| {
+        let start = number(rectangle, start);
+        Stretch::between(start + 1, start + number(rectangle, size) - 1)
+    };
+    Extent { x: stretch("x", "width"), y: stretch("y", "height") }
 }
 
 #[test]
@@ -49,17 +86,12 @@ fn no_arrow_runs_along_another_or_through_a_box() {
     for svg in [drawn(UNLINK, "prove a.scope", 1), drawn(graph, &format!("run a.scope p {inputs}"), 0)] {
         let document = Document::parse(&svg).unwrap();
         let arrows = Vec::from_iter(with_class(&document, "link").map(pieces));
+        let boxes = Vec::from_iter(with_class(&document, "cells").map(inside));
         assert!(arrows.len() > 12);
         for (index, arrow) in arrows.iter().enumerate() {
-            for (one, other) in
-                arrow.iter().flat_map(|one| arrows[..index].iter().flatten().map(move |other| (one, other)))
-            {
-                assert!(!matches!(overlap(one, other), [0, (1..)] | [(1..), 0]), "{one:?} and {other:?}");
-            }
-            for frame in with_class(&document, "cells") {
-                let inside = [("x", "width"), ("y", "height")]
-                    .map(|(at, size)| [number(frame, at) + 1, number(frame, at) + number(frame, size) - 1]);
-                assert!(arrow.iter().all(|piece| !matches!(overlap(piece, &inside), [(0..), (0..)])), "{arrow:?}");
+            for piece in arrow {
+                assert!(!arrows[..index].iter().flatten().any(|earlier| piece.runs_along(earlier)), "{piece:?}");
+                assert!(!boxes.iter().any(|cells| piece.touches(cells)), "{piece:?}");
             }
         }
     }

@@ -1,36 +1,46 @@
 //! The search finds counterexamples to false claims, and none to true ones.
 
-use scopecert::internals::load;
-use scopecert_eval::finding::Finding;
+use scopecert::internals::{load, load_text};
+use scopecert_eval::counterexample::Counterexample;
 use scopecert_eval::run::{Ending, Request, run};
 use scopecert_eval::{diagnose, refute_quickly};
-use scopecert_logic::model::Module;
+use scopecert_ir::{ClaimId, Module};
 use scopecert_tests::commands::root;
 
 use crate::{module, own_claims, sources_in};
 
 /// The inputs that a report prints must break the claim in the same place.
-pub fn assert_replays(module: &Module, claim: usize, finding: &Finding) {
-    let inputs: Vec<String> = finding.story.inputs.iter().map(ToString::to_string).collect();
-    let request =
-        Request { inputs: &inputs, runs: None, seed: 0, checks_hints: false, traces: false, steps: 50_000_000 };
-    let name = module.files[0].text[module.claims[claim].span.start..].lines().next().unwrap();
+pub fn assert_replays(module: &Module, claim: ClaimId, found: &Counterexample) {
+    let name = &module[claim].name;
+    let inputs = Vec::from_iter(found.trace.inputs.iter().map(ToString::to_string));
+    let request = Request {
+        inputs: &inputs,
+        runs: None,
+        seed: 0,
+        checks_hints: false,
+        keeps_every_move: false,
+        steps: 50_000_000,
+    };
     let Ending::Broken(again) = run(module, claim, &request).unwrap() else { panic!("{name} holds on {inputs:?}") };
-    assert_eq!(again.broken, finding.broken, "{name}");
-    assert_eq!(again.explanation.frames[0].span, finding.explanation.frames[0].span, "{name}");
+    assert_eq!(again.broken, found.broken, "{name}");
+    assert_eq!(again.explanation.frames[0].span, found.explanation.frames[0].span, "{name}");
+}
+
+/// Every claim of the file must be refuted by the quick search, and its counterexample must replay. Returns their number.
+fn assert_all_refuted_quickly(module: &Module) -> usize {
+    for claim in own_claims(module) {
+        let found = refute_quickly(module, claim).expect(&module[claim].name);
+        assert!(found.refutes_claim());
+        assert_replays(module, claim, &found);
+    }
+    own_claims(module).count()
 }
 
 #[test]
 fn every_false_claim_of_the_corpus_is_refuted_quickly_and_replays() {
     let mut count = 0;
     for path in sources_in("tests/corpus/refute") {
-        let module = load(&path).unwrap();
-        for claim in own_claims(&module) {
-            let finding = refute_quickly(&module, claim).expect(&module.claims[claim].name);
-            assert!(finding.refutes_claim());
-            assert_replays(&module, claim, &finding);
-            count += 1;
-        }
+        count += assert_all_refuted_quickly(&load(&path).unwrap().module);
     }
     assert_eq!(count, 44);
 }
@@ -39,11 +49,14 @@ fn every_false_claim_of_the_corpus_is_refuted_quickly_and_replays() {
 #[test]
 fn no_true_claim_is_refuted() {
     for path in ["tests/corpus/prove", "certificates", "producer/library"].into_iter().flat_map(sources_in) {
-        let module = load(&path).unwrap();
+        let module = load(&path).unwrap().module;
         for claim in own_claims(&module) {
-            let deep = || diagnose(&module, claim, &|finding| finding.story.midway.is_none());
-            let finding = if scopecert_tests::effort() > 1 { deep() } else { refute_quickly(&module, claim) };
-            assert!(finding.is_none(), "{}: {}: {finding:?}", path.display(), module.claims[claim].name);
+            let found = if scopecert_tests::effort() > 1 {
+                diagnose(&module, claim, &|found| found.trace.midway.is_none())
+            } else {
+                refute_quickly(&module, claim)
+            };
+            assert!(found.is_none(), "{}: {}: {found:?}", path.display(), module[claim].name);
         }
     }
 }
@@ -69,16 +82,16 @@ fn slips_in_real_programs_are_refuted() {
         let path = root().join(format!("tests/corpus/prove/{file}.scope"));
         let text = std::fs::read_to_string(&path).unwrap();
         assert!(text.contains(right), "{right}");
-        let module = scopecert::internals::load_text(&path, &text.replace(right, wrong)).unwrap();
-        let claim = module.claims.iter().position(|claim| claim.name == name).unwrap();
-        let finding = diagnose(&module, claim, &|_| false).unwrap_or_else(|| panic!("{name} with `{wrong}`"));
-        assert_replays(&module, claim, &finding);
+        let module = load_text(&path, &text.replace(right, wrong)).unwrap().module;
+        let claim = module.claims.position(|claim| claim.name == name).unwrap();
+        let found = diagnose(&module, claim, &|_| false).unwrap_or_else(|| panic!("{name} with `{wrong}`"));
+        assert_replays(&module, claim, &found);
     }
 }
 
 #[test]
 fn odd_starts_replay() {
-    let module = module(
+    let lowered = module(
         "record R { f: int, link: ptr<ptr<R>>, cells: array<int, 20> }
          var r, s: ptr<R>; var b: array<bool, 50>; var deep: ptr<ptr<ptr<int>>>; var row: ptr<array<int, 3>>;
          lemma foreign() ensures InHeap(r);
@@ -91,7 +104,25 @@ fn odd_starts_replay() {
          program names_the_new_object given old_one: ptr<R>; ensures r != old_one; { r := alloc(R); }
          program second_object ensures s->cells[3] == 0; { r := alloc(R); s := alloc(R); }",
     );
-    for claim in own_claims(&module) {
-        assert_replays(&module, claim, &diagnose(&module, claim, &|_| false).expect(&module.claims[claim].name));
+    let module = &lowered.module;
+    for claim in own_claims(module) {
+        let found = diagnose(module, claim, &|_| false).expect(&module[claim].name);
+        assert_replays(module, claim, &found);
     }
+}
+
+/// No guess would find these values, so each claim is refuted only if its parameters are computed.
+#[test]
+fn parameters_that_the_precondition_defines_are_computed() {
+    let lowered = module(
+        "var a: array<int, 6>;
+         function Upto(n: int): set<int> = n <= 0 ? {} : {n} union Upto(n - 1);
+         predicate Inner(s: set<int>, n: int) = card(s) > 0 and Upto(n) == s;
+         predicate Outer(n: int, t: set<int>) = Inner(t, n + 3);
+         lemma direct(s: set<int>) requires card(s) > 0 and s == Upto(9); ensures false;
+         lemma through_predicates(s: set<int>) requires Outer(6, s); ensures false;
+         lemma domain(m: map<int, bool>) requires card(dom(m)) > 0 && dom(m) == Upto(9); ensures false;
+         lemma of_a_scope(s: set<Ptr>) requires card(s) > 0 and s == scope([a[0], a[1], a[2], a[3], a[4]]); ensures false;",
+    );
+    assert_eq!(assert_all_refuted_quickly(&lowered.module), 4);
 }
