@@ -1,5 +1,5 @@
-//! The constructors of axioms whose parameters are not plain from their lines. All parameters are `Term`s, so two of one
-//! type could change places without an error.
+//! The constructors of axioms whose parameters are not plain from their lines. All parameters are `Term`s, so two of
+//! one type could change places without an error.
 
 use scopecert_kernel::internals::{Declaration, Kind, Op, Term};
 use scopecert_logic::axiom::{self, Axiom};

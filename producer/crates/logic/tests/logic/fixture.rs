@@ -4,7 +4,7 @@ use scopecert_kernel::internals::{Declaration, Kind, Op, Printer, Term, Terms};
 use scopecert_logic::build::Build;
 use scopecert_logic::proof::{Proof, Thm};
 
-/// A proof over the declaration `record Node { val: int; next: ptr<Node>; }`, with names for its variables.
+/// A proof over the declaration `record Node { val: int, next: ptr<Node> }`, with names for its variables.
 pub struct Fixture {
     pub proof: Proof,
     /// `ptr<Node>`.

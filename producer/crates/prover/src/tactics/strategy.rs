@@ -1,7 +1,7 @@
 //! The tactics, the orders in which they are tried, and all their budgets.
 //!
-//! A *tactic* is one way to prove a sequent, and a *strategy* is a list of tactics that `Prover::attempt` tries in turn.
-//! Most goals are easy, so a strategy starts with cheap tactics, and then tries the same ones with more effort.
+//! A *tactic* is one way to prove a sequent, and a *strategy* is a list of tactics that `Prover::attempt` tries in
+//! turn. Most goals are easy, so a strategy starts with cheap tactics, and then tries the same ones with more effort.
 //!
 //! Budgets count steps, never time, so a proof is found or missed alike on every machine.
 
