@@ -41,7 +41,7 @@ fn a_printed_statement_has_the_brackets_that_a_source_is_asked_for() {
     let source = "lemma l(a, b, c: bool) requires a and (b || c); requires (a ? b : c) or a; ensures a;";
     let printed =
         scopecert_kernel::check(&scopecert::prove_text(source).unwrap(), &[]).unwrap().theorems.remove(0).text;
-    assert_eq!(crate::load(&printed).unwrap().warnings, [], "{printed}");
+    assert_eq!(crate::load(&printed).unwrap().module.warnings, [], "{printed}");
 }
 
 #[test]

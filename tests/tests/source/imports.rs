@@ -49,14 +49,14 @@ fn a_folder_need_not_be_named_in_utf8() {
     use std::os::unix::ffi::OsStrExt;
     let inner = Path::new(std::ffi::OsStr::from_bytes(b"caf\xe9"));
     let folder = folder_with(&[(inner.join("a.scope"), "import \"b.scope\";"), (inner.join("b.scope"), COUNTER)]);
-    assert_eq!(source::load(&folder.path().join(inner).join("a.scope")).unwrap().files.len(), 2);
+    assert_eq!(source::load(&folder.path().join(inner).join("a.scope")).unwrap().module.files.len(), 2);
 }
 
 #[test]
 fn a_file_is_read_once_however_it_is_named() {
     let main = r#"import "n.scope"; import "./n.scope"; import "sub/../n.scope"; import "sub\up.scope";"#;
     let files = [("main.scope", main), ("n.scope", COUNTER), ("sub/up.scope", "import \"../n.scope\";")];
-    assert_eq!(load_first(&files).unwrap().files.len(), 3);
+    assert_eq!(load_first(&files).unwrap().module.files.len(), 3);
 }
 
 #[cfg(unix)]
@@ -65,7 +65,7 @@ fn a_link_is_its_target_and_imports_from_there() {
     let main = ("main.scope", "import \"link.scope\"; import \"sub/real.scope\";");
     let folder = folder_with(&[main, ("sub/real.scope", "import \"n.scope\";"), ("sub/n.scope", COUNTER)]);
     std::os::unix::fs::symlink("sub/real.scope", folder.path().join("link.scope")).unwrap();
-    assert_eq!(source::load(&folder.path().join("main.scope")).unwrap().files.len(), 3);
+    assert_eq!(source::load(&folder.path().join("main.scope")).unwrap().module.files.len(), 3);
 }
 
 #[cfg(unix)]

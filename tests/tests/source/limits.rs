@@ -126,7 +126,7 @@ fn bytes_in_a_source_and_its_imports() {
         let folder = folder_with(&[("main.scope", MAIN), ("big.scope", &" ".repeat(bytes - MAIN.len()))]);
         source::load(&folder.path().join("main.scope"))
     };
-    assert_eq!(of_size(BYTES).unwrap().files.len(), 2);
+    assert_eq!(of_size(BYTES).unwrap().module.files.len(), 2);
     let reason = format!("a source and its imports may take at most {} MiB", BYTES >> 20);
     assert!(refusal(of_size(BYTES + 1)).ends_with(&reason));
     assert!(refusal(load(&" ".repeat(BYTES + 1))).ends_with(&reason));
@@ -138,7 +138,7 @@ fn files_in_a_source() {
     let with_files = |files: usize| {
         source::load_text(&folder.path().join("main.scope"), &numbered("import \"#.scope\";", "\n", files - 1))
     };
-    assert_eq!(with_files(FILES).unwrap().files.len(), FILES);
+    assert_eq!(with_files(FILES).unwrap().module.files.len(), FILES);
     assert_eq!(refusal(with_files(FILES + 1)), format!("a source and its imports are more than {FILES} files"));
 }
 
@@ -148,7 +148,7 @@ fn imports_in_a_chain() {
     let files: Vec<_> = (0..IMPORT_DEPTH + 2).map(|number| (format!("{number}.scope"), text(number))).collect();
     let folder = folder_with(&files);
     let chain = |imports: usize| source::load(&folder.path().join(format!("{imports}.scope")));
-    assert_eq!(chain(IMPORT_DEPTH).unwrap().files.len(), IMPORT_DEPTH + 1);
+    assert_eq!(chain(IMPORT_DEPTH).unwrap().module.files.len(), IMPORT_DEPTH + 1);
     assert_eq!(refusal(chain(IMPORT_DEPTH + 1)), format!("imports are nested more than {IMPORT_DEPTH} deep"));
 }
 

@@ -7,6 +7,7 @@ mod grammar;
 mod imports;
 mod limits;
 mod mistakes;
+mod recovery;
 mod reference;
 mod rewriting;
 
@@ -57,6 +58,6 @@ fn certificate(module: &Lowered) -> Vec<u8> {
 
 #[test]
 fn the_corpus_loads() {
-    let claims = corpus().into_iter().flat_map(|(path, _)| source::load(&path).unwrap().claims);
+    let claims = corpus().into_iter().flat_map(|(path, _)| source::load(&path).unwrap().module.claims);
     assert_eq!(claims.filter(|claim| !claim.imported).count(), 24 + 43 + 44);
 }

@@ -28,6 +28,8 @@ pub struct Sources {
 pub struct Unit {
     pub file: usize,
     pub imports: Vec<usize>,
+    /// Whether one of its imports was not followed, so that any name may be missing.
+    pub has_failed_import: bool,
     pub syntax: ast::File,
 }
 
@@ -97,7 +99,8 @@ impl Reader<'_> {
         }
         self.open.pop();
 
-        self.sources.units.push(Unit { file, imports, syntax });
+        let has_failed_import = imports.len() < syntax.imports.len();
+        self.sources.units.push(Unit { file, imports, has_failed_import, syntax });
         file
     }
 

@@ -13,9 +13,11 @@ pub use imports::Library;
 
 /// What the front end made of a source.
 pub struct Analysis {
-    /// The whole program if there is no error. Otherwise it is partial: it lacks what has an error, and a function whose
-    /// body has one is undefined everywhere. Nothing may be proved of a partial module.
+    /// The whole program if there is no error. Otherwise it is partial: it lacks what has an error or could not be
+    /// read, and a function whose body has an error is undefined everywhere. Nothing may be proved of a partial module.
     pub module: Module,
+    /// The errors of syntax, imports, names and types, in the order of the files and of their text. Each of reading and
+    /// typing stops soon after `limits::ERRORS`.
     pub errors: Vec<Diagnostic>,
 }
 
@@ -23,10 +25,9 @@ pub struct Analysis {
 /// that `scopecert_base::threads::run` gives.
 pub fn analyse(path: &Path, files: &dyn Files, library: Library) -> Analysis {
     let imports::Sources { files, units, mut errors } = imports::read(path, files, library);
-    let mut module = Module::default();
-    if errors.is_empty() {
-        module = typing::check(&units, &files, &mut errors);
-    }
+    let (mut module, type_errors) = typing::check(&units, &files);
+    errors.extend(type_errors);
+    errors.sort_by_key(|error| error.span().map(|span| (span.file, span.start)));
     module.files = files;
     module.warnings = units.into_iter().flat_map(|unit| unit.syntax.warnings).collect();
     Analysis { module, errors }

@@ -30,7 +30,8 @@ pub struct File {
 pub struct Lost {
     /// The words that might have been declared, such as `Twice` in `funtion Twice(k: int): int = 2 * k;`.
     pub names: BTreeSet<String>,
-    /// Whether names might have been declared that are not in the text: an import is broken, or a name is missing.
+    /// Whether names might have been declared that are not in the text: an import is broken, a name is missing, or
+    /// parsing stopped early.
     pub any_name: bool,
 }
 

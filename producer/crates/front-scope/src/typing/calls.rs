@@ -10,6 +10,7 @@ use scopecert_syntax::words;
 
 use super::checker::{Checked, Checker, Context, Reported};
 use super::draft::{Draft, Form};
+use super::names::ALLOCATION_WORDS;
 use super::partial_type::{Collection, PartialType};
 use super::symbols::{Local, Meaning, Usage};
 
@@ -23,7 +24,7 @@ impl<'a> Checker<'a> {
         let is_built_in = words::FUNCTIONS.contains(&text) && meaning != Some(Meaning::Faulty);
         match arguments {
             [argument] if is_built_in => self.built_in(text, argument, span),
-            _ if is_built_in && !is_defined => {
+            _ if is_built_in && !is_defined && !self.lost.may_include(text) => {
                 self.fail(wrong_count(name, 1, arguments.len()).maybe_help(self.advice_on_extremum(text)))
             }
             [label, body] if text == "at" && (!is_defined || self.label(label).is_some()) => self.at(label, body, span),
@@ -46,7 +47,13 @@ impl<'a> Checker<'a> {
 
     /// An application of a function or a predicate that the source defines.
     fn application(&mut self, name: &'a Name, arguments: &'a [ast::Expr], span: Span) -> Checked<ExprId> {
-        let function = self.callee(name, span).inspect_err(|_| self.check_alone(arguments))?;
+        let Ok(function) = self.callee(name, span) else {
+            // In `malloc(sizeof(Node))` the argument is part of the same mistake.
+            if !ALLOCATION_WORDS.contains(&name.text.as_str()) {
+                self.check_alone(arguments);
+            }
+            return Err(Reported);
+        };
         let definition = &self.module[function];
         let result = definition.result;
         let arguments = self.arguments(name, definition.span, &definition.parameters.clone(), arguments)?;
@@ -208,11 +215,23 @@ impl<'a> Checker<'a> {
         if let Local::Label(label) = self.locals.get(name)? { Some(label) } else { None }
     }
 
+    /// Whether `expr` is a name whose declaration has an error or is lost, and so may have been meant as a label.
+    fn may_be_broken_label(&self, expr: &ast::Expr) -> bool {
+        let ast::ExprKind::Name(name) = &expr.kind else { return false };
+        match self.locals.get(name) {
+            Some(local) => matches!(local, Local::Faulty),
+            None => self.lost.may_include(name),
+        }
+    }
+
     /// `at(label, body)`
     fn at(&mut self, label: &'a ast::Expr, body: &'a ast::Expr, span: Span) -> Checked<Draft> {
         self.only_in_formulas("`at`", span, None)?;
         let body = self.infer(body);
         let Some(label) = self.label(label) else {
+            if self.may_be_broken_label(label) {
+                return Err(Reported);
+            }
             let error = Diagnostic::error("expected a label")
                 .at(label.span, "")
                 .help("`at(name, e)` follows a `label name;` in its block or in one around it");

@@ -4,14 +4,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::limits;
 use scopecert_base::source::{SourceFile, Span};
-use scopecert_ir::{Expr, ExprId, ExprKind, FieldId, Module, RecordId, Type, TypeId};
+use scopecert_ir::{Expr, ExprId, ExprKind, FieldId, Module, RecordId, Type, TypeId, VariableId};
 
+use super::lost::LostNames;
 use super::symbols::{ClaimSymbol, Locals, Symbol};
 
 /// The most bytes of source that a message quotes.
 const LONGEST_QUOTE: usize = 40;
 
-/// Stands for an error that is in `Checker::errors` already.
+/// Stands for an error that has been reported already, here or while the files were read.
 #[derive(Clone, Copy)]
 pub struct Reported;
 
@@ -40,9 +41,16 @@ pub struct Checker<'a> {
     pub errors: Vec<Diagnostic>,
     pub symbols: FxHashMap<&'a str, Symbol>,
     pub claim_symbols: FxHashMap<&'a str, ClaimSymbol>,
+    /// The parameters of each claim that is left out of the module for an error elsewhere than in them.
+    pub faulty_claims: FxHashMap<&'a str, Vec<VariableId>>,
     /// Each field by its record and its name. One whose type has an error is `Err`.
     pub fields: FxHashMap<(RecordId, &'a str), Checked<FieldId>>,
-    /// The names that have been reported as unknown. One declaration cures all uses of a name, so one error is enough.
+    /// The records some of whose fields could not be read. They may have any field.
+    pub incomplete_records: FxHashSet<RecordId>,
+    /// The names that the file being typed may lack because of a syntax error or a failed import.
+    pub lost: LostNames<'a>,
+    /// The names that have been reported as unknown or not imported in the file being typed. One declaration or import
+    /// cures all uses of a name, so one error is enough.
     pub unknown_names: FxHashSet<String>,
     /// For each file, whether the one being typed is it or imports it, directly or not.
     pub visible: Vec<bool>,

@@ -10,6 +10,15 @@ use super::checker::{Checked, Checker, Context, Reported};
 use super::names::{defined_twice, names_in};
 use super::symbols::{ClaimSymbol, Local, Locals};
 
+/// What a `use` needs to know of the lemma that it names.
+struct UsedLemma {
+    /// A lemma that has an error is not in the module.
+    id: Checked<ClaimId>,
+    /// Where its name is declared.
+    span: Span,
+    parameters: Vec<VariableId>,
+}
+
 impl<'a> Checker<'a> {
     /// Types the claims of one file. One that has an error is left out of the module.
     pub fn claims(&mut self, claims: &'a [ast::Claim]) {
@@ -18,7 +27,14 @@ impl<'a> Checker<'a> {
             self.introduce_claim(claim);
         }
         for written in claims {
-            let Ok(claim) = self.claim(written) else { continue };
+            self.start_claim(written);
+            let parameters = self.parameters(&written.parameters);
+            let Ok(claim) = self.claim(written, parameters.clone()) else {
+                if let Ok(parameters) = parameters {
+                    self.faulty_claims.insert(&written.name.text, parameters);
+                }
+                continue;
+            };
             if let Some(symbol) = self.claim_symbols.get_mut(written.name.text.as_str())
                 && !symbol.is_declared_twice
             {
@@ -29,6 +45,10 @@ impl<'a> Checker<'a> {
 
     fn introduce_claim(&mut self, claim: &'a ast::Claim) {
         let name = &claim.name;
+        if name.text.is_empty() {
+            // The name could not be read.
+            return;
+        }
         if let Some(first) = self.claim_symbols.get_mut(name.text.as_str()) {
             first.is_declared_twice = true;
             let error = defined_twice(name, first.span);
@@ -40,13 +60,16 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn claim(&mut self, claim: &'a ast::Claim) -> Checked<Claim> {
-        let span = claim.name.span;
-        self.current_claim = span;
+    /// Forgets the claim before, and sets the context for `claim`.
+    fn start_claim(&mut self, claim: &ast::Claim) {
+        self.current_claim = claim.name.span;
         self.locals = Locals::default();
         self.context = if matches!(claim.body, ast::Body::Program(_)) { Context::Assertion } else { Context::Formula };
+    }
 
-        let parameters = self.parameters(&claim.parameters);
+    /// The clauses and the body of a claim whose `parameters` are in scope.
+    fn claim(&mut self, claim: &'a ast::Claim, parameters: Checked<Vec<VariableId>>) -> Checked<Claim> {
+        let span = claim.name.span;
         let requires = self.each(&claim.requires, Self::formula);
         let ensures = self.each(&claim.ensures, Self::formula);
         let known_parameters = parameters.as_deref().unwrap_or_default();
@@ -149,9 +172,8 @@ impl<'a> Checker<'a> {
             }
             ast::Hint::Use { lemma: name, arguments, span } => {
                 let lemma = self.lemma(name).inspect_err(|_| self.check_alone(arguments))?;
-                let stated = &self.module[lemma];
-                let arguments = self.arguments(name, stated.span, &stated.parameters.clone(), arguments)?;
-                Ok(Hint::Use { lemma, arguments, span: *span })
+                let arguments = self.arguments(name, lemma.span, &lemma.parameters, arguments)?;
+                Ok(Hint::Use { lemma: lemma.id?, arguments, span: *span })
             }
             ast::Hint::Let { name, value } => {
                 let value = self.infer(value);
@@ -162,24 +184,31 @@ impl<'a> Checker<'a> {
     }
 
     /// The lemma or axiom that a `use` names.
-    fn lemma(&mut self, name: &Name) -> Checked<ClaimId> {
+    fn lemma(&mut self, name: &Name) -> Checked<UsedLemma> {
         let Name { text, span } = name;
-        let Some(&symbol) = self.claim_symbols.get(text.as_str()) else { return self.fail(self.no_such_lemma(name)) };
+        let Some(&symbol) = self.claim_symbols.get(text.as_str()) else {
+            return if self.lost.may_include(text) { Err(Reported) } else { self.fail(self.no_such_lemma(name)) };
+        };
         if symbol.is_declared_twice {
             return Err(Reported);
         }
         self.require_imported(text, *span, symbol.span)?;
         let error = match symbol.id {
             _ if symbol.is_program => Diagnostic::error(format!("`{text}` is a program, not a lemma")),
-            Some(id) => return Ok(id),
+            Some(id) => {
+                return Ok(UsedLemma { id: Ok(id), span: symbol.span, parameters: self.module[id].parameters.clone() });
+            }
             None if symbol.span == self.current_claim => Diagnostic::error(format!("`{text}` cannot use itself"))
                 .help("to prove it from smaller cases, add a clause `induction f(x);`"),
             None if symbol.span.file == span.file && symbol.span.start > span.start => {
                 Diagnostic::error(format!("`{text}` is used before it is stated"))
                     .help("a claim sees only the lemmas before it: move this one up")
             }
-            // The lemma has an error of its own.
-            None => return Err(Reported),
+            // The lemma has an error of its own. If that is not in its parameters, the arguments can still be checked.
+            None => {
+                let parameters = self.faulty_claims.get(text.as_str()).ok_or(Reported)?.clone();
+                return Ok(UsedLemma { id: Err(Reported), span: symbol.span, parameters });
+            }
         };
         self.fail(error.at(*span, "").also(symbol.span, "stated here"))
     }

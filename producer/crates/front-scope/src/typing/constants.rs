@@ -38,6 +38,7 @@ impl<'a> Checker<'a> {
         use Binary::{Add, Divide, Multiply, Remainder, Subtract};
         // `None` is an overflow.
         let value = match &expr.kind {
+            ExprKind::Error => return Err(Reported),
             ExprKind::Number(number) => i64::try_from(*number).ok(),
             ExprKind::Name(name) if self.locals.get(name).is_none() => {
                 let symbol = self.symbol(name, expr.span, Usage::Value)?;

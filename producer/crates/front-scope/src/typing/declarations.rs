@@ -9,7 +9,7 @@ use scopecert_syntax::words;
 use super::checker::{Checked, Checker, Context};
 use super::constants::Constant;
 use super::cycles::{cycle_error, dependencies};
-use super::names::{TypedName, defined_twice, names_in};
+use super::names::{TypedName, defined_twice, is_complete, names_in};
 use super::symbols::{Locals, Meaning, Symbol};
 
 /// The declarations of a file, by kind.
@@ -121,7 +121,10 @@ impl<'a> Checker<'a> {
 
     /// Each built-in function takes one argument. Its name is free for a function that takes any other number.
     fn introduce_function(&mut self, name: &'a Name, parameters: &[Binding], meaning: Meaning) {
-        if words::FUNCTIONS.contains(&name.text.as_str()) && names_in(parameters).count() == 1 {
+        let is_built_in = words::FUNCTIONS.contains(&name.text.as_str());
+        if is_built_in && !is_complete(parameters) {
+            self.introduce(name, Meaning::Faulty);
+        } else if is_built_in && names_in(parameters).count() == 1 {
             self.refuse_built_in(name, "function");
         } else {
             self.introduce(name, meaning);
@@ -146,6 +149,9 @@ impl<'a> Checker<'a> {
     fn record_fields(&mut self, record: &WrittenRecord<'a>) {
         if record.fields.is_empty() {
             self.report(Diagnostic::error("a record has at least one field").at(record.name.span, "this has none"));
+        }
+        if !is_complete(record.fields) {
+            self.incomplete_records.insert(record.id);
         }
         for TypedName { name, ty } in self.typed_names(record.fields, Self::place_type) {
             let fields = &mut self.module.records[record.id].fields;

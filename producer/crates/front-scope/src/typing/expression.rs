@@ -30,7 +30,8 @@ impl<'a> Checker<'a> {
 
     /// Reports the errors that expressions have in themselves, where an earlier error hides what type they should have.
     pub fn check_alone(&mut self, exprs: impl IntoIterator<Item = &'a ast::Expr>) {
-        let _reported = self.each(exprs, Self::draft);
+        // A place is not read, since nobody knows whether a value was wanted: `node := *p` is one mistake.
+        let _reported = self.each(exprs, Self::place_or_value);
     }
 
     /// Drafts both expressions, so that an error in the first does not hide one in the second.

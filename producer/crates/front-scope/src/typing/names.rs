@@ -11,6 +11,9 @@ use scopecert_syntax::words;
 use super::checker::{Checked, Checker, Context, Reported};
 use super::symbols::{Local, Meaning, Symbol, Usage};
 
+/// What people apply to a type, as if it were a function, to allocate.
+pub const ALLOCATION_WORDS: &[&str] = &["malloc", "calloc", "new", "alloc", "sizeof"];
+
 /// A name that is being declared, with its type unless that or the name has an error.
 pub struct TypedName<'a> {
     pub name: &'a Name,
@@ -20,6 +23,16 @@ pub struct TypedName<'a> {
 /// The names of `a, b: t, c: u`, in order.
 pub fn names_in(bindings: &[Binding]) -> impl Iterator<Item = &Name> {
     bindings.iter().flat_map(|binding| &binding.names)
+}
+
+/// Whether all of a list of parameters or fields could be read. If not, nobody knows how many there are.
+pub fn is_complete(bindings: &[Binding]) -> bool {
+    !bindings.iter().any(is_unread)
+}
+
+/// Whether `binding` stands for text that could not be read, so that its names are only guesses.
+fn is_unread(binding: &Binding) -> bool {
+    matches!(binding.ty.kind, ast::TypeKind::Error)
 }
 
 pub fn defined_twice(name: &Name, first: Span) -> Diagnostic {
@@ -43,6 +56,10 @@ impl<'a> Checker<'a> {
         for binding in bindings {
             let ty = resolve(self, &binding.ty);
             for name in &binding.names {
+                if is_unread(binding) {
+                    typed.push(TypedName { name, ty });
+                    continue;
+                }
                 let ty = match seen.insert(&name.text, name.span) {
                     Some(first) => self.fail(defined_twice(name, first)),
                     None => ty,
@@ -64,7 +81,8 @@ impl<'a> Checker<'a> {
     /// Brings parameters into scope.
     pub fn parameters(&mut self, bindings: &'a [Binding]) -> Checked<Vec<VariableId>> {
         let typed = self.typed_names(bindings, Self::value_type);
-        self.each(typed, |checker, TypedName { name, ty }| checker.declare(name, ty))
+        let variables = self.each(typed, |checker, TypedName { name, ty }| checker.declare(name, ty));
+        if is_complete(bindings) { variables } else { Err(Reported) }
     }
 
     /// Brings the variables of a quantifier into scope.
@@ -92,6 +110,7 @@ impl<'a> Checker<'a> {
                 self.require_imported(name, span, symbol.span)?;
                 Ok(symbol)
             }
+            None if self.lost.may_include(name) => Err(Reported),
             None if self.has_given_up() || self.unknown_names.contains(name) => Err(Reported),
             None => {
                 self.unknown_names.insert(name.to_owned());
@@ -104,6 +123,9 @@ impl<'a> Checker<'a> {
     pub fn require_imported(&mut self, name: &str, span: Span, definition: Span) -> Checked<()> {
         if self.visible[definition.file] {
             return Ok(());
+        }
+        if self.lost.may_include(name) || !self.unknown_names.insert(name.to_owned()) {
+            return Err(Reported);
         }
         let error = Diagnostic::error(format!("`{name}` is defined in a file that this one does not import"))
             .at(span, "")
@@ -180,7 +202,7 @@ fn foreign_name(name: &str, usage: Usage) -> Option<&'static str> {
     Some(match (usage, name) {
         (Usage::Value, "NULL" | "null" | "nullptr" | "None" | "Null") => "the null pointer is `nil`",
         (Usage::Value, "result") => "a program returns nothing: leave its result in a variable that `var` declares",
-        (Usage::Function, "malloc" | "calloc" | "new" | "alloc" | "sizeof") => {
+        (Usage::Function, _) if ALLOCATION_WORDS.contains(&name) => {
             "allocation is a statement of its own: `place := alloc(T);`"
         }
         (Usage::Function, "size" | "length" | "count") => "write `card(s)` for a set, or `len(s)` for a sequence",

@@ -210,6 +210,9 @@ impl<'a> Checker<'a> {
             });
             records.next().filter(|_| records.next().is_none())
         });
+        if only.is_none() && self.lost.may_include(&field.text) {
+            return Err(Reported);
+        }
         only.ok_or_else(|| {
             let error = Diagnostic::error("nothing says which record this points to").at(span, "");
             self.report(error.help("state its type, as in `(nil : ptr<Node>)`"))
@@ -252,6 +255,9 @@ impl<'a> Checker<'a> {
         if let Some(&field) = self.fields.get(&(record, name.text.as_str())) {
             let field = field?;
             return Ok(self.add_address(ExprKind::Field { record: pointer, field }, self.module[field].ty, span));
+        }
+        if self.incomplete_records.contains(&record) {
+            return Err(Reported);
         }
         let record = &self.module[record];
         let names: Vec<&str> = record.fields.iter().map(|field| field.name.as_str()).collect();

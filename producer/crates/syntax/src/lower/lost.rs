@@ -26,7 +26,7 @@ pub fn lost_declarations(root: &SyntaxNode) -> Lost {
             }
             lost.any_name |= token.kind() == SyntaxKind::Text;
         }
-        lost.any_name |= lacks_its_name(&parent) || has_type_without_name(declaring);
+        lost.any_name |= lacks_its_name(&parent) || declaring.iter().any(follows_missing_name);
         // `use list;` is how Rust imports.
         lost.any_name |=
             parent.kind() == SyntaxKind::File && skipped.first().is_some_and(|first| first.text() == "use");
@@ -66,9 +66,12 @@ fn lacks_its_name(node: &SyntaxNode) -> bool {
     }
 }
 
-/// Whether a name is missing before a `:`, as in `var a, : int;`.
-fn has_type_without_name(skipped: &[SyntaxToken]) -> bool {
-    let starts_with_colon = skipped.first().is_some_and(|first| first.text() == ":");
-    starts_with_colon
-        || skipped.windows(2).any(|pair| matches!(pair[0].text(), "," | "(" | "{") && pair[1].text() == ":")
+/// Whether a name is missing before `token`, as it is in `var a, : int;` and `var , b: int;`.
+fn follows_missing_name(token: &SyntaxToken) -> bool {
+    if !matches!(token.text(), ":" | ",") {
+        return false;
+    }
+    let mut earlier = std::iter::successors(token.prev_token(), SyntaxToken::prev_token);
+    let previous = earlier.find(|earlier| !earlier.kind().is_trivia());
+    previous.is_some_and(|previous| matches!(previous.text(), "," | "(" | "{" | "var" | "given"))
 }

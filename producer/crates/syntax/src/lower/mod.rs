@@ -11,6 +11,8 @@ mod nodes;
 mod precedence;
 mod statement;
 
+use scopecert_base::limits;
+
 use self::nodes::Lowering;
 use crate::ast;
 use crate::tree::SyntaxTree;
@@ -25,5 +27,7 @@ pub fn lower(tree: &SyntaxTree) -> ast::File {
     if !tree.errors.is_empty() {
         lowering.output.lost = lost::lost_declarations(&root);
     }
+    // After too many errors the rest of the file is not read.
+    lowering.output.lost.any_name |= tree.errors.len() > limits::ERRORS;
     lowering.output
 }

@@ -18,12 +18,19 @@ impl Parser<'_> {
             parser.parameters()
         });
         let mut first_induction = None;
+        let mut last_clause = None;
         while !self.at_end() && !ITEMS.contains(&self.peek().text) {
+            let first = self.peek();
             if self.clause_of(owner, &mut first_induction) {
+                last_clause = Some(first);
                 continue;
             }
             // The clauses of a misspelt item must not be taken for more of this one.
-            let is_item = self.tokens.starts_unknown_item(self.position);
+            let is_outdented = first.starts_line
+                && !first.kind.is_stray()
+                && !self.tokens.starts_clause(self.position)
+                && last_clause.is_some_and(|last| last.starts_line && self.column(first) < self.column(last));
+            let is_item = is_outdented || self.tokens.starts_unknown_item(self.position);
             self.reject(if is_item { Construct::Item } else { Construct::Simple }, self.no_clause(owner));
         }
     }

@@ -144,6 +144,11 @@ impl<'a> Parser<'a> {
         &self.text[span.start..span.end]
     }
 
+    /// How many bytes stand before `token` on its line.
+    pub fn column(&self, token: Token) -> usize {
+        self.text[..token.start as usize].bytes().rev().take_while(|&byte| byte != b'\n').count()
+    }
+
     /// Reads the next token, unless the file has ended.
     pub fn advance(&mut self) -> Token<'a> {
         let token = self.peek();

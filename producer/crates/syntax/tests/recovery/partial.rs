@@ -106,8 +106,15 @@ fn what_might_have_been_declared_is_noted() {
         let lost = broken(text).lost;
         assert!(lost.names.contains("f") && !lost.any_name, "{text}: {lost:?}");
     }
-    for text in ["import list;", "imprt \"list\";", "import \"list;", "#include <list>", "const = 1;", "var a, : int;"]
-    {
+    for text in [
+        "import list;",
+        "imprt \"list\";",
+        "import \"list;",
+        "#include <list>",
+        "const = 1;",
+        "var a, : int;",
+        "var , b: int;",
+    ] {
         assert!(broken(text).lost.any_name, "{text}");
     }
     for text in ["const N = f +;", "lemma l() ensures f +;", "program m { f := f +; }"] {
