@@ -20,7 +20,8 @@ function Nodes(q: ptr<Node>): set<ptr<Node>> = q == nil ? {} : {q} union Nodes(q
 function Down(k: int): int = k == 0 ? 0 : Down(k - 1);
 ";
 
-/// A kind of text that can be generated. In a form, `$` and a letter stand for a part of that sort, and `¦` separates forms.
+/// A kind of text that can be generated. In a form, `$` and a letter stand for a part of that sort, and `¦` separates
+/// forms.
 struct Sort {
     letter: char,
     leaves: &'static str,

@@ -26,7 +26,8 @@ pub fn assert_replays(module: &Module, claim: ClaimId, found: &Counterexample) {
     assert_eq!(again.explanation.frames[0].span, found.explanation.frames[0].span, "{name}");
 }
 
-/// Every claim of the file must be refuted by the quick search, and its counterexample must replay. Returns their number.
+/// Every claim of the file must be refuted by the quick search, and its counterexample must replay. Returns their
+/// number.
 fn assert_all_refuted_quickly(module: &Module) -> usize {
     for claim in own_claims(module) {
         let found = refute_quickly(module, claim).expect(&module[claim].name);
@@ -111,6 +112,16 @@ fn odd_starts_replay() {
     }
 }
 
+#[test]
+fn a_negative_constant_is_tried_with_both_signs() {
+    let lowered = module(
+        "const LOW = -4321;
+         lemma sum(n: int) ensures n + LOW != 0;
+         lemma difference(n: int) ensures n - LOW != 0;",
+    );
+    assert_eq!(assert_all_refuted_quickly(&lowered.module), 2);
+}
+
 /// No guess would find these values, so each claim is refuted only if its parameters are computed.
 #[test]
 fn parameters_that_the_precondition_defines_are_computed() {
@@ -122,7 +133,8 @@ fn parameters_that_the_precondition_defines_are_computed() {
          lemma direct(s: set<int>) requires card(s) > 0 and s == Upto(9); ensures false;
          lemma through_predicates(s: set<int>) requires Outer(6, s); ensures false;
          lemma domain(m: map<int, bool>) requires card(dom(m)) > 0 && dom(m) == Upto(9); ensures false;
-         lemma of_a_scope(s: set<Ptr>) requires card(s) > 0 and s == scope([a[0], a[1], a[2], a[3], a[4]]); ensures false;",
+         lemma of_a_scope(s: set<Ptr>) requires card(s) > 0 and s == scope([a[0], a[1], a[2], a[3], a[4]]);
+           ensures false;",
     );
     assert_eq!(assert_all_refuted_quickly(&lowered.module), 4);
 }

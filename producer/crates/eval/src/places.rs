@@ -1,8 +1,8 @@
 //! The places of memory that a run has mentioned.
 //!
-//! A place is a *root*, which is a variable or a heap object, or else a field or an element of another place. A *unit* is
-//! a place that holds one value. Each place has one id, so two pointers are equal just when their ids are. Places are
-//! made on demand, so a huge array costs only the elements that are used.
+//! A place is a *root*, which is a variable or a heap object, or else a field or an element of another place. A *unit*
+//! is a place that holds one value. Each place has one id, so two pointers are equal just when their ids are. Places
+//! are made on demand, so a huge array costs only the elements that are used.
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;

@@ -1,7 +1,8 @@
 //! Values, and the ways in which an evaluation ends without one.
 //!
-//! An *exact* value is written out in a normal form, so two exact values are equal in the logic just when they are equal
-//! in Rust. The others stand for one of many values, or for one that is too large. They are never inside a collection.
+//! An *exact* value is written out in a normal form, so two exact values are equal in the logic just when they are
+//! equal in Rust. The others stand for one of many values, or for one that is too large. They are never inside a
+//! collection.
 
 use std::rc::Rc;
 
@@ -38,13 +39,18 @@ impl Value {
     pub const NOT_NIL: Value = Value::OtherPointer { excluded: 0 };
 
     pub fn set(mut elements: Vec<Value>) -> Value {
+        if elements.is_empty() {
+            return Value::empty_set();
+        }
         elements.sort();
         elements.dedup();
         Value::Set(elements.into())
     }
 
     pub fn empty_set() -> Value {
-        Value::Set(Rc::default())
+        // Most parts of an expression have an empty scope, and even an empty `Rc` allocates.
+        thread_local! { static EMPTY: Rc<[Value]> = Rc::default(); }
+        Value::Set(EMPTY.with(Rc::clone))
     }
 
     /// Of two entries with one key, the first counts.

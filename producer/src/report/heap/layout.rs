@@ -1,9 +1,9 @@
 //! Where the boxes and arrows of a diagram go, in pixels.
 //!
-//! Boxes stand in columns, and *gap* `c` lies to the left of column `c`. An arrow leaves its cell to the right and enters
-//! its target from the left. It goes up or down on a *track* of its own in a gap. Unless its target is in the next
-//! column, it also crosses on a *lane* of its own, above all the boxes. So arrows may cross, but never run along each
-//! other.
+//! Boxes stand in columns, and *gap* `c` lies to the left of column `c`. An arrow leaves its cell to the right and
+//! enters its target from the left. It goes up or down on a *track* of its own in a gap. Unless its target is in the
+//! next column, it also crosses on a *lane* of its own, above all the boxes. So arrows may cross, but never run along
+//! each other.
 
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
@@ -184,8 +184,8 @@ impl Ports {
     }
 }
 
-/// Variables are in the first column. Each object is one to the right of the first pointer to it, or in the second column
-/// if there is none.
+/// Variables are in the first column. Each object is one to the right of the first pointer to it, or in the second
+/// column if there is none.
 fn choose_columns(diagram: &Diagram) -> IndexVec<NodeId, usize> {
     let mut columns: IndexVec<NodeId, Option<usize>> =
         diagram.nodes.iter().map(|node| if node.in_heap { None } else { Some(0) }).collect();

@@ -6,7 +6,8 @@ use super::snapshot::PlaceName;
 
 #[derive(Clone, Debug)]
 pub struct Explanation {
-    /// There is at least one. The first is in the claim, and each other is in the body of what the one before it applies.
+    /// There is at least one. The first is in the claim, and each other is in the body of what the one before it
+    /// applies.
     pub frames: Vec<Frame>,
     /// Why something in the last frame is undefined.
     pub cause: Option<Cause>,

@@ -62,7 +62,8 @@ impl Snapshot {
 }
 
 impl Object {
-    /// One equation such as `Node#1 = {next: nil, val: 0}` if every cell is a field of the object, or else one for each.
+    /// One equation such as `Node#1 = {next: nil, val: 0}` if every cell is a field of the object, or else one for
+    /// each.
     pub fn equations(&self) -> Vec<Equation> {
         let fields: Option<Vec<String>> = self.cells.iter().map(Cell::as_field).collect();
         if let Some(fields) = fields

@@ -70,8 +70,8 @@ fn start_equation(machine: &Machine, names: &mut Names, unit: PlaceId) -> Equati
     Equation { place, value: names.value(machine, &machine.peek(MemoryId::START, unit)) }
 }
 
-/// The start as inputs. A parameter whose text is cut short is left out: it was computed from the precondition, and will
-/// be again.
+/// The start as inputs. A parameter whose text is cut short is left out: it was computed from the precondition, and
+/// will be again.
 fn start_inputs(machine: &Machine, start: &Snapshot) -> Vec<Equation> {
     let values = Vec::from_iter(machine.world.parameters.iter().flatten());
     let (parameters, others) = start.objects.split_at(values.len());

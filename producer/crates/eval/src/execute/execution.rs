@@ -21,8 +21,8 @@ pub enum Aim {
     Claim,
     /// The claim and its hints.
     Hints,
-    /// The claim and its hints, knowing only what a proof knows: at a loop, or past an `assert only`, the run goes on from
-    /// any state that the hint allows.
+    /// The claim and its hints, knowing only what a proof knows: at a loop, or past an `assert only`, the run goes on
+    /// from any state that the hint allows.
     Proof,
 }
 
@@ -37,8 +37,8 @@ impl Aim {
 pub enum Rigour {
     /// It trusts their samples, so what it shows is only a guess.
     Sampled,
-    /// An assumption or a failure counts only when it is certain. A postcondition that is true at its samples gets so much
-    /// fuel for its other values, and a hint gets a share of that.
+    /// An assumption or a failure counts only when it is certain. A postcondition that is true at its samples gets so
+    /// much fuel for its other values, and a hint gets a share of that.
     Certain { exhaustive_fuel: u64 },
 }
 

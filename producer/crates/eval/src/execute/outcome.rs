@@ -23,8 +23,8 @@ pub enum Halt {
     /// This assumption is not true, so the run shows nothing.
     Rejected(ExprId),
     Unsure,
-    /// The loop with this condition is not left, and that breaks nothing. Either the claim is partial and the loop never
-    /// ends, or the run has finished the one round that stands for all of them.
+    /// The loop with this condition is not left, and that breaks nothing. Either the claim is partial and the loop
+    /// never ends, or the run has finished the one round that stands for all of them.
     StaysInLoop(Span),
     Violated(Violation),
 }

@@ -92,7 +92,8 @@ impl Explainer<'_, '_> {
         !self.machine.truth(formula, env).may_be(Truth::from_bool(value))
     }
 
-    /// The arm that is taken is to blame. If that is a constant, the condition is, since it should have taken the other.
+    /// The arm that is taken is to blame. If that is a constant, the condition is, since it should have taken the
+    /// other.
     fn culprit_of_conditional(&mut self, parts: Conditional, truth: Truth, wanted: bool, env: Env) -> Option<Culprit> {
         let holds = match self.machine.truth(parts.condition, env) {
             Truth::TRUE => true,
@@ -103,8 +104,8 @@ impl Explainer<'_, '_> {
             Arm::Written(arm) if !matches!(self.kind(arm), ExprKind::Bool(_)) => arm,
             _ => return Some(Culprit { formula: parts.condition, wanted: !holds }),
         };
-        // When `a || b` is false, neither side is to blame alone. But if `b` is a conditional too, then `a` is usually a
-        // guard, as in `p == nil || (p->val > 0 && Positive(p->next))`.
+        // When `a || b` is false, neither side is to blame alone. But if `b` is a conditional too, then `a` is usually
+        // a guard, as in `p == nil || (p->val > 0 && Positive(p->next))`.
         let is_disjunction = match parts.then {
             Arm::Written(then) => matches!(self.kind(then), ExprKind::Bool(true)),
             Arm::Implied(value) => value,

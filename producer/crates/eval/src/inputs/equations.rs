@@ -66,8 +66,8 @@ impl Reader<'_, '_> {
         if lists_objects && !is_sequence { None } else { Some(position) }
     }
 
-    /// The type of the pointer on the right side. A link that nothing points to still matters to `Unique`, and only what
-    /// it holds shows its type.
+    /// The type of the pointer on the right side. A link that nothing points to still matters to `Unique`, and only
+    /// what it holds shows its type.
     fn type_of_right_side(&self) -> Option<TypeId> {
         let mut ahead = self.fork(self.cursor.right_side()?);
         let target = ahead.pointer(None).ok()?.as_place()?;

@@ -5,7 +5,8 @@
 //! root     = variable | "::" variable | kind "#" number
 //! place    = root | place "." field | place "->" field | place "[" integer "]"
 //! contents = value | "{" field ":" contents, ... "}" | "[" contents, ... "]" | "[" integer, ..., "..." "]"
-//! value    = integer | "true" | "false" | pointer | "{" value, ... "}" | "[" value, ... "]" | "{" value "|->" value, ... "}"
+//! value    = integer | "true" | "false" | pointer
+//!          | "{" value, ... "}" | "[" value, ... "]" | "{" value "|->" value, ... "}"
 //! pointer  = "nil" | "&" place | kind "#" number | contents
 //! ```
 //!

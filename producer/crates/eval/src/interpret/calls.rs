@@ -1,8 +1,8 @@
 //! Applications of functions and of their scope functions.
 //!
-//! A function is the least fixed point of its body, so a call whose recursion never ends is undefined. Two kinds of such
-//! recursion are recognised: one that comes back to the same call, as on a circular list, and one whose integer arguments
-//! move away from every base case. Any other runs into a limit, and is unsure.
+//! A function is the least fixed point of its body, so a call whose recursion never ends is undefined. Two kinds of
+//! such recursion are recognised: one that comes back to the same call, as on a circular list, and one whose integer
+//! arguments move away from every base case. Any other runs into a limit, and is unsure.
 
 use std::rc::Rc;
 
@@ -67,8 +67,8 @@ impl Machine<'_> {
         }
     }
 
-    /// A call with an argument that is not exact. Its recursion would reach no base case, so it is unfolded only once, or
-    /// a few times on the way to an induction hypothesis.
+    /// A call with an argument that is not exact. Its recursion would reach no base case, so it is unfolded only once,
+    /// or a few times on the way to an induction hypothesis.
     fn call_approximately(&mut self, call: &Call) -> Evaluated {
         let may_unfold = match &self.calls.hypothesis {
             Some(hypothesis) if is_among(call, hypothesis) => return Err(NoValue::Undefined),
@@ -97,8 +97,8 @@ impl Machine<'_> {
 
     /// Tries to show by fixed-point induction that `call` is undefined.
     ///
-    /// Say that `Down(-11)` has led to `Down(-12)`. Suppose that `Down(n)` is undefined for all `n <= -12`. If its body is
-    /// then undefined for all those `n`, the least fixed point is undefined there too.
+    /// Say that `Down(-11)` has led to `Down(-12)`. Suppose that `Down(n)` is undefined for all `n <= -12`. If its body
+    /// is then undefined for all those `n`, the least fixed point is undefined there too.
     fn certainly_diverges(&mut self, call: &Call) -> bool {
         let recent = self.calls.stack.iter().rev().take(DIVERGENCE_UNFOLDINGS);
         let mut alike = recent.filter(|earlier| earlier.callee == call.callee);
@@ -110,8 +110,8 @@ impl Machine<'_> {
     }
 }
 
-/// The calls from `later` on, in the direction in which each integer argument has moved since `earlier`. There is no such
-/// region if an argument of another type has changed.
+/// The calls from `later` on, in the direction in which each integer argument has moved since `earlier`. There is no
+/// such region if an argument of another type has changed.
 fn extrapolate(earlier: &Call, later: &Call) -> Option<Call> {
     let onwards = |(before, now): (&Value, &Value)| match (before, now) {
         _ if before == now => Some(now.clone()),

@@ -21,8 +21,8 @@ pub enum Parameters<'e> {
     OfClaim,
     /// It is a part of a body, and they are the arguments of a call.
     Values(&'e [Value]),
-    /// It is a part of the body of a predicate in the precondition. An argument is evaluated only where it is used, since
-    /// another may be the very parameter that is being computed.
+    /// It is a part of the body of a predicate in the precondition. An argument is evaluated only where it is used,
+    /// since another may be the very parameter that is being computed.
     Deferred(&'e Unfolding<'e>),
 }
 

@@ -80,7 +80,10 @@ impl Machine<'_> {
                     Err(missing) => Truth::of(Err(missing)),
                 }
             }
-            ExprKind::At { label, body } => self.truth(body, env.with_memory(self.memory_at(label))),
+            ExprKind::Old(body) | ExprKind::At { body, .. } | ExprKind::After { body, .. } => {
+                let inner = self.env_inside(formula, env);
+                self.truth(body, inner)
+            }
             _ => Truth::of(self.value_by_kind(formula, env)),
         }
     }

@@ -1,7 +1,7 @@
 //! Variables and reads of memory: the expressions whose values a search chooses.
 //!
-//! Each is first resolved to an [`Operand`], which says where its value is without settling it. A comparison uses that to
-//! steer the search: for `x == 1000` it tries 1000 first, which no blind guess would find.
+//! Each is first resolved to an [`Operand`], which says where its value is without settling it. A comparison uses that
+//! to steer the search: for `x == 1000` it tries 1000 first, which no blind guess would find.
 
 use scopecert_ir::{BinaryOp, ExprId, ExprKind, Type, UnaryOp, VariableId};
 
@@ -57,7 +57,10 @@ impl Machine<'_> {
             ExprKind::Unary(UnaryOp::ToAnyPointer, pointer) => self.operand(pointer, env),
             ExprKind::Variable(variable) => self.variable_operand(variable, env),
             ExprKind::Load(address) => self.unit_operand(address, env),
-            ExprKind::At { label, body } => self.operand(body, env.with_memory(self.memory_at(label))),
+            ExprKind::Old(body) | ExprKind::At { body, .. } => {
+                let inner = self.env_inside(expr, env);
+                self.operand(body, inner)
+            }
             _ => self.value(expr, env).map(Operand::Known),
         }
     }

@@ -2,8 +2,8 @@
 //! `not forall x :: not A`.
 //!
 //! A quantifier is first tried at a few telling values, its *samples*. One false instance settles it. Otherwise, unless
-//! the machine allows sampling, the remaining values are *covered*: the body is evaluated on inexact values that together
-//! stand for all of them.
+//! the machine allows sampling, the remaining values are *covered*: the body is evaluated on inexact values that
+//! together stand for all of them.
 
 use scopecert_ir::{ExprId, ExprKind, Quantifier, Type, VariableId};
 

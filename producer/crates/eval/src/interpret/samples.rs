@@ -42,7 +42,8 @@ impl Machine<'_> {
         found
     }
 
-    /// Adds the parts of `value`, whose type is `ty`, that have the type `wanted`. The length of a sequence counts as one.
+    /// Adds the parts of `value`, whose type is `ty`, that have the type `wanted`. The length of a sequence counts as
+    /// one.
     fn gather(&self, value: &Value, ty: TypeId, wanted: TypeId, found: &mut Vec<Value>) {
         if ty == wanted {
             return found.push(value.clone());

@@ -1,7 +1,7 @@
 //! `alloc`, and the two predicates that describe what it gives.
 //!
-//! The logic promises only that `alloc` gives an *untouched* heap object: one that no link leaves or enters. A parameter
-//! may still name that object, so the search also tries those that the run already knows.
+//! The logic promises only that `alloc` gives an *untouched* heap object: one that no link leaves or enters. A
+//! parameter may still name that object, so the search also tries those that the run already knows.
 
 use scopecert_ir::TypeId;
 

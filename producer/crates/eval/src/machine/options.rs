@@ -50,7 +50,8 @@ fn distinct<T: PartialEq>(options: impl IntoIterator<Item = T>) -> Vec<T> {
 }
 
 impl Machine<'_> {
-    /// If `unit` is the first element to be read of a large array of integers, chooses what the whole array starts with.
+    /// If `unit` is the first element to be read of a large array of integers, chooses what the whole array starts
+    /// with.
     pub(super) fn choose_progression(&mut self, unit: PlaceId) {
         let place = self.world.places[unit];
         let Origin::Element(array, _) = place.origin else { return };
@@ -61,7 +62,8 @@ impl Machine<'_> {
         }
     }
 
-    /// A value for a unit in `state`. After a havoc, and in a large array, the simplest choice is to keep the `default`.
+    /// A value for a unit in `state`. After a havoc, and in a large array, the simplest choice is to keep the
+    /// `default`.
     pub(super) fn choose_for_unit(
         &mut self,
         state: StateId,
@@ -166,7 +168,8 @@ impl Machine<'_> {
         self.make_pointer(option)
     }
 
-    /// The option that a random run favours: a preferred place, else a new object while the heap is small, else the first.
+    /// The option that a random run favours: a preferred place, else a new object while the heap is small, else the
+    /// first.
     fn likely_pointer(&self, options: &[PointerOption]) -> usize {
         let wanted_objects = self.choices.as_ref().map_or(0, |choices| choices.wanted_objects);
         let has_room = self.world.places.heap_objects().take(wanted_objects).count() < wanted_objects;

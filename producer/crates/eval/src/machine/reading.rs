@@ -52,8 +52,8 @@ impl Machine<'_> {
         Ok(units.filter_map(|unit| Some(Link { unit, target: self.peek(memory, unit).as_place()? })).collect())
     }
 
-    /// Gives a unit its value in `state`. Unless the search chooses another, that is what the unit held before the havoc
-    /// that led there, or at the start its default.
+    /// Gives a unit its value in `state`. Unless the search chooses another, that is what the unit held before the
+    /// havoc that led there, or at the start its default.
     fn settle(&mut self, state: StateId, unit: PlaceId, preferred: &[Value]) -> Value {
         let is_free = self.is_free(state, unit);
         let default = match self.havocs[state] {

@@ -41,8 +41,8 @@ impl<'a> Search<'a> {
 
     /// Replays a trial that passed, in case a quantifier fails at a value that is not among its samples.
     ///
-    /// That is seldom so. The replay therefore has steps of its own, half of them for the quantifier, and does not use up
-    /// the budget for confirming.
+    /// That is seldom so. The replay therefore has steps of its own, half of them for the quantifier, and does not use
+    /// up the budget for confirming.
     fn check_exhaustively(&mut self, trial: &Trial<'a>) -> Option<Counterexample> {
         let confirming = self.budget.confirming;
         self.budget.confirming = 2 * self.exhaustive_fuel;

@@ -1,7 +1,7 @@
 //! Random runs, which reach larger memories than the ordered ones.
 //!
-//! Few random memories meet a precondition such as "is a sorted list". But a run stops at the first thing that fails, so
-//! the fault lies among its last choices. The next run *repairs* it: it keeps the others, and makes only those anew.
+//! Few random memories meet a precondition such as "is a sorted list". But a run stops at the first thing that fails,
+//! so the fault lies among its last choices. The next run *repairs* it: it keeps the others, and makes only those anew.
 
 use super::trials::{Search, Trial};
 use crate::choices::{Choices, Random, Script};

@@ -1,7 +1,7 @@
 //! Finds the expressions at whose values a quantifier is worth trying.
 //!
-//! In `forall k: int :: lo <= k and k < n ==> a[k] > 0`, the truth of the body is likely to change near `lo`, `n` and `0`.
-//! Those are its *anchors*: the largest parts of the body that can be evaluated without a value for `k`.
+//! In `forall k: int :: lo <= k and k < n ==> a[k] > 0`, the truth of the body is likely to change near `lo`, `n` and
+//! `0`. Those are its *anchors*: the largest parts of the body that can be evaluated without a value for `k`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use scopecert_ir::{ExprId, ExprKind, LabelId, Module, Type, TypeId, VariableId};

@@ -1,7 +1,7 @@
 //! Finds the equations by which a precondition defines parameters.
 //!
-//! Under `requires Values(x) == L`, a search would hardly ever guess an `L` that fits. So it computes `L` from `x`. This
-//! only proposes a value: the whole precondition is still evaluated in every run.
+//! Under `requires Values(x) == L`, a search would hardly ever guess an `L` that fits. So it computes `L` from `x`.
+//! This only proposes a value: the whole precondition is still evaluated in every run.
 
 use std::rc::Rc;
 
@@ -99,7 +99,8 @@ impl<'a> Finder<'a, '_> {
         }
     }
 
-    /// Where a definition of `side` belongs, if that is a parameter of the claim or the domain of one, and has none yet.
+    /// Where a definition of `side` belongs, if that is a parameter of the claim or the domain of one, and has none
+    /// yet.
     fn empty_slot(&mut self, side: Definition<'a>) -> Option<&mut Option<Definition<'a>>> {
         let side = self.resolve(side);
         let slot = if let ExprKind::Unary(UnaryOp::Dom, map) = self.module[side.expr].kind {

@@ -79,7 +79,8 @@ impl<'a> Subject<'a> {
         self.positions.get(&variable).copied()
     }
 
-    /// Whether `expr` has a read of memory or a call inside. It must lie within a `scope`, or in a body that one reaches.
+    /// Whether `expr` has a read of memory or a call inside. It must lie within a `scope`, or in a body that one
+    /// reaches.
     pub fn depends_on_memory(&self, expr: ExprId) -> bool {
         self.memory_dependent.contains(&expr)
     }
@@ -91,8 +92,8 @@ impl<'a> Subject<'a> {
         *known.entry(ty).or_insert_with(|| self.module.globals.indices().find(fits))
     }
 
-    /// Whether, in the inputs of a run, `name` means something else than the program variable of that name. The variable
-    /// is then written `::name`.
+    /// Whether, in the inputs of a run, `name` means something else than the program variable of that name. The
+    /// variable is then written `::name`.
     pub fn hides(&self, name: &str) -> bool {
         name == "alloc" || self.claim.parameters.iter().any(|&parameter| self.module[parameter].name == name)
     }

@@ -17,7 +17,7 @@ pub struct Survey {
     pub functions: Vec<FunctionId>,
     pub globals: IndexSet<GlobalId, FxBuildHasher>,
     pub record_types: Vec<TypeId>,
-    /// The integers that are written out, or named by constants.
+    /// The integers that are written out or named by constants. A negative one comes with its magnitude.
     pub literals: IndexSet<i128, FxBuildHasher>,
     /// The variables that quantifiers bind.
     pub bound_variables: FxHashSet<VariableId>,
@@ -64,7 +64,7 @@ impl Survey {
         self.expressions.push(expr);
         match module[expr].kind {
             ExprKind::Int(number) => {
-                self.literals.insert(number.into());
+                self.literals.extend([i128::from(number).abs(), number.into()]);
             }
             ExprKind::Address(global) => {
                 self.globals.insert(global);
