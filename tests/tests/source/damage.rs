@@ -48,7 +48,7 @@ fn edits(kinds: u8) -> impl Strategy<Value = Vec<(u8, Index, Index)>> {
     prop::collection::vec((0..kinds, any::<Index>(), any::<Index>()), 1..4)
 }
 
-/// Most edits of tokens stop at the parser. An operand for an operand reaches the type checker.
+/// Most edits of tokens hide their statement from the type checker. An operand for an operand does not.
 fn is_operand(word: &str) -> bool {
     word.starts_with(char::is_alphanumeric) && ![RESERVED, ITEMS, CLAUSES].concat().contains(&word)
 }
@@ -89,7 +89,9 @@ proptest! {
         for (kind, here, there) in edits {
             let (at, other) = (here.index(words.len()), there.index(words.len()));
             match kind {
-                0 if at > 0 => drop(words.remove(at)),
+                0 if at > 0 => {
+                    words.remove(at);
+                }
                 1 => words.insert(at, *there.get(&VOCABULARY)),
                 2 => words[at] = *there.get(&VOCABULARY),
                 3 => words.swap(at, other),
@@ -123,7 +125,9 @@ proptest! {
         for (kind, here, there) in edits {
             let (at, byte) = (here.index(bytes.len()), there.index(256) as u8);
             match kind {
-                0 if at > 0 => drop(bytes.remove(at)),
+                0 if at > 0 => {
+                    bytes.remove(at);
+                }
                 1 => bytes.insert(at, byte),
                 2 => bytes.truncate(at + 1),
                 _ => bytes[at] = byte,

@@ -26,7 +26,8 @@ fn versions(case: &str) -> [String; 2] {
 
 fn messages(topic: &str) -> String {
     let cases = docs::read(&format!("tests/tests/source/mistakes/{topic}.txt"));
-    let (mut messages, mut faults) = (String::new(), Vec::new());
+    let mut messages = String::new();
+    let mut faults = Vec::new();
     for case in cases.split("## ").skip(1) {
         let (title, case) = case.split_once('\n').unwrap();
         let [wrong, right] = versions(case);
@@ -34,7 +35,9 @@ fn messages(topic: &str) -> String {
             Ok(_) => faults.push(format!("{title}: the mistake is accepted")),
             Err(error) => messages += &format!("## {title}\n{error}\n\n"),
         }
-        faults.extend(load(&right).err().map(|error| format!("{title}: the cure is refused\n{error}")));
+        if let Err(error) = load(&right) {
+            faults.push(format!("{title}: the cure is refused\n{error}"));
+        }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n\n"));
     messages

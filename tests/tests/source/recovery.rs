@@ -228,6 +228,9 @@ program m {
     i := k;
     done := n;                        //~ expected a `bool`, found an `int`
   }
+  do {                                //~ expected a statement, found `do`
+    p := p.next;                      //~ `.` needs a record
+  } while (p != nil);
   if (done) { skip; } elif (n > 0) {  //~ expected a statement, found `elif`
     n := nil;                         //~ expected an `int`, found a pointer
   } else {
@@ -249,7 +252,7 @@ program one {
 }
 program two {
   if (done) {
-    i := 0;
+    i := ~i;                          //~ unexpected character `~`
 }
 program three {                       //~ expected `}`, found `program`
   i := p;                             //~ expected an `int`, found a `ptr<Node>`

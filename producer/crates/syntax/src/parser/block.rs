@@ -93,6 +93,10 @@ impl Parser<'_> {
                 Some(kind) => self.finish(start, kind),
                 None => {
                     self.rest_of_broken_statement();
+                    // The `while (c);` of a `do` loop is part of the same mistake.
+                    if self.tokens[start.position].text == "do" && self.at("while") {
+                        self.skip(Construct::Simple, self.position);
+                    }
                     self.finish(start, SyntaxKind::BrokenStatement);
                 }
             },

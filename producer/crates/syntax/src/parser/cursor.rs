@@ -53,7 +53,7 @@ pub struct Parser<'a> {
     /// Where a `;` was last taken as missing in the middle of a line. An error in what starts there only shows that
     /// this guess was wrong.
     pub guessed_start: Option<usize>,
-    /// Whether an error in this item involved a brace or a stray token, and so may be why a block is not closed.
+    /// Whether an error in this item may have cost a brace, and so be why a block is not closed.
     pub braces_in_doubt: bool,
 }
 

@@ -26,12 +26,7 @@ impl Parser<'_> {
             self.report(error);
         }
         self.rewind(self.kept);
-        let end = if self.has_given_up() {
-            self.tokens.end()
-        } else {
-            self.tokens.end_of_broken(construct, start, self.open_blocks)
-        };
-        self.skip_to(end);
+        self.skip(construct, start);
         None
     }
 
@@ -45,16 +40,31 @@ impl Parser<'_> {
         self.kept = self.mark();
     }
 
-    /// Puts the tokens before position `end` in an `Error` node.
-    fn skip_to(&mut self, end: usize) {
-        let start = self.mark();
+    /// Puts what is left of the broken `construct` that starts at position `start` in an `Error` node.
+    pub fn skip(&mut self, construct: Construct, start: usize) {
+        let end = if self.has_given_up() {
+            self.tokens.end()
+        } else {
+            self.tokens.end_of_broken(construct, start, self.open_blocks)
+        };
+        let first_skipped = self.mark();
+        let mut open_braces = 0;
         while self.position < end && !self.at_end() {
             let token = self.advance();
-            if matches!(token.text, "{" | "}") || token.kind.is_stray() {
-                self.braces_in_doubt = true;
+            match token.text {
+                "{" => open_braces += 1,
+                "}" => open_braces -= 1,
+                _ if token.kind.is_stray() => {
+                    // Stray text may hide a `}`, and a stray character where one could stand may be a slip for it.
+                    let could_be_brace =
+                        token.kind == SyntaxKind::Stray && (self.peek().starts_line || self.at("else"));
+                    self.braces_in_doubt |= could_be_brace || token.text.contains('}');
+                }
+                _ => {}
             }
         }
-        self.finish(start, SyntaxKind::Error);
+        self.braces_in_doubt |= open_braces != 0;
+        self.finish(first_skipped, SyntaxKind::Error);
         self.resumed_at = Some(self.position);
     }
 
