@@ -1,0 +1,189 @@
+//! Every tunable number of the solver.
+//!
+//! None of them bears on soundness. Apart from those of `trace`, any of them can change which proof is found, or
+//! whether one is. The depth and the steps of a single search are the caller's choice: see `Effort`.
+
+/// Where the solver gives up.
+pub mod limit {
+    /// The steps of all searches for one theorem. Each search has its own budget, but a long program can ask for any
+    /// number of them.
+    pub const STEPS_PER_THEOREM: usize = 200_000_000;
+    /// The most monomials in the expansion of a product.
+    pub const MONOMIALS: usize = 10_000;
+    /// Matching one pattern of a trigger stops once it has more bindings than this.
+    pub const BINDINGS: usize = 2000;
+    /// The most triggers that are chosen for one quantifier or lemma.
+    pub const TRIGGERS: usize = 6;
+    /// How many of the terms that are equal to a factor are tried in its place.
+    pub const EQUAL_FACTORS: usize = 2;
+    /// A product of this generation or a later one gets no instances about its sign.
+    pub const SIGN_GENERATION: u32 = 2;
+}
+
+/// What each piece of work counts against the budget of a search. The unit is a step: about the time that it takes to
+/// propagate one literal.
+pub mod steps {
+    pub const PER_NODE: usize = 4;
+    pub const PER_CLAUSE: usize = 4;
+    /// For each premise of the resolution chain that proves a learnt clause.
+    pub const PER_PREMISE: usize = 2;
+    /// For each inference in the explanation of an equality.
+    pub const PER_INFERENCE: usize = 4;
+
+    /// How many clauses of a watch list are visited in one step.
+    pub const WATCHES_PER_STEP: usize = 4;
+    /// How many clauses that a backtrack leaves unsatisfied are put on the agenda in one step.
+    pub const REOPENED_PER_STEP: usize = 2;
+    /// How many demands of a node that becomes relevant are checked in one step.
+    pub const DEMANDS_PER_STEP: usize = 2;
+    /// How many entries of a row of the tableau are written in one step.
+    pub const ROW_ENTRIES_PER_STEP: usize = 8;
+    /// How many entries of a column of the tableau are read in one step.
+    pub const COLUMN_ENTRIES_PER_STEP: usize = 4;
+    /// How many nodes are looked at in one step, in going through the parents of a class.
+    pub const SCANS_PER_STEP: usize = 32;
+}
+
+/// What each piece of work costs on the meter of the whole claim, whose unit is about one node visited.
+pub mod charge {
+    pub const PER_STEP: usize = 4;
+    /// For each entry of a row that is multiplied by a fraction. One that is only copied costs 1.
+    pub const PER_SCALED_ENTRY: usize = 8;
+    /// For each monomial that is added to a polynomial, besides 1 for each of its factors.
+    pub const PER_MONOMIAL: usize = 40;
+    /// For each comparison of a pattern with a node.
+    pub const PER_MATCH: usize = 4;
+    /// How many variables of a binding are copied for one unit.
+    pub const VARIABLES_PER_UNIT: usize = 4;
+    /// For each axiom of collections that a round considers. There may be one for each pair of terms, and all are kept
+    /// until the round ends.
+    pub const PER_COLLECTION_CANDIDATE: usize = 100;
+}
+
+/// The heuristics of the SAT core.
+pub mod sat {
+    /// How much more each conflict counts than the one before, in the activity of an atom.
+    pub const ACTIVITY_GROWTH: f64 = 1.05;
+    /// When a conflict counts for more than this, all activities are divided by it, so that they stay finite.
+    pub const ACTIVITY_CEILING: f64 = 1e100;
+    pub const CONFLICTS_PER_RESTART: usize = 64;
+    /// How many reasons deep minimisation looks for a proof that a literal is redundant.
+    pub const MINIMISATION_DEPTH: usize = 6;
+}
+
+/// The heuristics of linear arithmetic.
+pub mod simplex {
+    /// After this many pivots in one check, Bland's rule takes over, which is slower but sure to end.
+    pub const PIVOTS_BEFORE_BLAND: usize = 2000;
+    /// The value of the first unknown, before any bound moves it.
+    pub const FIRST_VALUE: i128 = 3;
+    /// How far apart the unknowns start. Two that are equal by accident cost a case split.
+    pub const VALUE_SPACING: i128 = 7;
+}
+
+/// The costs of instances, in generations: see `rounds`. Unless it says otherwise, each is added to the generation of
+/// the terms that the instance is about.
+pub mod cost {
+    /// Before an instance that costs more than this, the integers are given whole values and their equalities shared.
+    pub const BEFORE_SETTLING_INTEGERS: u32 = 1;
+    /// Before an instance that costs more than this, every relevant formula is given a value.
+    pub const BEFORE_DECIDING_ALL: u32 = 2;
+
+    /// To unfold a call.
+    pub const UNFOLD: u32 = 1;
+    /// More, if nothing is known of the arguments that choose the branch.
+    pub const UNFOLD_BLINDLY: u32 = 1;
+    /// More, if the call is equal to one in another memory, which has been unfolded.
+    pub const UNFOLD_AGAIN: u32 = 2;
+    /// The whole cost of unfolding a pure call at constants, where an instance made that call.
+    pub const EVALUATE: u32 = 2;
+    /// Such a call is worked out to its end, which may be far. So that other instances get their turn, its cost goes
+    /// up by 1 after this many unfoldings.
+    pub const UNFOLDINGS_PER_GENERATION: u32 = 40;
+    /// More, for an unfolding or a lemma in a memory that only a frame passes through.
+    pub const INTERMEDIATE_MEMORY: u32 = 3;
+
+    /// FRAME for a call that has a derived frame too. Without one, FRAME adds nothing.
+    pub const SECOND_FRAME: u32 = 2;
+    /// FRAME-BACK, which reads the scope in the memory after the write.
+    pub const FRAME_BACK: u32 = 2;
+
+    /// The most that a derived lemma costs in all, if it speaks only of terms that are there already.
+    pub const DERIVED_AT_MOST: u32 = 1;
+    /// A derived lemma that brings in a call at a node of a traversal.
+    pub const DERIVED_AT_NODE: u32 = 1;
+    /// The same, if the call is no formula and the goal does not speak of its function. That is seldom of use.
+    pub const DERIVED_OFF_GOAL: u32 = 2;
+
+    /// A match of a quantifier. It is free for a frame, and for the hypothesis of an induction.
+    pub const QUANTIFIER: u32 = 1;
+    /// How much later than their cost the terms of an induction hypothesis are, so that it does not feed itself.
+    pub const INDUCTION_DELAY: u32 = 1;
+    /// More, if a trigger has a bare variable, which matches any term of its type.
+    pub const BARE_VARIABLE: u32 = 1;
+    /// A match of a lemma.
+    pub const LEMMA: u32 = 1;
+    /// In place of that, if the lemma would bring in a call that is not there yet.
+    pub const LEMMA_WITH_NEW_CALL: u32 = 2;
+    /// More, if a hypothesis of the lemma is unlikely to be proved.
+    pub const UNLIKELY_HYPOTHESIS: u32 = 1;
+
+    /// A product with an equal term in place of one factor.
+    pub const EQUAL_FACTOR: u32 = 1;
+    /// The whole cost of PRODUCT-SIGN for the factors as they stand.
+    pub const PRODUCT_SIGN: u32 = 2;
+    /// The whole cost of PRODUCT-SIGN for factors that are negated, or less by one.
+    pub const PRODUCT_SIGN_VARIANT: u32 = 3;
+
+    /// CONCAT-ASSOC for a sequence that is a part of itself, where it can go on for ever. Otherwise it is free.
+    pub const CYCLIC_CONCAT: u32 = 1;
+    /// CARD-SUBSET for two sets of the problem, or for a set that is known to be a subset of the other.
+    pub const CARD_SUBSET: u32 = 1;
+    /// CARD-SUBSET for any other two sets.
+    pub const CARD_SUBSET_GUESSED: u32 = 3;
+    /// ELEMS-E, which names the index of an element.
+    pub const INDEX_OF_ELEMENT: u32 = 1;
+    /// SEQ-EXT, which names an index at which two sequences differ.
+    pub const INDEX_OF_DIFFERENCE: u32 = 2;
+    /// More for either of those, if no relevant term indexes a sequence.
+    pub const FIRST_INDEX: u32 = 3;
+    /// HEAD-TAIL for the first part of a concatenation.
+    pub const HEAD_TAIL: u32 = 1;
+    /// ELEMS-I: what an index picks is among the elements.
+    pub const ELEMENT_AT_INDEX: u32 = 1;
+
+    /// Going between the block of an array and that of an element.
+    pub const ARRAY_BLOCK: u32 = 2;
+    /// MEM-BLK: of two blocks that overlap, one holds the other.
+    pub const NESTED_BLOCKS: u32 = 3;
+    /// What `PtrInit` or `Unique` says of a load of a pointer.
+    pub const POINTER_LOAD: u32 = 2;
+}
+
+/// The shortcuts through long histories of a memory.
+pub mod history {
+    /// A read that passes at least this many statements uses a frame that it shares with others. A nearer one has a
+    /// shorter proof of its own.
+    pub const FAR: usize = 16;
+    /// From a run of this many `if`s on, integers are bounded at each join. In a shorter run, trying every path is
+    /// cheaper.
+    pub const LONG_RUN: usize = 4;
+    /// An `if` with more paths than this gets no bounds.
+    pub const PATHS: usize = 8;
+    /// How many other variables a variable is compared with at a join.
+    pub const PARTNERS: usize = 4;
+    /// The depth of the search for one bound.
+    pub const BOUND_DEPTH: u32 = 1;
+    /// The steps of the search for one bound.
+    pub const BOUND_STEPS: usize = 20_000;
+}
+
+/// How much a trace shows.
+pub mod trace {
+    /// How many instances of one search get a line each.
+    pub const INSTANCES: usize = 40;
+    /// How many lemmas, quantifiers and functions the summary of a search lists.
+    pub const SOURCES: usize = 5;
+    /// Roughly the most bytes of one term.
+    pub const TERM_BYTES: usize = 240;
+}

@@ -1,0 +1,104 @@
+//! The lemmas that a theorem may use without naming them.
+
+use std::rc::Rc;
+
+use scopecert_kernel::internals::{Goal, Literal, Term, Terms};
+use scopecert_logic::build::Build;
+use scopecert_logic::place_kind::PlaceKind;
+use scopecert_logic::proof::{Citation, Thm};
+
+use super::{Context, Lemma, LemmaId};
+use crate::problem::Lemmas;
+use crate::triggers::{Binder, Chooser, Triggers};
+
+impl Lemma {
+    pub fn reads_memory(&self) -> bool {
+        !self.reads.is_empty()
+    }
+
+    /// Whether it says the same before and after a write to `address`.
+    pub fn ignores(&self, terms: &Terms, address: Term) -> bool {
+        let (place, _) = PlaceKind::of(terms, address);
+        !self.reads.iter().any(|read| read.may_alias(place, terms))
+    }
+}
+
+impl Context<'_> {
+    /// Lets every later search match a lemma, whose parameters have the types `parameters`. Its triggers are chosen
+    /// here, unless some are `written`. Only a trace uses the name.
+    pub fn add_lemma(
+        &mut self,
+        name: &str,
+        citation: Citation,
+        sequent: &[Literal],
+        parameters: &[Term],
+        written: &[Vec<Term>],
+    ) {
+        let formulas: Vec<Term> = sequent.iter().map(|literal| literal.formula()).collect();
+        let triggers = self.lemma_triggers(parameters, &formulas, written);
+        self.note_scopes(&formulas);
+        let mentions_function = !self.functions.reached_by(self.terms(), &formulas).is_empty();
+        self.lemmas.push(Lemma {
+            name: name.to_owned(),
+            triggers: Rc::new(triggers),
+            included_from: if mentions_function { Lemmas::OfFunctions } else { Lemmas::All },
+            has_written_triggers: !written.is_empty(),
+            citation,
+            sequent: sequent.to_vec(),
+            reads: self.functions.places_read_by(self.terms(), &formulas),
+        });
+    }
+
+    fn lemma_triggers(&mut self, types: &[Term], stated: &[Term], written: &[Vec<Term>]) -> Triggers {
+        let variables = self.parameters(types);
+        // A goal may speak of a predicate or of what is in its body, so both can be triggers.
+        let mut formulas = stated.to_vec();
+        for &formula in stated {
+            formulas.push(self.without_predicates(formula));
+        }
+        // A written trigger is in source form, with `old`, `scope` and `after` still in it.
+        let mut written = written.to_vec();
+        for term in written.iter_mut().flatten() {
+            *term = self.terms_mut().expand(*term, None).unwrap_or(*term);
+        }
+        let chooser = self.chooser(&variables, Binder::Lemma);
+        let chosen = if written.is_empty() { chooser.choose(&formulas) } else { written };
+        Triggers { calls: chooser.calls_of_variables(&formulas), ..chooser.compile(&chosen, 0) }
+    }
+
+    pub(super) fn chooser<'a>(&'a self, variables: &'a [Term], binder: Binder) -> Chooser<'a> {
+        Chooser { terms: self.terms(), functions: self.functions, variables, binder }
+    }
+
+    /// Notes the functions whose scopes `formulas` speak of. A search then frames their calls by those scopes too.
+    pub fn note_scopes(&mut self, formulas: &[Term]) {
+        for &formula in formulas {
+            let formula = self.without_predicates(formula);
+            for term in self.subterms(formula) {
+                if self.is_scope_call(term) {
+                    self.mentioned_scopes.insert(self.callee(term));
+                }
+            }
+        }
+    }
+
+    pub fn scope_is_mentioned(&self, function: usize) -> bool {
+        self.mentioned_scopes.contains(&function)
+    }
+
+    pub(crate) fn lemma(&self, lemma: LemmaId) -> &Lemma {
+        &self.lemmas[lemma]
+    }
+
+    /// The lemmas that this choice includes.
+    pub(crate) fn lemmas(&self, choice: Lemmas) -> impl Iterator<Item = (LemmaId, &Lemma)> {
+        self.lemmas.iter_enumerated().filter(move |(_, lemma)| lemma.included_from <= choice)
+    }
+
+    /// The lemma at a memory and at values for its parameters.
+    pub(crate) fn lemma_instance(&mut self, lemma: LemmaId, memory: Term, values: &[Term]) -> Thm {
+        let Lemma { citation, sequent, .. } = &self.lemmas[lemma];
+        let general = self.proof.cite(*citation, |_| Goal::Sequent(sequent.clone()));
+        self.proof.lemma_at(general, memory, values)
+    }
+}

@@ -1,0 +1,179 @@
+//! What the searches for one theorem share: its proof, the lemmas that it may use, and what has been proved about its
+//! memories.
+//!
+//! Invariant: all that is kept here is independent of any one search. Each `Thm` is a step of `proof`.
+
+mod history;
+mod joins;
+mod lemmas;
+mod quantifiers;
+mod reads;
+
+use std::rc::Rc;
+
+use index_vec::IndexVec;
+use rustc_hash::{FxHashMap, FxHashSet};
+use scopecert_kernel::internals::{CUT_SHORT, Goal, Literal, Printer, Term, Terms};
+use scopecert_logic::build::Build;
+use scopecert_logic::derived_lemma::DerivedLemma;
+use scopecert_logic::functions::Functions;
+use scopecert_logic::place_kind::PlaceKind;
+use scopecert_logic::proof::{Citation, Proof, Thm};
+
+use crate::config;
+use crate::problem::{Effort, Lemmas, Problem, Stuck};
+use crate::triggers::Triggers;
+
+/// Where a search gets the lemmas that follow from the definition of a function.
+pub trait DerivedLemmas {
+    /// Whether this proof may rest on the lemma. The answer costs nothing, and does not say that the lemma holds.
+    fn may_use(&self, lemma: DerivedLemma) -> bool;
+
+    /// What a trace calls the lemma.
+    fn name(&self, lemma: DerivedLemma) -> String;
+
+    /// Whether the lemma has a proof. The first call for a lemma looks for one.
+    fn is_proved(&self, lemma: DerivedLemma) -> bool;
+
+    /// The sequent of a lemma that is proved, built in `terms`.
+    fn goal(&self, lemma: DerivedLemma, terms: &mut Terms) -> Goal;
+}
+
+index_vec::define_index_type! {
+    pub struct LemmaId = u32;
+}
+
+/// A lemma of the source that a search may use without being told to.
+pub(crate) struct Lemma {
+    pub name: String,
+    pub triggers: Rc<Triggers>,
+    /// The least choice of lemmas that includes it.
+    pub included_from: Lemmas,
+    /// Whether its author has said when it is wanted.
+    pub has_written_triggers: bool,
+    citation: Citation,
+    sequent: Vec<Literal>,
+    /// The kinds of place that it speaks of.
+    reads: Vec<PlaceKind>,
+}
+
+/// What a read comes to, given that its memory and the arguments of a call are defined.
+#[derive(Clone, Copy)]
+pub(crate) struct Resolved {
+    pub result: Term,
+    /// `… ⊢ read ≡ result`.
+    pub equal: Thm,
+    /// The memory that the result reads. There is none if the result is a value that was written, or a pure call.
+    pub earlier: Option<Earlier>,
+}
+
+/// A memory from which the memory of a read was made.
+#[derive(Clone, Copy)]
+pub(crate) struct Earlier {
+    pub memory: Term,
+    /// That it is defined if the later memory is.
+    pub defined: Thm,
+}
+
+/// How a memory came to be. A whole `if` counts as one statement.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Past {
+    /// The memory before the last statement.
+    before: Option<Term>,
+    statements: usize,
+    /// How many of those statements are an `if`.
+    pub joins: usize,
+}
+
+/// What is known of an integer that is loaded just after an `if`.
+pub(crate) struct JoinBounds {
+    /// That the memory before the `if` is defined, if the one after it is.
+    pub defined_before: Thm,
+    pub bounds: Vec<Thm>,
+}
+
+/// The proof of one theorem, the lemmas that it may use, and what its searches have learnt.
+pub struct Context<'b> {
+    pub proof: Proof,
+    pub functions: &'b Functions,
+    /// The searches that have failed, which need not be made again.
+    pub(crate) failures: FxHashMap<(Problem, Effort), Stuck>,
+    /// The steps that all searches so far have taken.
+    pub(crate) steps: usize,
+    derived_lemmas: Box<dyn DerivedLemmas + 'b>,
+    lemmas: IndexVec<LemmaId, Lemma>,
+    /// The functions whose scopes the theorem or its lemmas speak of.
+    mentioned_scopes: FxHashSet<usize>,
+    quantifier_triggers: FxHashMap<Term, Rc<Triggers>>,
+    /// For each read, what it comes to, if it can be moved past anything.
+    resolved: FxHashMap<Term, Option<Resolved>>,
+    pasts: FxHashMap<Term, Past>,
+    /// The proofs of the frames of `resolve_far`, by their conclusions.
+    shared_frames: FxHashMap<Term, Thm>,
+    /// The bounds of a load after an `if`, with a placeholder for the memory before it.
+    join_bounds: FxHashMap<Term, Vec<Thm>>,
+    parameter_types: Vec<Term>,
+    parameter_names: Vec<String>,
+}
+
+impl Build for Context<'_> {
+    fn terms(&self) -> &Terms {
+        self.proof.terms()
+    }
+
+    fn terms_mut(&mut self) -> &mut Terms {
+        self.proof.terms_mut()
+    }
+}
+
+impl<'b> Context<'b> {
+    pub fn new(proof: Proof, functions: &'b Functions, derived_lemmas: impl DerivedLemmas + 'b) -> Self {
+        Context {
+            proof,
+            functions,
+            failures: FxHashMap::default(),
+            steps: 0,
+            derived_lemmas: Box::new(derived_lemmas),
+            lemmas: IndexVec::new(),
+            mentioned_scopes: FxHashSet::default(),
+            quantifier_triggers: FxHashMap::default(),
+            resolved: FxHashMap::default(),
+            pasts: FxHashMap::default(),
+            shared_frames: FxHashMap::default(),
+            join_bounds: FxHashMap::default(),
+            parameter_types: Vec::new(),
+            parameter_names: Vec::new(),
+        }
+    }
+
+    /// Gives the first logical variables, which have these types, the names that `show` prints for them.
+    pub fn name_parameters(&mut self, types: &[Term], names: &[impl AsRef<str>]) {
+        self.parameter_types = types.to_vec();
+        self.parameter_names = names.iter().map(|name| name.as_ref().to_owned()).collect();
+    }
+
+    /// A term in source syntax, cut short if it is long, for a trace. It builds no term and does not spend the meter.
+    pub fn show(&self, term: Term) -> String {
+        let mut printer = Printer::new(self.terms(), &self.parameter_types, &self.parameter_names);
+        printer.limit = config::trace::TERM_BYTES;
+        printer.typed = true;
+        printer.term(term).replace(CUT_SHORT, " …")
+    }
+
+    pub fn is_recursive_call(&self, term: Term) -> bool {
+        self.functions.is_recursive_call(self.terms(), term)
+    }
+
+    pub(crate) fn derived_lemmas(&self) -> &dyn DerivedLemmas {
+        &*self.derived_lemmas
+    }
+
+    /// The derived lemma at a memory and at values for its parameters, if it can be proved.
+    pub(crate) fn derived_instance(&mut self, lemma: DerivedLemma, memory: Term, values: &[Term]) -> Option<Thm> {
+        if !self.derived_lemmas.may_use(lemma) || !self.derived_lemmas.is_proved(lemma) {
+            return None;
+        }
+        let general = self.proof.cite(Citation::Derived(lemma), |terms| self.derived_lemmas.goal(lemma, terms));
+        Some(self.proof.lemma_at(general, memory, values))
+    }
+}

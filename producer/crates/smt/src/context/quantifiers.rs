@@ -1,0 +1,74 @@
+//! The triggers of each quantifier, which are chosen once for all searches.
+
+use std::rc::Rc;
+
+use scopecert_kernel::internals::{Op, Term};
+use scopecert_logic::build::Build;
+use scopecert_logic::view::View;
+
+use super::Context;
+use crate::config::cost;
+use crate::triggers::{Binder, Head, Triggers};
+
+/// A run of quantifiers of one kind, with a fresh variable for each.
+struct OpenedRun {
+    variables: Vec<Term>,
+    body: Term,
+}
+
+impl Context<'_> {
+    /// The triggers of a `forall`, or of an `exists`, which is `not forall not`.
+    pub(crate) fn quantifier_triggers(&mut self, formula: Term) -> Rc<Triggers> {
+        if let Some(known) = self.quantifier_triggers.get(&formula) {
+            return known.clone();
+        }
+        let OpenedRun { variables, body } = self.open_run(formula);
+        let weight = if self.is_frame(body) { 0 } else { cost::QUANTIFIER };
+        let chooser = self.chooser(&variables, Binder::Quantifier);
+        let triggers = Rc::new(chooser.compile(&chooser.choose(&[body]), weight));
+        self.quantifier_triggers.insert(formula, triggers.clone());
+        triggers
+    }
+
+    /// Whether a formula equates two loads, or two calls of one function. An instance of such a frame adds nothing but
+    /// the same term in another memory.
+    fn is_frame(&self, formula: Term) -> bool {
+        let View::Same(a, b) = self.view(formula) else { return false };
+        matches!(self.op(a), Op::Call | Op::Load) && Head::of(self.terms(), a) == Head::of(self.terms(), b)
+    }
+
+    /// Sets the triggers of the hypothesis of an induction, which says that `goal` holds for smaller `variables`.
+    ///
+    /// If the induction is on the height of `call`, the hypothesis is wanted at the calls that this one unfolds to.
+    pub fn note_induction_hypothesis(&mut self, hypothesis: Term, variables: &[Term], goal: Term, call: Option<Term>) {
+        let chooser = self.chooser(variables, Binder::InductionHypothesis);
+        let chosen = match call {
+            Some(call) if chooser.suffices(call) => vec![vec![call]],
+            _ => chooser.choose(&[goal]),
+        };
+        let triggers = Triggers { delay: cost::INDUCTION_DELAY, ..chooser.compile(&chosen, 0) };
+        self.quantifier_triggers.insert(hypothesis, Rc::new(triggers));
+    }
+
+    fn open_run(&mut self, formula: Term) -> OpenedRun {
+        let mut variables = Vec::new();
+        let mut body = self.terms().inside(Op::Not, formula).unwrap_or(formula);
+        loop {
+            // In `exists x :: exists y :: ...` two negations stand between the quantifiers.
+            let quantifier = self.without_double_negations(body);
+            let View::Forall { ty, .. } = self.view(quantifier) else { return OpenedRun { variables, body } };
+            let variable = self.proof.fresh(ty);
+            variables.push(variable);
+            body = self.opened(quantifier, variable);
+        }
+    }
+
+    fn without_double_negations(&self, mut formula: Term) -> Term {
+        while let View::Not(once) = self.view(formula)
+            && let View::Not(twice) = self.view(once)
+        {
+            formula = twice;
+        }
+        formula
+    }
+}

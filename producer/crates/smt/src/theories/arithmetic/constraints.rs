@@ -1,0 +1,185 @@
+//! Turns a comparison of integers into a bound on one unknown of the simplex.
+//!
+//! Each monomial is an unknown, so a product of atoms is opaque. Each linear sum of those is an unknown too, and sums
+//! that are multiples of each other share one. The bound is rounded just as the kernel's ARITH rounds it, so that the
+//! coefficients of a conflict are those of its proof: `2x + 4y < 5` becomes `x + 2y ≤ 2`.
+
+use index_vec::IndexVec;
+use num_integer::Integer;
+use rustc_hash::FxHashMap;
+use scopecert_kernel::internals::Op;
+
+use super::polynomial::{Monomial, Polynomial, Polynomials};
+use crate::config;
+use crate::core::Core;
+use crate::literal::NodeId;
+use crate::simplex::{Constraint, Failure, Fraction, Overflow, Side, Simplex, Unknown, Weighted};
+
+/// A true formula that the simplex takes as an inequality.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Premise {
+    /// A `<` or a `<=`, or the negation of one.
+    Comparison(NodeId),
+    /// `a ≡ b`, read as `a <= b`.
+    AtMost(NodeId),
+    /// `a ≡ b`, read as `b <= a`.
+    AtLeast(NodeId),
+}
+
+/// `smaller < larger`, or `smaller <= larger`.
+struct Inequality {
+    smaller: NodeId,
+    larger: NodeId,
+    is_strict: bool,
+}
+
+impl Premise {
+    pub fn formula(self) -> NodeId {
+        let (Premise::Comparison(formula) | Premise::AtMost(formula) | Premise::AtLeast(formula)) = self;
+        formula
+    }
+
+    fn inequality(self, core: &Core) -> Inequality {
+        match self {
+            Premise::Comparison(negation) if core.op_of(negation) == Op::Not => {
+                let comparison = core.inner(negation);
+                let [larger, smaller] = core.sides(comparison);
+                Inequality { smaller, larger, is_strict: core.op_of(comparison) == Op::AtMost }
+            }
+            Premise::Comparison(formula) | Premise::AtMost(formula) => {
+                let [smaller, larger] = core.sides(formula);
+                Inequality { smaller, larger, is_strict: core.op_of(formula) == Op::Less }
+            }
+            Premise::AtLeast(equality) => {
+                let [larger, smaller] = core.sides(equality);
+                Inequality { smaller, larger, is_strict: false }
+            }
+        }
+    }
+}
+
+/// The simplex, and what its unknowns stand for.
+pub struct Constraints {
+    pub simplex: Simplex<Premise>,
+    meanings: IndexVec<Unknown, Polynomial>,
+    monomials: FxHashMap<Monomial, Unknown>,
+    /// Each sum has no common factor, and its first coefficient is positive.
+    sums: FxHashMap<Vec<(Unknown, i128)>, Unknown>,
+    /// The bound that each premise sets. One that holds by its constants alone sets none.
+    bounds: FxHashMap<Premise, Option<Constraint>>,
+}
+
+impl Constraints {
+    pub fn new() -> Self {
+        Constraints {
+            simplex: Simplex::new(),
+            meanings: IndexVec::new(),
+            monomials: FxHashMap::default(),
+            sums: FxHashMap::default(),
+            bounds: FxHashMap::default(),
+        }
+    }
+
+    pub fn meanings(&self) -> &IndexVec<Unknown, Polynomial> {
+        &self.meanings
+    }
+
+    pub fn assert(
+        &mut self,
+        core: &mut Core,
+        polynomials: &mut Polynomials,
+        premise: Premise,
+    ) -> Result<(), Failure<Premise>> {
+        let bound = match self.bounds.get(&premise) {
+            Some(&known) => known,
+            None => {
+                let bound = self.bound_of(core, polynomials, premise)?;
+                self.bounds.insert(premise, bound);
+                bound
+            }
+        };
+        match bound {
+            Some(bound) => self.simplex.assert(bound, premise),
+            None => Ok(()),
+        }
+    }
+
+    /// The bound that a premise sets. It fails if the premise is false by its constants alone.
+    fn bound_of(
+        &mut self,
+        core: &mut Core,
+        polynomials: &mut Polynomials,
+        premise: Premise,
+    ) -> Result<Option<Constraint>, Failure<Premise>> {
+        // The premise is `sum + constant ≤ 0`. Among integers, `a < b` is `a + 1 ≤ b`.
+        let Inequality { smaller, larger, is_strict } = premise.inequality(core);
+        let mut sum = polynomials.combine(core, smaller, -1, larger)?;
+        let constant = sum.take_constant().checked_add(is_strict.into()).ok_or(Overflow)?;
+        let mut parts = Vec::new();
+        for (monomial, coefficient) in sum.summands() {
+            parts.push((self.unknown_of_monomial(monomial), coefficient));
+        }
+        parts.sort_unstable();
+        let Some(&(_, leading)) = parts.first() else {
+            if constant > 0 {
+                return Err(Failure::Infeasible(vec![Weighted { why: premise, coefficient: Fraction::ONE }]));
+            }
+            return Ok(None);
+        };
+
+        let mut divisor = 0;
+        for &(_, coefficient) in &parts {
+            divisor = coefficient.checked_abs().ok_or(Overflow)?.gcd(&divisor);
+        }
+        for (_, coefficient) in &mut parts {
+            *coefficient /= divisor * leading.signum();
+        }
+        sum.divide(divisor * leading.signum());
+        let unknown = self.unknown_of_sum(parts, sum)?;
+        // What is left is `unknown + rounded ≤ 0`, or `-unknown + rounded ≤ 0`.
+        let rounded = Integer::div_ceil(&constant, &divisor);
+        if leading > 0 {
+            Ok(Some(Constraint { unknown, side: Side::Upper, value: rounded.checked_neg().ok_or(Overflow)? }))
+        } else {
+            Ok(Some(Constraint { unknown, side: Side::Lower, value: rounded }))
+        }
+    }
+
+    fn unknown_of_monomial(&mut self, monomial: &Monomial) -> Unknown {
+        if let Some(&known) = self.monomials.get(monomial) {
+            return known;
+        }
+        let value = config::simplex::FIRST_VALUE + config::simplex::VALUE_SPACING * self.meanings.len() as i128;
+        let unknown = self.simplex.add_unknown(value);
+        self.meanings.push(Polynomial::of(monomial.clone()));
+        self.monomials.insert(monomial.clone(), unknown);
+        unknown
+    }
+
+    fn unknown_of_sum(&mut self, parts: Vec<(Unknown, i128)>, meaning: Polynomial) -> Result<Unknown, Overflow> {
+        if let [(only, _)] = parts[..] {
+            return Ok(only);
+        }
+        if let Some(&known) = self.sums.get(&parts) {
+            return Ok(known);
+        }
+        let unknown = self.simplex.add_sum(&parts)?;
+        self.meanings.push(meaning);
+        self.sums.insert(parts, unknown);
+        Ok(unknown)
+    }
+
+    /// The value of a polynomial in the present solution of the simplex.
+    pub fn evaluate(&mut self, polynomial: &Polynomial) -> Result<Fraction, Overflow> {
+        let mut total = Fraction::ZERO;
+        for (monomial, coefficient) in polynomial.summands() {
+            let mut value = Fraction::ONE;
+            if !monomial.is_empty() {
+                let unknown = self.unknown_of_monomial(monomial);
+                value = self.simplex.value(unknown);
+            }
+            total = total.plus(value.times(coefficient.into())?)?;
+        }
+        Ok(total)
+    }
+}

@@ -1,0 +1,138 @@
+//! Repairs a solution of the simplex that is no model of the whole assignment.
+//!
+//! The solution may give an integer a fractional value. It may also give the same value to two integers that the e-graph
+//! has apart, or has not compared. Each of these is repaired by a case split: the first as in branch and bound, and the
+//! others as in de Moura and Bjørner, "Model-based Theory Combination", 2008.
+
+use rustc_hash::FxHashMap;
+use scopecert_kernel::internals::{Op, Term};
+use scopecert_logic::axiom;
+use scopecert_logic::build::Build;
+
+use super::Arithmetic;
+use super::polynomial::Polynomial;
+use crate::core::Core;
+use crate::literal::{Lit, NodeId};
+use crate::simplex::{Entry, Fraction, Overflow, Unknown};
+
+/// An integer that is an operand of another theory's term.
+#[derive(PartialEq, Eq, Hash)]
+struct SharedValue {
+    op: Op,
+    position: usize,
+    value: Fraction,
+}
+
+/// Whether it matters to another theory which of the integer operands of such terms are equal.
+fn shares_integers(op: Op) -> bool {
+    use Op::*;
+    matches!(op, Element | In | Arguments | Lookup | Index | Unit | Divide | Remainder | Store)
+}
+
+impl Arithmetic {
+    /// The value that the simplex gives the class of `node`, if it can speak of it.
+    fn value_of_class(&mut self, core: &mut Core, node: NodeId) -> Option<Fraction> {
+        let member = self.members(core, node).next()?;
+        let polynomial = self.polynomials.of(core, member).ok()?;
+        self.constraints.evaluate(&polynomial).ok()
+    }
+
+    /// Requires that two integers which differ be ordered one way or the other, if the simplex has them equal.
+    pub fn order_unequal_integers(&mut self, core: &mut Core, relevant: &[NodeId]) {
+        for &equality in relevant {
+            if core.op_of(equality) != Op::Same || core.value(equality) != Some(false) {
+                continue;
+            }
+            let [left, right] = core.sides(equality);
+            if core.type_of(left) == Term::INT
+                && let Some(value) = self.value_of_class(core, left)
+                && self.value_of_class(core, right) == Some(value)
+            {
+                core.require_axiom_for_pair([left, right], axiom::trichotomy(core.term(left), core.term(right)));
+            }
+        }
+    }
+
+    /// Splits on the equality of integers that have the same value and stand in like places, such as `i` and `j` in
+    /// `a[i]` and `b[j]`.
+    pub fn share_equal_integers(&mut self, core: &mut Core, relevant: &[NodeId]) {
+        let mut first_with: FxHashMap<SharedValue, NodeId> = FxHashMap::default();
+        for &parent in relevant {
+            let op = core.op_of(parent);
+            if !shares_integers(op) {
+                continue;
+            }
+            for position in 0..core.egraph().operands(parent).len() {
+                let operand = core.egraph().operands(parent)[position];
+                if core.type_of(operand) != Term::INT {
+                    continue;
+                }
+                let Some(value) = self.value_of_class(core, operand) else { continue };
+                let first = *first_with.entry(SharedValue { op, position, value }).or_insert(operand);
+                if !core.are_equal(first, operand) {
+                    core.inherit_generation(&[first, operand]);
+                    let equality = core.same(core.term(first), core.term(operand));
+                    split_on(core, equality);
+                }
+            }
+        }
+    }
+
+    /// Finds a whole combination of integers that has a fractional value `v`, and splits on whether it is at most `⌊v⌋`.
+    pub fn branch_on_fraction(&mut self, core: &mut Core) {
+        let is_fractional =
+            |&unknown: &Unknown| !self.constraints.simplex.value(unknown).is_whole() && self.is_in_use(core, unknown);
+        let Some(unknown) = self.constraints.meanings().indices().find(is_fractional) else { return };
+        match self.branching_bound(core, unknown) {
+            Ok(bound) => split_on(core, bound),
+            Err(Overflow) => self.overflowed = true,
+        }
+    }
+
+    /// Whether all atoms of an unknown are relevant and defined.
+    fn is_in_use(&self, core: &Core, unknown: Unknown) -> bool {
+        self.constraints.meanings()[unknown].atoms().all(|atom| core.is_relevant(atom) && core.is_defined(atom))
+    }
+
+    /// The comparison to split on, for an unknown with a fractional value.
+    ///
+    /// With `x = y + z/2` and no bounds on `y`, a split on `x` alone never ends: `x` follows `y` for ever. So each whole
+    /// multiple of such an unknown is taken over to the left, and the split is on `x - y`.
+    fn branching_bound(&self, core: &mut Core, unknown: Unknown) -> Result<Term, Overflow> {
+        let simplex = &self.constraints.simplex;
+        let meanings = self.constraints.meanings();
+        let mut sum = meanings[unknown].clone();
+        let mut value = simplex.value(unknown);
+        for &Entry { unknown: other, factor } in simplex.row(unknown).unwrap_or_default() {
+            if factor.is_whole() && !simplex.has_both_bounds(other) && self.is_in_use(core, other) {
+                sum.add_scaled(factor.negated()?.numerator(), &meanings[other])?;
+                value = value.minus(simplex.value(other).times(factor)?)?;
+            }
+        }
+        let sum = term_of(core, &sum)?;
+        let bound = number(core, value.floor())?;
+        Ok(core.node(Op::AtMost, &[sum, bound]))
+    }
+}
+
+/// Makes the search decide a formula, and try first that it is true.
+fn split_on(core: &mut Core, formula: Term) {
+    let atom = core.attach(formula);
+    core.require_split(Lit::new(atom, true));
+}
+
+fn number(core: &mut Core, value: i128) -> Result<Term, Overflow> {
+    Ok(core.number(value.try_into().map_err(|_| Overflow)?))
+}
+
+fn term_of(core: &mut Core, polynomial: &Polynomial) -> Result<Term, Overflow> {
+    let mut sum = core.number(0);
+    for (monomial, coefficient) in polynomial.summands() {
+        let mut product = number(core, coefficient)?;
+        for &atom in monomial {
+            product = core.node(Op::Multiply, &[product, core.term(atom)]);
+        }
+        sum = core.node(Op::Add, &[sum, product]);
+    }
+    Ok(sum)
+}

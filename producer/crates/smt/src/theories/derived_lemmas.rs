@@ -1,0 +1,232 @@
+//! The instances of derived lemmas that the relevant calls ask for.
+//!
+//! Many of these lemmas speak of a function's *traversal*: the function that gives the set of the records that it
+//! visits. To keep them apart from the nodes of the e-graph, this file calls the elements of that set *records*. An
+//! instance about one record is offered only if the search already holds that the record is in some such set.
+
+use std::iter::once;
+
+use scopecert_kernel::internals::{Op, Term};
+use scopecert_logic::build::Build;
+use scopecert_logic::derived_lemma::{DerivedLemma, Property};
+use scopecert_logic::place_kind::PlaceKind;
+use scopecert_logic::traversal::Traversal;
+use scopecert_logic::view::View;
+
+use super::calls::Calls;
+use super::collections::memberships;
+use crate::config::cost;
+use crate::core::Core;
+use crate::instance::{Candidate, Instance};
+use crate::literal::NodeId;
+use crate::shapes::Shapes;
+
+/// Offers the derived lemmas about `call`, which is one of the relevant recursive calls `all_calls`.
+pub fn offer(core: &mut Core, call: NodeId, all_calls: &[NodeId], calls: &Calls, found: &mut Vec<Candidate>) {
+    let term = core.term(call);
+    let mut offers = Offers {
+        call,
+        function: core.callee(term),
+        memory: core.term(core.memory_of_call(call)),
+        arguments: core.arguments(term),
+        found,
+    };
+    if core.is_scope_call(term) {
+        return offers.about_scope(core);
+    }
+    // A call that resolves to an earlier one leaves the lemmas to that one.
+    if core.context.resolve(term).is_some() {
+        return;
+    }
+    if core.ty(term) == Term::INT {
+        offers.offer_cheaply(core, call, Property::NotNegative, &[]);
+    }
+    if !core.is_defined(call) {
+        offers.offer_cheaply(core, call, Property::Defined, &[]);
+    }
+    let Some(traversal) = &core.context.functions[offers.function].traversal else { return };
+    if traversal.function == offers.function {
+        offers.about_records_of_traversal(core, traversal);
+        offers.about_cycle(core, traversal, all_calls);
+    } else {
+        let traversals = traversal_calls(core, call, traversal, all_calls);
+        offers.about_value(core, traversal, &traversals);
+        offers.about_each_record(core, traversal, &traversals, calls);
+    }
+}
+
+/// One call, and where the instances about it go.
+struct Offers<'a> {
+    call: NodeId,
+    function: usize,
+    memory: Term,
+    arguments: Vec<Term>,
+    found: &'a mut Vec<Candidate>,
+}
+
+impl Offers<'_> {
+    /// Offers a lemma, if this proof may use it, at the call's arguments and then the values `more`.
+    fn offer_in(&mut self, core: &Core, memory: Term, owner: NodeId, cost: u32, property: Property, more: &[Term]) {
+        let lemma = DerivedLemma { function: self.function, property };
+        if core.context.derived_lemmas().may_use(lemma) {
+            let values = [&self.arguments[..], more].concat();
+            self.found.push(Candidate { cost, owner, instance: Instance::Derived { lemma, memory, values } });
+        }
+    }
+
+    /// Offers a lemma in the call's memory that brings in no call at a new record.
+    fn offer_cheaply(&mut self, core: &Core, owner: NodeId, property: Property, more: &[Term]) {
+        self.offer_in(core, self.memory, owner, cheap_cost(core, owner), property, more);
+    }
+
+    /// For a call of a scope function: that it is defined, and what each address that it is said to hold can be.
+    fn about_scope(&mut self, core: &Core) {
+        if !core.is_defined(self.call) {
+            self.offer_cheaply(core, self.call, Property::ScopeDefined, &[]);
+        }
+        for membership in memberships(core, self.call) {
+            let [element, _] = core.sides(membership);
+            let Some(address) = typed_address(core, element) else { continue };
+            let (place, picks) = PlaceKind::of(core.terms(), address);
+            let may_read = core.context.functions[self.function].may_read(place, core.terms());
+            let property = if may_read { Property::Within(place) } else { Property::Avoids(place) };
+            self.offer_cheaply(core, membership, property, &picks);
+        }
+    }
+
+    /// For a function that has another as its traversal: that the traversal is defined where the function is, and that
+    /// a collection of records holds only those of the traversal.
+    fn about_value(&mut self, core: &Core, traversal: &Traversal, traversals: &[NodeId]) {
+        if traversals.iter().any(|&other| !core.is_defined(other)) && !core.is_undefined(self.call) {
+            self.offer_cheaply(core, self.call, Property::Walks, &[]);
+        }
+        let sets = once(self.call).chain(core.parents_with_first(Op::Elems, self.call));
+        for membership in sets.flat_map(|set| memberships(core, set)) {
+            let [element, _] = core.sides(membership);
+            if let Some(record) = as_pointer(core, element, traversal.node_type) {
+                self.offer_cheaply(core, membership, Property::HoldsOnly, &[record]);
+            }
+        }
+    }
+
+    /// For such a function: what its value says of each record that its traversal is said to hold.
+    fn about_each_record(&mut self, core: &mut Core, traversal: &Traversal, traversals: &[NodeId], calls: &Calls) {
+        let is_formula = core.type_of(self.call) == Term::BOOL;
+        if is_formula && !core.is_true(self.call) {
+            return;
+        }
+        let is_promising = is_formula || calls.is_in_goal(self.function);
+        let weight = if is_promising { cost::DERIVED_AT_NODE } else { cost::DERIVED_OFF_GOAL };
+        for &other in traversals {
+            // The lemmas speak of the traversal in the memory of the call.
+            let in_same_memory = core.in_memory(core.term(other), self.memory);
+            if core.context.resolved_term(in_same_memory) != core.term(other) {
+                continue;
+            }
+            for membership in memberships(core, other) {
+                let [element, _] = core.sides(membership);
+                let Some(record) = as_pointer(core, element, traversal.node_type) else { continue };
+                if starts_at(core, other, element) {
+                    continue;
+                }
+                let cost = core.class_generation(element) + weight;
+                for property in [Property::Holds, Property::Hereditary] {
+                    self.offer_in(core, self.memory, membership, cost, property, &[record]);
+                }
+            }
+        }
+    }
+
+    /// For a traversal: that it goes on from each of its records, and that none of them is a fresh object.
+    fn about_records_of_traversal(&mut self, core: &Core, traversal: &Traversal) {
+        let is_stated = core.is_stated_memory(core.memory_of_call(self.call));
+        for membership in memberships(core, self.call) {
+            let [element, _] = core.sides(membership);
+            let Some(record) = as_pointer(core, element, traversal.node_type) else { continue };
+            if is_stated && !starts_at(core, self.call, element) {
+                let cost = core.class_generation(element) + cost::DERIVED_AT_NODE;
+                self.offer_in(core, self.memory, membership, cost, Property::Member, &[record]);
+            }
+            for fact in with_casts(core, element).flat_map(|any| core.parents_with_second(Op::Untouched, any)) {
+                if let View::Untouched { memory, object } = core.view_of(fact)
+                    && core.is_true(fact)
+                    && core.origin(memory) == core.origin(self.memory)
+                {
+                    let cost = cheap_cost(core, membership);
+                    self.offer_in(core, memory, membership, cost, Property::Fresh, &[object, record]);
+                }
+            }
+        }
+    }
+
+    /// For a traversal: that it does not come back to its start. Only a start that another call of the same traversal
+    /// is said to hold can close a cycle.
+    fn about_cycle(&mut self, core: &Core, traversal: &Traversal, all_calls: &[NodeId]) {
+        let start = core.arguments_of_call(self.call)[traversal.arguments[0]];
+        // The argument is the first record, or a pointer to the variable that holds it.
+        let firsts = once(start).chain(core.parents_with_second(Op::Load, start));
+        let firsts: Vec<NodeId> = firsts.flat_map(|first| with_casts(core, first)).collect();
+        let is_another_traversal = |set: NodeId| {
+            let is_call_of_it =
+                |&other: &NodeId| core.are_equal(other, set) && core.callee(core.term(other)) == self.function;
+            !core.are_equal(set, self.call) && all_calls.iter().any(is_call_of_it)
+        };
+        let mut memberships = firsts.into_iter().flat_map(|first| core.parents_with_first(Op::In, first));
+        let is_held = memberships.any(|membership| {
+            let [_, set] = core.sides(membership);
+            core.is_true(membership) && is_another_traversal(set)
+        });
+        if is_held && core.is_stated_memory(core.memory_of_call(self.call)) {
+            let cost = core.class_generation(start) + cost::DERIVED_AT_NODE;
+            self.offer_in(core, self.memory, self.call, cost, Property::Acyclic, &[]);
+        }
+    }
+}
+
+fn cheap_cost(core: &Core, owner: NodeId) -> u32 {
+    core.generation_of(owner).min(cost::DERIVED_AT_MOST)
+}
+
+/// Those of `all_calls` that are the traversal of `call`, at equal arguments and in any memory.
+fn traversal_calls(core: &Core, call: NodeId, traversal: &Traversal, all_calls: &[NodeId]) -> Vec<NodeId> {
+    let Some(of_itself) = &core.context.functions[traversal.function].traversal else { return Vec::new() };
+    let roots_at = |call: NodeId, positions: &[usize]| -> Vec<NodeId> {
+        let arguments = core.arguments_of_call(call);
+        positions.iter().map(|&position| core.root(arguments[position])).collect()
+    };
+    let start = roots_at(call, &traversal.arguments);
+    let is_its_traversal = |&other: &NodeId| {
+        let term = core.term(other);
+        core.callee(term) == traversal.function
+            && !core.is_scope_call(term)
+            && roots_at(other, &of_itself.arguments) == start
+    };
+    all_calls.iter().copied().filter(is_its_traversal).collect()
+}
+
+/// A pointer, and the relevant casts of it to `Ptr`.
+fn with_casts(core: &Core, pointer: NodeId) -> impl Iterator<Item = NodeId> {
+    once(pointer).chain(core.parents_with_first(Op::Cast, pointer))
+}
+
+/// Whether `element` is where a call of a traversal starts. Of that record the unfolding says all, with no lemma.
+fn starts_at(core: &Core, traversal: NodeId, element: NodeId) -> bool {
+    let start = core.arguments_of_call(traversal)[0];
+    with_casts(core, start).any(|first| core.are_equal(first, element))
+}
+
+/// A pointer of the type `ty` that is `node`, or whose cast is equal to `node`.
+fn as_pointer(core: &Core, node: NodeId, ty: Term) -> Option<Term> {
+    let uncast = core.relevant_members(node).filter_map(|member| core.terms().inside(Op::Cast, core.term(member)));
+    once(core.term(node)).chain(uncast).find(|&term| core.ty(term) == ty)
+}
+
+/// A typed pointer whose cast is equal to the `Ptr` `node`. If it can, it has the form of an address.
+fn typed_address(core: &Core, node: NodeId) -> Option<Term> {
+    let casts = core.relevant_members(node).filter(|&member| core.op_of(member) == Op::Cast);
+    let mut pointers = casts.map(|cast| core.inner(cast));
+    let mut equal_terms =
+        pointers.clone().flat_map(|pointer| core.relevant_members(pointer)).map(|equal| core.term(equal));
+    let address = equal_terms.find(|&term| core.is_address(term));
+    address.or_else(|| pointers.next().map(|pointer| core.term(pointer)))
+}

@@ -1,0 +1,291 @@
+//! Quantifiers and lemmas: offers an instance for each match of a trigger, and proves those that a round picks.
+
+use std::rc::Rc;
+
+use index_vec::IndexVec;
+use rustc_hash::{FxHashMap, FxHashSet};
+use scopecert_kernel::internals::{Op, Rule, Term};
+use scopecert_logic::axiom;
+use scopecert_logic::build::Build;
+use scopecert_logic::proof::Thm;
+use scopecert_logic::view::View;
+
+use crate::config::cost;
+use crate::context::LemmaId;
+use crate::core::Core;
+use crate::instance::{Candidate, Instance, Instances, Matched, QuantifierId, Source};
+use crate::literal::{Lit, NodeId};
+use crate::matching::{Graph, Match, Matcher};
+use crate::problem::Lemmas;
+use crate::shapes::Shapes;
+use crate::triggers::{CallOfVariables, Head, Triggers, can_trigger};
+
+/// Patterns match the relevant part of the e-graph.
+impl Graph for Core<'_, '_> {
+    type Head = Head;
+    type Ground = Term;
+    type Sort = Term;
+
+    fn root(&self, node: NodeId) -> NodeId {
+        self.egraph().root(node)
+    }
+
+    fn head(&self, node: NodeId) -> Head {
+        Head::of(self.terms(), self.term(node))
+    }
+
+    fn sort(&self, node: NodeId) -> Term {
+        self.type_of(node)
+    }
+
+    fn operands(&self, node: NodeId) -> &[NodeId] {
+        self.egraph().operands(node)
+    }
+
+    fn members(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        self.relevant_members(node)
+    }
+
+    fn node_of(&self, term: Term) -> Option<NodeId> {
+        self.find(term)
+    }
+
+    /// The numbers and the problem's own terms of this type, one of each class.
+    fn values_of_sort(&self, ty: Term) -> Vec<NodeId> {
+        let mut classes = FxHashSet::default();
+        let mut values = Vec::new();
+        for &node in self.relevancy().relevant() {
+            let is_plain = self.generation_of(node) == 0 || self.op_of(node) == Op::Number;
+            if self.type_of(node) == ty && is_plain && classes.insert(self.egraph().root(node)) {
+                values.push(node);
+            }
+        }
+        values
+    }
+}
+
+pub struct Quantifier {
+    /// That a `forall` is true, or that an `exists` is not. Its instances hold only then.
+    pub guard: Lit,
+    pub triggers: Rc<Triggers>,
+}
+
+pub struct Quantifiers {
+    quantifiers: IndexVec<QuantifierId, Quantifier>,
+    lemmas: Lemmas,
+}
+
+impl std::ops::Index<QuantifierId> for Quantifiers {
+    type Output = Quantifier;
+
+    fn index(&self, quantifier: QuantifierId) -> &Quantifier {
+        &self.quantifiers[quantifier]
+    }
+}
+
+impl Quantifiers {
+    pub fn new(lemmas: Lemmas) -> Self {
+        Quantifiers { quantifiers: IndexVec::new(), lemmas }
+    }
+
+    /// Notes a literal that says something of all values.
+    pub fn expand_literal(&mut self, core: &mut Core, lit: Lit) {
+        let formula = core.term(lit.atom());
+        let is_universal = match core.view(formula) {
+            View::Forall { .. } => lit.value(),
+            View::Not(negated) => !lit.value() && core.op(negated) == Op::Forall,
+            _ => false,
+        };
+        if is_universal {
+            self.quantifiers.push(Quantifier { guard: lit, triggers: core.context.quantifier_triggers(formula) });
+        }
+    }
+
+    /// The quantifiers that hold at present, and the lemmas.
+    fn sources(&self, core: &Core) -> Vec<(Source, Rc<Triggers>)> {
+        let mut sources = Vec::new();
+        for (id, Quantifier { guard, triggers }) in self.quantifiers.iter_enumerated() {
+            if core.is_relevant(guard.atom()) && core.sat().holds(*guard) == Some(true) {
+                sources.push((Source::Quantifier(id), triggers.clone()));
+            }
+        }
+        for (id, lemma) in core.context.lemmas(self.lemmas) {
+            sources.push((Source::Lemma(id), lemma.triggers.clone()));
+        }
+        sources
+    }
+
+    pub fn offer_matches(&self, core: &mut Core, made: &Instances, found: &mut Vec<Candidate>) {
+        let sources = self.sources(core);
+        if sources.is_empty() {
+            return;
+        }
+        let tops = core.relevancy().relevant().iter().copied().filter(|&node| can_trigger(core.op_of(node)));
+        let matcher = Matcher::new(core, core.up_to_congruence(tops));
+        let mut offers = Offers { matcher, made: made_by_classes(core, made), found };
+        for (source, triggers) in sources {
+            offers.offer_all(core, source, &triggers);
+        }
+        core.charged.matching += offers.matcher.steps();
+    }
+
+    pub fn instantiate(&self, core: &mut Core, matched: &Matched) -> Thm {
+        let values: Vec<Term> = matched.values.iter().map(|&value| core.term(value)).collect();
+        match matched.source {
+            Source::Lemma(lemma) => {
+                let (&memory, values) = values.split_last().expect("a match of a lemma has a memory");
+                core.context.lemma_instance(lemma, memory, values)
+            }
+            Source::Quantifier(quantifier) => eliminate(core, core.term(self[quantifier].guard.atom()), &values),
+        }
+    }
+}
+
+/// The same match, with the root of each value in its place.
+fn by_classes(core: &Core, matched: &Matched) -> Matched {
+    Matched { source: matched.source, values: matched.values.iter().map(|&value| core.root(value)).collect() }
+}
+
+/// For the classes of each match that has been made, one such match: if it can, one that is in force.
+fn made_by_classes(core: &Core, made: &Instances) -> FxHashMap<Matched, Matched> {
+    let mut chosen = FxHashMap::default();
+    for matched in made.matches() {
+        let key = by_classes(core, matched);
+        if !chosen.contains_key(&key) || made.is_in_force(core, &Instance::Match(matched.clone())) {
+            chosen.insert(key, matched.clone());
+        }
+    }
+    chosen
+}
+
+/// A memory in which to instantiate a lemma, and what that costs beyond the generation of the values.
+struct Placement {
+    memory: NodeId,
+    weight: u32,
+}
+
+/// The matching of one round.
+struct Offers<'a> {
+    matcher: Matcher<Head>,
+    /// See `made_by_classes`.
+    made: FxHashMap<Matched, Matched>,
+    found: &'a mut Vec<Candidate>,
+}
+
+impl Offers<'_> {
+    fn offer_all(&mut self, core: &mut Core, source: Source, triggers: &Triggers) {
+        let mut matches = Vec::new();
+        for trigger in &triggers.alternatives {
+            matches.append(&mut self.matcher.matches(core, trigger, &triggers.sorts));
+        }
+        let count = triggers.variable_count();
+        let mut seen = FxHashSet::default();
+        for Match { binding, newest } in matches {
+            let Some(values) = binding[..count].iter().copied().collect::<Option<Vec<NodeId>>>() else { continue };
+            let classes: Vec<NodeId> = binding.iter().flatten().map(|&value| core.root(value)).collect();
+            if !seen.insert(classes) {
+                continue;
+            }
+            let generation = values.iter().map(|&value| core.class_generation(value)).max().unwrap_or(0);
+            let cost = generation + triggers.weight;
+            match source {
+                Source::Quantifier(_) => self.offer(core, cost, newest, Matched { source, values }),
+                Source::Lemma(lemma) => {
+                    for Placement { memory, weight } in self.placements(core, lemma, &values, binding[count]) {
+                        let values = [&values[..], &[memory]].concat();
+                        self.offer(core, cost + weight, newest, Matched { source, values });
+                    }
+                }
+            }
+        }
+    }
+
+    fn offer(&mut self, core: &Core, cost: u32, owner: NodeId, matched: Matched) {
+        // An instance that has been made serves for all that are equal to it.
+        let matched = self.made.get(&by_classes(core, &matched)).cloned().unwrap_or(matched);
+        self.found.push(Candidate { cost, owner, instance: Instance::Match(matched) });
+    }
+
+    /// The memories in which to instantiate a lemma at `values`.
+    ///
+    /// That is the one that the trigger has `bound`, if it has. Otherwise it is each in which a call of the lemma is
+    /// relevant at those values or, failing that, each that the problem speaks of.
+    fn placements(&self, core: &mut Core, id: LemmaId, values: &[NodeId], bound: Option<NodeId>) -> Vec<Placement> {
+        let lemma = core.context.lemma(id);
+        let mut weight = cost::LEMMA;
+        let mut memories = Vec::from_iter(bound);
+        for call in &lemma.triggers.calls {
+            let present = self.memories_of_call(core, call, values);
+            if present.is_empty() && !lemma.has_written_triggers {
+                weight = cost::LEMMA_WITH_NEW_CALL;
+            }
+            if bound.is_none() {
+                memories.extend(present);
+            }
+        }
+        if !lemma.reads_memory() {
+            memories = vec![core.attach(Term::NOW)];
+        } else if memories.is_empty() {
+            memories.extend(core.relevancy().relevant().iter().filter(|&&node| core.is_stated_memory(node)));
+        }
+        if bound.is_some() {
+            return memories.into_iter().map(|memory| Placement { memory, weight }).collect();
+        }
+        memories.sort_unstable();
+        memories.dedup();
+        let mut placements = Vec::new();
+        for memory in memories {
+            let is_intermediate = core.op_of(memory) != Op::Now && !core.is_stated_memory(memory);
+            let weight = if is_intermediate { weight + cost::INTERMEDIATE_MEMORY } else { weight };
+            let earliest = before_ignored_writes(core, id, core.term(memory));
+            placements.push(Placement { memory: core.attach(earliest), weight });
+        }
+        placements
+    }
+
+    /// The memories in which `call` is relevant, with `values` for its variables.
+    fn memories_of_call(&self, core: &Core, call: &CallOfVariables, values: &[NodeId]) -> Vec<NodeId> {
+        let has_those_values = |&&node: &&NodeId| {
+            let arguments = core.arguments_of_call(node);
+            arguments.iter().zip(&call.variables).all(|(&given, &variable)| core.are_equal(given, values[variable]))
+        };
+        let calls = self.matcher.nodes_with(Head::Call(call.symbol)).iter().filter(has_those_values);
+        calls.map(|&node| core.memory_of_call(node)).collect()
+    }
+}
+
+/// Goes back from `memory` past the writes that a lemma does not speak of. One instance there serves for all of them.
+fn before_ignored_writes(core: &Core, lemma: LemmaId, mut memory: Term) -> Term {
+    while let Some(store) = core.as_store(memory)
+        && core.context.lemma(lemma).ignores(core.terms(), store.address)
+    {
+        memory = store.before;
+    }
+    memory
+}
+
+/// FORALL-E for each of a run of quantifiers: of `forall`s that are true, or of `exists`s that are not.
+fn eliminate(core: &mut Core, mut formula: Term, values: &[Term]) -> Thm {
+    let is_exists = core.op(formula) == Op::Not;
+    let mut chain = Vec::new();
+    for (position, &value) in values.iter().enumerate() {
+        chain.push(core.context.proof.rule(Rule::ForallE, &[formula, value]));
+        let quantifier = core.terms().inside(Op::Not, formula).unwrap_or(formula);
+        let mut body = core.opened(quantifier, value);
+        // An `exists` is `not forall not`, so double negations may stand before the next quantifier.
+        let is_last = position + 1 == values.len();
+        while !is_last
+            && let View::Not(once) = core.view(body)
+            && let View::Not(twice) = core.view(once)
+        {
+            chain.push(core.context.proof.axiom(if is_exists {
+                axiom::not_not_i(once)
+            } else {
+                axiom::not_not_e(twice)
+            }));
+            body = twice;
+        }
+        formula = if is_exists { core.negation(body) } else { body };
+    }
+    core.context.proof.cut(&chain)
+}

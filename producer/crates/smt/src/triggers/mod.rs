@@ -1,0 +1,175 @@
+//! Triggers: the terms whose presence calls for an instance of a quantifier or a lemma.
+//!
+//! A *trigger* is a set of patterns that hold all the variables between them. An instance is considered whenever all
+//! the patterns of some trigger match relevant terms.
+
+mod choose;
+
+use scopecert_kernel::internals::{Op, Term, Terms};
+use scopecert_logic::build::Build;
+use scopecert_logic::functions::Functions;
+use scopecert_logic::view::View;
+
+use crate::config::cost;
+use crate::matching;
+
+/// What a term must be to match a pattern, apart from its operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Head {
+    /// A call of this symbol.
+    Call(Term),
+    /// The address of the field with this name.
+    Field(Term),
+    /// This very term, into which no pattern looks.
+    Leaf(Term),
+    Op(Op),
+}
+
+impl Head {
+    pub fn of(terms: &Terms, term: Term) -> Head {
+        match terms.view(term) {
+            View::Call { symbol, .. } => Head::Call(symbol),
+            View::Field { name, .. } => Head::Field(name),
+            _ if is_leaf(terms, term) => Head::Leaf(term),
+            _ => Head::Op(terms.op(term)),
+        }
+    }
+}
+
+fn is_leaf(terms: &Terms, term: Term) -> bool {
+    let op = terms.op(term);
+    op.binds()
+        || op.shape().arity == 0
+        || matches!(op, Op::Variable | Op::Nil | Op::Empty | Op::Undefined)
+        || terms.ty(term) == Term::NONE
+}
+
+/// Whether a pattern of a trigger can have this operator at its top.
+pub fn can_trigger(op: Op) -> bool {
+    use Op::*;
+    match op {
+        Call | Load | Field | Element | Block | InHeap => true,
+        Multiply | Divide | Remainder => true,
+        In | Subset | Union | Inter | Minus | Card | Min | Max => true,
+        Lookup | Override | Dom => true,
+        Index | Len | Concat | Elems | Head | Tail => true,
+        _ => false,
+    }
+}
+
+pub type Pattern = matching::Pattern<Head, Term>;
+
+/// A call of a recursive function whose arguments are all variables.
+#[derive(PartialEq)]
+pub struct CallOfVariables {
+    pub symbol: Term,
+    /// The position of each argument among the variables.
+    pub variables: Vec<usize>,
+}
+
+/// When a quantifier or a lemma is instantiated, and at what cost.
+pub struct Triggers {
+    /// The types of the variables, and then that of a memory: a pattern of a lemma may bind the memory of its instance.
+    pub sorts: Vec<Term>,
+    /// Any one of these triggers is enough.
+    pub alternatives: Vec<Vec<Pattern>>,
+    /// What an instance costs, beyond the generation of its values.
+    pub weight: u32,
+    /// How many generations later than that cost the terms of an instance are.
+    pub delay: u32,
+    /// For a lemma, the calls that tell in which memories it is of use.
+    pub calls: Vec<CallOfVariables>,
+}
+
+impl Triggers {
+    /// How many variables there are. It is also the position of the memory in a binding.
+    pub fn variable_count(&self) -> usize {
+        self.sorts.len() - 1
+    }
+}
+
+/// What has the variables that need values.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Binder {
+    /// A lemma holds in every memory, so its memory is one more variable.
+    Lemma,
+    Quantifier,
+    InductionHypothesis,
+}
+
+/// Chooses and compiles the triggers of one quantifier or lemma, whose formulas have `variables` free.
+pub struct Chooser<'a> {
+    pub terms: &'a Terms,
+    pub functions: &'a Functions,
+    pub variables: &'a [Term],
+    pub binder: Binder,
+}
+
+impl Chooser<'_> {
+    /// The positions of the variables to which a match of `term` gives values.
+    fn variables_of(&self, term: Term) -> Vec<usize> {
+        let inside = self.terms.subterms_within(term, |part| !self.terms.op(part).binds());
+        (0..self.variables.len()).filter(|&position| inside.contains(&self.variables[position])).collect()
+    }
+
+    fn position_of(&self, term: Term) -> Option<usize> {
+        self.variables.iter().position(|&variable| variable == term)
+    }
+
+    /// Turns each set of terms into a trigger.
+    pub fn compile(&self, chosen: &[Vec<Term>], weight: u32) -> Triggers {
+        let alternatives = if self.variables.is_empty() {
+            // The one instance needs no term to call for it.
+            vec![Vec::new()]
+        } else {
+            chosen.iter().map(|terms| terms.iter().map(|&term| self.pattern(term)).collect()).collect()
+        };
+        let has_bare_variable = chosen.iter().flatten().any(|term| self.variables.contains(term));
+        let weight = if has_bare_variable { weight + cost::BARE_VARIABLE } else { weight };
+        let sorts = self.variables.iter().map(|&variable| self.terms.ty(variable)).chain([Term::MEMORY]).collect();
+        Triggers { sorts, alternatives, weight, delay: 0, calls: Vec::new() }
+    }
+
+    fn pattern(&self, term: Term) -> Pattern {
+        let terms = self.terms;
+        let is_ground = self.variables_of(term).is_empty();
+        if let Some(position) = self.position_of(term) {
+            return Pattern::Variable(position);
+        }
+        // A read matches in whatever memory it is, unless a lemma speaks of a write to its memory.
+        let is_write_of_lemma = self.binder == Binder::Lemma && terms.op(term) == Op::Store;
+        let is_any_memory = terms.ty(term) == Term::MEMORY && is_ground && !is_write_of_lemma;
+        // The symbol of a call is part of its head.
+        let is_symbol = matches!(terms.op(term), Op::Function | Op::ScopeOf | Op::Predicate);
+        if is_any_memory || is_symbol {
+            return Pattern::Any;
+        }
+        let operands = if is_leaf(terms, term) { &[] } else { terms[term].operands() };
+        let operand_pattern = |&operand: &Term| match operand {
+            Term::NOW if is_write_of_lemma => Pattern::Variable(self.variables.len()),
+            _ => self.pattern(operand),
+        };
+        Pattern::Node {
+            head: Head::of(terms, term),
+            ground: is_ground.then_some(term),
+            operands: operands.iter().map(operand_pattern).collect(),
+        }
+    }
+
+    /// Each call in `formulas` of a recursive function to variables alone, once.
+    pub fn calls_of_variables(&self, formulas: &[Term]) -> Vec<CallOfVariables> {
+        let mut found = Vec::new();
+        for term in formulas.iter().flat_map(|&formula| self.terms.subterms(formula)) {
+            if let View::Call { symbol, arguments, .. } = self.terms.view(term)
+                && self.functions.is_recursive_call(self.terms, term)
+                && let Some(variables) = self.terms.items(arguments).map(|item| self.position_of(item)).collect()
+            {
+                let call = CallOfVariables { symbol, variables };
+                if !found.contains(&call) {
+                    found.push(call);
+                }
+            }
+        }
+        found
+    }
+}
