@@ -1,7 +1,7 @@
 //! Instances: the sequents that a round may add, each known by what it is an instance of and at what values.
 //!
-//! A theory offers an instance as a [`Candidate`], which costs no term and no step of the proof. Only those that a round
-//! picks are proved.
+//! A theory offers an instance as a [`Candidate`], which costs no term and no step of the proof. Only those that a
+//! round picks are proved.
 
 use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::Term;

@@ -1,4 +1,5 @@
-//! Carries the conclusions of the e-graph to the SAT core, and proves them by TRANS and CONG when a conflict needs that.
+//! Carries the conclusions of the e-graph to the SAT core, and proves them by TRANS and CONG when a conflict needs
+//! that.
 //!
 //! Invariant: the equalities that an explanation derives on its way are all cut away. What is left of its sequent are
 //! formulas that have nodes.

@@ -1,9 +1,9 @@
 //! The e-graph: classes of equal nodes, closed under congruence, that can explain each equality and take it back.
 //!
 //! It follows the e-graph of Simplify (Detlefs, Nelson and Saxe, "Simplify: A Theorem Prover for Program Checking",
-//! 2005), with the proof forest of Nieuwenhuis and Oliveras ("Proof-Producing Congruence Closure", 2005). Equalities are
-//! nodes too. A true one merges its sides, a false one keeps them apart, and the formulas of a class share one value.
-//! The values themselves are the caller's: see [`Assignment`]. `O` is the caller's type of operator.
+//! 2005), with the proof forest of Nieuwenhuis and Oliveras ("Proof-Producing Congruence Closure", 2005). Equalities
+//! are nodes too. A true one merges its sides, a false one keeps them apart, and the formulas of a class share one
+//! value. The values themselves are the caller's: see [`Assignment`]. `O` is the caller's type of operator.
 //!
 //! Invariant, when no merge is waiting: two nodes with the same operator, whose operands are pairwise in one class, are
 //! in one class. Equalities are the exception: one is true if its sides are in one class, and false if another equality

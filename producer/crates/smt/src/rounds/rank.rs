@@ -40,7 +40,8 @@ enum Prospect {
     Fails,
 }
 
-/// The rank of a candidate. An instance of a lemma that has a hypothesis which fails is satisfied already, and has none.
+/// The rank of a candidate. An instance of a lemma that has a hypothesis which fails is satisfied already, and has
+/// none.
 pub fn rank(core: &Core, theories: &Theories, made: &Instances, candidate: &Candidate) -> Option<Rank> {
     let cost = candidate.cost;
     let stage = match &candidate.instance {

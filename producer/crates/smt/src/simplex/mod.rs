@@ -249,7 +249,8 @@ impl<W: Copy> Simplex<W> {
         Ok(conflict)
     }
 
-    /// The column of `unknown` in the tableau: each basic unknown whose row holds it, with the factor that it has there.
+    /// The column of `unknown` in the tableau: each basic unknown whose row holds it, with the factor that it has
+    /// there.
     fn occurrences(&mut self, unknown: Unknown) -> Vec<Entry> {
         let mut users = std::mem::take(&mut self.columns[unknown].users);
         users.sort_unstable();

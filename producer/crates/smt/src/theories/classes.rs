@@ -1,7 +1,7 @@
 //! Makes the axioms, which go by the form of a term, work up to equality.
 //!
-//! No axiom speaks of `len(s)` for a variable `s`. But if `s` is equal to `a ^ b`, then `len(a ^ b)` is congruent to it,
-//! and has an axiom.
+//! No axiom speaks of `len(s)` for a variable `s`. But if `s` is equal to `a ^ b`, then `len(a ^ b)` is congruent to
+//! it, and has an axiom.
 //!
 //! Invariant, when no class is marked as changed: for each relevant reader, the same reader is relevant with the
 //! constructors of its operand's class in place of that operand.

@@ -10,13 +10,10 @@ use crate::literal::NodeId;
 
 pub fn is_constructor(op: Op) -> bool {
     use Op::*;
-    match op {
-        Number | Store => true,
-        Nil | Address | Field | Element | Cast => true,
-        Empty | Singleton | Union | Inter | Minus | Dom | Elems | Block => true,
-        Maplet | Override | Unit | Concat => true,
-        _ => false,
-    }
+    let of_pointer = matches!(op, Nil | Address | Field | Element | Cast);
+    let of_set = matches!(op, Empty | Singleton | Union | Inter | Minus | Dom | Elems | Block);
+    let of_map_or_sequence = matches!(op, Maplet | Override | Unit | Concat);
+    of_pointer || of_set || of_map_or_sequence || matches!(op, Number | Store)
 }
 
 /// Which operand a reader looks into. Any other operator has none.

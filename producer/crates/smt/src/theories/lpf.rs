@@ -1,7 +1,7 @@
 //! The connectives, the conditional and equality of LPF, the logic of partial functions.
 //!
-//! A formula is true, false or undefined, and an atom of the search says only whether it is true. So `a` and `not a` are
-//! two atoms, and each form of formula has four cases: it is true or not, and its negation is true or not. A true
+//! A formula is true, false or undefined, and an atom of the search says only whether it is true. So `a` and `not a`
+//! are two atoms, and each form of formula has four cases: it is true or not, and its negation is true or not. A true
 //! formula gets its elimination rules, and one that is not true gets its introduction rules.
 
 use scopecert_kernel::internals::{Op, Rule, Term};

@@ -47,14 +47,11 @@ fn is_leaf(terms: &Terms, term: Term) -> bool {
 /// Whether a pattern of a trigger can have this operator at its top.
 pub fn can_trigger(op: Op) -> bool {
     use Op::*;
-    match op {
-        Call | Load | Field | Element | Block | InHeap => true,
-        Multiply | Divide | Remainder => true,
-        In | Subset | Union | Inter | Minus | Card | Min | Max => true,
-        Lookup | Override | Dom => true,
-        Index | Len | Concat | Elems | Head | Tail => true,
-        _ => false,
-    }
+    let on_memory = matches!(op, Call | Load | Field | Element | Block | InHeap);
+    let is_nonlinear = matches!(op, Multiply | Divide | Remainder);
+    let on_set = matches!(op, In | Subset | Union | Inter | Minus | Card | Min | Max);
+    let on_map_or_sequence = matches!(op, Lookup | Override | Dom | Index | Len | Concat | Elems | Head | Tail);
+    on_memory || is_nonlinear || on_set || on_map_or_sequence
 }
 
 pub type Pattern = matching::Pattern<Head, Term>;

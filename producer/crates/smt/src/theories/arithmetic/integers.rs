@@ -1,8 +1,8 @@
 //! Repairs a solution of the simplex that is no model of the whole assignment.
 //!
-//! The solution may give an integer a fractional value. It may also give the same value to two integers that the e-graph
-//! has apart, or has not compared. Each of these is repaired by a case split: the first as in branch and bound, and the
-//! others as in de Moura and Bjørner, "Model-based Theory Combination", 2008.
+//! The solution may give an integer a fractional value. It may also give the same value to two integers that the
+//! e-graph has apart, or has not compared. Each of these is repaired by a case split: the first as in branch and bound,
+//! and the others as in de Moura and Bjørner, "Model-based Theory Combination", 2008.
 
 use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Op, Term};
@@ -78,7 +78,8 @@ impl Arithmetic {
         }
     }
 
-    /// Finds a whole combination of integers that has a fractional value `v`, and splits on whether it is at most `⌊v⌋`.
+    /// Finds a whole combination of integers that has a fractional value `v`, and splits on whether it is at most
+    /// `⌊v⌋`.
     pub fn branch_on_fraction(&mut self, core: &mut Core) {
         let is_fractional =
             |&unknown: &Unknown| !self.constraints.simplex.value(unknown).is_whole() && self.is_in_use(core, unknown);
@@ -96,8 +97,8 @@ impl Arithmetic {
 
     /// The comparison to split on, for an unknown with a fractional value.
     ///
-    /// With `x = y + z/2` and no bounds on `y`, a split on `x` alone never ends: `x` follows `y` for ever. So each whole
-    /// multiple of such an unknown is taken over to the left, and the split is on `x - y`.
+    /// With `x = y + z/2` and no bounds on `y`, a split on `x` alone never ends: `x` follows `y` for ever. So each
+    /// whole multiple of such an unknown is taken over to the left, and the split is on `x - y`.
     fn branching_bound(&self, core: &mut Core, unknown: Unknown) -> Result<Term, Overflow> {
         let simplex = &self.constraints.simplex;
         let meanings = self.constraints.meanings();

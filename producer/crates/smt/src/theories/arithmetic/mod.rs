@@ -1,5 +1,5 @@
-//! Linear arithmetic over the integers. Comparisons become bounds for the simplex, and each of its conflicts becomes one
-//! ARITH step.
+//! Linear arithmetic over the integers. Comparisons become bounds for the simplex, and each of its conflicts becomes
+//! one ARITH step.
 //!
 //! The e-graph tells the simplex of equalities by *links*: a linked node has been asserted to be equal to the oldest
 //! arithmetical member of its class. The other direction, and whole values, wait for a round: see `integers`.

@@ -95,10 +95,10 @@ fn offer_for_sequence(core: &Core, node: NodeId, index_cost: u32, found: &mut Ve
                 push(found, generation + cost::INDEX_OF_ELEMENT + index_cost, node, axiom::elems_e(sequence, element));
             }
         }
-        View::Same(s, t) if core.value(node) == Some(false) => {
-            if core.type_op(s) == Op::SeqType && core.op(t) != Op::Empty {
-                push(found, generation + cost::INDEX_OF_DIFFERENCE + index_cost, node, axiom::seq_ext(s, t));
-            }
+        View::Same(s, t)
+            if core.value(node) == Some(false) && core.type_op(s) == Op::SeqType && core.op(t) != Op::Empty =>
+        {
+            push(found, generation + cost::INDEX_OF_DIFFERENCE + index_cost, node, axiom::seq_ext(s, t));
         }
         View::Head(sequence) | View::Tail(sequence) => {
             if let View::Concat(first, _) = core.view(sequence)

@@ -110,7 +110,8 @@ fn lift_from(core: &mut Core, whole: NodeId, part: NodeId, axiom_at: impl Fn(Ter
     }
 }
 
-/// The elements that a set is known to hold, or the keys or indices at which a map or a sequence is known to be defined.
+/// The elements that a set is known to hold, or the keys or indices at which a map or a sequence is known to be
+/// defined.
 fn known_keys(core: &Core, collection: NodeId) -> Vec<NodeId> {
     let reader = match core.op(core.type_of(collection)) {
         Op::SetType => {

@@ -1,8 +1,8 @@
 //! Sets, maps and sequences, reduced to instances of their axiom schemas.
 //!
 //! A question about a collection is pushed *down* to its parts as soon as it is relevant: `x in s union t` gives
-//! `x in s` or `x in t`. That always ends, and is done here. What is known of a part is carried *up* only where the whole
-//! needs it (`members`), and what can go on for ever waits for a round (`candidates`).
+//! `x in s` or `x in t`. That always ends, and is done here. What is known of a part is carried *up* only where the
+//! whole needs it (`members`), and what can go on for ever waits for a round (`candidates`).
 
 mod candidates;
 mod members;

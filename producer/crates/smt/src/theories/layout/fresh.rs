@@ -49,8 +49,8 @@ fn pointers_into(core: &Core, object: NodeId) -> Vec<NodeId> {
     found
 }
 
-/// Requires an axiom about the true `untouched` formula `fact`, at the address of `load`. The constructor `schema` takes
-/// the memory, the address and the object.
+/// Requires an axiom about the true `untouched` formula `fact`, at the address of `load`. The constructor `schema`
+/// takes the memory, the address and the object.
 fn require_at_load(core: &mut Core, fact: NodeId, load: NodeId, schema: fn(Term, Term, Term) -> Axiom) {
     let View::Untouched { memory, object } = core.view_of(fact) else { unreachable!("the fact is an `untouched`") };
     let [_, address] = core.sides(load);
