@@ -8,19 +8,19 @@ mod joins;
 mod lemmas;
 mod quantifiers;
 mod reads;
+mod show;
 
 use std::rc::Rc;
 
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
-use scopecert_kernel::internals::{CUT_SHORT, Goal, Literal, Printer, Term, Terms};
+use scopecert_kernel::internals::{Goal, Literal, Term, Terms};
 use scopecert_logic::build::Build;
 use scopecert_logic::derived_lemma::DerivedLemma;
 use scopecert_logic::functions::Functions;
 use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::proof::{Citation, Proof, Thm};
 
-use crate::config;
 use crate::problem::{Effort, Lemmas, Problem, Stuck};
 use crate::triggers::Triggers;
 
@@ -144,20 +144,6 @@ impl<'b> Context<'b> {
             parameter_types: Vec::new(),
             parameter_names: Vec::new(),
         }
-    }
-
-    /// Gives the first logical variables, which have these types, the names that `show` prints for them.
-    pub fn name_parameters(&mut self, types: &[Term], names: &[impl AsRef<str>]) {
-        self.parameter_types = types.to_vec();
-        self.parameter_names = names.iter().map(|name| name.as_ref().to_owned()).collect();
-    }
-
-    /// A term in source syntax, cut short if it is long, for a trace. It builds no term and does not spend the meter.
-    pub fn show(&self, term: Term) -> String {
-        let mut printer = Printer::new(self.terms(), &self.parameter_types, &self.parameter_names);
-        printer.limit = config::trace::TERM_BYTES;
-        printer.typed = true;
-        printer.term(term).replace(CUT_SHORT, " …")
     }
 
     pub fn is_recursive_call(&self, term: Term) -> bool {
