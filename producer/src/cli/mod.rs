@@ -20,7 +20,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use scopecert_base::threads;
 use scopecert_kernel::internals::finish;
 
-use output::failed;
+use output::{EXIT_SUCCESS, failed};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -81,7 +81,7 @@ impl Command {
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "scopecert", &mut script);
-                finish(&String::from_utf8_lossy(&script), 0)
+                finish(&String::from_utf8_lossy(&script), EXIT_SUCCESS)
             }
         }
     }
@@ -91,7 +91,7 @@ impl Command {
 pub fn main() -> ExitCode {
     let command = match Arguments::try_parse() {
         Ok(arguments) => arguments.command,
-        Err(request) if !request.use_stderr() => return finish(&request.to_string(), 0),
+        Err(request) if !request.use_stderr() => return finish(&request.to_string(), EXIT_SUCCESS),
         Err(error) => {
             let _ = error.print();
             let text = error.to_string();

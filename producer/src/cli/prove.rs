@@ -17,7 +17,7 @@ use scopecert_prover::outcome::Options;
 use serde_json::{Value, json};
 
 use super::files::{certificate_beside, svg_path, write_atomically};
-use super::output::{self, complain, give_up};
+use super::output::{self, EXIT_FAILURE, EXIT_SUCCESS, EXIT_UNUSABLE, complain, give_up};
 use super::summary::Summary;
 use super::{progress, trace};
 use crate::report::heap;
@@ -115,7 +115,7 @@ impl Arguments {
         }
 
         // After a source that could not be read, a name that was not met may still be right.
-        let mut errors = if run.code == 2 { Vec::new() } else { self.unknown_names(&run.claim_names) };
+        let mut errors = if run.code == EXIT_UNUSABLE { Vec::new() } else { self.unknown_names(&run.claim_names) };
         if let Some(path) = &self.heap
             && !run.counterexamples.is_empty()
         {
@@ -125,8 +125,8 @@ impl Arguments {
         for error in &errors {
             complain(error);
         }
-        let code = if errors.is_empty() { run.code } else { 2 };
-        let document = json!({"version": 1, "ok": code == 0, "files": run.files, "errors": errors});
+        let code = if errors.is_empty() { run.code } else { EXIT_UNUSABLE };
+        let document = json!({"version": 1, "ok": code == EXIT_SUCCESS, "files": run.files, "errors": errors});
         finish(&if self.json { format!("{document}\n") } else { String::new() }, code)
     }
 
@@ -145,8 +145,8 @@ impl Arguments {
             }
             Err(error) => Summary::unusable(path, &error.files, &error.diagnostics),
         };
-        let is_printed = self.json || finish(&summary.text(self.quiet), 0) == ExitCode::SUCCESS;
-        run.code = if is_printed { run.code.max(summary.code) } else { 2 };
+        let is_printed = self.json || finish(&summary.text(self.quiet), EXIT_SUCCESS) == ExitCode::SUCCESS;
+        run.code = if is_printed { run.code.max(summary.code) } else { EXIT_UNUSABLE };
         run.files.push(summary.json);
         run.counterexamples.extend(summary.counterexamples);
     }
@@ -199,7 +199,7 @@ impl Arguments {
         let is_shown = |diagnostic: &&Diagnostic| !self.quiet || diagnostic.severity != Severity::Note;
         output::report(&module.files, verification.all_diagnostics().filter(is_shown));
         let mut summary = Summary::of(path, module, &verification, code, heading);
-        if let Some(certificate) = verification.certificate.filter(|_| code == 0) {
+        if let Some(certificate) = verification.certificate.filter(|_| code == EXIT_SUCCESS) {
             summary.json["digest"] = json!(hex(&certificate.digest));
             summary.json["certificate"] = json!(target.to_string_lossy());
         }
@@ -213,17 +213,17 @@ impl Arguments {
         let is_denied = self.deny_warnings && has(Severity::Warning);
         let kept = if target.is_file() { format!("; {} stays as it was", shown(target)) } else { String::new() };
         if !is_proved {
-            return (1, format!("NOT PROVED{kept}"));
+            return (EXIT_FAILURE, format!("NOT PROVED{kept}"));
         } else if is_denied {
             verification.diagnostics.push(Diagnostic::error("there are warnings, and `--deny-warnings` allows none"));
-            return (1, format!("NOT WRITTEN, because of the warnings above{kept}"));
+            return (EXIT_FAILURE, format!("NOT WRITTEN, because of the warnings above{kept}"));
         }
         match verification.certificate.as_ref().map(|certificate| write_atomically(target, &certificate.bytes)) {
-            None => (0, "only these claims were tried, and no certificate is written".to_owned()),
-            Some(Ok(())) => (0, format!("wrote {}", shown(target))),
+            None => (EXIT_SUCCESS, "only these claims were tried, and no certificate is written".to_owned()),
+            Some(Ok(())) => (EXIT_SUCCESS, format!("wrote {}", shown(target))),
             Some(Err(error)) => {
                 verification.diagnostics.push(Diagnostic::error(error));
-                (2, "NOT WRITTEN".to_owned())
+                (EXIT_UNUSABLE, "NOT WRITTEN".to_owned())
             }
         }
     }

@@ -9,7 +9,7 @@ use scopecert_ir::{FunctionId, Module};
 use scopecert_kernel::internals::{finish, shown};
 use scopecert_logic::Lowered;
 
-use super::output::{self, give_up};
+use super::output::{self, EXIT_SUCCESS, give_up};
 use crate::source;
 
 pub const EXAMPLES: &str = "\
@@ -38,7 +38,7 @@ impl Arguments {
             Err(error) => return output::ill_formed(&error, false),
         };
         match self.text(&mut lowered) {
-            Ok(text) => finish(&text, 0),
+            Ok(text) => finish(&text, EXIT_SUCCESS),
             Err(error) => give_up(&error, false),
         }
     }

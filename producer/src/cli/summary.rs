@@ -9,7 +9,7 @@ use scopecert_ir::Module;
 use scopecert_kernel::internals::{provisos, shown};
 use serde_json::{Value, json};
 
-use super::output;
+use super::output::{self, EXIT_SUCCESS, EXIT_UNUSABLE};
 use crate::verdict::{ClaimVerdict, Status, Verification};
 
 pub struct Summary {
@@ -34,7 +34,7 @@ impl Summary {
         let errors = diagnostics.iter().filter(|one| one.severity == Severity::Error).map(|one| &one.message);
         let json = json!({
             "path": path.to_string_lossy(),
-            "ok": code == 0,
+            "ok": code == EXIT_SUCCESS,
             "digest": null,
             "certificate": null,
             "theorems": [],
@@ -48,12 +48,18 @@ impl Summary {
     /// The summary of a source that the prover never saw. This prints the diagnostics that say why.
     pub fn unusable(path: &Path, files: &[SourceFile], diagnostics: &[Diagnostic]) -> Self {
         output::report(files, diagnostics);
-        Summary::new(path, 2, "NOT PROVED, because of the errors above", files, &Vec::from_iter(diagnostics))
+        Summary::new(
+            path,
+            EXIT_UNUSABLE,
+            "NOT PROVED, because of the errors above",
+            files,
+            &Vec::from_iter(diagnostics),
+        )
     }
 
     pub fn of(path: &Path, module: &Module, verification: &Verification, code: u8, mut heading: String) -> Self {
         let claims = &verification.claims;
-        if claims.is_empty() && code == 0 {
+        if claims.is_empty() && code == EXIT_SUCCESS {
             heading += ", which proves nothing: there is no claim";
         }
         // An imported lemma that failed is no theorem of this file, so its errors count as the file's.
@@ -72,7 +78,7 @@ impl Summary {
 
     /// With `quiet`, all that went well is left out.
     pub fn text(&self, quiet: bool) -> String {
-        if quiet && self.code == 0 {
+        if quiet && self.code == EXIT_SUCCESS {
             return String::new();
         }
         let lines = self.lines.iter().filter(|line| !quiet || line.status != Status::Proved);

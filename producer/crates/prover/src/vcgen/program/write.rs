@@ -17,6 +17,7 @@ use super::executor::Executor;
 use super::path::{Path, State, Transition};
 use crate::tactics::strategy::{FIRST, QUICK};
 use crate::vcgen::discharge::Mode;
+use crate::vcgen::origin::heading;
 
 const APPLIES: &str = "the rule applies to a typed write";
 
@@ -103,6 +104,9 @@ impl Executor<'_, '_> {
         if self.discharger.mode == Mode::Skip || !is_promising {
             return None;
         }
+
+        let what = "what follows is kept by its scopes";
+        let _span = tracing::debug_span!("scopes", message = %heading(self.module(), assignment.span, what)).entered();
 
         // `q` is the postcondition with a variable in place of each read of the written unit.
         let pre = self.assertion(state);
