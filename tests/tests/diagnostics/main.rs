@@ -11,6 +11,7 @@ mod resources;
 mod run;
 mod scope;
 mod search;
+mod trace;
 mod vacuity;
 
 use std::path::{Path, PathBuf};

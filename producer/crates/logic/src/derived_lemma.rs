@@ -71,7 +71,7 @@ pub enum Property {
     /// ```text
     /// node in Nodes(x) ⊢ not (node ≡ nil) and Nodes(node->next) subset Nodes(x)
     /// ```
-    Member,
+    Closed,
     /// A traversal that is defined does not come back to its first node.
     ///
     /// ```text
@@ -92,7 +92,7 @@ pub enum Property {
     /// defined(Length(x)) ⊢ defined(Nodes(x))
     /// Positive(x) ⊢ defined(Nodes(x))
     /// ```
-    Walks,
+    TraversalDefined,
     /// The function is defined where its traversal is. One that reads no memory, such as the reverse of a sequence, is
     /// defined everywhere.
     ///
@@ -156,8 +156,8 @@ impl Property {
     /// those of its own rank about functions that are simpler than its own.
     pub fn rank(self) -> u8 {
         match self {
-            Property::ScopeDefined | Property::NotNegative | Property::Avoids(_) | Property::Member => 0,
-            Property::Acyclic | Property::Fresh | Property::Walks => 1,
+            Property::ScopeDefined | Property::NotNegative | Property::Avoids(_) | Property::Closed => 0,
+            Property::Acyclic | Property::Fresh | Property::TraversalDefined => 1,
             Property::Defined => 2,
             Property::Within(_) | Property::Holds | Property::HoldsOnly | Property::Hereditary => 3,
             Property::Ignores { .. } => 4,

@@ -6,7 +6,7 @@
 use scopecert_kernel::internals::{Definedness, Op, Rule, Term};
 
 use crate::axiom::{self, Axiom};
-use crate::build::Build;
+use crate::build::{Build, memory_position};
 use crate::proof::{Proof, Thm};
 use crate::view::View;
 
@@ -115,7 +115,7 @@ impl Proof {
     /// ```text
     /// (a and b) and c ⊢ a and b        (a and b) and c ⊢ c        a and b ⊢ a        a and b ⊢ b
     /// ```
-    pub fn disjoin(&mut self, conjunction: Term) -> Vec<Thm> {
+    pub fn split_conjunction(&mut self, conjunction: Term) -> Vec<Thm> {
         let nodes = self.subterms_within(conjunction, |term| self.op(term) == Op::And);
         let mut thms = Vec::new();
         for node in nodes.into_iter().rev() {
@@ -252,26 +252,19 @@ impl Proof {
         })
     }
 
-    /// Moves a read into one branch of a conditional memory. `reader` has the memory `c ? a : b` at `position`, and
-    /// `taken` is the value of `c`. For `true`, the results are:
-    ///
-    /// ```text
-    /// the guard:                 c
-    /// the read in the branch:    c ⊢ reader(c ? a : b) ≡ reader(a)
-    /// the branch is defined:     c, defined(c ? a : b) ⊢ defined(a)
-    /// ```
-    ///
-    /// For `false` they have `not c` and `b`.
-    pub fn in_branch(&mut self, reader: Term, position: usize, taken: bool) -> (Term, Thm, Thm) {
-        let memory = self.operand(reader, position);
+    /// Moves a read of a conditional memory into the branch in which the condition has the value `taken`.
+    pub fn read_in_branch(&mut self, read: Term, taken: bool) -> ReadInBranch {
+        let position = memory_position(self.op(read)).expect("the term reads a memory");
+        let memory = self.operand(read, position);
         let branch = Branch::of(self, memory, taken);
         let guard = branch.guard(self);
         let memory_is_branch = self.axiom(branch.axiom);
-        let inner_reader = self.with_operand(reader, position, branch.value);
-        let equalities = [self.same(reader, inner_reader), self.same(memory, branch.value)];
+        let moved = self.with_operand(read, position, branch.value);
+        let equalities = [self.same(read, moved), self.same(memory, branch.value)];
         let congruence = self.rule(Rule::Cong, &equalities);
-        let same_read = self.cut(&[congruence, memory_is_branch]);
-        (guard, same_read, self.branch_is_defined(memory, taken))
+        let equal = self.cut(&[congruence, memory_is_branch]);
+        let memory_is_defined = self.branch_is_defined(memory, taken);
+        ReadInBranch { guard, memory: branch.value, read: moved, equal, memory_is_defined }
     }
 
     /// Proves that the branch which is taken is defined if the whole conditional `memory` is.
@@ -285,6 +278,20 @@ impl Proof {
         let thms = [self.axiom(axiom::same_defined_1(memory, branch.value)), self.axiom(branch.axiom)];
         self.cut(&thms)
     }
+}
+
+/// A read of the memory `c ? a : b`, moved into one branch. The examples are for the branch `a`.
+pub struct ReadInBranch {
+    /// `c`.
+    pub guard: Term,
+    /// `a`.
+    pub memory: Term,
+    /// `read@a`.
+    pub read: Term,
+    /// `c ⊢ read@(c ? a : b) ≡ read@a`.
+    pub equal: Thm,
+    /// `c, defined(c ? a : b) ⊢ defined(a)`.
+    pub memory_is_defined: Thm,
 }
 
 /// One of the two branches of a conditional term `c ? a : b`.

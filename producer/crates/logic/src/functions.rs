@@ -24,8 +24,10 @@ pub struct Function {
     pub group: Vec<usize>,
     /// The callee of each call in its body.
     pub callees: Vec<usize>,
-    /// The paths that FUNC-CALL takes to the calls of its group: first in its body, then in its scope function.
-    pub recursive_calls: [Vec<Vec<i64>>; 2],
+    /// The paths that FUNC-CALL takes from the root of its body to each call of its group.
+    pub calls_in_body: Vec<Vec<i64>>,
+    /// The same for the definition of its scope function.
+    pub calls_in_scope: Vec<Vec<i64>>,
     /// The positions of the parameters for which a recursive call passes something else.
     pub moving: Vec<usize>,
     /// The nodes that it visits, if it follows pointers in a way that is recognised.
@@ -51,10 +53,10 @@ impl Function {
         if function.recursive {
             let declaration = &terms.declarations[index];
             let is_in_group = |call: Term| group.contains(&terms.callee(call));
-            function.recursive_calls = [
-                paths_to_calls(terms, declaration.body, |call| !terms.is_scope_call(call) && is_in_group(call)),
-                paths_to_calls(terms, declaration.scope, |call| terms.is_scope_call(call) && is_in_group(call)),
-            ];
+            function.calls_in_body =
+                paths_to_calls(terms, declaration.body, |call| !terms.is_scope_call(call) && is_in_group(call));
+            function.calls_in_scope =
+                paths_to_calls(terms, declaration.scope, |call| terms.is_scope_call(call) && is_in_group(call));
             function.moving = graph.moving_parameters(terms, index);
         }
         function

@@ -9,7 +9,7 @@
 //! | --- | --- | --- |
 //! | `&v` | `Variable` | |
 //! | `&p->next` | `Field` | `p` |
-//! | `&a[i]`, where `a` is a variable | `Cell` | `i` |
+//! | `&a[i]`, where `a` is a variable | `VariableElement` | `i` |
 //! | `&(*p)[i]` | `Element` | `p`, `i` |
 //! | Any other pointer `p` | `Any` | `p` |
 
@@ -25,7 +25,7 @@ pub enum PlaceKind {
     /// The field with this name, of any record.
     Field(Term),
     /// Any element of the array variable with this address.
-    Cell(Term),
+    VariableElement(Term),
     /// Any element of any array that a pointer of this type points to.
     Element(Term),
     /// Whatever a pointer of this type points to.
@@ -38,7 +38,7 @@ impl PlaceKind {
         match terms.view(address) {
             View::Address => (PlaceKind::Variable(address), vec![]),
             View::Field { record, name } => (PlaceKind::Field(name), vec![record]),
-            View::Element { array, index } if terms.op(array) == Op::Address => (PlaceKind::Cell(array), vec![index]),
+            View::Element { array, index } if terms.op(array) == Op::Address => (PlaceKind::VariableElement(array), vec![index]),
             View::Element { array, index } => (PlaceKind::Element(terms.ty(array)), vec![array, index]),
             _ => (PlaceKind::Any(terms.ty(address)), vec![address]),
         }
@@ -58,7 +58,7 @@ impl PlaceKind {
                 let (record_type, _) = record_and_position(terms, name);
                 vec![terms.node(Op::PointerType, &[record_type])]
             }
-            PlaceKind::Cell(_) => vec![Term::INT],
+            PlaceKind::VariableElement(_) => vec![Term::INT],
             PlaceKind::Element(pointer_type) => vec![pointer_type, Term::INT],
             PlaceKind::Any(pointer_type) => vec![pointer_type],
         }
@@ -69,7 +69,7 @@ impl PlaceKind {
         match (self, selectors) {
             (PlaceKind::Variable(address), []) | (PlaceKind::Any(_), &[address]) => address,
             (PlaceKind::Field(name), &[record]) => terms.node(Op::Field, &[record, name]),
-            (PlaceKind::Cell(array), &[index]) | (PlaceKind::Element(_), &[array, index]) => {
+            (PlaceKind::VariableElement(array), &[index]) | (PlaceKind::Element(_), &[array, index]) => {
                 terms.node(Op::Element, &[array, index])
             }
             _ => panic!("there is one selector for each of the kind's types"),
@@ -81,7 +81,7 @@ impl PlaceKind {
         match self {
             PlaceKind::Variable(key)
             | PlaceKind::Field(key)
-            | PlaceKind::Cell(key)
+            | PlaceKind::VariableElement(key)
             | PlaceKind::Element(key)
             | PlaceKind::Any(key) => key,
         }
@@ -95,7 +95,7 @@ impl PlaceKind {
                 let (record_type, position) = record_and_position(terms, name);
                 terms.declaration(record_type).types[position]
             }
-            PlaceKind::Cell(array) => element_type(terms, terms.ty(array)),
+            PlaceKind::VariableElement(array) => element_type(terms, terms.ty(array)),
             PlaceKind::Element(pointer_type) => element_type(terms, pointer_type),
             PlaceKind::Any(pointer_type) => pointee(terms, pointer_type),
         }
@@ -105,8 +105,8 @@ impl PlaceKind {
     pub fn may_alias(self, other: PlaceKind, terms: &Terms) -> bool {
         match (self, other) {
             (PlaceKind::Any(_), _) | (_, PlaceKind::Any(_)) => self.target(terms) == other.target(terms),
-            (PlaceKind::Cell(array), PlaceKind::Element(pointer_type))
-            | (PlaceKind::Element(pointer_type), PlaceKind::Cell(array)) => terms.ty(array) == pointer_type,
+            (PlaceKind::VariableElement(array), PlaceKind::Element(pointer_type))
+            | (PlaceKind::Element(pointer_type), PlaceKind::VariableElement(array)) => terms.ty(array) == pointer_type,
             _ => self == other,
         }
     }
@@ -121,7 +121,7 @@ impl PlaceKind {
                 let record = terms.declaration(record_type);
                 format!("{}.{}", record.name, record.names[position])
             }
-            PlaceKind::Cell(array) => format!("{}.0", terms.declaration(array).name),
+            PlaceKind::VariableElement(array) => format!("{}.0", terms.declaration(array).name),
             PlaceKind::Element(pointer_type) => format!("0.element.{}", type_name(terms, pointee(terms, pointer_type))),
             PlaceKind::Any(pointer_type) => format!("0.any.{}", type_name(terms, pointee(terms, pointer_type))),
         }

@@ -10,14 +10,12 @@
 mod trim;
 mod unit_resolution;
 
-use std::sync::LazyLock;
-
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use scopecert_base::meter;
 use scopecert_ir::ClaimId;
 use scopecert_kernel::internals::{
-    Derivation, Goal, Letters, Literal, NO_LETTERS, Pattern, Rule, SCHEMAS, Step, Term, Terms, Triple,
+    Derivation, Goal, Letters, Literal, Pattern, Rule, Step, Term, Terms, Triple,
 };
 
 use crate::axiom::Axiom;
@@ -67,9 +65,6 @@ pub struct Trimmed {
     pub steps: Vec<Step>,
     pub cited: Vec<Citation>,
 }
-
-static SCHEMA_CODES: LazyLock<FxHashMap<&str, usize>> =
-    LazyLock::new(|| SCHEMAS.iter().enumerate().map(|(code, schema)| (schema.name, code)).collect());
 
 impl Build for Proof {
     fn terms(&self) -> &Terms {
@@ -143,19 +138,6 @@ impl Proof {
     #[track_caller]
     pub fn rule(&mut self, rule: Rule, terms: &[Term]) -> Thm {
         self.step(rule, &[], terms, &[])
-    }
-
-    /// The schema `name` with `values` for `letters`. The type of a `nil` or `empty` that is compared may be left out.
-    #[track_caller]
-    pub fn axiom_by_name(&mut self, name: &str, letters: &str, values: &[Term]) -> Thm {
-        let code = SCHEMA_CODES[name];
-        let mut bound = NO_LETTERS;
-        for (letter, &value) in letters.bytes().zip(values) {
-            bound[usize::from(letter - b'A')] = value;
-        }
-        let patterns = SCHEMAS[code].left.iter().chain(&SCHEMAS[code].right);
-        let formulas: Vec<Term> = patterns.map(|pattern| self.fill(pattern, &bound, Term::NONE)).collect();
-        self.step(Rule::Axiom, &[code as i64], &formulas, &[])
     }
 
     /// The AXIOM step for an instance of a schema.

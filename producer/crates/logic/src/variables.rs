@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Term, Terms};
 
 use crate::build::Build;
+use crate::view::View;
 
 /// Fresh variables are numbered from here. It is above any count of parameters, and a number below 2^16 is short in
 /// CBOR.
@@ -52,6 +53,24 @@ pub fn placeholder(terms: &mut Terms, ty: Term, position: usize) -> Term {
 /// The memory at the start of a program, which `old` reads.
 pub fn initial_memory(terms: &mut Terms) -> Term {
     terms.variable(Term::MEMORY, 0)
+}
+
+pub fn is_initial_memory(terms: &Terms, term: Term) -> bool {
+    matches!(terms.view(term), View::Variable(0)) && terms.ty(term) == Term::MEMORY
+}
+
+/// What a trace calls a variable that is no parameter: `old` and `M3` are memories, `new4` is an allocated object, and
+/// `v1` is an arbitrary value.
+pub fn name(terms: &Terms, variable: Term) -> String {
+    let number = terms[variable].payload();
+    let is_memory = terms.ty(variable) == Term::MEMORY;
+    match number {
+        FIRST_PLACEHOLDER.. => format!("any{}", number - FIRST_PLACEHOLDER),
+        FIRST_FRESH.. => format!("v{}", number - FIRST_FRESH),
+        0 if is_memory => "old".to_owned(),
+        _ if is_memory => format!("M{number}"),
+        _ => format!("new{number}"),
+    }
 }
 
 /// Names the memories and objects of a program's proof, with the numbers that follow those of its parameters.

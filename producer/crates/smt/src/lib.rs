@@ -9,7 +9,7 @@
 //! | --- | --- | --- |
 //! | Ground | `config`, `literal`, `problem`, `shapes` | The tunable numbers, and the types that all layers share |
 //! | Engines | `sat`, `egraph`, `simplex`, `matching`, `relevancy` | One algorithm each, and no term or proof |
-//! | Theorem | `triggers`, `context`, `trace` | What outlives one search: the proof, the lemmas, facts of memories |
+//! | Theorem | `triggers`, `tally`, `context`, `trace` | What outlives a search: the proof, lemmas and memories |
 //! | Core | `core`, `instance` | Terms as nodes, and sequents as clauses |
 //! | Theories | `theories` | Which axioms each operator needs, and when |
 //! | Search | `rounds`, `solver` | The order in which all that is done |
@@ -28,6 +28,7 @@ mod sat;
 mod shapes;
 mod simplex;
 mod solver;
+mod tally;
 mod theories;
 mod trace;
 mod triggers;

@@ -3,15 +3,13 @@
 //! Invariant: tracing only looks. It builds no term, takes no step and does not spend the meter, so a proof is the same
 //! with and without it. With no subscriber a search has no [`Trace`], and nothing is printed into a string.
 
-use std::cmp::Reverse;
-
-use indexmap::IndexMap;
 use scopecert_kernel::internals::Term;
 use scopecert_logic::derived_lemma::DerivedLemma;
 use tracing::{Level, debug};
 
 use crate::config;
 use crate::context::Context;
+use crate::tally::{Tally, counted};
 
 /// An instance, in words.
 pub struct Description {
@@ -40,17 +38,10 @@ pub fn show_all(context: &Context, terms: &[Term]) -> String {
     terms.iter().map(|&term| context.show(term)).collect::<Vec<_>>().join(", ")
 }
 
-/// The instances of one source.
-#[derive(Default)]
-struct Tally {
-    count: usize,
-    deepest_generation: u32,
-}
-
 /// The instances of one search.
 #[derive(Default)]
 pub struct Trace {
-    by_source: IndexMap<String, Tally>,
+    by_source: Tally,
     count: usize,
 }
 
@@ -66,9 +57,7 @@ impl Trace {
         if self.count <= config::trace::INSTANCES {
             debug!("generation {generation}: {}", description.instance);
         }
-        let tally = self.by_source.entry(description.source).or_default();
-        tally.count += 1;
-        tally.deepest_generation = tally.deepest_generation.max(generation);
+        self.by_source.count(description.source, generation);
     }
 
     pub fn count(&self) -> usize {
@@ -82,17 +71,7 @@ impl Trace {
         }
     }
 
-    /// Reports the sources with the most instances. One that feeds itself has many, and reaches the search's depth.
     pub fn report_sources(&self) {
-        let mut sources: Vec<(&String, &Tally)> = self.by_source.iter().collect();
-        sources.sort_by_key(|(_, tally)| Reverse(tally.count));
-        for (source, tally) in sources.into_iter().take(config::trace::SOURCES) {
-            debug!("{}, up to generation {}: {source}", counted(tally.count, "instance"), tally.deepest_generation);
-        }
+        self.by_source.report();
     }
-}
-
-/// "1 round" or "2 rounds".
-pub fn counted(count: usize, noun: &str) -> String {
-    if count == 1 { format!("1 {noun}") } else { format!("{count} {noun}s") }
 }

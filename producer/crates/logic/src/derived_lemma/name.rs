@@ -40,10 +40,10 @@ impl Property {
             Property::ScopeDefined => "scope_is_defined",
             Property::NotNegative => "is_not_negative",
             Property::Avoids(_) => "never_reads",
-            Property::Member => "goes_on_from_each_node",
+            Property::Closed => "goes_on_from_each_node",
             Property::Acyclic => "has_no_cycle",
             Property::Fresh => "holds_no_new_object",
-            Property::Walks => "defines",
+            Property::TraversalDefined => "defines",
             Property::Defined => "is_defined",
             Property::Within(_) => "reads_within",
             Property::Holds => "covers",
@@ -60,7 +60,7 @@ impl Property {
     fn relates_to_traversal(self) -> bool {
         matches!(
             self,
-            Property::Walks
+            Property::TraversalDefined
                 | Property::Defined
                 | Property::Within(_)
                 | Property::Holds

@@ -52,10 +52,10 @@ impl StatementBuilder<'_> {
             }
             Property::Avoids(place) => Some(self.avoids(place)),
             Property::Ignores { place, scope } => Some(self.unchanged_by_write(place, self.subject(scope))),
-            Property::Member => Some(self.member(self.as_traversal()?)),
+            Property::Closed => Some(self.member(self.as_traversal()?)),
             Property::Acyclic => Some(self.acyclic(&self.as_traversal()?.shape)),
             Property::Fresh => Some(self.fresh(self.as_traversal()?)),
-            Property::Walks => {
+            Property::TraversalDefined => {
                 let nodes = self.visited_nodes(self.other_traversal()?);
                 Some(Clauses::new(vec![self.call_succeeds()], nodes.is_defined))
             }

@@ -73,7 +73,7 @@ fn the_lemmas_of_a_traversal() {
     let mut analysed = Analysed::new(f);
     analysed.check(
         nodes,
-        Property::Member,
+        Property::Closed,
         "Nodes.goes_on_from_each_node: node in Nodes(x) ⊢ not (node ≡ nil), Nodes(node->next) subset Nodes(x)",
     );
     analysed.check(nodes, Property::Acyclic, "Nodes.has_no_cycle: defined(Nodes(x)), x != nil ⊢ x !in Nodes(x->next)");
@@ -82,7 +82,7 @@ fn the_lemmas_of_a_traversal() {
         Property::Fresh,
         "Nodes.holds_no_new_object: node in Nodes(x), #untouched(object), node ≡ object ⊢ node ≡ x",
     );
-    assert_eq!(analysed.show(nodes, Property::Walks), None);
+    assert_eq!(analysed.show(nodes, Property::TraversalDefined), None);
 }
 
 #[test]
@@ -92,7 +92,7 @@ fn the_lemmas_that_relate_a_function_to_its_traversal() {
     let keys = set_function(f, "Keys", Term::INT, |f, x| f.read(x, f.val));
     nodes(f);
     let mut analysed = Analysed::new(f);
-    analysed.check(length, Property::Walks, "Length.defines.Nodes: defined(Length(x)) ⊢ defined(Nodes(x))");
+    analysed.check(length, Property::TraversalDefined, "Length.defines.Nodes: defined(Length(x)) ⊢ defined(Nodes(x))");
     analysed.check(length, Property::Defined, "Length.is_defined.Nodes: defined(Nodes(x)) ⊢ defined(Length(x))");
     analysed.check(
         keys,
@@ -105,7 +105,7 @@ fn the_lemmas_that_relate_a_function_to_its_traversal() {
         "Keys.passes_down.Nodes: node in Nodes(x), defined(Keys(x)) ⊢ Keys(node) subset Keys(x)",
     );
     assert_eq!(analysed.show(keys, Property::HoldsOnly), None);
-    assert_eq!(analysed.show(length, Property::Member), None);
+    assert_eq!(analysed.show(length, Property::Closed), None);
 }
 
 #[test]

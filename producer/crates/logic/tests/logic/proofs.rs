@@ -45,7 +45,7 @@ fn derive_finds_the_order_of_its_steps() {
     let reversed = f.proof.conjunction(&[c, b, a]);
     let mut thms = f.proof.conjoin(reversed, &[]);
     thms.reverse();
-    thms.extend(f.proof.disjoin(all).into_iter().rev());
+    thms.extend(f.proof.split_conjunction(all).into_iter().rev());
     let thm = f.proof.derive(&[all], reversed, &thms);
     assert_eq!(f.show(thm), "a and b and c ⊢ c and b and a");
     assert_replays(&f, thm);

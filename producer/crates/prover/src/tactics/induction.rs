@@ -95,7 +95,7 @@ impl Prover<'_> {
 
         // H ⊢ claim
         let mut thms = entailment_rules.clone();
-        thms.extend(proof.disjoin(premise));
+        thms.extend(proof.split_conjunction(premise));
         thms.push(step);
         let claim_is_inductive = proof.derive(&[induction_hypothesis], claim, &thms);
 

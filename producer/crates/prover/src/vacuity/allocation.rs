@@ -71,7 +71,7 @@ impl Examiner<'_> {
     /// Whether `formula` reads an integer or a boolean through `object`. Its pointers are known to be `nil`.
     fn reads_contents(&self, formula: Term, object: Term) -> bool {
         let is_data = |place: PlaceKind| {
-            let is_of_a_variable = matches!(place, PlaceKind::Variable(_) | PlaceKind::Cell(_));
+            let is_of_a_variable = matches!(place, PlaceKind::Variable(_) | PlaceKind::VariableElement(_));
             !is_of_a_variable && self.op(place.target(self.terms())) != Op::PointerType
         };
         let is_reader = |&term: &Term| matches!(self.op(term), Op::Load | Op::Call) && self.mentions(term, object);

@@ -25,7 +25,7 @@ pub fn prove(discharger: &mut Discharger, claim: &Claim, induction: Option<ExprI
     let mut thms = Vec::new();
     for &required in &requires {
         problem.hypotheses.extend(discharger.flattened(Op::And, required));
-        thms.extend(discharger.proof().disjoin(required));
+        thms.extend(discharger.proof().split_conjunction(required));
     }
 
     if let Some(measure) = induction {

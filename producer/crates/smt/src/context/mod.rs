@@ -22,6 +22,7 @@ use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::proof::{Citation, Proof, Thm};
 
 use crate::problem::{Effort, Lemmas, Problem, Stuck};
+use crate::tally::Totals;
 use crate::triggers::Triggers;
 
 /// Where a search gets the lemmas that follow from the definition of a function.
@@ -100,6 +101,7 @@ pub struct Context<'b> {
     pub(crate) failures: FxHashMap<(Problem, Effort), Stuck>,
     /// The steps that all searches so far have taken.
     pub(crate) steps: usize,
+    pub(crate) totals: Totals,
     derived_lemmas: Box<dyn DerivedLemmas + 'b>,
     lemmas: IndexVec<LemmaId, Lemma>,
     /// The functions whose scopes the theorem or its lemmas speak of.
@@ -133,6 +135,7 @@ impl<'b> Context<'b> {
             functions,
             failures: FxHashMap::default(),
             steps: 0,
+            totals: Totals::default(),
             derived_lemmas: Box::new(derived_lemmas),
             lemmas: IndexVec::new(),
             mentioned_scopes: FxHashSet::default(),

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Literal, Op, Rule, Term};
 use scopecert_logic::axiom;
-use scopecert_logic::build::{Build, memory_position};
+use scopecert_logic::build::Build;
 use scopecert_logic::derived_lemma::{DerivedLemma, Property};
 use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::proof::Thm;
@@ -151,6 +151,13 @@ impl Context<'_> {
         Resolved { result: rest.result, equal, earlier }
     }
 
+    /// Resolves a read of a conditional memory, with proofs that suppose that the condition has the value `taken`.
+    fn resolve_in_branch(&mut self, read: Term, taken: bool) -> Resolved {
+        let moved = self.proof.read_in_branch(read, taken);
+        let earlier = Earlier { memory: moved.memory, defined: moved.memory_is_defined };
+        self.resolve_further(read, Resolved { result: moved.read, equal: moved.equal, earlier: Some(earlier) })
+    }
+
     /// Takes a read past an `if`, if it comes to the same in both branches.
     fn resolve_past_join(&mut self, read: Term, joined: Term) -> Option<Resolved> {
         let View::If { condition, then, otherwise } = self.view(joined) else { return None };
@@ -160,13 +167,8 @@ impl Context<'_> {
         if self.resolved_term(after_otherwise) != result {
             return None;
         }
-        let position = memory_position(self.op(read))?;
-        let (_, equal, defined) = self.proof.in_branch(read, position, true);
-        let earlier = Some(Earlier { memory: then, defined });
-        let if_true = self.resolve_further(read, Resolved { result: after_then, equal, earlier });
-        let (_, equal, defined) = self.proof.in_branch(read, position, false);
-        let earlier = Some(Earlier { memory: otherwise, defined });
-        let if_false = self.resolve_further(read, Resolved { result: after_otherwise, equal, earlier });
+        let if_true = self.resolve_in_branch(read, true);
+        let if_false = self.resolve_in_branch(read, false);
 
         let cases = self.proof.axiom(axiom::if_defined(condition, then, otherwise));
         let earlier = match (if_true.earlier, if_false.earlier) {

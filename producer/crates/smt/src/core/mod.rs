@@ -199,7 +199,9 @@ impl<'a, 'b> Core<'a, 'b> {
     /// Tells the trace, if there is one, of an instance whose terms are of the present generation.
     pub fn trace_instance(&mut self, describe: impl FnOnce(&Self) -> Description) {
         if let Some(mut trace) = self.trace.take() {
-            trace.record(self.generation, describe(self));
+            let description = describe(self);
+            self.context.totals.instances.count(description.source.clone(), self.generation);
+            trace.record(self.generation, description);
             self.trace = Some(trace);
         }
     }

@@ -18,8 +18,8 @@ use crate::core::{Core, Decided, Prefer, Steps};
 use crate::problem::{Effort, Lemmas, Problem, SearchLimit, Stuck};
 use crate::rounds::{Outcome, Rounds};
 use crate::sat::Analysis;
+use crate::tally::counted;
 use crate::theories::{Theories, know_constants, unframed_calls};
-use crate::trace::counted;
 
 impl Context<'_> {
     /// Proves the problem's sequent, or one with fewer formulas.
@@ -74,6 +74,9 @@ impl<'a, 'b> Solver<'a, 'b> {
     fn new(context: &'a mut Context<'b>, problem: &Problem, effort: Effort) -> Self {
         let theories = Theories::new(context, problem, effort.lemmas);
         let mut core = Core::new(context);
+        if core.trace().is_some() {
+            core.context.totals.searches += 1;
+        }
         core.attach_relevant(Term::TRUE);
         if let Some(goal) = problem.goal {
             core.assume(goal, false);
@@ -161,7 +164,7 @@ impl<'a, 'b> Solver<'a, 'b> {
     }
 
     /// Tells the trace, if there is one, how the search ended and where its effort went.
-    fn report(&self, result: &Result<Thm, Stuck>) {
+    fn report(&mut self, result: &Result<Thm, Stuck>) {
         let Some(trace) = self.core.trace() else { return };
         trace.report_omitted();
         let outcome = match result {
@@ -179,5 +182,6 @@ impl<'a, 'b> Solver<'a, 'b> {
         let egraph = egraph + (spent - steps.total());
         debug!("{spent} steps: SAT {sat}, e-graph {egraph}, simplex {simplex}, matching {matching}, other {other}");
         trace.report_sources();
+        self.core.context.totals.steps += spent;
     }
 }

@@ -110,8 +110,8 @@ impl Calls {
         let measures_it =
             |measure: &Measure| measure.of_scope == is_scope && functions[measure.function].group.contains(&function);
         if self.measures.iter().any(measures_it) {
-            let [in_body, in_scope] = &functions[function].recursive_calls;
-            let paths = if is_scope { in_scope } else { in_body };
+            let analysis = &functions[function];
+            let paths = if is_scope { &analysis.calls_in_scope } else { &analysis.calls_in_body };
             for path in paths {
                 thms.push(core.context.proof.step(Rule::FuncCall, path, &[call], &[]));
             }

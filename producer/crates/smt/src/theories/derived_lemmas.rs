@@ -98,7 +98,7 @@ impl Offers<'_> {
     /// a collection of records holds only those of the traversal.
     fn about_value(&mut self, core: &Core, traversal: &Traversal, traversals: &[NodeId]) {
         if traversals.iter().any(|&other| !core.is_defined(other)) && !core.is_undefined(self.call) {
-            self.offer_cheaply(core, self.call, Property::Walks, &[]);
+            self.offer_cheaply(core, self.call, Property::TraversalDefined, &[]);
         }
         let sets = once(self.call).chain(core.parents_with_first(Op::Elems, self.call));
         for membership in sets.flat_map(|set| memberships(core, set)) {
@@ -145,7 +145,7 @@ impl Offers<'_> {
             let Some(record) = as_pointer(core, element, traversal.node_type) else { continue };
             if is_stated && !starts_at(core, self.call, element) {
                 let cost = core.class_generation(element) + cost::DERIVED_AT_NODE;
-                self.offer_in(core, self.memory, membership, cost, Property::Member, &[record]);
+                self.offer_in(core, self.memory, membership, cost, Property::Closed, &[record]);
             }
             for fact in with_casts(core, element).flat_map(|any| core.parents_with_second(Op::Untouched, any)) {
                 if let View::Untouched { memory, object } = core.view_of(fact)

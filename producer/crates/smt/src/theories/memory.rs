@@ -6,7 +6,7 @@
 
 use scopecert_kernel::internals::{Op, Term};
 use scopecert_logic::axiom;
-use scopecert_logic::build::{Build, memory_position};
+use scopecert_logic::build::Build;
 use scopecert_logic::proof::Thm;
 use scopecert_logic::view::View;
 
@@ -114,12 +114,11 @@ impl Memory {
 /// Demands that a read of a join be the read of whichever branch is taken.
 fn read_each_branch(core: &mut Core, node: NodeId) {
     let read = core.term(node);
-    let position = memory_position(core.op(read)).expect("the node is a read");
     for taken in [true, false] {
-        let (guard, equal, defined) = core.context.proof.in_branch(read, position, taken);
-        let when_taken = core.when_true(node, guard);
-        core.demand(when_taken, equal, Prefer::LastConclusion);
-        core.know(defined);
+        let moved = core.context.proof.read_in_branch(read, taken);
+        let when_taken = core.when_true(node, moved.guard);
+        core.demand(when_taken, moved.equal, Prefer::LastConclusion);
+        core.know(moved.memory_is_defined);
     }
 }
 

@@ -72,7 +72,7 @@ impl<'t> Executor<'_, 't> {
         let proof = self.proof();
         // The memory is defined because `now` is, and they are the same.
         let defined = [proof.total(Term::NOW), proof.axiom(axiom::same_defined_1(Term::NOW, state.memory))];
-        let mut steps = proof.disjoin(assertion);
+        let mut steps = proof.split_conjunction(assertion);
         steps.push(proof.axiom(axiom::true_axiom()));
         steps.extend(defined);
         steps.extend(thms);
