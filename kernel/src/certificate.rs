@@ -10,7 +10,7 @@ use crate::graph::reached;
 use crate::judgement::Goal;
 use crate::proof::{Failure, replay, within};
 use crate::rules::{Derivation, Step};
-use crate::statement::Statement;
+use crate::statement::{Program, Statement};
 use crate::table::{Names, Table, look_up};
 use crate::terms::{STORAGE_COST, Terms, has};
 
@@ -222,7 +222,7 @@ impl<'a> Certificate<'a> {
         if length == 6 {
             let code = table.entry(&mut reader)?;
             let total = reader.below(2, "0 for partial or 1 for total")? == 1;
-            program = Some((code, total));
+            program = Some(Program { code, total });
         }
         reader.finish()?;
         Ok(Statement { parameters, requires, ensures, program })

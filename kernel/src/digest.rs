@@ -9,7 +9,9 @@ pub type Digest = [u8; 32];
 /// The parts are one string of bytes or a list of digests, so where one of them ends is never in doubt.
 pub fn digest<'a>(domain: &str, parts: impl IntoIterator<Item = &'a [u8]>) -> Digest {
     let mut hasher = Sha256::new_with_prefix("scopecert/1/").chain_update(domain).chain_update([0]);
-    parts.into_iter().for_each(|part| hasher.update(part));
+    for part in parts {
+        hasher.update(part);
+    }
     hasher.finalize().into()
 }
 

@@ -12,15 +12,22 @@ pub struct Statement {
     pub parameters: Vec<Term>,
     pub requires: Vec<Term>,
     pub ensures: Vec<Term>,
-    /// For a program, its code and whether it is claimed to end. `None` for a lemma.
-    pub program: Option<(Term, bool)>,
+    /// A lemma has none.
+    pub program: Option<Program>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Program {
+    pub code: Term,
+    /// Whether it is claimed to end.
+    pub total: bool,
 }
 
 impl Statement {
     /// The types of the parameters, then the `requires`, the `ensures` and any program.
     pub fn roots(&self) -> Vec<Term> {
         let mut roots = [&self.parameters[..], &self.requires, &self.ensures].concat();
-        roots.extend(self.program.map(|(code, _)| code));
+        roots.extend(self.program.map(|program| program.code));
         roots
     }
 
@@ -43,7 +50,7 @@ impl Statement {
         let requires = self.requires.iter().map(&mut expand).collect::<Result<Vec<_>>>()?;
         let ensures = self.ensures.iter().map(&mut expand).collect::<Result<Vec<_>>>()?;
         let post = terms.all(&ensures)?;
-        let Some((program, total)) = self.program else {
+        let Some(Program { code: program, total }) = self.program else {
             return Ok(Goal::Sequent(requires.into_iter().map(Literal::left).chain([Literal::right(post)]).collect()));
         };
         require(terms.is_program(program), "a program", program)?;

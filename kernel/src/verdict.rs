@@ -70,7 +70,7 @@ impl Verdict {
                 name: name.to_owned(),
                 role: theorem.role,
                 text: String::new(),
-                total: theorem.statement.program.map(|(_, total)| total),
+                total: theorem.statement.program.map(|program| program.total),
                 statement: theorem.statement_digest,
                 proof: proofs.get(index).copied(),
                 assumptions: theorem.assumptions.iter().copied().collect(),

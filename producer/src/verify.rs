@@ -1,8 +1,8 @@
 //! From a module to a verdict on each claim: the prover, then the kernel on what it proved, and the search for
 //! counterexamples on what it did not.
 //!
-//! The prover's word is not taken. A claim is proved only when the kernel has accepted a theorem whose statement digest is
-//! that of the claim in the source.
+//! The prover's word is not taken. A claim is proved only when the kernel has accepted a theorem whose statement digest
+//! is that of the claim in the source.
 
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
@@ -70,7 +70,8 @@ fn prove_and_refute(lowered: &Lowered, prove: Prove, options: Options) -> (Verif
     let unwatched = Clocks::default();
     let clocks = options.clocks.unwrap_or(&unwatched);
 
-    // A false claim can follow from a false axiom, and is then proved, assuming it. So one after an axiom is not given up.
+    // A false claim can follow from a false axiom, and is then proved, assuming it. So one after an axiom is not given
+    // up.
     let first_axiom = module.axioms().next();
     let quick: IndexVec<ClaimId, OnceLock<Option<Counterexample>>> =
         module.claims.iter().map(|_| OnceLock::new()).collect();
@@ -105,8 +106,8 @@ fn warnings(module: &Module, vacuities: &[Vacuity]) -> Vec<Diagnostic> {
     warnings
 }
 
-/// The verdict on one attempt, with its messages. If the attempt failed and the quick search has no `counterexample`, the
-/// deep one is made.
+/// The verdict on one attempt, with its messages. If the attempt failed and the quick search has no `counterexample`,
+/// the deep one is made.
 fn judge(
     module: &Module,
     mut attempt: Attempt,

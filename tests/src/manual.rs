@@ -15,7 +15,9 @@ pub fn follow(page: &str, folder: &Folder) -> usize {
         let name =
             text.lines().next().and_then(|line| line.strip_prefix("// ")).filter(|name| name.ends_with(".scope"));
         match (&language[..], name) {
-            ("scope", Some(name)) => drop(folder.write(name, &text)),
+            ("scope", Some(name)) => {
+                folder.write(name, &text);
+            }
             ("diff", _) => edit(&tags[0], &text, folder),
             ("console", _) => count += run_session(&text, folder),
             _ => {}

@@ -109,7 +109,9 @@ impl World {
                 let argument = variable(terms, ty, 100 * (1 + position as u64) + number);
                 list = terms.make(Op::Arguments, &[argument, list]).expect("a list");
             }
-            candidates.extend((!candidates.contains(&list)).then_some(list));
+            if !candidates.contains(&list) {
+                candidates.push(list);
+            }
         }
         candidates
     }

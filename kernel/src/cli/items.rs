@@ -10,7 +10,7 @@ use crate::judgement::Literal;
 use crate::op::Payload;
 use crate::proof::Failure;
 use crate::rules::axioms::SCHEMAS;
-use crate::statement::Statement;
+use crate::statement::{Program, Statement};
 use crate::terms::{Term, Terms};
 
 impl<'a> Printer<'a> {
@@ -18,6 +18,11 @@ impl<'a> Printer<'a> {
     pub fn new(terms: &'a Terms, parameters: &[Term], names: &[impl AsRef<str>]) -> Self {
         let declared = terms.declarations.iter().map(|declaration| declaration.name.clone()).collect();
         Printer::avoiding(terms, declared, parameters, &names[..names.len().min(parameters.len())])
+    }
+
+    /// A printer of terms that belong to no statement, so that no variable has a name.
+    pub fn without_names(terms: &'a Terms) -> Self {
+        Printer::new(terms, &[], &Vec::<String>::new())
     }
 
     /// `x: $, y: $`, for the parameters.
@@ -107,12 +112,12 @@ pub fn statement_text(terms: &Terms, Theorem { name, role, names, statement, .. 
     let signature = printer.signature();
     let template = match program {
         None => format!("{} {name}({signature}){clauses}", if *role == Role::Assumed { "axiom" } else { "lemma" }),
-        Some((_, total)) => {
+        Some(Program { total, .. }) => {
             let given = if parameters.is_empty() { String::new() } else { format!("\n  given {signature};") };
             format!("program {name} // {}{given}{clauses}\n{{\n  $\n}}", if *total { "total" } else { "partial" })
         }
     };
     printer.limit = limit;
-    printer.ends = matches!(program, Some((_, true)));
+    printer.ends = program.is_some_and(|program| program.total);
     printer.fill(&template, &parts)
 }

@@ -11,7 +11,7 @@ const FREE_TEXT: usize = 1 << 20;
 
 /// Says why a file cannot be opened. If it looks damaged, the likely cause comes first.
 pub fn why_unopened(bytes: &[u8], terms: &Terms, failure: &Failure) -> String {
-    let fault = Printer::new(terms, &[], &[""; 0]).failure(failure);
+    let fault = Printer::without_names(terms).failure(failure);
     likely_cause(bytes).map(|cause| format!("{cause}\n  {fault}")).unwrap_or(fault)
 }
 

@@ -69,7 +69,9 @@ impl Derivation {
             condition.check(&self.terms, &letters)?;
         }
         formulas.iter().try_for_each(|&formula| self.require_formula(formula))?;
-        left.iter().for_each(|&formula| self.assume(formula));
+        for &formula in left {
+            self.assume(formula);
+        }
         right.iter().try_for_each(|&formula| self.conclude(formula))
     }
 }

@@ -29,9 +29,14 @@ pub struct Write {
 
 /// What a write needs and what it gives.
 pub struct Conditions {
-    /// The name and the sequent of each premise, in order.
-    pub premises: Vec<(&'static str, Vec<Literal>)>,
+    pub premises: Vec<Premise>,
     pub post: Term,
+}
+
+pub struct Premise {
+    /// What an error calls it.
+    pub name: &'static str,
+    pub sequent: Vec<Literal>,
 }
 
 impl Derivation {
@@ -83,8 +88,8 @@ impl Derivation {
         if premises.len() != conditions.premises.len() {
             return fail(Fault::Operands { expected: "one premise for each condition of the write" });
         }
-        for (&premise, (what, sequent)) in premises.iter().zip(&conditions.premises) {
-            self.proves(what, premise, sequent)?;
+        for (&premise, Premise { name, sequent }) in premises.iter().zip(&conditions.premises) {
+            self.proves(name, premise, sequent)?;
         }
         Ok(())
     }
@@ -130,7 +135,8 @@ impl Write {
         // Only the fifth condition may assume that the object is new.
         if computed != Term::TRUE {
             let untouched = terms.make(Op::Untouched, &[Term::NOW, untyped_object])?;
-            premises.push((COMPUTED, vec![Literal::left(pre), Literal::right(computed), Literal::left(untouched)]));
+            let sequent = vec![Literal::left(pre), Literal::right(computed), Literal::left(untouched)];
+            premises.push(Premise { name: COMPUTED, sequent });
         }
         if facts {
             let content = terms.make(Op::Load, &[Term::NOW, address])?;
@@ -145,9 +151,10 @@ impl Write {
     }
 
     /// The sequent `p ⊢ condition`, with its name, for each of these conditions that is not the node `true`.
-    fn premises(self, conditions: &[(&'static str, Term)]) -> Vec<(&'static str, Vec<Literal>)> {
+    fn premises(self, conditions: &[(&'static str, Term)]) -> Vec<Premise> {
         let needed = conditions.iter().filter(|&&(_, condition)| condition != Term::TRUE);
-        needed.map(|&(name, condition)| (name, vec![Literal::left(self.pre), Literal::right(condition)])).collect()
+        let sequent = |condition| vec![Literal::left(self.pre), Literal::right(condition)];
+        needed.map(|&(name, condition)| Premise { name, sequent: sequent(condition) }).collect()
     }
 }
 

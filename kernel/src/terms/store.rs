@@ -86,7 +86,9 @@ impl Terms {
         self.link(index);
         if self.nodes.len() > self.buckets.len() {
             self.buckets = vec![Term::NONE; self.buckets.len().saturating_mul(2)];
-            (0..self.nodes.len()).for_each(|index| self.link(index));
+            for index in 0..self.nodes.len() {
+                self.link(index);
+            }
         }
         Ok(Term(index as u32))
     }

@@ -45,7 +45,11 @@ fn add_letters(pattern: &Pattern, letters: &mut Vec<u8>) {
         Pattern::Node(Op::Same, sides) if matches!(sides[1], Pattern::Node(Op::Nil | Op::Empty, _)) => {
             add_letters(&sides[0], letters);
         }
-        Pattern::Node(_, operands) => operands.iter().for_each(|operand| add_letters(operand, letters)),
+        Pattern::Node(_, operands) => {
+            for operand in operands {
+                add_letters(operand, letters);
+            }
+        }
         Pattern::Letter(_) | Pattern::Number(_) => {}
     }
 }

@@ -9,10 +9,10 @@ mod progress;
 mod prove;
 mod run;
 mod scope;
+mod search_trace;
 mod show;
 mod sources;
 mod summary;
-mod trace;
 
 use std::process::ExitCode;
 

@@ -1,6 +1,7 @@
 //! How the commands report what went wrong: on standard error, and with `--json` in their one document too.
 //!
-//! A failure to write to standard error is ignored. There is nowhere left to report it, and the exit status still tells.
+//! A failure to write to standard error is ignored. There is nowhere left to report it, and the exit status still
+//! tells.
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;

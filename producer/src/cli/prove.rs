@@ -19,7 +19,7 @@ use serde_json::{Value, json};
 use super::files::{certificate_beside, svg_path, write_atomically};
 use super::output::{self, EXIT_FAILURE, EXIT_SUCCESS, EXIT_UNUSABLE, complain, give_up};
 use super::summary::Summary;
-use super::{progress, trace};
+use super::{progress, search_trace};
 use crate::report::heap;
 use crate::source;
 use crate::verdict::{Status, Verification};
@@ -103,10 +103,10 @@ impl Arguments {
             return give_up(&format!("`-o` names one certificate, but there are {} sources", sources.len()), self.json);
         }
         if let Some(name) = &self.trace {
-            if !self.is_wanted(name) {
-                return give_up(&format!("`--trace` names `{}`, which `--only` leaves out", shown(name)), self.json);
+            if let Some(error) = self.why_untraceable(name, &sources) {
+                return give_up(&error, self.json);
             }
-            trace::start();
+            search_trace::start();
         }
 
         let mut run = Run::default();
@@ -115,7 +115,10 @@ impl Arguments {
         }
 
         // After a source that could not be read, a name that was not met may still be right.
-        let mut errors = if run.code == EXIT_UNUSABLE { Vec::new() } else { self.unknown_names(&run.claim_names) };
+        let mut errors = Vec::new();
+        if run.code != EXIT_UNUSABLE {
+            errors.extend(self.only.iter().filter_map(|name| unknown_claim("--only", name, &run.claim_names)));
+        }
         if let Some(path) = &self.heap
             && !run.counterexamples.is_empty()
         {
@@ -135,7 +138,7 @@ impl Arguments {
         let summary = match source::load(path) {
             Ok(lowered) => {
                 let module = &lowered.module;
-                run.claim_names.extend(module.own_claims().map(|claim| module[claim].name.clone()));
+                run.claim_names.extend(claim_names(module));
                 let wanted: Vec<ClaimId> =
                     module.own_claims().filter(|&claim| self.is_wanted(&module[claim].name)).collect();
                 if wanted.is_empty() && !self.only.is_empty() {
@@ -156,20 +159,17 @@ impl Arguments {
         self.only.is_empty() || self.only.contains(name)
     }
 
-    /// An error for each name after `--only` or `--trace` that is none of the `known` ones.
-    fn unknown_names(&self, known: &BTreeSet<String>) -> Vec<String> {
-        let mut errors = Vec::new();
-        for (option, names) in [("--only", &self.only[..]), ("--trace", self.trace.as_slice())] {
-            for name in names.iter().filter(|name| !known.contains(*name)) {
-                let guess = did_you_mean(name, known.iter().map(String::as_str)).map(|guess| format!("; {guess}"));
-                errors.push(format!(
-                    "`{option}`: no source has a claim `{}`{}",
-                    shown(name),
-                    guess.unwrap_or_default()
-                ));
-            }
+    /// Why the claim after `--trace` would not be tried. This is found first, so that nobody waits for a trace in vain.
+    fn why_untraceable(&self, name: &String, sources: &[PathBuf]) -> Option<String> {
+        if !self.is_wanted(name) {
+            return Some(format!("`--trace` names `{}`, which `--only` leaves out", shown(name)));
         }
-        errors
+        let mut known = BTreeSet::new();
+        for path in sources {
+            // A source with errors may have the claim, and those errors are the thing to report.
+            known.extend(claim_names(&source::load(path).ok()?.module));
+        }
+        unknown_claim("--trace", name, &known)
     }
 
     fn prove(&self, path: &Path, lowered: &Lowered, wanted: &[ClaimId]) -> Summary {
@@ -227,6 +227,19 @@ impl Arguments {
             }
         }
     }
+}
+
+fn claim_names(module: &Module) -> impl Iterator<Item = String> {
+    module.own_claims().map(|claim| module[claim].name.clone())
+}
+
+/// The error for a name after `option`, unless it is among the `known` ones.
+fn unknown_claim(option: &str, name: &str, known: &BTreeSet<String>) -> Option<String> {
+    if known.contains(name) {
+        return None;
+    }
+    let guess = did_you_mean(name, known.iter().map(String::as_str)).map(|guess| format!("; {guess}"));
+    Some(format!("`{option}`: no source has a claim `{}`{}", shown(name), guess.unwrap_or_default()))
 }
 
 /// Why no certificate should go to `target`, if that is plain before any proof.

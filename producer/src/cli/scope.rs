@@ -83,7 +83,8 @@ impl Arguments {
     }
 }
 
-/// The functions that the file defines or, if it defines none, those that it imports. They are in the order of the source.
+/// The functions that the file defines or, if it defines none, those that it imports. They are in the order of the
+/// source.
 fn default_functions(module: &Module) -> Vec<FunctionId> {
     let mut functions: Vec<FunctionId> = module.functions.indices().filter(|&id| !module[id].is_predicate).collect();
     functions.sort_by_key(|&id| module[id].span.file);

@@ -37,7 +37,7 @@ pub fn exercise(input: &[u8]) {
 }
 
 fn assert_printed_apart(terms: &Terms) {
-    let (mut printer, mut seen) = (Printer::new(terms, &[], &[""; 0]), HashMap::new());
+    let (mut printer, mut seen) = (Printer::without_names(terms), HashMap::new());
     printer.limit = 200;
     let newest = (0..terms.count() as u32).rev().map(Term).take(PRINTED_NODES);
     for term in newest.filter(|&term| terms[term].ty != Term::NONE || terms.is_program(term)) {

@@ -41,7 +41,9 @@ impl Prelude {
         let (mut theorems, mut own, mut edits, mut trailer) = (Vec::new(), Vec::new(), Vec::new(), None);
         for item in items {
             match item.split() {
-                (kind, rest) if KINDS.contains(&kind) => drop(nodes.named.insert(rest[0].word().to_owned())),
+                (kind, rest) if KINDS.contains(&kind) => {
+                    nodes.named.insert(rest[0].word().to_owned());
+                }
                 ("lemma", [name, rest @ ..]) => theorems.push(theorem(&mut nodes, name.word(), Role::Claim, rest)),
                 ("axiom", [name, rest @ ..]) => theorems.push(theorem(&mut nodes, name.word(), Role::Assumed, rest)),
                 ("edit", [path, value]) => edits.push((path.items(), value)),
@@ -58,7 +60,9 @@ impl Prelude {
         let (magic, four) = (Cbor::Raw(MAGIC.to_vec()), Cbor::Raw(vec![0x84]));
         let declarations = Cbor::Array(declarations.into_values().flatten().collect());
         let mut file = Cbor::Joined(vec![magic, four, Cbor::natural(VERSION), declarations, Cbor::Array(theorems)]);
-        edits.into_iter().for_each(|(path, value)| file.edit(path, value));
+        for (path, value) in edits {
+            file.edit(path, value);
+        }
         let covered = file.encode();
         trailer.map_or_else(|| sealed(&covered), |trailer| [&covered[..], &trailer].concat())
     }
@@ -114,8 +118,12 @@ fn theorem(nodes: &mut Nodes, name: &str, role: Role, items: &[Sexp]) -> Cbor {
     statement.insert(0, Cbor::Array(table.entries));
 
     let mut proof = Proof { nodes, table: Table::default(), steps: Vec::new() };
-    terms.unwrap_or_default().iter().for_each(|term| drop(proof.term(term)));
-    items.iter().filter(|item| !CLAUSES.contains(&item.split().0)).for_each(|step| drop(proof.step(step)));
+    for term in terms.unwrap_or_default() {
+        proof.term(term);
+    }
+    for step in items.iter().filter(|item| !CLAUSES.contains(&item.split().0)) {
+        proof.step(step);
+    }
     // A theorem that claims nothing still gets a last step, so that only the fault at hand can reject it.
     if role != Role::Assumed && clause("ensures").is_none() && program.is_none() {
         proof.axiom("TRUE", &[Sexp::atom("true")]);

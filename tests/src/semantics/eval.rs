@@ -75,15 +75,14 @@ pub struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     pub fn new(terms: &'a Terms, domains: &'a Domains) -> Self {
-        let (applications, mentions_now) = Default::default();
         Evaluator {
             terms,
             domains,
             guessed: false,
             seen: None,
-            applications,
+            applications: Default::default(),
             tallest: 0,
-            mentions_now,
+            mentions_now: Default::default(),
             steps: 0,
             depth: 0,
         }

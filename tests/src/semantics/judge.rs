@@ -1,7 +1,7 @@
 //! Looks for a state at which a sequent, a triple or a statement is false.
 
 use fastrand::Rng;
-use scopecert_kernel::internals::{Derivation, Literal, Op, Statement, Term, Terms, Triple};
+use scopecert_kernel::internals::{Derivation, Literal, Op, Program, Statement, Term, Terms, Triple};
 
 use super::eval::{Domains, Evaluator, State, TooHard};
 use super::run::Stop;
@@ -16,7 +16,7 @@ const WIDENINGS: usize = 3;
 pub struct Claim {
     pub given: Vec<Term>,
     /// With whether it is claimed to end.
-    pub program: Option<(Term, bool)>,
+    pub program: Option<Program>,
     pub outcomes: Vec<Vec<Term>>,
 }
 
@@ -30,7 +30,7 @@ impl Claim {
     pub fn of_step(derivation: &Derivation, step: usize) -> Self {
         match derivation.triple(step) {
             Ok(Triple { pre, program, post, total }) => {
-                Claim { given: vec![pre], program: Some((program, total)), outcomes: vec![vec![post]] }
+                Claim { given: vec![pre], program: Some(Program { code: program, total }), outcomes: vec![vec![post]] }
             }
             Err(_) => Claim::of_sequent(derivation.sequent(step).expect("a sequent or a triple")),
         }
@@ -43,7 +43,7 @@ impl Claim {
 
     pub fn spelt(&self, terms: &Terms) -> String {
         let all = |list: &[Term]| list.iter().map(|&term| format!("\n    {}", spell(terms, term))).collect::<String>();
-        let program = self.program.map(|(code, total)| format!("\n  runs, total {total}:{}", all(&[code])));
+        let program = self.program.map(|Program { code, total }| format!("\n  runs, total {total}:{}", all(&[code])));
         let outcomes: Vec<String> = self.outcomes.iter().map(|outcome| all(outcome)).collect();
         format!("given{}{}\n  gives{}", all(&self.given), program.unwrap_or_default(), outcomes.join("\n  or"))
     }
@@ -58,7 +58,7 @@ impl Claim {
             return Ok(None);
         }
         let mut state = state.clone();
-        if let (Some((program, total)), Some(memory)) = (self.program, &mut state.now) {
+        if let (Some(Program { code: program, total }), Some(memory)) = (self.program, &mut state.now) {
             match evaluator.run(program, memory, rng) {
                 Ok(()) => {}
                 Err(Stop::Fault) => return Ok(Some(false)),

@@ -55,7 +55,8 @@ fn resolve(from: &Module, path: &[String], modules: &BTreeMap<Module, String>) -
     module
 }
 
-/// The modules that lie on a cycle of imports, or on a way into one, if there are any. Declaring a module imports nothing.
+/// The modules that lie on a cycle of imports, or on a way into one, if there are any. Declaring a module imports
+/// nothing.
 pub fn cycle(sources: &Path) -> Option<Vec<String>> {
     let mut modules = BTreeMap::new();
     for file in files_under(&[sources.to_owned()], "rs") {

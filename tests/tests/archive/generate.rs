@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use scopecert::internals::load_text;
-use scopecert_kernel::internals::{Kind, OPS, Op, Payload, Statement, Term, Terms};
+use scopecert_kernel::internals::{Kind, OPS, Op, Payload, Program, Statement, Term, Terms};
 use scopecert_logic::Lowered;
 
 /// Some of its names are those of built-in things, where a source may use them.
@@ -161,7 +161,8 @@ impl Generator {
         loop {
             let program = self.pick(|terms, term| terms.is_program(term)).filter(|_| self.rng.bool());
             // A program with no loop is total.
-            let program = program.map(|program| (program, !has_loop(&self.module.terms, program) || self.rng.bool()));
+            let program =
+                program.map(|code| Program { code, total: !has_loop(&self.module.terms, code) || self.rng.bool() });
             let [requires, ensures] =
                 [(); 2].map(|()| (0..self.rng.usize(..3)).filter_map(|_| self.formula()).collect());
             let statement = Statement { parameters: self.parameters.clone(), requires, ensures, program };

@@ -82,7 +82,8 @@ fn machines(recipe: &str) -> Vec<Vec<String>> {
     }
 }
 
-/// Runs a machine's commands. `tests/scripts/install.sh` tries the installation, so here it only has to be the right one.
+/// Runs a machine's commands. `tests/scripts/install.sh` tries the installation, so here it only has to be the right
+/// one.
 fn run(folder: &Folder, commands: &[String]) -> Run {
     if let [install, check] = commands {
         let needed = if check.starts_with("scopecert-check") { "scopecert-kernel" } else { "scopecert" };

@@ -10,8 +10,6 @@ use scopecert_tests::effort;
 
 use crate::generate::Generator;
 
-const NO_NAMES: &[&str] = &[];
-
 #[test]
 fn different_terms_print_differently() {
     for seed in 0..15 * effort() as u64 {
@@ -74,7 +72,7 @@ fn chain(terms: &mut Terms, length: usize, link: impl Fn(Term, Term) -> [Term; 2
 fn a_deep_term_prints_whole() {
     let mut terms = Terms::default();
     let (left, right) = (chain(&mut terms, 200_000, |t, one| [t, one]), chain(&mut terms, 200_000, |t, one| [one, t]));
-    let mut printer = Printer::new(&terms, &[], NO_NAMES);
+    let mut printer = Printer::without_names(&terms);
     printer.limit = usize::MAX;
     assert!(printer.term(left) == format!("1{}", " - 1".repeat(200_000)));
     assert!(printer.term(right) == format!("{}1 - 1{}", "1 - (".repeat(199_999), ")".repeat(199_999)));
@@ -84,7 +82,7 @@ fn a_deep_term_prints_whole() {
 fn a_shared_term_is_cut_short_and_says_so() {
     let mut terms = Terms::default();
     let vast = chain(&mut terms, 100, |term, _| [term, term]);
-    let mut printer = Printer::new(&terms, &[], NO_NAMES);
+    let mut printer = Printer::without_names(&terms);
     let text = printer.term(vast);
     assert!(text.ends_with(CUT_SHORT) && text.len() < printer.limit + CUT_SHORT.len(), "{}", text.len());
 }
@@ -113,6 +111,6 @@ fn what_only_proofs_have() {
     let choice = terms.intern(Op::Choice, terms[ensures[2]].slots).unwrap();
     let height = terms.intern(Op::Height, terms[terms[store].slots[1]].slots).unwrap();
     let same = terms.make(Op::Same, &[height, choice]).unwrap();
-    let mut printer = Printer::new(&terms, &[], NO_NAMES);
+    let mut printer = Printer::without_names(&terms);
     insta::assert_snapshot!(printer.fill("$\n$\n$\n$", &[store, scope, elsewhere, same]));
 }

@@ -152,7 +152,7 @@ impl Walk {
             None => write.assign(terms),
         };
         let (mut pre, mut sequents) = (Term::TRUE, Vec::new());
-        for (_, sequent) in conditions.ok()?.premises {
+        for sequent in conditions.ok()?.premises.into_iter().map(|premise| premise.sequent) {
             let mut needed = sequent[1].formula();
             if let Some(untouched) = sequent.get(2) {
                 let each = terms.make(Op::Implies, &[untouched.formula(), needed]).ok()?;
@@ -208,7 +208,7 @@ impl Walk {
     fn counting_step(&mut self, pre: Term, statement: Term, r: Term, variant: Term) -> Option<usize> {
         let (counter, variable) = (self.terms()[statement].slots[0], self.variable(Term::INT));
         let needed = Write { pre, statement, variable, q: Term::TRUE, r }.assign(self.terms()).ok()?.premises;
-        let premises = needed.iter().map(|(_, sequent)| self.if_valid(pre, sequent[1].formula(), counter, variant));
+        let premises = needed.iter().map(|premise| self.if_valid(pre, premise.sequent[1].formula(), counter, variant));
         let premises: Vec<usize> = premises.collect::<Option<_>>()?;
         self.apply(Rule::Assign, &[], &[pre, statement, variable, Term::TRUE, r], &premises)
     }

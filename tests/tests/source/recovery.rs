@@ -49,7 +49,8 @@ fn assert_errors(text: &str) {
     assert_eq!(reported_errors(&error), marked_errors("new.scope", &text), "{error}");
 }
 
-/// Requires that the first of `files`, which imports the others in order, draws exactly the errors that are marked in them all.
+/// Requires that the first of `files`, which imports the others in order, draws exactly the errors that are marked in
+/// them all.
 #[track_caller]
 fn assert_errors_in(files: &[(&str, &str)]) {
     let folder = folder_with(files);

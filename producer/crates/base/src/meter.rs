@@ -85,7 +85,8 @@ fn check_limits() {
     check_time();
 }
 
-/// Unwinds to [`limited`] if the deadline has passed. A loop that counts its own steps calls this in place of [`spend`].
+/// Unwinds to [`limited`] if the deadline has passed. A loop that counts its own steps calls this in place of
+/// [`spend`].
 pub fn check_time() {
     if REMAINING.get().deadline.is_some_and(|deadline| Instant::now() >= deadline) {
         unwind(Exhausted::Time);

@@ -162,7 +162,8 @@ fn identity(path: &Path) -> Identity {
     Identity::Disk(path.canonicalize().unwrap_or_else(|_| path.to_owned()))
 }
 
-/// The path `relative` to the folder of `file`. Either slash separates folders, so that a source reads alike everywhere.
+/// The path `relative` to the folder of `file`. Either slash separates folders, so that a source reads alike
+/// everywhere.
 fn beside(file: &Path, relative: &str) -> PathBuf {
     // A linked file's imports are beside the file itself, or else it would matter which link was followed first.
     let target = if file.is_symlink() { file.canonicalize().ok() } else { None };

@@ -134,7 +134,7 @@ impl<'a> Contents<'a> {
         }
         match theorem.statement.program {
             None => TheoremKind::Lemma,
-            Some((_, is_total)) if is_total => TheoremKind::TotalProgram,
+            Some(program) if program.total => TheoremKind::TotalProgram,
             Some(_) => TheoremKind::PartialProgram,
         }
     }
@@ -157,17 +157,11 @@ impl<'a> Contents<'a> {
 /// All the terms of a theorem's statement: the types of its parameters, its clauses and its program.
 fn statement_parts(theorem: &Theorem) -> Vec<Term> {
     let statement = &theorem.statement;
-    let program = statement.program.map_or(Term::NONE, |(program, _)| program);
+    let program = statement.program.map_or(Term::NONE, |program| program.code);
     [&statement.parameters[..], &statement.requires, &statement.ensures, &[program]].concat()
-}
-
-/// A printer for terms that belong to no statement, so that no variable has a name.
-pub(crate) fn printer_without_parameters(terms: &Terms) -> Printer<'_> {
-    let no_names: [&str; 0] = [];
-    Printer::new(terms, &[], &no_names)
 }
 
 /// The kernel's message for a failure.
 pub(crate) fn failure_text(terms: &Terms, failure: &Failure) -> String {
-    printer_without_parameters(terms).failure(failure)
+    Printer::without_names(terms).failure(failure)
 }

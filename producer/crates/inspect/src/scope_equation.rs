@@ -10,8 +10,6 @@
 
 use scopecert_kernel::internals::{Op, Printer, Term, Terms};
 
-use crate::contents::printer_without_parameters;
-
 /// A part of the equation is broken into lines unless it is shorter than this.
 const LINE_WIDTH: usize = 96;
 /// The columns that are set aside for the margin and the `? ` of each enclosing conditional.
@@ -161,7 +159,7 @@ impl<'a> UnionPrinter<'a> {
     fn new(terms: &'a Terms, parameters: &[String]) -> Self {
         // The printer would rename a parameter that hides a program variable. Here it keeps its name, which is safe
         // because the body cannot mention the hidden variable.
-        let mut printer = printer_without_parameters(terms);
+        let mut printer = Printer::without_names(terms);
         for term in (0..terms.count() as u32).map(Term) {
             if terms[term].op == Op::Variable
                 && let Some(name) = parameters.get(terms[term].payload() as usize)

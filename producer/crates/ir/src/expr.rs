@@ -16,7 +16,8 @@ index_vec::define_index_type! { pub struct VariableId = u32; }
 
 /// One occurrence in the source. Equal expressions in two places are two `Expr`s.
 ///
-/// Its operands have smaller ids than it has. An operand has one parent, but for the middle of `a < b < c`, which has two.
+/// Its operands have smaller ids than it has. An operand has one parent, but for the middle of `a < b < c`, which has
+/// two.
 #[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: ExprKind,

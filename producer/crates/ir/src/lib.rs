@@ -1,8 +1,8 @@
 //! The typed program. A front end makes a [`Module`], and the prover, the evaluator and the messages all work from it.
 //!
 //! Names are resolved, every expression has a type and a span, and what a source leaves implicit is written out: a read
-//! of memory is a [`Load`](ExprKind::Load), and a conversion to `Ptr` is an operator. Nothing here depends on the syntax
-//! of one language, or on the kernel's terms.
+//! of memory is a [`Load`](ExprKind::Load), and a conversion to `Ptr` is an operator. Nothing here depends on the
+//! syntax of one language, or on the kernel's terms.
 //!
 //! Each kind of thing lives in one list of the module, and is named by a typed index into it: `module[id]`.
 

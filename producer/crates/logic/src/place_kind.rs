@@ -38,7 +38,9 @@ impl PlaceKind {
         match terms.view(address) {
             View::Address => (PlaceKind::Variable(address), vec![]),
             View::Field { record, name } => (PlaceKind::Field(name), vec![record]),
-            View::Element { array, index } if terms.op(array) == Op::Address => (PlaceKind::VariableElement(array), vec![index]),
+            View::Element { array, index } if terms.op(array) == Op::Address => {
+                (PlaceKind::VariableElement(array), vec![index])
+            }
             View::Element { array, index } => (PlaceKind::Element(terms.ty(array)), vec![array, index]),
             _ => (PlaceKind::Any(terms.ty(address)), vec![address]),
         }

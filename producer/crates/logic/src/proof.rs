@@ -14,9 +14,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use scopecert_base::meter;
 use scopecert_ir::ClaimId;
-use scopecert_kernel::internals::{
-    Derivation, Goal, Letters, Literal, Pattern, Rule, Step, Term, Terms, Triple,
-};
+use scopecert_kernel::internals::{Derivation, Goal, Letters, Literal, Pattern, Rule, Step, Term, Terms, Triple};
 
 use crate::axiom::Axiom;
 use crate::build::Build;

@@ -1,7 +1,7 @@
 //! A digest of a claim's hints, by which a later run knows that they have not changed.
 //!
-//! A certificate does not hold the hints, and a proof stays valid without them. But a user who edits a hint expects to be
-//! told whether it works, so the claim must then be proved again.
+//! A certificate does not hold the hints, and a proof stays valid without them. But a user who edits a hint expects to
+//! be told whether it works, so the claim must then be proved again.
 
 use std::collections::BTreeSet;
 

@@ -56,8 +56,8 @@ impl<'a> Previous<'a> {
         Some(Previous { theorems: certificate.theorems.iter().filter_map(earlier).collect(), unchanged })
     }
 
-    /// The earlier proof of a claim, if its statement, its hints and the statements of its lemmas are unchanged, and none of
-    /// those lemmas has `failed`.
+    /// The earlier proof of a claim, if its statement, its hints and the statements of its lemmas are unchanged, and
+    /// none of those lemmas has `failed`.
     pub fn proof_of(&self, theory: &Theory, id: ClaimId, failed: &IndexVec<ClaimId, bool>) -> Option<Proved> {
         let module = &theory.lowered.module;
         let claim = &module[id];

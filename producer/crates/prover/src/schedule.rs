@@ -1,8 +1,9 @@
 //! Tries the claims of a module in parallel.
 //!
-//! Each claim is tried as if the lemmas before it held, so that none waits for another. A proof that cites a lemma which
-//! turns out to fail is tried again without it. An imported lemma is proved only when something cites it. The tries go in
-//! rounds, and a try sees only the failures of earlier rounds, so no result depends on which thread finished first.
+//! Each claim is tried as if the lemmas before it held, so that none waits for another. A proof that cites a lemma
+//! which turns out to fail is tried again without it. An imported lemma is proved only when something cites it. The
+//! tries go in rounds, and a try sees only the failures of earlier rounds, so no result depends on which thread
+//! finished first.
 
 use std::sync::OnceLock;
 
@@ -66,8 +67,8 @@ impl Schedule<'_> {
         let mut round = wanted.to_vec();
         while !round.is_empty() {
             let failed = self.tried.indices().map(|claim| self.has_failed(claim)).collect();
-            // The traced claim goes first and alone. So it is the one that proves the derived lemmas which it needs, and its
-            // trace is the same in every run.
+            // The traced claim goes first and alone. So it is the one that proves the derived lemmas which it needs,
+            // and its trace is the same in every run.
             if let Some(position) = round.iter().position(|&claim| self.options.traced == Some(claim)) {
                 let traced = round.remove(position);
                 self.tried[traced] = Some(self.try_one(traced, &failed));
@@ -114,7 +115,8 @@ impl Schedule<'_> {
         round
     }
 
-    /// Looks for what makes the `wanted` claims say less than they seem to, and marks the proofs of those that are clear.
+    /// Looks for what makes the `wanted` claims say less than they seem to, and marks the proofs of those that are
+    /// clear.
     fn find_vacuities(&mut self, wanted: &[ClaimId]) -> Vec<Vacuity> {
         let module = &self.theory.lowered.module;
         // A lemma of this file that was not tried may be false. One that is imported was proved in its own file.
@@ -138,7 +140,8 @@ impl Schedule<'_> {
         found.into_iter().flatten().chain(vacuity::contradictory_axioms(self.theory)).collect()
     }
 
-    /// Whether the claim's proof was kept from a run that found nothing wrong with the claim, and that word is good enough.
+    /// Whether the claim's proof was kept from a run that found nothing wrong with the claim, and that word is good
+    /// enough.
     fn was_cleared(&self, claim: ClaimId) -> bool {
         let name = &self.theory.lowered.module[claim].name;
         !self.options.rechecks_warnings

@@ -102,8 +102,8 @@ fn formulas(claim: &Claim) -> Vec<ExprId> {
     formulas
 }
 
-/// The applications of functions in a claim, the likeliest to matter first: those in the goal, and of those the innermost,
-/// which is the one that an induction follows.
+/// The applications of functions in a claim, the likeliest to matter first: those in the goal, and of those the
+/// innermost, which is the one that an induction follows.
 fn applications(module: &Module, claim: &Claim, goal: Span) -> Vec<Application> {
     let mut found = Vec::new();
     for formula in formulas(claim) {

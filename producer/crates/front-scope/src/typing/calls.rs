@@ -136,15 +136,15 @@ impl<'a> Checker<'a> {
         Ok(self.done(built))
     }
 
-    fn any_collection(&mut self, argument: &'a ast::Expr, kind: Collection, user: &str) -> Checked<ExprId> {
+    fn any_collection(&mut self, argument: &'a ast::Expr, kind: Collection, operator: &str) -> Checked<ExprId> {
         let mut collection = self.draft(argument)?;
-        self.collection(&mut collection, kind, user)?;
+        self.collection(&mut collection, kind, operator)?;
         self.finish_alone(collection)
     }
 
-    fn set_of_integers(&mut self, argument: &'a ast::Expr, user: &str) -> Checked<ExprId> {
+    fn set_of_integers(&mut self, argument: &'a ast::Expr, operator: &str) -> Checked<ExprId> {
         let mut set = self.draft(argument)?;
-        self.collection(&mut set, Collection::Set, user)?;
+        self.collection(&mut set, Collection::Set, operator)?;
         self.finish_as(set, Type::Set(TypeId::INT))
     }
 

@@ -139,8 +139,8 @@ impl<'a> Checker<'a> {
         self.fail(error)
     }
 
-    /// The measure of `assert forall x: t :: ... by induction measure;`, which may mention `x`. The formula is given both
-    /// as it is `written`, for the names, and `typed`, for the variables that they stand for.
+    /// The measure of `assert forall x: t :: ... by induction measure;`, which may mention `x`. The formula is given
+    /// both as it is `written`, for the names, and `typed`, for the variables that they stand for.
     fn measure_under(
         &mut self,
         mut written: &'a ast::Expr,

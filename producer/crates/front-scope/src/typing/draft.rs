@@ -73,12 +73,12 @@ impl Checker<'_> {
         draft.ty.fits(ty, &self.module.types)
     }
 
-    /// Requires a collection of this kind for the operator or function `user`, and gives the types inside it.
-    pub fn collection(&mut self, draft: &mut Draft, kind: Collection, user: &str) -> Checked<Contents> {
+    /// Requires a collection of this kind for the operator or function `operator`, and gives the types inside it.
+    pub fn collection(&mut self, draft: &mut Draft, kind: Collection, operator: &str) -> Checked<Contents> {
         let Some(contents) = draft.ty.contents(kind, &self.module.types) else {
-            let error = Diagnostic::error(format!("`{user}` needs {}", kind.noun()))
+            let error = Diagnostic::error(format!("`{operator}` needs {}", kind.noun()))
                 .at(draft.span, format!("this is {}", self.describe(&draft.ty)))
-                .maybe_help(self.other_collection(user, &draft.ty));
+                .maybe_help(self.collection_advice(operator, &draft.ty));
             return self.fail(error);
         };
         if matches!(draft.ty, PartialType::Unknown | PartialType::SetOrMap) {

@@ -8,10 +8,10 @@ use super::checker::Checker;
 use super::partial_type::{Collection, PartialType};
 
 impl Checker<'_> {
-    /// What does the work of the operator or function `user` for an operand of the type `found`.
-    pub fn other_collection(&self, user: &str, found: &PartialType) -> Option<&'static str> {
+    /// Advice for an operator or a built-in function that was given the wrong kind of collection, such as `len` a set.
+    pub fn collection_advice(&self, operator: &str, found: &PartialType) -> Option<&'static str> {
         let kind = Collection::ALL.into_iter().find(|&kind| found.contents(kind, &self.module.types).is_some());
-        Some(match (user, kind) {
+        Some(match (operator, kind) {
             ("+" | "++" | "^", Some(Collection::Set)) => "sets are joined by `union`",
             ("+" | "++" | "union", Some(Collection::Seq)) => "sequences are joined by `^`",
             ("+" | "^" | "union", Some(Collection::Map)) => "maps are joined by `++`",

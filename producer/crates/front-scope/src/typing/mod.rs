@@ -4,8 +4,8 @@
 //! whose definition has an error is marked as faulty, and its uses draw no error of their own. What the
 //! parser could not read is passed over in the same way, and so is any name that it might have declared.
 //!
-//! `checker` holds the state, over the tables of `symbols` and `lost`. Every other file adds the methods for one part of the
-//! language, and these call each other as the grammar nests.
+//! `checker` holds the state, over the tables of `symbols` and `lost`. Every other file adds the methods for one part
+//! of the language, and these call each other as the grammar nests.
 
 mod calls;
 mod checker;
@@ -33,7 +33,8 @@ use self::checker::Checker;
 use self::lost::LostNames;
 use crate::imports::Unit;
 
-/// Types `units`, each of which comes after those that it imports. Returns the module, and the errors of names and types.
+/// Types `units`, each of which comes after those that it imports. Returns the module, and the errors of names and
+/// types.
 pub fn check(units: &[Unit], files: &[SourceFile]) -> (Module, Vec<Diagnostic>) {
     let mut checker = Checker { files, ..Checker::default() };
     // `visible_from[a][b]` says whether the file `a` is the file `b` or imports it, directly or not.

@@ -101,8 +101,8 @@ impl<'a> Checker<'a> {
         self.fail(Diagnostic::error(message).at(name.span, "the first one too many"))
     }
 
-    /// What the declared name at `span` stands for, which is never `Meaning::Faulty`. `usage` only chooses the advice if
-    /// it is unknown.
+    /// What the declared name at `span` stands for, which is never `Meaning::Faulty`. `usage` only chooses the advice
+    /// if it is unknown.
     pub fn symbol(&mut self, name: &str, span: Span, usage: Usage) -> Checked<Symbol> {
         match self.symbols.get(name) {
             Some(symbol) if symbol.meaning == Meaning::Faulty => Err(Reported),

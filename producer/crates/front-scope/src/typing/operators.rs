@@ -93,13 +93,13 @@ impl<'a> Checker<'a> {
         Ok(self.add(ExprKind::Binary(op, sides[0], sides[1]), TypeId::BOOL, span))
     }
 
-    /// An operand of the operator `user`, which works on integers.
-    fn integer(&mut self, expr: &'a ast::Expr, user: &str) -> Checked<ExprId> {
+    /// An operand of `operator`, which works on integers.
+    fn integer(&mut self, expr: &'a ast::Expr, operator: &str) -> Checked<ExprId> {
         let draft = self.draft(expr)?;
-        self.finish_integer(draft, expr.span, user)
+        self.finish_integer(draft, expr.span, operator)
     }
 
-    fn finish_integer(&mut self, draft: Draft, span: Span, user: &str) -> Checked<ExprId> {
+    fn finish_integer(&mut self, draft: Draft, span: Span, operator: &str) -> Checked<ExprId> {
         if self.fits(&draft, TypeId::INT) {
             return self.finish(draft, TypeId::INT);
         }
@@ -107,30 +107,30 @@ impl<'a> Checker<'a> {
         if draft.ty.known().is_some_and(|ty| self.module[ty].is_pointer()) {
             error = error.note("pointers have no arithmetic and no order");
         }
-        self.fail(error.maybe_help(self.other_collection(user, &draft.ty)))
+        self.fail(error.maybe_help(self.collection_advice(operator, &draft.ty)))
     }
 
-    /// The operands of `user`, which works on integers. In `s + t` of two sets it is the operator that is wrong, so only
-    /// the first operand of another type is reported.
-    fn integers(&mut self, exprs: &[&'a ast::Expr], user: &str) -> Checked<Vec<ExprId>> {
+    /// The operands of `operator`, which works on integers. In `s + t` of two sets it is the operator that is wrong, so
+    /// only the first operand of another type is reported.
+    fn integers(&mut self, exprs: &[&'a ast::Expr], operator: &str) -> Checked<Vec<ExprId>> {
         let drafts = self.each(exprs.iter().copied(), Self::draft)?;
-        drafts.into_iter().zip(exprs).map(|(draft, expr)| self.finish_integer(draft, expr.span, user)).collect()
+        drafts.into_iter().zip(exprs).map(|(draft, expr)| self.finish_integer(draft, expr.span, operator)).collect()
     }
 
-    fn arithmetic(&mut self, op: BinaryOp, user: &str, [left, right]: Operands<'a>, span: Span) -> Checked<ExprId> {
-        let sides = self.integers(&[left, right], user)?;
+    fn arithmetic(&mut self, op: BinaryOp, operator: &str, [left, right]: Operands<'a>, span: Span) -> Checked<ExprId> {
+        let sides = self.integers(&[left, right], operator)?;
         Ok(self.add(ExprKind::Binary(op, sides[0], sides[1]), TypeId::INT, span))
     }
 
     fn two_collections(
         &mut self,
         kind: Collection,
-        user: &str,
+        operator: &str,
         [left, right]: Operands<'a>,
     ) -> Checked<(Draft, Draft)> {
         let (mut left, mut right) = self.draft_both(left, right)?;
-        self.collection(&mut left, kind, user)?;
-        self.collection(&mut right, kind, user)?;
+        self.collection(&mut left, kind, operator)?;
+        self.collection(&mut right, kind, operator)?;
         Ok((left, right))
     }
 
@@ -139,12 +139,12 @@ impl<'a> Checker<'a> {
         &mut self,
         op: BinaryOp,
         kind: Collection,
-        user: &str,
+        operator: &str,
         operands: Operands<'a>,
         span: Span,
     ) -> Checked<Draft> {
-        let (left, right) = self.two_collections(kind, user, operands)?;
-        self.not_in_code(&format!("`{user}`"), span)?;
+        let (left, right) = self.two_collections(kind, operator, operands)?;
+        self.not_in_code(&format!("`{operator}`"), span)?;
         let ty = self.common_type(&left, &right)?;
         Ok(Draft { ty, span, form: Form::Combination { op, left: Box::new(left), right: Box::new(right) } })
     }
@@ -171,8 +171,8 @@ impl<'a> Checker<'a> {
         Ok(self.add(ExprKind::Binary(BinaryOp::In, element, set), TypeId::BOOL, span))
     }
 
-    /// The type at which `key` is looked for in `collection`, whose own elements or keys are of the type `keys`. The key
-    /// has a say only if the collection's type is still open, as in `p in {}`.
+    /// The type at which `key` is looked for in `collection`, whose own elements or keys are of the type `keys`. The
+    /// key has a say only if the collection's type is still open, as in `p in {}`.
     pub fn key_type(&mut self, collection: &Draft, keys: &PartialType, key: &Draft) -> TypeId {
         let types = &mut self.module.types;
         if collection.ty.known().is_some() { keys.settle(types) } else { keys.join(&key.ty, types).settle(types) }

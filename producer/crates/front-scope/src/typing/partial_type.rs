@@ -74,8 +74,9 @@ impl PartialType {
         if let PartialType::Known(ty) = *self { Some(ty) } else { None }
     }
 
-    /// What two expressions of one type say about it together: `{nil}` and `{p}` are sets of `p`'s type. Pointers of two
-    /// types meet in `Ptr`. If the two disagree the answer is the left, and finishing the right will find out where.
+    /// What two expressions of one type say about it together: `{nil}` and `{p}` are sets of `p`'s type. Pointers of
+    /// two types meet in `Ptr`. If the two disagree the answer is the left, and finishing the right will find out
+    /// where.
     pub fn join(&self, other: &PartialType, types: &Types) -> PartialType {
         use PartialType::*;
         let join = |left: &PartialType, right: &PartialType| Rc::new(left.join(right, types));
@@ -94,8 +95,8 @@ impl PartialType {
         }
     }
 
-    /// The type to take when nothing more will be said. Any would do for what is still unknown, as in `len([])`, but the
-    /// choice is part of a statement's digest and so must not change.
+    /// The type to take when nothing more will be said. Any would do for what is still unknown, as in `len([])`, but
+    /// the choice is part of a statement's digest and so must not change.
     pub fn settle(&self, types: &mut Types) -> TypeId {
         let ty = match self {
             PartialType::Known(ty) => return *ty,

@@ -1,7 +1,7 @@
 //! Names, fields, elements and dereferences: the expressions that may be places in memory.
 //!
-//! Whether such an expression is read, written or has its address taken depends on where it stands. So it is first typed
-//! as a `PlaceOrValue`, and its surroundings then ask for what they need.
+//! Whether such an expression is read, written or has its address taken depends on where it stands. So it is first
+//! typed as a `PlaceOrValue`, and its surroundings then ask for what they need.
 
 use scopecert_base::diagnostic::{Diagnostic, did_you_mean};
 use scopecert_base::source::Span;
@@ -247,7 +247,7 @@ impl<'a> Checker<'a> {
             return Some("the keys of a map are `dom(m)`".to_owned());
         }
         // Other languages write `s.size` or `s.length`.
-        self.other_collection("len", found).or(self.other_collection("card", found)).map(str::to_owned)
+        self.collection_advice("len", found).or(self.collection_advice("card", found)).map(str::to_owned)
     }
 
     /// The address of a field of the `record` that `pointer` points to.

@@ -183,7 +183,7 @@ fn purposes_of_write(step: &Step, terms: &mut Terms) -> Option<Vec<&'static str>
         let concludes_layout_facts = step.numbers == [1];
         write.alloc(terms, concludes_layout_facts)
     };
-    Some(conditions.ok()?.premises.into_iter().map(|(purpose, _)| purpose).collect())
+    Some(conditions.ok()?.premises.into_iter().map(|premise| premise.name).collect())
 }
 
 /// The postcondition of a write has two parts. `q` is kept because the write is outside its scope, and `r` is computed

@@ -122,9 +122,9 @@ pub fn statement(terms: &Terms, statement: &Statement, declarations: &mut BTreeS
     let ensures = table.enter_all(&statement.ensures);
     match statement.program {
         None => encode(&(table.entries, parameters, requires, ensures)),
-        Some((program, total)) => {
-            let program = table.enter(program);
-            encode(&(table.entries, parameters, requires, ensures, program, u8::from(total)))
+        Some(program) => {
+            let code = table.enter(program.code);
+            encode(&(table.entries, parameters, requires, ensures, code, u8::from(program.total)))
         }
     }
 }

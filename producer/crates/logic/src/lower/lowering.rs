@@ -73,8 +73,8 @@ impl<'m> Lowering<'m> {
         parameters.iter().map(|&parameter| self.types[self.module[parameter].ty]).collect()
     }
 
-    /// The names that a certificate keeps for printing: the `parameters`, and then the variables that `formulas` bind, in
-    /// the order of the source.
+    /// The names that a certificate keeps for printing: the `parameters`, and then the variables that `formulas` bind,
+    /// in the order of the source.
     pub fn names(&self, parameters: &[VariableId], formulas: &[ExprId]) -> Vec<String> {
         let mut bound = Vec::new();
         for expr in formulas.iter().flat_map(|&formula| self.module.subexpressions(formula)) {

@@ -1,8 +1,8 @@
 //! From the typed program to the kernel's terms.
 //!
-//! This step decides what a certificate states, so it has one plain case for each construct. The kernel types every node
-//! as it is made, and a slip here cannot give an ill-typed term. The terms are in *source form*: `old`, `scope` and
-//! `after` are still in them, as they are in a certificate's statements.
+//! This step decides what a certificate states, so it has one plain case for each construct. The kernel types every
+//! node as it is made, and a slip here cannot give an ill-typed term. The terms are in *source form*: `old`, `scope`
+//! and `after` are still in them, as they are in a certificate's statements.
 
 mod declarations;
 mod expression;
@@ -21,8 +21,8 @@ use lowering::Lowering;
 ///
 /// # Errors
 ///
-/// If the kernel refuses a part of it, as it does one that is too large once it is expanded. The module's files come back
-/// with the error, which points into them.
+/// If the kernel refuses a part of it, as it does one that is too large once it is expanded. The module's files come
+/// back with the error, which points into them.
 pub fn lower(module: Module) -> Result<Lowered, (Vec<SourceFile>, Box<Diagnostic>)> {
     let mut lowering = Lowering::new(&module);
     let claims = lowering.declarations().and_then(|()| lowering.claims());

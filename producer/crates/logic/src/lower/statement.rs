@@ -2,7 +2,7 @@
 
 use scopecert_base::source::Span;
 use scopecert_ir::{Claim, ClaimId, ClaimKind, ExprId, ExprKind, Hint, IndexVec, Quantifier, Statement, StatementKind};
-use scopecert_kernel::internals::{self as kernel, Op, Role, Term};
+use scopecert_kernel::internals::{self as kernel, Op, Program, Role, Term};
 
 use super::lowered::LoweredClaim;
 use super::lowering::{Lowering, Refusable};
@@ -32,7 +32,8 @@ impl Lowering<'_> {
                 }
             }
             ClaimKind::Program { body } => {
-                statement.program = Some((self.block(body, claim.span)?, claim.total() == Some(true)));
+                let code = self.block(body, claim.span)?;
+                statement.program = Some(Program { code, total: claim.total() == Some(true) });
             }
         }
         // This is the check that the kernel will make of the statement in a certificate.
@@ -47,7 +48,8 @@ impl Lowering<'_> {
         Ok(LoweredClaim { statement, role, names })
     }
 
-    /// The kernel's program for a block. Hints leave no trace in it, an empty block is `skip`, and `;` nests to the right.
+    /// The kernel's program for a block. Hints leave no trace in it, an empty block is `skip`, and `;` nests to the
+    /// right.
     fn block(&mut self, block: &[Statement], span: Span) -> Refusable<Term> {
         let mut programs = Vec::new();
         for statement in block {
@@ -104,8 +106,8 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// The measure of an induction is lowered as if it stood under the `forall`s that `formula` starts with. So it is an
-    /// open term, and the prover gives it the same variables as it gives the body of the formula.
+    /// The measure of an induction is lowered as if it stood under the `forall`s that `formula` starts with. So it is
+    /// an open term, and the prover gives it the same variables as it gives the body of the formula.
     fn measure_under(&mut self, mut formula: ExprId, measure: ExprId) -> Refusable<()> {
         while let ExprKind::Quantified { quantifier: Quantifier::Forall, variable, body } =
             self.module[self.module.without_memories(formula)].kind

@@ -41,8 +41,8 @@ impl Prover<'_> {
         }
     }
 
-    /// The lemmas that share a function with `formulas`, or with another such lemma, and those that mention no function.
-    /// The others are left out, so that adding a lemma about trees changes no proof about lists.
+    /// The lemmas that share a function with `formulas`, or with another such lemma, and those that mention no
+    /// function. The others are left out, so that adding a lemma about trees changes no proof about lists.
     fn relevant_lemmas(&self, formulas: &[Term], available: impl Iterator<Item = ClaimId>) -> Vec<ClaimId> {
         let mut linked: FxHashSet<usize> = self.functions_in(formulas).into_iter().collect();
         let describe = |lemma| Waiting { lemma, functions: self.functions_in(&self.theory.formulas_of(lemma)) };

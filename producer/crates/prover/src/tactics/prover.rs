@@ -13,7 +13,8 @@ pub struct Prover<'t> {
     /// The solver's side of it, which holds the proof as it grows.
     pub smt: Context<'t>,
     pub theory: &'t Theory<'t>,
-    /// Whether the theorem is a derived lemma. Many of those are tried and are false, so fewer inductions are spent on one.
+    /// Whether the theorem is a derived lemma. Many of those are tried and are false, so fewer inductions are spent on
+    /// one.
     pub(super) is_derived_lemma: bool,
     /// The sequents that have been proved, by their conclusion.
     pub(super) proved: FxHashMap<Term, Vec<Thm>>,

@@ -91,8 +91,8 @@ impl<'m> Theory<'m> {
     }
 }
 
-/// A derived lemma is known to all proofs by terms, such as the name of the field that it is about. Only the shared terms
-/// mean the same in every proof, so they must hold the name of every field and the type of its address.
+/// A derived lemma is known to all proofs by terms, such as the name of the field that it is about. Only the shared
+/// terms mean the same in every proof, so they must hold the name of every field and the type of its address.
 fn name_every_field(terms: &mut Terms) {
     const DECLARED: &str = "the record is declared, with that field";
     for index in 0..terms.declarations.len() {

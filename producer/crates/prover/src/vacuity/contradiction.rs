@@ -126,7 +126,8 @@ impl Examiner<'_> {
             ExprKind::Binary(BinaryOp::Index, ..) => UndefinedBecause::SequenceIndex,
             ExprKind::Binary(BinaryOp::Divide | BinaryOp::Remainder, ..) => UndefinedBecause::Divisor,
             ExprKind::Call { function, .. } => {
-                // A function that only calls an endless one is endless too, but it is the recursive one that needs mending.
+                // A function that only calls an endless one is endless too, but it is the recursive one that needs
+                // mending.
                 let functions = &self.prover.theory.functions;
                 let reached = functions.reaches(self.lowered().declaration_of(function));
                 let source = endless.iter().find(|&&one| functions[one].recursive && reached.contains(&one));
@@ -140,7 +141,8 @@ impl Examiner<'_> {
 
     /// The functions that `formulas` reach, and whose every branch needs a call that never returns.
     ///
-    /// Functions are least fixed points. So all start out undefined, and one is struck off when its body could then end.
+    /// Functions are least fixed points. So all start out undefined, and one is struck off when its body could then
+    /// end.
     fn without_base_case(&self, formulas: &[Term]) -> Vec<usize> {
         let declarations = &self.terms().declarations;
         let mut endless = self.prover.functions_in(formulas);

@@ -1,7 +1,7 @@
 //! The values at which a quantifier is likeliest to be false.
 //!
-//! A quantifier that is never true usually fails at an edge: one index too far, `nil`, or an object that is not allocated
-//! yet. No other term calls for those instances, so the solver would not make them.
+//! A quantifier that is never true usually fails at an edge: one index too far, `nil`, or an object that is not
+//! allocated yet. No other term calls for those instances, so the solver would not make them.
 
 use indexmap::IndexSet;
 use scopecert_kernel::internals::{Op, Printer, Term};
@@ -52,8 +52,9 @@ impl Examiner<'_> {
         values
     }
 
-    /// The first and last values that the body's comparisons allow, the indices and keys just outside what it indexes, 0 and
-    /// -1; and after those, the neighbours of each bound. For `0 <= i < n ==> s[i] > 0` they start 0, `n - 1`, `len(s)`, -1.
+    /// The first and last values that the body's comparisons allow, the indices and keys just outside what it indexes,
+    /// 0 and -1; and after those, the neighbours of each bound. For `0 <= i < n ==> s[i] > 0` they start 0, `n - 1`,
+    /// `len(s)`, -1.
     fn edge_integers(&mut self, forall: Term) -> Vec<Term> {
         let mut edges = IndexSet::new();
         let mut neighbours = Vec::new();
@@ -141,8 +142,8 @@ impl Examiner<'_> {
         parts
     }
 
-    /// Makes sure of an unallocated object for pointers of this type. There are infinitely many, so one can be chosen that is
-    /// no parameter of the claim and is in no parameter's set.
+    /// Makes sure of an unallocated object for pointers of this type. There are infinitely many, so one can be chosen
+    /// that is no parameter of the claim and is in no parameter's set.
     pub fn add_unallocated(&mut self, pointer_type: Term, unallocated: &mut Unallocated) {
         if unallocated.objects.iter().any(|&object| self.ty(object) == pointer_type) {
             return;

@@ -47,8 +47,8 @@ impl Build for Examiner<'_> {
     }
 }
 
-/// The span of the formula, if the statement asserts one. `assert false;` is the way to say that nothing gets there, so it
-/// is left out.
+/// The span of the formula, if the statement asserts one. `assert false;` is the way to say that nothing gets there, so
+/// it is left out.
 pub fn checked_assertion(module: &Module, statement: &Statement) -> Option<Span> {
     let (StatementKind::Hint(Hint::Assert { formula, .. }) | StatementKind::AssertOnly(formula)) = statement.kind
     else {

@@ -1,7 +1,7 @@
 //! Takes clauses apart into the facts that they imply, each with the place where it was written.
 //!
-//! `requires n > 0 and (forall i: int :: 0 <= i <= n ==> a[i] > 0);` gives `n > 0`, the whole `forall`, and instances such
-//! as `0 <= n <= n ==> a[n] > 0`. A contradiction among facts can then be blamed on small parts of the source.
+//! `requires n > 0 and (forall i: int :: 0 <= i <= n ==> a[i] > 0);` gives `n > 0`, the whole `forall`, and instances
+//! such as `0 <= n <= n ==> a[n] > 0`. A contradiction among facts can then be blamed on small parts of the source.
 
 use scopecert_base::source::Span;
 use scopecert_ir::{BinaryOp, ExprId, ExprKind, Quantifier, UnaryOp, VariableId};

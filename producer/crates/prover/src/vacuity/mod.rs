@@ -84,8 +84,8 @@ fn check_milestones(mut examiner: Examiner, milestones: &[Milestone]) {
     }
 }
 
-/// Why the precondition is never true, if it never is. The prover and the evaluator take turns, each with more effort, until
-/// one of them settles it. If neither does, that is noted.
+/// Why the precondition is never true, if it never is. The prover and the evaluator take turns, each with more effort,
+/// until one of them settles it. If neither does, that is noted.
 fn precondition_conflict(examiner: &mut Examiner) -> Option<Conflict> {
     let claim = examiner.claim;
     if claim.requires.is_empty() || examiner.is_passed(Milestone::Start) {

@@ -1,7 +1,7 @@
 //! Shows that nothing reaches a point of a program that no run was seen to reach.
 //!
-//! It executes the program symbolically, as `vcgen` does, but builds no Hoare proof and takes the invariants and assertions
-//! for true. So what it finds of paths counts only if the claim is proved.
+//! It executes the program symbolically, as `vcgen` does, but builds no Hoare proof and takes the invariants and
+//! assertions for true. So what it finds of paths counts only if the claim is proved.
 
 use indexmap::IndexSet;
 use scopecert_base::source::Span;
@@ -215,7 +215,8 @@ impl<'a> Examiner<'a> {
         exit
     }
 
-    /// Those of `guesses_about_counters` that hold on entry and that a round keeps, as facts about the head of the loop.
+    /// Those of `guesses_about_counters` that hold on entry and that a round keeps, as facts about the head of the
+    /// loop.
     fn invariants_of_counters(&mut self, repeated: &Loop, points: &LoopPoints) -> Vec<Term> {
         let mut invariants = Vec::new();
         for guess in self.guesses_about_counters(repeated, points.entry.memory) {
@@ -231,9 +232,9 @@ impl<'a> Examiner<'a> {
         invariants
     }
 
-    /// Formulas about the places that the loop both tests and writes: that one keeps the value which it had in the memory
-    /// `entry`, never falls, never rises, or moves by multiples of a number in the body. The last shows that `i := i + 2`
-    /// never gets from 0 to 7.
+    /// Formulas about the places that the loop both tests and writes: that one keeps the value which it had in the
+    /// memory `entry`, never falls, never rises, or moves by multiples of a number in the body. The last shows that
+    /// `i := i + 2` never gets from 0 to 7.
     fn guesses_about_counters(&mut self, repeated: &Loop, entry: Term) -> IndexSet<Term> {
         let lowered = self.lowered();
         let mut guesses = IndexSet::new();
@@ -262,7 +263,8 @@ impl<'a> Examiner<'a> {
         guesses
     }
 
-    /// A program that ends in `while (true)` and ensures nothing is meant to run for ever. It still claims not to fault.
+    /// A program that ends in `while (true)` and ensures nothing is meant to run for ever. It still claims not to
+    /// fault.
     fn is_main_loop(&self, repeated: &Loop) -> bool {
         let last = self.claim.body().last().and_then(Statement::as_loop);
         last.is_some_and(|last| last.condition == repeated.condition)
@@ -274,12 +276,13 @@ impl<'a> Examiner<'a> {
     fn loop_head(&mut self, entry: &Point<'a>, repeated: &Loop) -> Point<'a> {
         let lowered = self.lowered();
         let mut head = Point { memory: self.fresh(Term::MEMORY), ..entry.clone() };
-        let writes =
-            Vec::from_iter(repeated.targets().map(|address| PlaceKind::of(self.terms(), lowered.term(address)).0));
+        let writes = Vec::from_iter(
+            repeated.targets().map(|address| PlaceKind::of_address(self.terms(), lowered.term(address))),
+        );
 
         let statement = &lowered.claims[self.id].statement;
         let mut readers = statement.requires.clone();
-        readers.extend(statement.program.map(|(program, _)| program));
+        readers.extend(statement.program.map(|program| program.code));
         for place in self.prover.places_in(&readers) {
             if writes.iter().any(|write| write.may_alias(place, self.terms())) {
                 continue;

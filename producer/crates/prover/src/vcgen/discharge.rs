@@ -1,7 +1,7 @@
 //! The state in which the goals of one claim are proved, and the account of those that stay open.
 //!
-//! A goal that fails does not end the work. It is recorded, and a stand-in takes the place of its proof, so that one run
-//! finds the other goals that fail too. A proof with a stand-in is never written.
+//! A goal that fails does not end the work. It is recorded, and a stand-in takes the place of its proof, so that one
+//! run finds the other goals that fail too. A proof with a stand-in is never written.
 
 use rustc_hash::FxHashMap;
 use scopecert_base::source::Span;
@@ -42,7 +42,7 @@ pub struct Discharger<'t> {
     pub writes: FxHashMap<Term, Span>,
     /// Which lemmas have been found to have no proof.
     pub failed: &'t IndexVec<ClaimId, bool>,
-    /// Whether the claim has a counterexample. If it has, the dear tactics are not worth their time.
+    /// Whether the claim has a counterexample. If it has, the costly tactics are not worth their time.
     is_refuted: &'t dyn Fn() -> bool,
 }
 
@@ -97,8 +97,8 @@ impl<'t> Discharger<'t> {
         self.attempt(&Problem { goal: Some(goal), ..context.clone() }, JOINT).ok()
     }
 
-    /// Tries every tactic on a goal that has no parts. If none succeeds, the goal is reported as open and the answer is a
-    /// stand-in, or `None` if no further goal is to be tried.
+    /// Tries every tactic on a goal that has no parts. If none succeeds, the goal is reported as open and the answer is
+    /// a stand-in, or `None` if no further goal is to be tried.
     pub fn prove_or_report(&mut self, leaf: &Problem, origin: Origin) -> Option<Thm> {
         let goal = leaf.goal?;
         let is_refuted = (self.is_refuted)();
@@ -148,7 +148,8 @@ impl<'t> Discharger<'t> {
         self.attempt(&Problem { facts, ..leaf.clone() }, QUICK).ok()
     }
 
-    /// The writes and the functions, in the source's terms, of the applications that a search could not move past a write.
+    /// The writes and the functions, in the source's terms, of the applications that a search could not move past a
+    /// write.
     fn lost_facts(&self, unframed: &[Term]) -> Vec<LostFact> {
         let mut lost = Vec::new();
         for &call in unframed {

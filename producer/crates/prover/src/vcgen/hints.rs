@@ -52,8 +52,8 @@ impl Discharger<'_> {
         self.prover.finish_induction(induction, step)
     }
 
-    /// The instance that `use lemma(arguments);` names. It holds whatever its arguments are, and helps where they meet the
-    /// lemma's requirements. There is none if the lemma has no proof.
+    /// The instance that `use lemma(arguments);` names. It holds whatever its arguments are, and helps where they meet
+    /// the lemma's requirements. There is none if the lemma has no proof.
     pub fn instance(&mut self, lemma: ClaimId, memory: Term, arguments: &[Term], span: Span) -> Option<Thm> {
         if !self.failed[lemma] {
             return Some(self.prover.claim_instance(lemma, memory, arguments));

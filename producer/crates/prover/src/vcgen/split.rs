@@ -68,7 +68,8 @@ impl Discharger<'_> {
         }
     }
 
-    /// An application of a predicate is true if its body is, and its `operands` are defined: the memory and the arguments.
+    /// An application of a predicate is true if its body is, and its `operands` are defined: the memory and the
+    /// arguments.
     fn by_definition(
         &mut self,
         context: &Problem,
@@ -83,7 +84,8 @@ impl Discharger<'_> {
             let defined = self.def(operand);
             thms.push(self.split(context, defined, origin.as_a_whole(), leaves)?);
         }
-        // Of a conjunction it helps to know which part fails. Otherwise the application is the better thing to point at.
+        // Of a conjunction it helps to know which part fails. Otherwise the application is the better thing to point
+        // at.
         let body_origin = match self.lowered().function_at(self.callee(call)) {
             Some(predicate) if self.op(body) == Op::And => {
                 Origin::of(self.module(), origin.obligation, self.module()[predicate].body)
@@ -94,8 +96,8 @@ impl Discharger<'_> {
         Some(self.proof().derive(&context.hypotheses, call, &thms))
     }
 
-    /// `context ⊢ goal`, or else a stand-in for it and entries in `open`. The cheap tactics go first on every part, since
-    /// most goals need no more, and the search for a counterexample is then never made.
+    /// `context ⊢ goal`, or else a stand-in for it and entries in `open`. The cheap tactics go first on every part,
+    /// since most goals need no more, and the search for a counterexample is then never made.
     pub fn discharge(&mut self, context: &Problem, goal: Term, origin: Origin) -> Thm {
         if self.mode == Mode::Skip {
             return self.proof().leave_open(&context.hypotheses, goal);

@@ -3,7 +3,7 @@
 //! Each instance has a *cost*: the generation of the terms that it is about, plus a weight for how speculative it is.
 //! The terms that it brings in get that cost as their *generation*; those of the problem have generation 0. A round
 //! makes only the cheapest instances that the present assignment lacks, and the search gives up when those cost more
-//! than its depth. So an instance that feeds itself grows dearer each time, and cannot starve the others.
+//! than its depth. So an instance that feeds itself costs more each time, and cannot starve the others.
 
 mod describe;
 mod rank;
@@ -99,7 +99,7 @@ impl Round<'_, '_, '_> {
         let mut integers_are_settled = false;
         for tier in candidates.chunk_by(|(one, _), (other, _)| one == other) {
             let (Rank { cost, stage }, _) = tier[0];
-            // A case split that is of use is better than a dear instance.
+            // A case split that is of use is better than a costly instance.
             if cost > cost::BEFORE_SETTLING_INTEGERS && !integers_are_settled {
                 integers_are_settled = true;
                 if self.settle_integers() {

@@ -1,8 +1,8 @@
 //! Reports syntax errors, and goes on after them.
 //!
-//! Each statement, clause and header is read by [`Parser::recovering`], and gives at most one error. The tokens of a broken
-//! construct are read again to skip them, but only after an error, and `limits::ERRORS` bounds those. So parsing takes
-//! linear time.
+//! Each statement, clause and header is read by [`Parser::recovering`], and gives at most one error. The tokens of a
+//! broken construct are read again to skip them, but only after an error, and `limits::ERRORS` bounds those. So parsing
+//! takes linear time.
 
 use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::limits;

@@ -126,7 +126,8 @@ impl Notation<'_> {
         Some(conjuncts)
     }
 
-    /// The memory that the last conjunct of `formula` reads. Its operands are tried first, as it may have a name itself.
+    /// The memory that the last conjunct of `formula` reads. Its operands are tried first, as it may have a name
+    /// itself.
     fn memory_of_last_conjunct(&self, formula: Term) -> Option<Term> {
         let mut last = formula;
         for _ in 1..MAX_CONJUNCTS {

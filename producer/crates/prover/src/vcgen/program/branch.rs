@@ -6,8 +6,8 @@
 //!          {p} if (c) { a } else { b } {q}
 //! ```
 //!
-//! Unless the `if` ends its block, `q` must be found. Its memory is `c ? m₁ : m₂`, from those at the ends of the branches,
-//! and its new fact is `c ? f₁ : f₂`. So n `if`s in a row cost n, and not 2ⁿ.
+//! Unless the `if` ends its block, `q` must be found. Its memory is `c ? m₁ : m₂`, from those at the ends of the
+//! branches, and its new fact is `c ? f₁ : f₂`. So n `if`s in a row cost n, and not 2ⁿ.
 
 use scopecert_ir::{Branch, ExprId, Statement};
 use scopecert_kernel::internals::{Op, Rule, Term};
@@ -86,7 +86,8 @@ impl<'t> Executor<'_, 't> {
         let learnt = self.conditional(join.condition, join.learnt);
         let joined = State { memory, facts: self.conjunction(&[path.state.facts, learnt]), ..path.state.clone() };
 
-        // A name that a branch gave may not be free in its postcondition. So each is bound by an `∃`, and given again after.
+        // A name that a branch gave may not be free in its postcondition. So each is bound by an `∃`, and given again
+        // after.
         let mut post = self.assertion(&joined);
         let mut hidden = Vec::new();
         for transition in executed.then.transitions.iter().chain(&executed.otherwise.transitions) {

@@ -68,8 +68,8 @@ impl Executor<'_, '_> {
         path.transitions.push(Transition::Entailment { from, thm });
     }
 
-    /// `context ⊢ goal`, unless the goal is known and needs no step. A candidate that fails is rejected. The pass is then
-    /// useless, so the rest of it proves nothing, and another is made.
+    /// `context ⊢ goal`, unless the goal is known and needs no step. A candidate that fails is rejected. The pass is
+    /// then useless, so the rest of it proves nothing, and another is made.
     fn establish(&mut self, context: &Problem, goal: Term, kind: PartKind) -> Option<Thm> {
         let (found, candidate) = match kind {
             PartKind::Known => return None,

@@ -25,7 +25,7 @@ struct Framed {
 impl Executor<'_, '_> {
     /// The kinds of place that the loop's body assigns to.
     fn written_by(&self, repeated: &Loop) -> IndexSet<PlaceKind> {
-        repeated.targets().map(|address| PlaceKind::of(self.terms(), self.code(address)).0).collect()
+        repeated.targets().map(|address| PlaceKind::of_address(self.terms(), self.code(address))).collect()
     }
 
     /// Whether `address` is that of a variable which the loop assigns.
@@ -41,7 +41,8 @@ impl Executor<'_, '_> {
         self.discharger.prover.places_in(&[term])
     }
 
-    /// The frames and guesses of a loop that starts in `state`, at the level of this pass and without the rejected ones.
+    /// The frames and guesses of a loop that starts in `state`, at the level of this pass and without the rejected
+    /// ones.
     pub fn kept_by(&mut self, state: &State, repeated: &Loop, invariants: &[Term]) -> Vec<Part> {
         let writes = self.written_by(repeated);
         let mut parts = Vec::new();
@@ -87,8 +88,8 @@ impl Executor<'_, '_> {
         framed
     }
 
-    /// An application of each recursive function that reads memory, but none that the loop can write. Its scope function
-    /// comes too, if the claim speaks of that. Other functions need no frame: they are unfolded.
+    /// An application of each recursive function that reads memory, but none that the loop can write. Its scope
+    /// function comes too, if the claim speaks of that. Other functions need no frame: they are unfolded.
     fn untouched_applications(&mut self, writes: &IndexSet<PlaceKind>) -> Vec<Framed> {
         let theory = self.discharger.prover.theory;
         let mut framed = Vec::new();
@@ -194,7 +195,8 @@ impl Executor<'_, '_> {
             .any(|term| matches!(self.view(term), View::Store { address, .. } if self.op(address) != Op::Address))
     }
 
-    /// Whether `formula` reads the heap of an earlier memory, as `old(Values(x))` does, where no invariant reads the same.
+    /// Whether `formula` reads the heap of an earlier memory, as `old(Values(x))` does, where no invariant reads the
+    /// same.
     fn looks_back_past(&self, formula: Term, invariants: &[Term]) -> bool {
         self.surface(formula).into_iter().any(|term| {
             let is_earlier = self.is_read(term) && !self.terms().has(term, has::NOW);

@@ -70,8 +70,8 @@ impl<'t> Executor<'_, 't> {
         self.restart_from(path, post);
     }
 
-    /// The loop's variant, if the total rule can use it: that rule needs a body that ends. A loop that is claimed to end and
-    /// has no variant is reported.
+    /// The loop's variant, if the total rule can use it: that rule needs a body that ends. A loop that is claimed to
+    /// end and has no variant is reported.
     fn usable_variant(&mut self, repeated: &Loop) -> Option<ExprId> {
         let variant = repeated.variant.stated();
         if variant.is_none() && self.discharger.mode != Mode::Skip && self.claim.total() == Some(true) {

@@ -5,8 +5,8 @@
 //! condition is one first-order problem. After `x := 1; y := x;` from the memory `m`, the memory is
 //! `store(store(m, &x, 1), &y, load(store(m, &x, 1), &x))`.
 //!
-//! `executor` and `path` hold the state of a pass, and `state` moves between it and the kernel's assertions. Each of the
-//! other files adds one kind of statement, or one kind of condition.
+//! `executor` and `path` hold the state of a pass, and `state` moves between it and the kernel's assertions. Each of
+//! the other files adds one kind of statement, or one kind of condition.
 
 mod branch;
 mod cut_point;
@@ -29,8 +29,8 @@ use executor::{Executor, FrameLevel};
 
 /// The proof of `triple`, which is the goal of `claim`. `formulas` are all that the claim says, its hints included.
 ///
-/// A loop keeps what it does not write, but each thing that it is said to keep makes the proof longer. So the first pass
-/// keeps only variables, and more is kept only if that fails.
+/// A loop keeps what it does not write, but each thing that it is said to keep makes the proof longer. So the first
+/// pass keeps only variables, and more is kept only if that fails.
 pub fn prove(discharger: &mut Discharger, claim: &Claim, triple: Triple, formulas: &[Term]) -> Thm {
     let mut executor = Executor::new(discharger, claim, formulas);
     if claim.loops().next().is_none() {
@@ -40,10 +40,11 @@ pub fn prove(discharger: &mut Discharger, claim: &Claim, triple: Triple, formula
     if executor.discharger.open.is_empty() { first } else { try_each_level(&mut executor, triple) }
 }
 
-/// Tries the levels of framing in order. Only the one that is likeliest to work gets every tactic, and if none works, its
-/// open goals are the ones that are reported.
+/// Tries the levels of framing in order. Only the one that is likeliest to work gets every tactic, and if none works,
+/// its open goals are the ones that are reported.
 fn try_each_level(executor: &mut Executor, triple: Triple) -> Thm {
-    // A pass that proves nothing shows whether there is anything to guess, and whether the invariants leave something out.
+    // A pass that proves nothing shows whether there is anything to guess, and whether the invariants leave something
+    // out.
     let mut last = run(executor, triple, FrameLevel::Guesses, Mode::Skip);
     let highest = if executor.pass.has_guesses { FrameLevel::Guesses } else { FrameLevel::Untouched };
     let likeliest = if executor.invariants_forget { highest } else { FrameLevel::Variables };
@@ -62,8 +63,8 @@ fn try_each_level(executor: &mut Executor, triple: Triple) -> Thm {
     last
 }
 
-/// Makes passes until one refutes none of the things that its loops were hoped to keep. This is Houdini's algorithm: each
-/// pass drops the candidates that failed, so it ends.
+/// Makes passes until one refutes none of the things that its loops were hoped to keep. This is Houdini's algorithm:
+/// each pass drops the candidates that failed, so it ends.
 fn run(executor: &mut Executor, triple: Triple, level: FrameLevel, mode: Mode) -> Thm {
     let claim = executor.claim;
     loop {

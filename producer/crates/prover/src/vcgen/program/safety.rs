@@ -1,7 +1,7 @@
 //! That a program's code does not fault.
 //!
-//! The Hoare rules ask only that an expression is defined. That is tried first, as one goal. If it fails, the expression
-//! is taken apart into its *hazards*, so that the report can say which pointer may be `nil`.
+//! The Hoare rules ask only that an expression is defined. That is tried first, as one goal. If it fails, the
+//! expression is taken apart into its *hazards*, so that the report can say which pointer may be `nil`.
 
 use scopecert_ir::{BinaryOp, ExprId, ExprKind, Obligation, Type};
 use scopecert_kernel::internals::{Op, Term, has};
@@ -17,7 +17,8 @@ use crate::vcgen::origin::{Origin, heading};
 
 /// What must be true, about `now`, for one operation not to fault.
 struct Hazard {
-    /// The operation is evaluated only where these are true: in `p != nil && p->val > 0`, the read has the guard `p != nil`.
+    /// The operation is evaluated only where these are true: in `p != nil && p->val > 0`, the read has the guard
+    /// `p != nil`.
     guards: Vec<Term>,
     condition: Term,
     origin: Origin,
@@ -45,7 +46,8 @@ impl Executor<'_, '_> {
         self.prove_safe(state, goal, hazards.found, condition)
     }
 
-    /// `assertion ⊢ goal`, where `goal` says that `address` can be written, and that `value` is defined if there is one.
+    /// `assertion ⊢ goal`, where `goal` says that `address` can be written, and that `value` is defined if there is
+    /// one.
     pub fn write_is_safe(&mut self, state: &State, goal: Term, address: ExprId, value: Option<ExprId>) -> Thm {
         let mut hazards = Hazards::default();
         self.find_hazards(address, &mut hazards);
@@ -56,8 +58,8 @@ impl Executor<'_, '_> {
         self.prove_safe(state, goal, hazards.found, value.unwrap_or(address))
     }
 
-    /// `assertion ⊢ goal`, where `goal` is about `now` and follows from the `hazards`. A failure that is no one hazard's is
-    /// put down to `whole`.
+    /// `assertion ⊢ goal`, where `goal` is about `now` and follows from the `hazards`. A failure that is no one
+    /// hazard's is put down to `whole`.
     fn prove_safe(&mut self, state: &State, goal: Term, hazards: Vec<Hazard>, whole: ExprId) -> Thm {
         let module = self.module();
         let span = module[whole].span;
@@ -86,8 +88,8 @@ impl Executor<'_, '_> {
         self.conclude_about_now(state, goal, &[thm])
     }
 
-    /// Proves the hazards in order, and adds each to `context`. Returns whether none was reported as open. It stops at the
-    /// first that is, since the later ones often fail for the same reason.
+    /// Proves the hazards in order, and adds each to `context`. Returns whether none was reported as open. It stops at
+    /// the first that is, since the later ones often fail for the same reason.
     fn discharge_hazards(&mut self, state: &State, hazards: Vec<Hazard>, context: &mut Problem) -> bool {
         let open_before = self.discharger.open.len();
         for Hazard { guards, condition, origin } in hazards {

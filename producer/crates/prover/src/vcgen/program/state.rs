@@ -85,8 +85,8 @@ impl<'t> Executor<'_, 't> {
         self.conclude(state, goal, &[thms, &back_to_now].concat())
     }
 
-    /// The steps between `formula`, about `now`, and the same in the memory of `state`. SAME-TRUE-1 as the `direction` leads
-    /// away from `now`, and SAME-TRUE-2 back to it.
+    /// The steps between `formula`, about `now`, and the same in the memory of `state`. SAME-TRUE-1 as the `direction`
+    /// leads away from `now`, and SAME-TRUE-2 back to it.
     fn transport(&mut self, state: &State, formula: Term, direction: fn(Term, Term) -> Axiom) -> Vec<Thm> {
         let there = self.at(formula, state.memory);
         if there == formula {
@@ -107,7 +107,8 @@ impl<'t> Executor<'_, 't> {
         thms
     }
 
-    /// Goes on from the assertion `from`, which is that of the state and `formula`, about `now`. The formula becomes a fact.
+    /// Goes on from the assertion `from`, which is that of the state and `formula`, about `now`. The formula becomes a
+    /// fact.
     pub fn assume(&mut self, path: &mut Path, from: Term, formula: Term) {
         let state = &mut path.state;
         let before = self.assertion(state);

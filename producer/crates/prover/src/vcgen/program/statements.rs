@@ -49,8 +49,8 @@ impl<'t> Executor<'_, 't> {
 
     /// Whether `next` starts with a cut point that an assignment to `address` can lead to directly.
     ///
-    /// A loop's invariant says that what it does not write is as it was after the assignment. So the assignment can wait
-    /// only if the loop writes that variable too, as it does the `i` of `i := 0; while ...`.
+    /// A loop's invariant says that what it does not write is as it was after the assignment. So the assignment can
+    /// wait only if the loop writes that variable too, as it does the `i` of `i := 0; while ...`.
     fn is_cut_point_for(&self, address: ExprId, next: &Statement) -> bool {
         match &next.kind {
             StatementKind::AssertOnly(_) => true,
@@ -59,8 +59,8 @@ impl<'t> Executor<'_, 't> {
         }
     }
 
-    /// Ends the path at a cut point, through the assignment that is `waiting`, if one is. That is first tried by the paper's
-    /// own rule, which often gives the shorter proof.
+    /// Ends the path at a cut point, through the assignment that is `waiting`, if one is. That is first tried by the
+    /// paper's own rule, which often gives the shorter proof.
     pub fn reach(&mut self, path: &mut Path, waiting: Option<Assignment>, target: &CutPoint) {
         if let Some(assignment) = waiting {
             if let Some(transitions) = self.assign_by_scope(&path.state, assignment, target) {

@@ -1,8 +1,9 @@
 //! ASSIGN-ST and ALLOC-ST.
 //!
-//! The kernel's rule for `*a := e` has a postcondition in two parts, `q[load(now, a)/x] ∧ r`. The part `q` is the paper's:
-//! it is kept because `a` is outside its scopes. The part `r` is computed through the write, as `r[store(now, a, e)/now]`.
-//! `assign` uses only `r`, and always applies. `assign_by_scope` uses only `q`. `format-spec/rules.md` has the premises.
+//! The kernel's rule for `*a := e` has a postcondition in two parts, `q[load(now, a)/x] ∧ r`. The part `q` is the
+//! paper's: it is kept because `a` is outside its scopes. The part `r` is computed through the write, as
+//! `r[store(now, a, e)/now]`. `assign` uses only `r`, and always applies. `assign_by_scope` uses only `q`.
+//! `format-spec/rules.md` has the premises.
 
 use scopecert_base::source::Span;
 use scopecert_ir::{ExprId, Obligation};
@@ -41,7 +42,7 @@ struct Premises {
 
 impl Premises {
     fn of(conditions: &Conditions) -> Self {
-        let mut goals = conditions.premises.iter().map(|(_, sequent)| sequent[1].formula());
+        let mut goals = conditions.premises.iter().map(|premise| premise.sequent[1].formula());
         let safety = goals.next().unwrap_or(Term::TRUE);
         let post = goals.next().unwrap_or(Term::TRUE);
         Premises { safety, post, scopes: goals.collect() }
@@ -81,8 +82,8 @@ impl Executor<'_, '_> {
         )));
     }
 
-    /// The paper's own form of the rule, which keeps the whole of `target` by its scopes. The transitions lead from `state`
-    /// through the assignment to `target`. There are none if that is not easy.
+    /// The paper's own form of the rule, which keeps the whole of `target` by its scopes. The transitions lead from
+    /// `state` through the assignment to `target`. There are none if that is not easy.
     pub fn assign_by_scope(
         &mut self,
         state: &State,
@@ -160,7 +161,8 @@ impl Executor<'_, '_> {
         prover.recursive_calls(formulas).into_iter().any(reads_place)
     }
 
-    /// `{now ≡ m ∧ facts} *a := alloc(t) {∃n. now ≡ store(m, a, n) ∧ facts ∧ untouched(m, n)}`, and then a name for `n`.
+    /// `{now ≡ m ∧ facts} *a := alloc(t) {∃n. now ≡ store(m, a, n) ∧ facts ∧ untouched(m, n)}`, and then a name for
+    /// `n`.
     pub fn allocate(&mut self, path: &mut Path, written: ExprId, span: Span) {
         let address = self.code(written);
         let before = path.state.clone();
