@@ -14,6 +14,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 use scopecert_base::meter;
+use smallvec::{SmallVec, smallvec};
 
 use crate::config::{charge, limit};
 use crate::literal::NodeId;
@@ -53,8 +54,8 @@ pub enum Pattern<Head, Ground> {
 
 type PatternOf<G> = Pattern<<G as Graph>::Head, <G as Graph>::Ground>;
 
-/// The node of each variable that has one.
-pub type Binding = Vec<Option<NodeId>>;
+/// The node of each variable that has one. Matching copies it at every turn, so a short one is kept off the heap.
+pub type Binding = SmallVec<[Option<NodeId>; 6]>;
 
 pub struct Match {
     pub binding: Binding,
@@ -89,7 +90,7 @@ impl<Head: Copy + Eq + Hash> Matcher<Head> {
         trigger: &[PatternOf<G>],
         sorts: &[G::Sort],
     ) -> Vec<Match> {
-        let mut matches = vec![Match { binding: vec![None; sorts.len()], newest: NodeId::new(0) }];
+        let mut matches = vec![Match { binding: smallvec![None; sorts.len()], newest: NodeId::new(0) }];
         for pattern in trigger {
             matches = self.extend(&Search { graph, sorts }, &matches, pattern);
         }
@@ -113,10 +114,12 @@ impl<Head: Copy + Eq + Hash> Matcher<Head> {
             Pattern::Any => &[],
         };
         let mut extended = Vec::new();
+        let mut found = Vec::new();
         for known in partial {
             for &node in nodes {
                 self.steps += 1;
-                for binding in search.match_node(pattern, node, known.binding.clone()) {
+                search.match_node(pattern, node, &known.binding, &mut found);
+                for binding in found.drain(..) {
                     extended.push(Match { binding, newest: node.max(known.newest) });
                 }
                 if extended.len() > limit::BINDINGS {
@@ -139,47 +142,61 @@ struct Search<'a, G: Graph> {
 }
 
 impl<G: Graph> Search<'_, G> {
-    /// The extensions of `binding` under which `pattern` matches `node` itself. The caller has compared their heads.
-    fn match_node(&self, pattern: &PatternOf<G>, node: NodeId, mut binding: Binding) -> Vec<Binding> {
+    /// Appends to `found` the extensions of `binding` under which `pattern` matches `node` itself. The caller has
+    /// compared their heads.
+    fn match_node(&self, pattern: &PatternOf<G>, node: NodeId, binding: &[Option<NodeId>], found: &mut Vec<Binding>) {
         meter::spend(charge::PER_MATCH + binding.len() / charge::VARIABLES_PER_UNIT);
         match pattern {
-            Pattern::Any => vec![binding],
-            Pattern::Variable(variable) => {
-                let value = *binding[*variable].get_or_insert(node);
-                let fits = self.graph.sort(node) == self.sorts[*variable] && self.are_equal(value, node);
-                if fits { vec![binding] } else { Vec::new() }
+            Pattern::Any => found.push(Binding::from_slice(binding)),
+            &Pattern::Variable(variable) => {
+                let value = binding[variable].unwrap_or(node);
+                if self.are_equal(value, node) && self.graph.sort(node) == self.sorts[variable] {
+                    let mut extended = Binding::from_slice(binding);
+                    extended[variable] = Some(value);
+                    found.push(extended);
+                }
             }
             Pattern::Node { operands: patterns, .. } => {
                 let operands = self.graph.operands(node);
                 if patterns.len() > operands.len() {
-                    return Vec::new();
+                    return;
                 }
-                let mut bindings = vec![binding];
+                // From `start` on, `found` holds the bindings that match the operands so far. Each further operand
+                // replaces them by their extensions.
+                let start = found.len();
+                found.push(Binding::from_slice(binding));
                 for (pattern, &operand) in patterns.iter().zip(operands) {
-                    bindings =
-                        bindings.into_iter().flat_map(|known| self.match_class(pattern, operand, known)).collect();
+                    let end = found.len();
+                    for position in start..end {
+                        let known = std::mem::take(&mut found[position]);
+                        self.match_class(pattern, operand, &known, found);
+                    }
+                    found.drain(start..end);
                 }
-                bindings
             }
         }
     }
 
-    /// The extensions of `binding` under which `pattern` matches a member of the class of `node`, no two of them equal.
-    fn match_class(&self, pattern: &PatternOf<G>, node: NodeId, binding: Binding) -> Vec<Binding> {
-        let Pattern::Node { head, ground, .. } = pattern else { return self.match_node(pattern, node, binding) };
+    /// Appends to `found` the extensions of `binding` under which `pattern` matches a member of the class of `node`, no
+    /// two of them equal.
+    fn match_class(&self, pattern: &PatternOf<G>, node: NodeId, binding: &[Option<NodeId>], found: &mut Vec<Binding>) {
+        let Pattern::Node { head, ground, .. } = pattern else { return self.match_node(pattern, node, binding, found) };
         let ground_node = ground.and_then(|ground| self.graph.node_of(ground));
         if ground_node.is_some_and(|ground| self.are_equal(ground, node)) {
-            return vec![binding];
+            return found.push(Binding::from_slice(binding));
         }
-        let mut found: Vec<Binding> = Vec::new();
+        let start = found.len();
         for member in self.graph.members(node).filter(|&member| self.graph.head(member) == *head) {
-            for extended in self.match_node(pattern, member, binding.clone()) {
-                if !found.iter().any(|earlier| self.roots(earlier).eq(self.roots(&extended))) {
-                    found.push(extended);
-                }
+            self.match_node(pattern, member, binding, found);
+        }
+        let mut kept = start;
+        for position in start..found.len() {
+            if !found[start..kept].iter().any(|earlier| self.roots(earlier).eq(self.roots(&found[position]))) {
+                found.swap(kept, position);
+                kept += 1;
             }
         }
-        found
+        found.truncate(kept);
     }
 
     fn are_equal(&self, a: NodeId, b: NodeId) -> bool {

@@ -27,11 +27,12 @@ pub enum Head {
 
 impl Head {
     pub fn of(terms: &Terms, term: Term) -> Head {
-        match terms.view(term) {
-            View::Call { symbol, .. } => Head::Call(symbol),
-            View::Field { name, .. } => Head::Field(name),
+        // Matching asks this of every node that it looks at, and a `View` would take several times as long.
+        match terms.op(term) {
+            Op::Call => Head::Call(terms.operand(term, 0)),
+            Op::Field => Head::Field(terms.operand(term, 1)),
             _ if is_leaf(terms, term) => Head::Leaf(term),
-            _ => Head::Op(terms.op(term)),
+            op => Head::Op(op),
         }
     }
 }
