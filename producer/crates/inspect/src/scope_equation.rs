@@ -5,7 +5,7 @@
 //! ```
 //!
 //! The scope that the kernel derives repeats an address each time that the body reads it, and a condition each time
-//! that it guards a read. Here it is first brought into a normal form, a [`ScopeUnion`], which says each only once.
+//! that it guards a read. Here it is first brought into a normal form, a `ScopeUnion`, which says each only once.
 //! The result equals the derived scope wherever that is defined.
 
 use scopecert_kernel::internals::{Op, Printer, Term, Terms};
