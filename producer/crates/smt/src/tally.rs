@@ -54,7 +54,7 @@ impl Drop for Totals {
         if self.searches > 0 {
             let searches = if self.searches == 1 { "search" } else { "searches" };
             let heading = format!("in all: {} {searches}, {}", self.searches, counted(self.steps, "step"));
-            debug_span!("totals", message = heading).in_scope(|| self.instances.report());
+            debug_span!("totals", message = %heading).in_scope(|| self.instances.report());
         }
     }
 }

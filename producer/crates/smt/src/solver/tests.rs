@@ -231,5 +231,6 @@ fn a_trace_shows_a_matching_loop_and_changes_nothing() {
     assert_eq!(lines[4], format!("generation 4: at n + 1 + 1 + 1: {quantifier}"));
     assert!(lines[5].starts_with("gave up at 4 rounds of unfolding and matching: "), "{}", lines[5]);
     assert!(lines[6].starts_with(&format!("{} steps: SAT ", traced.1)), "{}", lines[6]);
-    assert_eq!(lines[7..], [format!("4 instances, up to generation 4: {quantifier}")]);
+    let source = format!("4 instances, up to generation 4: {quantifier}");
+    assert_eq!(lines[7..], [source.clone(), format!("in all: 1 search, {} steps", traced.1), source]);
 }
