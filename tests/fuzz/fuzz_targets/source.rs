@@ -5,12 +5,12 @@
 use std::path::Path;
 
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
-use scopecert_logic::certificate::statements_only;
-use scopecert_logic::Lowered;
 use scopecert::internals::{SourceError, load_text};
 use scopecert_fuzz::mutate;
 use scopecert_kernel::internals::{CUT_SHORT, examine};
 use scopecert_kernel::{Finding, Verdict};
+use scopecert_logic::Lowered;
+use scopecert_logic::certificate::statements_only;
 
 fuzz_target!(|input: &[u8]| {
     let text = String::from_utf8_lossy(input);
