@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures scopecert against its targets and its peers, and prints the table of docs/performance.md."""
+"""Measures scopecert against its targets and its peers, and prints the figures for docs/performance.md."""
 
 import argparse
 import tempfile

@@ -1,4 +1,4 @@
-"""The table of docs/performance.md."""
+"""The table that the benchmarks print."""
 
 from typing import NamedTuple
 
