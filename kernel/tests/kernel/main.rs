@@ -9,5 +9,6 @@ mod outcome;
 mod size;
 mod table;
 mod vectors;
+mod verdict;
 mod work;
 mod writer;
