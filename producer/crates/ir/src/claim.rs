@@ -1,9 +1,10 @@
-//! Axioms, lemmas and programs.
+//! Axioms, lemmas, programs and procedures.
 
 use scopecert_base::source::Span;
 
 use crate::expr::{ExprId, VariableId};
-use crate::statement::{Hint, Loop, Statement, Variant};
+use crate::procedure::Procedure;
+use crate::statement::{Callee, ClaimId, Hint, Loop, Statement, StatementKind, Variant};
 
 #[derive(Clone, Debug)]
 pub struct Claim {
@@ -12,7 +13,7 @@ pub struct Claim {
     pub span: Span,
     /// Whether it stands in an imported file.
     pub imported: bool,
-    /// Those of a lemma or an axiom, or the `given` constants of a program.
+    /// Those of a lemma, an axiom or a procedure, or the `given` constants of a program.
     pub parameters: Vec<VariableId>,
     pub requires: Vec<ExprId>,
     pub ensures: Vec<ExprId>,
@@ -33,33 +34,64 @@ pub enum ClaimKind {
     Program {
         body: Vec<Statement>,
     },
+    Procedure(Box<Procedure>),
 }
 
 /// Terms that together mention every parameter of a lemma. Where they all occur, the lemma is instantiated.
 pub type Trigger = Vec<ExprId>;
 
 impl Claim {
+    /// Whether it is assumed: an `axiom` or an `extern procedure`.
     pub fn is_axiom(&self) -> bool {
-        matches!(self.kind, ClaimKind::Axiom { .. })
+        matches!(self.kind, ClaimKind::Axiom { .. }) || self.procedure().is_some_and(|found| found.body.is_none())
+    }
+
+    /// Whether it is a lemma or an `axiom`, which a later proof may use.
+    pub fn is_fact(&self) -> bool {
+        matches!(self.kind, ClaimKind::Axiom { .. } | ClaimKind::Lemma { .. })
+    }
+
+    pub fn procedure(&self) -> Option<&Procedure> {
+        if let ClaimKind::Procedure(procedure) = &self.kind { Some(procedure) } else { None }
     }
 
     pub fn is_program(&self) -> bool {
         matches!(self.kind, ClaimKind::Program { .. })
     }
 
-    /// Whether it is a lemma or a program of the file that was named. Those are the ones that a run proves.
+    /// Whether it is in the file that was named, and is not assumed. Those are the ones that a run proves.
     pub fn is_own(&self) -> bool {
         !self.imported && !self.is_axiom()
     }
 
-    /// For a program, whether it is claimed to end: it is if every loop has a `decreases`.
+    /// For a program or a procedure, whether it is claimed to end. A program is if every loop has a `decreases`.
     pub fn total(&self) -> Option<bool> {
-        self.is_program().then(|| self.loops().all(|repeated| repeated.variant != Variant::Absent))
+        match &self.kind {
+            ClaimKind::Axiom { .. } | ClaimKind::Lemma { .. } => None,
+            ClaimKind::Program { .. } => Some(self.has_a_variant_for_each_loop()),
+            ClaimKind::Procedure(procedure) => Some(procedure.total),
+        }
     }
 
-    /// The outermost block of a program. A lemma or an axiom has no statement.
+    pub(crate) fn has_a_variant_for_each_loop(&self) -> bool {
+        self.loops().all(|repeated| repeated.variant != Variant::Absent)
+    }
+
+    /// The outermost block of a program or a procedure. Any other claim has no statement.
     pub fn body(&self) -> &[Statement] {
-        if let ClaimKind::Program { body } = &self.kind { body } else { &[] }
+        match &self.kind {
+            ClaimKind::Axiom { .. } | ClaimKind::Lemma { .. } => &[],
+            ClaimKind::Program { body } => body,
+            ClaimKind::Procedure(procedure) => procedure.body.as_deref().unwrap_or_default(),
+        }
+    }
+
+    /// The procedures that its body calls, with repeats.
+    pub fn callees(&self) -> impl Iterator<Item = ClaimId> {
+        self.statements().filter_map(|statement| match statement.kind {
+            StatementKind::Call { callee: Callee::Procedure(callee), .. } => Some(callee),
+            _ => None,
+        })
     }
 
     /// Every statement, nested ones too, in the order of the source.
@@ -75,7 +107,7 @@ impl Claim {
     pub fn triggers(&self) -> &[Trigger] {
         match &self.kind {
             ClaimKind::Axiom { triggers } | ClaimKind::Lemma { triggers, .. } => triggers,
-            ClaimKind::Program { .. } => &[],
+            ClaimKind::Program { .. } | ClaimKind::Procedure(_) => &[],
         }
     }
 }

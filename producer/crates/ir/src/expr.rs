@@ -35,13 +35,18 @@ pub struct FieldId {
 #[derive(Clone, Debug)]
 pub enum ExprKind {
     /// A literal, or the value of a named constant.
-    Int(i64),
+    Int(i128),
     Bool(bool),
     Nil,
     /// Has no value.
     Undefined,
-    /// A parameter, a bound variable or the name of a `let`.
+    /// A parameter, a bound variable, the name of a `let`, or the `result` in an `ensures`. Its value never changes, so
+    /// for a parameter of a procedure this is the value on entry.
     Variable(VariableId),
+    /// The present value of a parameter, a local or a ghost of a procedure. `Old` and `At` do not change it.
+    Local(VariableId),
+    /// The present memory, as an argument. The memory `old` is an `Old` around this, and a label is an `At`.
+    Now,
     /// The address of a program variable.
     Address(GlobalId),
     /// The address of a field, from the address of its record. Undefined if that is `nil`.
@@ -78,11 +83,23 @@ pub enum ExprKind {
     Seq(Vec<ExprId>),
     /// Keys with their values. Of two entries with one key, the later counts.
     Map(Vec<(ExprId, ExprId)>),
-    /// The operand in the memory at the start of the program.
+    /// The sequence of what `pointer + low` to `pointer + (high - 1)` hold, with machine integers widened. It is empty
+    /// if `high <= low`.
+    Slice {
+        pointer: ExprId,
+        low: ExprId,
+        high: ExprId,
+    },
+    /// The operand in the memory at the start of the program or procedure.
     Old(ExprId),
     /// `body` in the memory at a label.
     At {
         label: LabelId,
+        body: ExprId,
+    },
+    /// `body` in the memory that is the value of the parameter `memory`.
+    InMemory {
+        memory: VariableId,
         body: ExprId,
     },
     /// `body` in the memory that a write of `value` to `address` would give.
@@ -125,6 +142,17 @@ pub enum UnaryOp {
     Head,
     Tail,
     Elems,
+    /// A machine integer as an `int`. All arithmetic and comparison is on those.
+    Widen,
+    /// An `int` as the machine integer that is the type of this expression. Undefined if it does not fit.
+    Narrow,
+    /// Of a `Ptr`: that it is not `nil`, and lies in a variable or a live allocation. Of a set of pointers of any type:
+    /// that this holds of each member. `Freeable` and `Fresh` take the same operands.
+    Valid,
+    /// That it starts a live allocation.
+    Freeable,
+    /// That it is freeable, and was not valid on entry.
+    Fresh,
 }
 
 /// Each is undefined where either operand is, but for the five connectives.
@@ -161,6 +189,13 @@ pub enum BinaryOp {
     Concat,
     /// The element of a sequence at an index.
     Index,
+    /// The pointer so many places on in its row. Undefined for `nil`, unless the number is 0. `p - i` is a `Shift` by
+    /// a `Negate`, and `p[i]` is a `Load` of a `Shift`.
+    Shift,
+    /// `p - q` for two pointers of one type. Undefined unless they are in one row, or both `nil`.
+    Distance,
+    /// The set of `p + i` for `0 <= i < n`.
+    Span,
 }
 
 impl ExprKind {
@@ -168,9 +203,10 @@ impl ExprKind {
     pub fn operands(&self) -> Vec<ExprId> {
         use ExprKind::*;
         match self {
-            Int(_) | Bool(_) | Nil | Undefined | Variable(_) | Address(_) => Vec::new(),
+            Int(_) | Bool(_) | Nil | Undefined | Variable(_) | Local(_) | Now | Address(_) => Vec::new(),
             Field { record: only, .. } | Load(only) | Unary(_, only) | Old(only) | Scope(only) => vec![*only],
-            Quantified { body, .. } | At { body, .. } => vec![*body],
+            Quantified { body, .. } | At { body, .. } | InMemory { body, .. } => vec![*body],
+            Slice { pointer, low, high } => vec![*pointer, *low, *high],
             Element { array, index } => vec![*array, *index],
             Binary(_, left, right) => vec![*left, *right],
             If { condition, then, otherwise } => vec![*condition, *then, *otherwise],

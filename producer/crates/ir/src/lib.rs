@@ -6,10 +6,12 @@
 //!
 //! Each kind of thing lives in one list of the module, and is named by a typed index into it: `module[id]`.
 
+mod calls;
 mod claim;
 mod expr;
 mod module;
 mod obligation;
+mod procedure;
 mod statement;
 mod types;
 
@@ -20,5 +22,6 @@ pub use expr::{
 pub use index_vec::IndexVec;
 pub use module::{Field, Function, Global, Label, Module, Record, Variable};
 pub use obligation::{Branch, Obligation};
-pub use statement::{ClaimId, Hint, Loop, Statement, StatementKind, Variant};
-pub use types::{RecordId, Type, TypeId, Types};
+pub use procedure::{Modifies, Procedure, Region, RegionKind};
+pub use statement::{Callee, ClaimId, Hint, Loop, Statement, StatementKind, Variant};
+pub use types::{MachineInt, RecordId, Type, TypeId, Types};

@@ -23,7 +23,7 @@ pub struct Module {
     pub records: IndexVec<RecordId, Record>,
     pub globals: IndexVec<GlobalId, Global>,
     pub functions: IndexVec<FunctionId, Function>,
-    /// Imported claims come first. A claim may use the lemmas and axioms before it.
+    /// Imported claims come first. A claim may use the lemmas and axioms before it, and call any procedure.
     pub claims: IndexVec<ClaimId, Claim>,
     pub variables: IndexVec<VariableId, Variable>,
     pub labels: IndexVec<LabelId, Label>,
@@ -67,7 +67,9 @@ pub struct Function {
     pub body: ExprId,
 }
 
-/// A logical variable: a parameter, a bound variable or the name of a `let`. It has a value and no address.
+/// Something that has a value and no address: a parameter, a bound variable, the name of a `let`, a local or a ghost.
+///
+/// A local that the front end adds to hold an intermediate value has an empty name, and no message shows it.
 #[derive(Clone, Debug)]
 pub struct Variable {
     pub name: String,
@@ -115,11 +117,12 @@ impl Index<FieldId> for Module {
 }
 
 impl Module {
-    /// The lemmas and programs of the file that was named.
+    /// The lemmas, programs and procedures of the file that was named.
     pub fn own_claims(&self) -> impl Iterator<Item = ClaimId> {
         self.claims.indices().filter(|&claim| self[claim].is_own())
     }
 
+    /// The axioms and the `extern` procedures.
     pub fn axioms(&self) -> impl Iterator<Item = ClaimId> {
         self.claims.indices().filter(|&claim| self[claim].is_axiom())
     }
@@ -146,7 +149,11 @@ impl Module {
 
     /// `expr` without the `old`s, `at`s and `after`s around it, which only say in what memory it is evaluated.
     pub fn without_memories(&self, mut expr: ExprId) -> ExprId {
-        while let ExprKind::Old(body) | ExprKind::At { body, .. } | ExprKind::After { body, .. } = self[expr].kind {
+        while let ExprKind::Old(body)
+        | ExprKind::At { body, .. }
+        | ExprKind::InMemory { body, .. }
+        | ExprKind::After { body, .. } = self[expr].kind
+        {
             expr = body;
         }
         expr
@@ -174,6 +181,8 @@ impl Module {
             Type::Int => "int".to_owned(),
             Type::Bool => "bool".to_owned(),
             Type::AnyPointer => "Ptr".to_owned(),
+            Type::Machine(machine) => machine.to_string(),
+            Type::Memory => "memory".to_owned(),
             Type::Record(record) => self[record].name.clone(),
             Type::Pointer(target) => format!("ptr<{}>", inner(target)),
             Type::Array { element, length } => format!("array<{}, {length}>", inner(element)),

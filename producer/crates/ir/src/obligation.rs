@@ -4,7 +4,7 @@ use scopecert_base::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Obligation {
-    /// An `ensures` of a lemma or a program.
+    /// An `ensures` of a lemma, a program or a procedure.
     Postcondition,
     InvariantOnEntry,
     InvariantKept,
@@ -19,6 +19,30 @@ pub enum Obligation {
     VariantDecreases,
     /// The arguments of a `use` are defined, and its lemma is proved.
     Use,
+    /// A place that a procedure reads or writes is valid.
+    Valid,
+    /// A value fits the machine integer that it is converted to.
+    Fits,
+    /// Two pointers that are subtracted are in one row.
+    SameRow,
+    /// The operand of `free` is `nil` or freeable.
+    Freeable,
+    /// `alloc(t, n)` asks for at least one object.
+    PositiveCount,
+    /// The bounds of a `for` are in order.
+    Range,
+    /// A procedure that has a result does not end without one.
+    Result,
+    /// A `requires` of a procedure holds at a call of it.
+    Precondition,
+    /// A call within a cycle of calls lowers the measure.
+    MeasureDecreases,
+    /// Nothing changes but what `modifies` names, and what it names is defined on entry.
+    Modifies,
+    /// Nothing is freed but what `frees` names, and what it names is defined on entry.
+    Frees,
+    /// The procedure that is called is proved.
+    Callee,
 }
 
 /// One step of the way to an obligation: the condition of an enclosing `if` or loop, and its value.

@@ -3,6 +3,8 @@
 use scopecert_base::source::Span;
 
 use crate::expr::{ExprId, LabelId, VariableId};
+use crate::obligation::Obligation;
+use crate::types::TypeId;
 
 index_vec::define_index_type! { pub struct ClaimId = u32; }
 
@@ -21,7 +23,7 @@ pub enum StatementKind {
         place: Span,
         value: ExprId,
     },
-    /// Makes the pointer at `address` point to a new object.
+    /// Makes the pointer at `address` point to a new object. Only a program has it; a procedure calls [`Callee::Alloc`].
     Alloc {
         address: ExprId,
         place: Span,
@@ -37,6 +39,40 @@ pub enum StatementKind {
     AssertOnly(ExprId),
     /// Names the present memory, for the rest of the block.
     Label(LabelId),
+
+    // The rest stand only in procedures.
+    /// Gives a parameter or a local a value of its type. The first that names a local declares it.
+    SetLocal {
+        variable: VariableId,
+        value: ExprId,
+    },
+    /// Each argument has the type of its parameter. `result` is a local of just the callee's result type, and is there
+    /// whenever the callee has a result. So `p->f := g();` is three statements: it saves the address, calls, and writes.
+    Call {
+        callee: Callee,
+        arguments: Vec<ExprId>,
+        result: Option<VariableId>,
+    },
+    /// The value has the procedure's result type.
+    Return(Option<ExprId>),
+    Break,
+    /// Goes on to the `step` of the nearest loop.
+    Continue,
+    /// Faults unless the condition is true. It stands before a `for`, and with `false` where a procedure would
+    /// otherwise end without its result.
+    Require {
+        condition: ExprId,
+        obligation: Obligation,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Callee {
+    Procedure(ClaimId),
+    /// Takes a count, and gives the start of a new row of so many objects of this type.
+    Alloc(TypeId),
+    /// Takes a pointer, and ends the allocation that it starts.
+    Free,
 }
 
 #[derive(Clone, Debug)]
@@ -45,16 +81,20 @@ pub struct Loop {
     pub invariants: Vec<ExprId>,
     pub variant: Variant,
     pub body: Vec<Statement>,
+    /// What ends each round, one that a `continue` cuts short too. For a `for` it is `i := i + 1`.
+    pub step: Vec<Statement>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The `decreases` of a loop or of a procedure.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Variant {
-    /// The loop is not claimed to end.
+    /// It is not claimed to end.
     Absent,
     /// `decreases _;` claims that it ends, and does not say why.
     Unstated,
-    /// An integer that is at least 0 before each round, and that each round lowers.
-    Stated(ExprId),
+    /// Integers, compared in order. In each round or call, the first that changes must fall from at least 0. A set or
+    /// a sequence has been replaced by its size. The loop of a program has exactly one.
+    Stated(Vec<ExprId>),
 }
 
 /// Helps the proof of a claim, and is no part of its statement.
@@ -67,6 +107,8 @@ pub enum Hint {
     Use { lemma: ClaimId, arguments: Vec<ExprId>, span: Span },
     /// Names a value, for the later hints and invariants of the block.
     Let { variable: VariableId, value: ExprId },
+    /// Gives a ghost of a procedure a value. The first that names a ghost declares it.
+    SetGhost { variable: VariableId, value: ExprId },
 }
 
 impl Statement {
@@ -77,7 +119,7 @@ impl Statement {
             let statement = pending.pop()?;
             match &statement.kind {
                 StatementKind::If { then, otherwise, .. } => pending.extend(then.iter().chain(otherwise).rev()),
-                StatementKind::While(repeated) => pending.extend(repeated.body.iter().rev()),
+                StatementKind::While(repeated) => pending.extend(repeated.body.iter().chain(&repeated.step).rev()),
                 _ => {}
             }
             Some(statement)
@@ -91,12 +133,17 @@ impl Statement {
     /// The expressions of the statement itself, without those of the blocks inside it.
     pub fn expressions(&self) -> Vec<ExprId> {
         match &self.kind {
-            StatementKind::Skip | StatementKind::Label(_) => Vec::new(),
+            StatementKind::Skip | StatementKind::Label(_) | StatementKind::Break | StatementKind::Continue => {
+                Vec::new()
+            }
+            StatementKind::SetLocal { value, .. } => vec![*value],
+            StatementKind::Call { arguments, .. } => arguments.clone(),
+            StatementKind::Return(value) => Vec::from_iter(*value),
             StatementKind::Assign { address, value, .. } => vec![*address, *value],
             StatementKind::Alloc { address, .. } => vec![*address],
-            StatementKind::If { condition, .. } => vec![*condition],
+            StatementKind::If { condition, .. } | StatementKind::Require { condition, .. } => vec![*condition],
             StatementKind::While(Loop { condition, invariants, variant, .. }) => {
-                [*condition].into_iter().chain(invariants.iter().copied()).chain(variant.stated()).collect()
+                [&[*condition], &invariants[..], variant.stated()].concat()
             }
             StatementKind::Hint(hint) => hint.expressions(),
             StatementKind::AssertOnly(formula) => vec![*formula],
@@ -105,9 +152,14 @@ impl Statement {
 }
 
 impl Loop {
+    /// Every statement of its body and its step, nested ones too.
+    pub fn statements(&self) -> impl Iterator<Item = &Statement> {
+        Statement::nested(&self.body).chain(Statement::nested(&self.step))
+    }
+
     /// The addresses that its body writes to.
     pub fn targets(&self) -> impl Iterator<Item = ExprId> {
-        Statement::nested(&self.body).filter_map(|statement| match statement.kind {
+        self.statements().filter_map(|statement| match statement.kind {
             StatementKind::Assign { address, .. } | StatementKind::Alloc { address, .. } => Some(address),
             _ => None,
         })
@@ -115,8 +167,9 @@ impl Loop {
 }
 
 impl Variant {
-    pub fn stated(self) -> Option<ExprId> {
-        if let Variant::Stated(measure) = self { Some(measure) } else { None }
+    /// The integers of the measure. There are none unless it is stated.
+    pub fn stated(&self) -> &[ExprId] {
+        if let Variant::Stated(measure) = self { measure } else { &[] }
     }
 }
 
@@ -125,7 +178,7 @@ impl Hint {
         match self {
             Hint::Assert { formula, induction } => [*formula].into_iter().chain(*induction).collect(),
             Hint::Use { arguments, .. } => arguments.clone(),
-            Hint::Let { value, .. } => vec![*value],
+            Hint::Let { value, .. } | Hint::SetGhost { value, .. } => vec![*value],
         }
     }
 }

@@ -1,5 +1,8 @@
 //! Types. Each is stored once, so two are equal exactly when their ids are.
 
+use std::fmt;
+use std::ops::RangeInclusive;
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -26,12 +29,37 @@ pub enum Type {
         value: TypeId,
     },
     Seq(TypeId),
+    /// An integer of a fixed range. Only a unit, a local or a parameter has it: see [`UnaryOp::Widen`](crate::UnaryOp).
+    Machine(MachineInt),
+    /// A whole memory. Only a parameter of a predicate or a lemma has it, and an argument for one.
+    Memory,
+}
+
+/// One of `i8` to `i64` and `u8` to `u64`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct MachineInt {
+    pub signed: bool,
+    pub bits: u8,
+}
+
+impl MachineInt {
+    /// Its values: `-128..=127` for `i8`.
+    pub fn range(self) -> RangeInclusive<i128> {
+        let count = 1 << self.bits;
+        if self.signed { -count / 2..=count / 2 - 1 } else { 0..=count - 1 }
+    }
+}
+
+impl fmt::Display for MachineInt {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{}{}", if self.signed { 'i' } else { 'u' }, self.bits)
+    }
 }
 
 impl Type {
     /// Whether one unit of memory holds it, so that it is read and written whole.
     pub fn is_unit(self) -> bool {
-        matches!(self, Type::Int | Type::Bool | Type::Pointer(_))
+        matches!(self, Type::Int | Type::Bool | Type::Pointer(_) | Type::Machine(_))
     }
 
     /// Whether memory can hold it.
@@ -39,9 +67,9 @@ impl Type {
         self.is_unit() || matches!(self, Type::Array { .. } | Type::Record(_))
     }
 
-    /// Whether an expression can have it. A record or an array is only ever a place.
+    /// Whether a function can take it or give it. A record or an array is only ever a place.
     pub fn is_value(self) -> bool {
-        !matches!(self, Type::Array { .. } | Type::Record(_))
+        !matches!(self, Type::Array { .. } | Type::Record(_) | Type::Memory)
     }
 
     pub fn is_pointer(self) -> bool {
