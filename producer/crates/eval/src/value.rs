@@ -63,7 +63,8 @@ impl Value {
     /// 0, `false`, `nil` or an empty collection.
     pub fn default_of(ty: Type) -> Value {
         match ty {
-            Type::Int => Value::Int(0),
+            Type::Int | Type::Machine(_) => Value::Int(0),
+            Type::Memory => Value::Any,
             Type::Bool => Value::Bool(false),
             Type::Set(_) => Value::empty_set(),
             Type::Map { .. } => Value::Map(Rc::default()),

@@ -65,7 +65,7 @@ fn fault(claim: &Claim, counterexample: &Counterexample) -> String {
     let is_undefined = counterexample.explanation.is_undefined();
     let how = if is_undefined { "undefined" } else { "false" };
     match obligation {
-        Obligation::Postcondition if claim.is_program() => format!("a postcondition is {how}"),
+        Obligation::Postcondition if !claim.is_fact() => format!("a postcondition is {how}"),
         Obligation::Postcondition => format!("a conclusion is {how}"),
         Obligation::InvariantOnEntry => format!("an invariant is {how} on entry"),
         Obligation::InvariantKept => format!("an invariant is {how} after the loop's body"),
@@ -79,6 +79,21 @@ fn fault(claim: &Claim, counterexample: &Counterexample) -> String {
         Obligation::VariantNotNegative => "a variant is negative".into(),
         Obligation::VariantDecreases => "a variant does not decrease".into(),
         Obligation::Use => "an argument of a lemma is undefined".into(),
+        Obligation::Valid => "a place that is not valid is used".into(),
+        Obligation::Fits => "a value does not fit its type".into(),
+        Obligation::SameRow => "pointers into different rows are subtracted".into(),
+        Obligation::Freeable => "a pointer that starts no live allocation is freed".into(),
+        Obligation::PositiveCount => "less than one object is allocated".into(),
+        Obligation::Range => "a `for` starts above its end".into(),
+        Obligation::Result => "no result is returned".into(),
+        Obligation::Precondition => format!("a precondition is {how} at a call"),
+        Obligation::MeasureDecreases if is_undefined => "a measure is undefined".into(),
+        Obligation::MeasureDecreases => "a recursive call does not lower the measure".into(),
+        Obligation::Modifies if is_undefined => "an item of `modifies` is undefined".into(),
+        Obligation::Modifies => "a place changes that `modifies` does not name".into(),
+        Obligation::Frees if is_undefined => "an item of `frees` is undefined".into(),
+        Obligation::Frees => "an object is freed that `frees` does not name".into(),
+        Obligation::Callee => "a procedure that it calls breaks its contract".into(),
     }
 }
 

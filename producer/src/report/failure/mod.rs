@@ -50,6 +50,18 @@ pub fn key(obligation: Obligation) -> &'static str {
         Obligation::VariantNotNegative => "variant-not-negative",
         Obligation::VariantDecreases => "variant-decreases",
         Obligation::Use => "use",
+        Obligation::Valid => "valid",
+        Obligation::Fits => "fits",
+        Obligation::SameRow => "same-row",
+        Obligation::Freeable => "freeable",
+        Obligation::PositiveCount => "positive-count",
+        Obligation::Range => "range",
+        Obligation::Result => "result",
+        Obligation::Precondition => "precondition",
+        Obligation::MeasureDecreases => "measure-decreases",
+        Obligation::Modifies => "modifies",
+        Obligation::Frees => "frees",
+        Obligation::Callee => "callee",
     }
 }
 

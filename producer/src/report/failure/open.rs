@@ -16,7 +16,7 @@ const MOST_LOST_FACTS: usize = 2;
 /// What was to be shown: the end of "cannot show that ...", and a label for the goal.
 fn wanted(claim: &Claim, obligation: Obligation) -> (&'static str, &'static str) {
     match obligation {
-        Obligation::Postcondition if claim.is_program() => ("a postcondition holds", "may not hold"),
+        Obligation::Postcondition if !claim.is_fact() => ("a postcondition holds", "may not hold"),
         Obligation::Postcondition => ("a conclusion holds", "may not hold"),
         Obligation::InvariantOnEntry => ("an invariant holds on entry", "may not hold before the loop"),
         Obligation::InvariantKept => ("an invariant is kept", "may not hold after the loop's body"),
@@ -27,6 +27,18 @@ fn wanted(claim: &Claim, obligation: Obligation) -> (&'static str, &'static str)
         Obligation::VariantNotNegative => ("a variant is not negative", "may be negative on entering the body"),
         Obligation::VariantDecreases => ("a variant decreases", "may not decrease"),
         Obligation::Use => ("a lemma can be used", "its lemma must be proved, and its arguments defined"),
+        Obligation::Valid => ("a place is valid", "may be nil, freed or out of bounds"),
+        Obligation::Fits => ("a value fits its type", "may be out of range"),
+        Obligation::SameRow => ("two pointers are in one row", "may subtract pointers into different rows"),
+        Obligation::Freeable => ("a pointer can be freed", "may not start a live allocation"),
+        Obligation::PositiveCount => ("an allocation is not empty", "may ask for less than one object"),
+        Obligation::Range => ("the bounds of a `for` are in order", "may start above its end"),
+        Obligation::Result => ("a result is returned", "may end without a `return`"),
+        Obligation::Precondition => ("a call meets its precondition", "may break a `requires` of the callee"),
+        Obligation::MeasureDecreases => ("a recursion ends", "may not lower the measure"),
+        Obligation::Modifies => ("it changes only what `modifies` names", "something else may change"),
+        Obligation::Frees => ("it frees only what `frees` names", "something else may be freed"),
+        Obligation::Callee => ("a procedure that it calls is correct", "calls a procedure that is not proved"),
     }
 }
 

@@ -51,7 +51,7 @@ impl Execution<'_> {
         self.rounds += 1;
         self.branches.push(Branch { condition: self.span(repeated.condition), holds: true });
         match repeated.variant.stated() {
-            Some(variant) if self.aim.checks_hints() => self.measured_body(repeated, variant)?,
+            &[variant] if self.aim.checks_hints() => self.measured_body(repeated, variant)?,
             _ => self.body(repeated)?,
         }
         self.branches.pop();

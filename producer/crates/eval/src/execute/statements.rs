@@ -24,6 +24,7 @@ impl Execution<'_> {
                 }
             }
             ClaimKind::Lemma { .. } | ClaimKind::Axiom { .. } => {}
+            ClaimKind::Procedure(_) => return Err(Halt::Unsure),
         }
         self.pass(Milestone::End);
         if self.aim == Aim::Coverage {
@@ -76,6 +77,7 @@ impl Execution<'_> {
                 self.machine.labels.insert(*label, memory);
                 Ok(())
             }
+            _ => Err(Halt::Unsure),
         }
     }
 
@@ -115,7 +117,7 @@ impl Execution<'_> {
                     self.evaluate_hint(Obligation::Use, *span, argument)?;
                 }
             }
-            Hint::Let { variable, value } => {
+            Hint::Let { variable, value } | Hint::SetGhost { variable, value } => {
                 let value = self.evaluate_hint(Obligation::Assertion, self.span(*value), *value)?;
                 self.machine.lets.insert(*variable, value);
             }

@@ -92,7 +92,7 @@ impl Machine<'_> {
     fn value_by_kind(&mut self, expr: ExprId, env: Env) -> Evaluated {
         let module = self.module;
         match module[expr].kind {
-            ExprKind::Int(number) => Ok(Value::Int(number.into())),
+            ExprKind::Int(number) => Ok(Value::Int(number)),
             ExprKind::Bool(holds) => Ok(Value::Bool(holds)),
             ExprKind::Nil => Ok(Value::Nil),
             ExprKind::Undefined => Err(NoValue::Undefined),
@@ -129,6 +129,9 @@ impl Machine<'_> {
                 self.value(body, inner)
             }
             ExprKind::Scope(operand) => self.scope(operand, env),
+            ExprKind::Local(_) | ExprKind::Now | ExprKind::Slice { .. } | ExprKind::InMemory { .. } => {
+                Err(NoValue::Unsure)
+            }
             ExprKind::Quantified { .. } => unreachable!("a quantifier is a formula"),
         }
     }

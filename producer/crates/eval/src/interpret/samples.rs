@@ -99,7 +99,8 @@ impl Machine<'_> {
     fn small_values(&mut self, ty: TypeId) -> Vec<Value> {
         match self.module[ty] {
             Type::Bool => vec![Value::Bool(false), Value::Bool(true)],
-            Type::Int => vec![Value::Int(0), Value::Int(1)],
+            Type::Int | Type::Machine(_) => vec![Value::Int(0), Value::Int(1)],
+            Type::Memory => vec![Value::Any, Value::Any],
             pointer @ (Type::Pointer(_) | Type::AnyPointer) => {
                 self.pointer_samples(pointer).into_iter().take(2).collect()
             }

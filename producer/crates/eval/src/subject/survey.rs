@@ -64,7 +64,7 @@ impl Survey {
         self.expressions.push(expr);
         match module[expr].kind {
             ExprKind::Int(number) => {
-                self.literals.extend([i128::from(number).abs(), number.into()]);
+                self.literals.extend([number.abs(), number]);
             }
             ExprKind::Address(global) => {
                 self.globals.insert(global);
@@ -84,7 +84,7 @@ impl Survey {
 
     fn visit_type(&mut self, module: &Module, ty: TypeId, pending: &mut VecDeque<Node>) {
         match module[ty] {
-            Type::Int | Type::Bool | Type::AnyPointer => {}
+            Type::Int | Type::Bool | Type::AnyPointer | Type::Machine(_) | Type::Memory => {}
             Type::Pointer(inner) | Type::Set(inner) | Type::Seq(inner) | Type::Array { element: inner, .. } => {
                 pending.push_back(Node::Type(inner));
             }
