@@ -14,7 +14,8 @@ pub use imports::Library;
 /// What the front end made of a source.
 pub struct Analysis {
     /// The whole program if there is no error. Otherwise it is partial: it lacks what has an error or could not be
-    /// read, and a function whose body has an error is undefined everywhere. Nothing may be proved of a partial module.
+    /// read, a function whose body has an error is undefined everywhere, and such a procedure has no statements.
+    /// Nothing may be proved of a partial module.
     pub module: Module,
     /// The errors of syntax, imports, names and types, in the order of the files and of their text. Each of reading and
     /// typing stops soon after `limits::ERRORS`.
@@ -29,6 +30,7 @@ pub fn analyse(path: &Path, files: &dyn Files, library: Library) -> Analysis {
     errors.extend(type_errors);
     errors.sort_by_key(|error| error.span().map(|span| (span.file, span.start)));
     module.files = files;
-    module.warnings = units.into_iter().flat_map(|unit| unit.syntax.warnings).collect();
+    module.warnings.extend(units.into_iter().flat_map(|unit| unit.syntax.warnings));
+    module.warnings.sort_by_key(|warning| warning.span().map(|span| (span.file, span.start)));
     Analysis { module, errors }
 }

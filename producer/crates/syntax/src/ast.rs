@@ -79,7 +79,7 @@ pub enum TypeKind {
     Error,
 }
 
-/// A lemma, an axiom or a program.
+/// A lemma, an axiom, a program or a procedure.
 #[derive(Debug)]
 pub struct Claim {
     /// Its text is empty if the name could not be read.
@@ -98,9 +98,26 @@ pub enum Body {
     Axiom,
     Lemma { induction: Option<Expr>, hints: Vec<Hint> },
     Program(Vec<Statement>),
+    Procedure(Box<Procedure>),
 }
 
-/// A step of a proof, in a lemma or among the statements of a program.
+/// What a procedure has beyond the parts of every claim.
+#[derive(Debug)]
+pub struct Procedure {
+    /// It is [`TypeKind::Error`] too if text that could not be read may have stated one.
+    pub result: Option<Type>,
+    /// The items of its `modifies` clauses, but for `*`.
+    pub modifies: Vec<Expr>,
+    pub modifies_everything: bool,
+    pub frees: Vec<Expr>,
+    pub variant: Variant,
+    /// An `extern` procedure has none.
+    pub body: Option<Vec<Statement>>,
+    /// Its last token: the `}` of the body.
+    pub end: Span,
+}
+
+/// A step of a proof, in a lemma or among the statements of a program or a procedure.
 #[derive(Debug)]
 pub enum Hint {
     Assert { formula: Expr, induction: Option<Expr> },
@@ -118,10 +135,12 @@ pub struct Statement {
 #[derive(Debug)]
 pub enum StatementKind {
     Skip,
+    /// In a procedure the value may be a call, of a procedure or of `alloc`. So may that of a `Local` or a `Return`.
     Assign {
         place: Expr,
         value: Expr,
     },
+    /// Only a program has it.
     Alloc {
         place: Expr,
         ty: Type,
@@ -144,15 +163,45 @@ pub enum StatementKind {
     Error {
         blocks: Vec<Vec<Statement>>,
     },
+
+    // The rest stand only in procedures.
+    Local(Local),
+    Call(Name, Vec<Expr>),
+    Return(Option<Expr>),
+    Break,
+    Continue,
+    For(For),
 }
 
-/// What the `decreases` clause of a loop says.
+/// `var name: ty := value;`
+#[derive(Debug)]
+pub struct Local {
+    pub is_ghost: bool,
+    pub name: Name,
+    pub ty: Option<Type>,
+    pub value: Expr,
+}
+
+/// `for counter in low..high invariant A; { ... }`
+#[derive(Debug)]
+pub struct For {
+    pub counter: Name,
+    pub low: Expr,
+    pub high: Expr,
+    /// The span of `low..high`, with any parentheses around the bounds.
+    pub range: Span,
+    pub invariants: Vec<Expr>,
+    pub body: Vec<Statement>,
+}
+
+/// What the `decreases` clause of a loop or a procedure says.
 #[derive(Debug)]
 pub enum Variant {
     Absent,
-    /// `decreases _;` claims that the loop ends, and does not say why.
+    /// `decreases _;` claims that it ends, and does not say why.
     Unstated,
-    Stated(Expr),
+    /// It has at least one item, and in a program exactly one.
+    Stated(Vec<Expr>),
 }
 
 #[derive(Debug)]
@@ -165,7 +214,7 @@ pub struct Expr {
 #[derive(Debug)]
 pub enum ExprKind {
     Name(String),
-    Number(u64),
+    Number(i128),
     Bool(bool),
     Nil,
     Undefined,
@@ -189,6 +238,10 @@ pub enum ExprKind {
     Arrow(Box<Expr>, Name),
     Dot(Box<Expr>, Name),
     Index(Box<[Expr; 2]>),
+    /// `pointer[low..high]`
+    Slice(Box<[Expr; 3]>),
+    /// The first argument of `alloc`, where it can only be a type. In `alloc(Node)` it is a `Name`.
+    Type(Box<Type>),
     Ascribed(Box<Expr>, Box<Type>),
     /// `after(place := value, body)`
     After(Box<[Expr; 3]>),
@@ -250,7 +303,7 @@ impl ExprKind {
     pub fn operands(&self) -> Vec<&Expr> {
         use ExprKind::*;
         match self {
-            Name(_) | Number(_) | Bool(_) | Nil | Undefined | Error => Vec::new(),
+            Name(_) | Number(_) | Bool(_) | Nil | Undefined | Type(_) | Error => Vec::new(),
             Set(items) | Seq(items) | Call(_, items) => items.iter().collect(),
             Map(entries) => entries.iter().flat_map(|(key, value)| [key, value]).collect(),
             Unary(_, only) | Arrow(only, _) | Dot(only, _) | Ascribed(only, _) | Quantified { body: only, .. } => {
@@ -258,7 +311,7 @@ impl ExprKind {
             }
             Binary(_, _, pair) | Index(pair) => pair.iter().collect(),
             Order(first, rest) => std::iter::once(&**first).chain(rest.iter().map(|(_, operand)| operand)).collect(),
-            Conditional(triple) | After(triple) => triple.iter().collect(),
+            Conditional(triple) | Slice(triple) | After(triple) => triple.iter().collect(),
         }
     }
 }

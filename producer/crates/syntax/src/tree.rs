@@ -104,6 +104,8 @@ syntax_kinds! {
     Lemma,
     Axiom,
     Program,
+    /// With its `extern`, if it has one.
+    Procedure,
 
     // Clauses.
     Given,
@@ -113,8 +115,10 @@ syntax_kinds! {
     Induction,
     Invariant,
     Decreases,
+    Modifies,
+    Frees,
 
-    // Hints, which are clauses in a lemma and statements in a program.
+    // Hints, which are clauses in a lemma and statements in a program or a procedure.
     Assert,
     Use,
     Let,
@@ -124,11 +128,20 @@ syntax_kinds! {
     Block,
     Skip,
     Assign,
+    /// `place := alloc(t);` in a program. In a procedure, `alloc(t)` is a `Call`.
     Alloc,
     If,
     While,
     AssertOnly,
     Label,
+    /// `var y: t := e;` or `ghost var y: t := e;`
+    Local,
+    /// `f(a, b);`
+    CallStatement,
+    Return,
+    Break,
+    Continue,
+    For,
     /// An `Error` where a statement should start, and the clauses and blocks that seem to belong to it.
     BrokenStatement,
 
@@ -161,6 +174,10 @@ syntax_kinds! {
     Dot,
     /// `e[i]`
     Index,
+    /// `e[low..high]`
+    Slice,
+    /// The `ptr<t>` of `alloc(ptr<t>)`.
+    TypeArgument,
     /// `after(place := value, body)`
     After,
 }

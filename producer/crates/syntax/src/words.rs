@@ -22,17 +22,31 @@ pub const RESERVED: &[&str] = &[
 ];
 
 /// The words that start an item.
-pub const ITEMS: &[&str] = &["import", "const", "record", "var", "function", "predicate", "lemma", "axiom", "program"];
+pub const ITEMS: &[&str] =
+    &["import", "const", "record", "var", "function", "predicate", "lemma", "axiom", "program", "procedure", "extern"];
 
 /// The words that start a clause of a claim or a loop.
-pub const CLAUSES: &[&str] = &["given", "requires", "ensures", "invariant", "decreases", "induction", "trigger"];
+pub const CLAUSES: &[&str] =
+    &["given", "requires", "ensures", "invariant", "decreases", "induction", "trigger", "modifies", "frees"];
 
 /// The other words that mean something in one place, and are names everywhere else.
-pub const CONTEXTUAL: &[&str] = &["skip", "alloc", "use", "let", "label", "only", "by", "after", "at"];
+pub const CONTEXTUAL: &[&str] = &[
+    "skip", "alloc", "use", "let", "label", "only", "by", "after", "at", "ghost", "for", "return", "break", "continue",
+    "free", "result", "memory", "now",
+];
 
 pub const TYPES: &[&str] = &["int", "bool", "Ptr", "ptr", "array", "set", "map", "seq"];
 
-/// The built-in functions. Each takes one argument.
+/// Each is a type, unless a record has its name, and a conversion, unless a function has.
+pub const MACHINE_INTEGERS: &[&str] = &["i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64"];
+
+/// The functions about allocations and rows. A source's own function of such a name is meant instead.
+pub const POINTER_FUNCTIONS: &[&str] = &["valid", "freeable", "fresh", "span"];
+
+/// The greatest literal, and the greatest magnitude of a constant: 2⁶⁴.
+pub const LARGEST_NUMBER: i128 = 1 << 64;
+
+/// The other built-in functions. Each takes one argument.
 pub const FUNCTIONS: &[&str] = &[
     "card", "min", "max", "dom", "len", "head", "tail", "elems", "defined", "scope", "old", "Block", "InHeap",
     "Unique", "PtrInit",

@@ -4,15 +4,16 @@ use std::rc::Rc;
 
 use scopecert_base::diagnostic::{Diagnostic, counted};
 use scopecert_base::source::Span;
-use scopecert_ir::{ExprId, ExprKind, FunctionId, LabelId, Type, TypeId, UnaryOp, VariableId};
+use scopecert_ir::{ExprId, ExprKind, FunctionId, Type, TypeId, UnaryOp, VariableId};
 use scopecert_syntax::ast::{self, Name};
 use scopecert_syntax::words;
 
 use super::checker::{Checked, Checker, Context, Reported};
 use super::draft::{Draft, Form};
+use super::machine::machine_integer;
 use super::names::ALLOCATION_WORDS;
 use super::partial_type::{Collection, PartialType};
-use super::symbols::{Local, Meaning, Usage};
+use super::symbols::{Meaning, Usage};
 
 impl<'a> Checker<'a> {
     /// `name(arguments)`. No local name can be applied, so none hides a function. A source may define its own `max` or
@@ -22,12 +23,26 @@ impl<'a> Checker<'a> {
         let meaning = self.symbols.get(text).map(|symbol| symbol.meaning);
         let is_defined = matches!(meaning, Some(Meaning::Function(_) | Meaning::Predicate(_)));
         let is_built_in = words::FUNCTIONS.contains(&text) && meaning != Some(Meaning::Faulty);
+        if self.context == Context::Code && !is_defined && self.procedure_in_sight(text).is_some() {
+            return self.misplaced_call(name, arguments, span);
+        }
+        if !self.has_own(text, Usage::Function) && !self.lost.may_include(text) {
+            if let Some(machine) = machine_integer(text) {
+                return self.conversion_to(machine, name, arguments, span);
+            }
+            if words::POINTER_FUNCTIONS.contains(&text) {
+                return self.pointer_function(name, arguments, span);
+            }
+        }
         match arguments {
             [argument] if is_built_in => self.built_in(text, argument, span),
             _ if is_built_in && !is_defined && !self.lost.may_include(text) => {
                 self.fail(wrong_count(name, 1, arguments.len()).maybe_help(self.advice_on_extremum(text)))
             }
-            [label, body] if text == "at" && (!is_defined || self.label(label).is_some()) => self.at(label, body, span),
+            [memory, body] if text == "at" && (!is_defined || self.is_declared_memory(memory)) => {
+                self.at(memory, body, span)
+            }
+            _ if meaning.is_none() && self.is_meant_as_call(text) => self.misplaced_call(name, arguments, span),
             _ => self.application(name, arguments, span).map(|call| self.done(call)),
         }
     }
@@ -99,8 +114,14 @@ impl<'a> Checker<'a> {
             return self.fail(wrong_count(name, parameters.len(), arguments.len()).also(definition, "defined here"));
         }
         self.each(arguments.iter().zip(parameters), |checker, (argument, &parameter)| {
-            checker.check(argument, checker.module[parameter].ty)
+            let ty = checker.module[parameter].ty;
+            if checker.module[ty] == Type::Memory { checker.memory(argument) } else { checker.check(argument, ty) }
         })
+    }
+
+    /// The arguments of a built-in function that takes `N`.
+    pub fn exactly<const N: usize>(&mut self, name: &Name, arguments: &'a [ast::Expr]) -> Checked<&'a [ast::Expr; N]> {
+        arguments.try_into().map_err(|_| self.report(wrong_count(name, N, arguments.len())))
     }
 
     /// An application of one of `words::FUNCTIONS`.
@@ -186,60 +207,6 @@ impl<'a> Checker<'a> {
                 self.fail(error)
             }
         }
-    }
-
-    fn old(&mut self, argument: &'a ast::Expr, span: Span) -> Checked<Draft> {
-        if self.context != Context::Assertion {
-            let error = Diagnostic::error("`old` stands only in a program's contract and hints")
-                .at(span, "")
-                .note("a lemma or a predicate speaks of one memory")
-                .help("pass the earlier value as a parameter, or relate two memories with `after(place := v, e)`");
-            return self.fail(error);
-        }
-        let operand = self.draft(argument)?;
-        Ok(Draft { ty: operand.ty.clone(), span, form: Form::Old(Box::new(operand)) })
-    }
-
-    /// `after(place := value, body)`
-    pub fn after(&mut self, [place, value, body]: &'a [ast::Expr; 3], span: Span) -> Checked<Draft> {
-        self.only_in_formulas("`after`", span, None)?;
-        let write = self.write(place, value);
-        let body = self.draft(body)?;
-        let (address, value) = write?;
-        Ok(Draft { ty: body.ty.clone(), span, form: Form::After { address, value, body: Box::new(body) } })
-    }
-
-    /// The label that `expr` names, if it names one.
-    fn label(&self, expr: &ast::Expr) -> Option<LabelId> {
-        let ast::ExprKind::Name(name) = &expr.kind else { return None };
-        if let Local::Label(label) = self.locals.get(name)? { Some(label) } else { None }
-    }
-
-    /// Whether `expr` is a name whose declaration has an error or is lost, and so may have been meant as a label.
-    fn may_be_broken_label(&self, expr: &ast::Expr) -> bool {
-        let ast::ExprKind::Name(name) = &expr.kind else { return false };
-        match self.locals.get(name) {
-            Some(local) => matches!(local, Local::Faulty),
-            None => self.lost.may_include(name),
-        }
-    }
-
-    /// `at(label, body)`
-    fn at(&mut self, label: &'a ast::Expr, body: &'a ast::Expr, span: Span) -> Checked<Draft> {
-        self.only_in_formulas("`at`", span, None)?;
-        let body = self.infer(body);
-        let Some(label) = self.label(label) else {
-            if self.may_be_broken_label(label) {
-                return Err(Reported);
-            }
-            let error = Diagnostic::error("expected a label")
-                .at(label.span, "")
-                .help("`at(name, e)` follows a `label name;` in its block or in one around it");
-            return self.fail(error);
-        };
-        let body = body?;
-        let built = self.add(ExprKind::At { label, body }, self.module[body].ty, span);
-        Ok(self.done(built))
     }
 }
 

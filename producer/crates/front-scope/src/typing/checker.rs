@@ -7,7 +7,7 @@ use scopecert_base::source::{SourceFile, Span};
 use scopecert_ir::{Expr, ExprId, ExprKind, FieldId, Module, RecordId, Type, TypeId, VariableId};
 
 use super::lost::LostNames;
-use super::symbols::{ClaimSymbol, Locals, Symbol};
+use super::symbols::{ClaimSymbol, Locals, ProcedureSignature, Symbol};
 
 /// The most bytes of source that a message quotes.
 const LONGEST_QUOTE: usize = 40;
@@ -29,8 +29,17 @@ pub enum Context {
     /// A predicate's body, or a clause of a lemma.
     #[default]
     Formula,
-    /// A program's contract or hint, where `old` has a meaning.
+    /// A clause of a procedure that is read on entry: any but `ensures`.
+    OnEntry,
+    /// A program's contract, a procedure's `ensures`, or a hint in either. Here `old` has a meaning.
     Assertion,
+}
+
+/// What the checker keeps while it is in the body of a procedure.
+pub struct Body {
+    pub result: Checked<Option<TypeId>>,
+    /// The locals so far, temporaries included.
+    pub locals: Vec<VariableId>,
 }
 
 #[derive(Default)]
@@ -43,6 +52,8 @@ pub struct Checker<'a> {
     pub claim_symbols: FxHashMap<&'a str, ClaimSymbol>,
     /// The parameters of each claim that is left out of the module for an error elsewhere than in them.
     pub faulty_claims: FxHashMap<&'a str, Vec<VariableId>>,
+    /// The signature of each procedure that has no error in it.
+    pub signatures: FxHashMap<&'a str, ProcedureSignature>,
     /// Each field by its record and its name. One whose type has an error is `Err`.
     pub fields: FxHashMap<(RecordId, &'a str), Checked<FieldId>>,
     /// The records some of whose fields could not be read. They may have any field.
@@ -60,6 +71,14 @@ pub struct Checker<'a> {
     pub context: Context,
     /// Where the name of the claim that is being typed stands.
     pub current_claim: Span,
+    /// Whether that claim is a procedure.
+    pub in_procedure: bool,
+    /// It is there just while the body of a procedure is typed.
+    pub body: Option<Body>,
+    /// How many loops are around the statement that is being typed.
+    pub open_loops: usize,
+    /// Whether an `old` is around the expression that is being typed.
+    pub in_old: bool,
 }
 
 impl<'a> Checker<'a> {
@@ -72,6 +91,12 @@ impl<'a> Checker<'a> {
 
     pub fn fail<T>(&mut self, error: Diagnostic) -> Checked<T> {
         Err(self.report(error))
+    }
+
+    pub fn warn(&mut self, warning: Diagnostic) {
+        if self.module.warnings.len() < limits::ERRORS {
+            self.module.warnings.push(warning);
+        }
     }
 
     /// Whether there are more errors than a run reports.
@@ -126,12 +151,17 @@ impl<'a> Checker<'a> {
         if text.len() > LONGEST_QUOTE || text.contains(char::is_control) { "..." } else { text }
     }
 
+    /// What the messages call the code that is being typed.
+    pub fn code(&self) -> &'static str {
+        if self.body.is_some() { "a procedure's code" } else { "a program's code" }
+    }
+
     /// Refuses `what` where only a term may stand. A term is what the paper gives a scope: it has no quantifier and
     /// none of the three-valued connectives.
     pub fn only_in_formulas(&mut self, what: &str, span: Span, help: Option<&str>) -> Checked<()> {
         let (place, note) = match self.context {
-            Context::Formula | Context::Assertion => return Ok(()),
-            Context::Code => ("a program's code", "code is executed, and this is only for assertions"),
+            Context::Formula | Context::OnEntry | Context::Assertion => return Ok(()),
+            Context::Code => (self.code(), "code is executed, and this is only for assertions"),
             Context::FunctionBody => ("a function's body", "a function's body is a term, and this makes a formula"),
             Context::Scoped => ("`scope`", "only a term has a scope, and this makes a formula"),
         };
@@ -145,7 +175,7 @@ impl<'a> Checker<'a> {
         if self.context != Context::Code {
             return Ok(());
         }
-        let error = Diagnostic::error(format!("{what} cannot stand in a program's code"))
+        let error = Diagnostic::error(format!("{what} cannot stand in {}", self.code()))
             .at(span, "this is only for specifications")
             .note("code computes with the integers, booleans and pointers that memory holds");
         self.fail(error)

@@ -1,14 +1,14 @@
-//! Lemmas, axioms and programs, and the hints that they share.
+//! The claims of a file in their order: lemmas, axioms and programs, and the hints that all claims share.
 
 use rustc_hash::FxHashSet;
 use scopecert_base::diagnostic::{Diagnostic, did_you_mean};
 use scopecert_base::source::Span;
-use scopecert_ir::{Claim, ClaimId, ClaimKind, ExprId, ExprKind, Hint, Trigger, TypeId, VariableId};
+use scopecert_ir::{Claim, ClaimId, ClaimKind, ExprId, ExprKind, Hint, Trigger, TypeId, UnaryOp, VariableId};
 use scopecert_syntax::ast::{self, Name};
 
 use super::checker::{Checked, Checker, Context, Reported};
 use super::names::{defined_twice, names_in};
-use super::symbols::{ClaimSymbol, Local, Locals};
+use super::symbols::{ClaimSort, ClaimSymbol, Local, Locals};
 
 /// What a `use` needs to know of the lemma that it names.
 struct UsedLemma {
@@ -26,21 +26,37 @@ impl<'a> Checker<'a> {
         for claim in claims {
             self.introduce_claim(claim);
         }
+        let mut procedures = Vec::new();
         for written in claims {
             self.start_claim(written);
-            let parameters = self.parameters(&written.parameters);
+            let resolve = match &written.body {
+                ast::Body::Axiom | ast::Body::Lemma { .. } => Self::value_or_memory_type,
+                ast::Body::Program(_) => Self::value_type,
+                ast::Body::Procedure(procedure) => {
+                    procedures.push(self.contract(written, procedure));
+                    continue;
+                }
+            };
+            let parameters = self.parameters(&written.parameters, resolve);
             let Ok(claim) = self.claim(written, parameters.clone()) else {
                 if let Ok(parameters) = parameters {
                     self.faulty_claims.insert(&written.name.text, parameters);
                 }
                 continue;
             };
-            if let Some(symbol) = self.claim_symbols.get_mut(written.name.text.as_str())
-                && !symbol.is_declared_twice
-            {
-                symbol.id = Some(self.module.claims.push(claim));
-            }
+            self.add_claim(claim);
         }
+        // A procedure may call a later one, so the bodies wait until each has its place in the module.
+        for procedure in procedures {
+            self.procedure_body(procedure);
+        }
+    }
+
+    /// Puts a claim in the module, unless its name is missing or is that of another.
+    pub fn add_claim(&mut self, claim: Claim) -> Option<ClaimId> {
+        let symbol = self.claim_symbols.get_mut(claim.name.as_str()).filter(|symbol| !symbol.is_declared_twice)?;
+        symbol.id = Some(self.module.claims.push(claim));
+        symbol.id
     }
 
     fn introduce_claim(&mut self, claim: &'a ast::Claim) {
@@ -54,14 +70,20 @@ impl<'a> Checker<'a> {
             let error = defined_twice(name, first.span);
             self.report(error);
         } else {
-            let is_program = matches!(claim.body, ast::Body::Program(_));
-            let symbol = ClaimSymbol { span: name.span, is_program, id: None, is_declared_twice: false };
+            let sort = match claim.body {
+                ast::Body::Axiom | ast::Body::Lemma { .. } => ClaimSort::Fact,
+                ast::Body::Program(_) => ClaimSort::Program,
+                ast::Body::Procedure(_) => ClaimSort::Procedure,
+            };
+            let symbol = ClaimSymbol { span: name.span, sort, id: None, is_declared_twice: false };
             self.claim_symbols.insert(&name.text, symbol);
+            self.refuse_namesake_of_procedure(name);
         }
     }
 
     /// Forgets the claim before, and sets the context for `claim`.
-    fn start_claim(&mut self, claim: &ast::Claim) {
+    pub fn start_claim(&mut self, claim: &ast::Claim) {
+        self.in_procedure = matches!(claim.body, ast::Body::Procedure(_));
         self.current_claim = claim.name.span;
         self.locals = Locals::default();
         self.context = if matches!(claim.body, ast::Body::Program(_)) { Context::Assertion } else { Context::Formula };
@@ -82,6 +104,7 @@ impl<'a> Checker<'a> {
                 ClaimKind::Lemma { triggers: triggers?, induction: induction?, hints: hints? }
             }
             ast::Body::Program(statements) => ClaimKind::Program { body: self.block(statements)? },
+            ast::Body::Procedure(_) => unreachable!("a procedure is typed by `contract` and `procedure_body`"),
         };
         Ok(Claim {
             name: claim.name.text.clone(),
@@ -99,7 +122,7 @@ impl<'a> Checker<'a> {
         let trigger = self.each(patterns, Self::pattern)?;
         let mut mentioned = FxHashSet::default();
         for part in trigger.iter().flat_map(|&pattern| self.module.subexpressions(pattern)) {
-            if let ExprKind::Variable(variable) = self.module[part].kind {
+            if let ExprKind::Variable(variable) | ExprKind::InMemory { memory: variable, .. } = self.module[part].kind {
                 mentioned.insert(variable);
             }
         }
@@ -115,7 +138,8 @@ impl<'a> Checker<'a> {
 
     fn pattern(&mut self, written: &'a ast::Expr) -> Checked<ExprId> {
         let pattern = self.infer(written)?;
-        if let ExprKind::Variable(_) = self.module[pattern].kind {
+        let read = if let ExprKind::Unary(UnaryOp::Widen, read) = self.module[pattern].kind { read } else { pattern };
+        if let ExprKind::Variable(_) = self.module[read].kind {
             let error = Diagnostic::error("a parameter alone would match every term").at(written.span, "");
             return self.fail(error.help("write a term around it, such as an application of a function"));
         }
@@ -153,7 +177,7 @@ impl<'a> Checker<'a> {
                     let ExprKind::Quantified { variable, body, .. } = checker.module[typed].kind else {
                         unreachable!("each bound name has a quantifier of its own");
                     };
-                    checker.locals.push(name, Local::Variable(variable));
+                    checker.locals.push(&name.text, Local::Variable(variable));
                     checker.locals.binders += 1;
                     typed = body;
                 }
@@ -194,16 +218,18 @@ impl<'a> Checker<'a> {
         }
         self.require_imported(text, *span, symbol.span)?;
         let error = match symbol.id {
-            _ if symbol.is_program => Diagnostic::error(format!("`{text}` is a program, not a lemma")),
+            _ if symbol.sort != ClaimSort::Fact => {
+                Diagnostic::error(format!("`{text}` is {}, not a lemma", symbol.sort.noun()))
+            }
+            _ if symbol.span.file == span.file && symbol.span.start > span.start => {
+                Diagnostic::error(format!("`{text}` is used before it is stated"))
+                    .help("a claim sees only the lemmas before it: move this one up")
+            }
             Some(id) => {
                 return Ok(UsedLemma { id: Ok(id), span: symbol.span, parameters: self.module[id].parameters.clone() });
             }
             None if symbol.span == self.current_claim => Diagnostic::error(format!("`{text}` cannot use itself"))
                 .help("to prove it from smaller cases, add a clause `induction f(x);`"),
-            None if symbol.span.file == span.file && symbol.span.start > span.start => {
-                Diagnostic::error(format!("`{text}` is used before it is stated"))
-                    .help("a claim sees only the lemmas before it: move this one up")
-            }
             // The lemma has an error of its own. If that is not in its parameters, the arguments can still be checked.
             None => {
                 let parameters = self.faulty_claims.get(text.as_str()).ok_or(Reported)?.clone();
@@ -213,11 +239,15 @@ impl<'a> Checker<'a> {
         self.fail(error.at(*span, "").also(symbol.span, "stated here"))
     }
 
+    pub fn names_of_claims(&self, sort: ClaimSort) -> impl Iterator<Item = &'a str> {
+        self.claim_symbols.iter().filter(move |(_, symbol)| symbol.sort == sort).map(|(&name, _)| name)
+    }
+
     fn no_such_lemma(&self, Name { text, span }: &Name) -> Diagnostic {
         if let Some(&symbol) = self.symbols.get(text.as_str()) {
             return self.misused(text, *span, symbol, "a lemma").help("to state a fact, write `assert A;`");
         }
-        let lemmas = self.claim_symbols.iter().filter(|(_, symbol)| !symbol.is_program).map(|(&name, _)| name);
+        let lemmas = self.names_of_claims(ClaimSort::Fact);
         Diagnostic::error(format!("unknown lemma `{text}`")).at(*span, "").maybe_help(did_you_mean(text, lemmas))
     }
 }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use scopecert_base::diagnostic::Diagnostic;
 use scopecert_syntax::ast::{Binary, Expr, ExprKind, Name, Unary};
+use scopecert_syntax::words::LARGEST_NUMBER;
 
 use super::checker::{Checked, Checker, Reported};
 use super::cycles::{cycle_error, dependencies};
@@ -34,12 +35,12 @@ impl<'a> Checker<'a> {
     }
 
     /// The value of an expression that must be a constant.
-    pub fn constant(&mut self, expr: &'a Expr) -> Checked<i64> {
+    pub fn constant(&mut self, expr: &'a Expr) -> Checked<i128> {
         use Binary::{Add, Divide, Multiply, Remainder, Subtract};
         // `None` is an overflow.
         let value = match &expr.kind {
             ExprKind::Error => return Err(Reported),
-            ExprKind::Number(number) => i64::try_from(*number).ok(),
+            ExprKind::Number(number) => Some(*number),
             ExprKind::Name(name) if self.locals.get(name).is_none() => {
                 let symbol = self.symbol(name, expr.span, Usage::Value)?;
                 if let Meaning::Constant(value) = symbol.meaning {
@@ -71,10 +72,9 @@ impl<'a> Checker<'a> {
                 return self.fail(error);
             }
         };
-        // The least `i64` is out too: no literal is its negation.
-        value.filter(|&value| value != i64::MIN).ok_or_else(|| {
+        value.filter(|value| (-LARGEST_NUMBER..=LARGEST_NUMBER).contains(value)).ok_or_else(|| {
             let error = Diagnostic::error("this constant is too large").at(expr.span, "");
-            self.report(error.note(format!("a constant is at most {} in magnitude", i64::MAX)))
+            self.report(error.note(format!("a constant is at most {LARGEST_NUMBER} in magnitude")))
         })
     }
 }

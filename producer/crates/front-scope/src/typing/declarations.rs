@@ -48,6 +48,7 @@ impl<'a> Checker<'a> {
     pub fn declarations(&mut self, declarations: &'a [Declaration]) {
         self.locals = Locals::default();
         self.context = Context::default();
+        self.in_procedure = false;
         let declared = self.introduce_names(declarations);
         self.constants(&declared.constants);
         for record in &declared.records {
@@ -116,6 +117,7 @@ impl<'a> Checker<'a> {
             self.report(error);
         } else {
             self.symbols.insert(&name.text, Symbol { meaning, span: name.span });
+            self.refuse_namesake_of_procedure(name);
         }
     }
 
@@ -174,8 +176,10 @@ impl<'a> Checker<'a> {
 
     fn signature(&mut self, function: &WrittenFunction<'a>) -> Signature<'a> {
         // The result comes first, so that no parameter hides a constant in its type.
-        let result = function.result.map_or(Ok(TypeId::BOOL), |result| self.value_type(result));
-        let parameters = self.parameters(function.parameters);
+        let result =
+            function.result.map_or(Ok(TypeId::BOOL), |result| self.mathematical_type(result, "a function's result"));
+        let resolve = if function.result.is_some() { Self::value_type } else { Self::value_or_memory_type };
+        let parameters = self.parameters(function.parameters, resolve);
         let locals = std::mem::take(&mut self.locals);
         let (Ok(parameters), Ok(ty)) = (parameters, result) else { return Signature { locals, result, id: None } };
 

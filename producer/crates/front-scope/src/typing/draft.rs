@@ -95,6 +95,9 @@ impl Checker<'_> {
 
     /// Builds the expression at the type `ty`, or reports that it cannot have that type.
     pub fn finish(&mut self, draft: Draft, ty: TypeId) -> Checked<ExprId> {
+        if let Type::Machine(_) = self.module[ty] {
+            return self.narrow(draft, ty);
+        }
         let span = draft.span;
         if let Some(own) = draft.ty.known()
             && ty == TypeId::ANY_POINTER

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::source::Span;
-use scopecert_ir::{ExprId, ExprKind, Quantifier, TypeId};
+use scopecert_ir::{ExprId, ExprKind, Quantifier, Type, TypeId};
 use scopecert_syntax::ast::{self, Unary};
 
 use super::checker::{Checked, Checker, Context, Reported};
@@ -62,10 +62,9 @@ impl<'a> Checker<'a> {
             Written::Call(name, arguments) => return self.call(name, arguments, span),
             Written::After(parts) => return self.after(parts, span),
             Written::Bool(value) => self.add(ExprKind::Bool(*value), TypeId::BOOL, span),
-            Written::Number(number) => {
-                let number = i64::try_from(*number).expect("the parser refuses a larger literal");
-                self.add(ExprKind::Int(number), TypeId::INT, span)
-            }
+            Written::Number(number) => self.add(ExprKind::Int(*number), TypeId::INT, span),
+            Written::Slice(parts) => self.slice(parts, span)?,
+            Written::Type(_) => return self.fail(Diagnostic::error("expected a value, found a type").at(span, "")),
             Written::Unary(Unary::AddressOf, place) => {
                 // The address is all that `&place` is, so it takes over the whole span.
                 let address = self.address(place, "has no address")?;
@@ -91,6 +90,11 @@ impl<'a> Checker<'a> {
     /// `(inner : ty)`
     fn ascribed(&mut self, inner: &'a ast::Expr, ty: &'a ast::Type, span: Span) -> Checked<ExprId> {
         let ty = self.value_type(ty).inspect_err(|_| self.check_alone([inner]))?;
+        if let Type::Machine(machine) = self.module[ty] {
+            let error = Diagnostic::error("an expression is never a machine integer").at(span, "");
+            return self
+                .fail(error.help(format!("to require that it fits, write `{machine}({})`", self.quote(inner.span))));
+        }
         if !self.module[ty].is_unit() {
             self.not_in_code(&self.with_article(ty), span)?;
         }

@@ -7,6 +7,7 @@
 //! `checker` holds the state, over the tables of `symbols` and `lost`. Every other file adds the methods for one part
 //! of the language, and these call each other as the grammar nests.
 
+mod assignments;
 mod calls;
 mod checker;
 mod claims;
@@ -15,12 +16,21 @@ mod cycles;
 mod declarations;
 mod draft;
 mod expression;
+mod flow;
+mod frames;
+mod locals;
+mod loops;
 mod lost;
+mod machine;
+mod memories;
 mod mismatch;
 mod names;
 mod operators;
 mod partial_type;
 mod places;
+mod pointers;
+mod procedure_calls;
+mod procedures;
 mod statements;
 mod symbols;
 mod types;
@@ -49,5 +59,7 @@ pub fn check(units: &[Unit], files: &[SourceFile]) -> (Module, Vec<Diagnostic>) 
         checker.declarations(&unit.syntax.declarations);
         checker.claims(&unit.syntax.claims);
     }
+    checker.module.classify_calls();
+    checker.refuse_unlike_measures();
     (checker.module, checker.errors)
 }

@@ -20,6 +20,9 @@ pub struct TypedName<'a> {
     pub ty: Checked<TypeId>,
 }
 
+/// Gives the type that is written, if it is allowed where it stands: `Checker::place_type` is one.
+pub type Resolver<'a> = fn(&mut Checker<'a>, &'a ast::Type) -> Checked<TypeId>;
+
 /// The names of `a, b: t, c: u`, in order.
 pub fn names_in(bindings: &[Binding]) -> impl Iterator<Item = &Name> {
     bindings.iter().flat_map(|binding| &binding.names)
@@ -46,11 +49,7 @@ pub fn defined_twice(name: &Name, first: Span) -> Diagnostic {
 
 impl<'a> Checker<'a> {
     /// Each name of `bindings` with its type, which `resolve` gives. A name that comes twice is an error.
-    pub fn typed_names(
-        &mut self,
-        bindings: &'a [Binding],
-        resolve: fn(&mut Self, &'a ast::Type) -> Checked<TypeId>,
-    ) -> Vec<TypedName<'a>> {
+    pub fn typed_names(&mut self, bindings: &'a [Binding], resolve: Resolver<'a>) -> Vec<TypedName<'a>> {
         let mut typed = Vec::new();
         let mut seen = FxHashMap::default();
         for binding in bindings {
@@ -74,13 +73,13 @@ impl<'a> Checker<'a> {
     pub fn declare(&mut self, name: &'a Name, ty: Checked<TypeId>) -> Checked<VariableId> {
         let variable =
             ty.map(|ty| self.module.variables.push(Variable { name: name.text.clone(), span: name.span, ty }));
-        self.locals.push(name, variable.map_or(Local::Faulty, Local::Variable));
+        self.locals.push(&name.text, variable.map_or(Local::Faulty, Local::Variable));
         variable
     }
 
     /// Brings parameters into scope.
-    pub fn parameters(&mut self, bindings: &'a [Binding]) -> Checked<Vec<VariableId>> {
-        let typed = self.typed_names(bindings, Self::value_type);
+    pub fn parameters(&mut self, bindings: &'a [Binding], resolve: Resolver<'a>) -> Checked<Vec<VariableId>> {
+        let typed = self.typed_names(bindings, resolve);
         let variables = self.each(typed, |checker, TypedName { name, ty }| checker.declare(name, ty));
         if is_complete(bindings) { variables } else { Err(Reported) }
     }
@@ -91,7 +90,7 @@ impl<'a> Checker<'a> {
             self.locals.binders += 1;
             self.locals.ever_bound.push(&name.text);
         }
-        self.parameters(bindings)
+        self.parameters(bindings, Self::value_type)
     }
 
     /// Refuses a quantifier that would pass the limit on bound variables.
@@ -117,6 +116,14 @@ impl<'a> Checker<'a> {
                 self.fail(self.unknown(name, span, usage))
             }
         }
+    }
+
+    /// Whether the source has its own `name` for this `usage`, which is then meant in place of a built-in one such as
+    /// `valid`, `i32` or `result`.
+    pub fn has_own(&self, name: &str, usage: Usage) -> bool {
+        self.symbols.get(name).is_some_and(|symbol| {
+            self.visible[symbol.span.file] && symbol.meaning.usage().is_none_or(|own| own == usage)
+        })
     }
 
     /// Requires that the file which defines `name` is one that the current file imports.
@@ -169,8 +176,8 @@ impl<'a> Checker<'a> {
     fn names_for(&self, usage: Usage) -> Vec<&'a str> {
         let mut names = match usage {
             Usage::Value => [self.locals.names(), &["true", "false", "nil", "undefined"]].concat(),
-            Usage::Function => words::FUNCTIONS.to_vec(),
-            Usage::Type => words::TYPES.to_vec(),
+            Usage::Function => [words::FUNCTIONS, words::POINTER_FUNCTIONS].concat(),
+            Usage::Type => [words::TYPES, &["memory"]].concat(),
         };
         for (&name, symbol) in &self.symbols {
             if symbol.meaning.usage() == Some(usage) && self.visible[symbol.span.file] {
@@ -190,8 +197,11 @@ impl<'a> Checker<'a> {
             _ if self.locals.ever_bound.contains(&name) => {
                 "the quantifier that binds it has ended: move its closing parenthesis"
             }
+            _ if self.body.is_some() => "declare it with `var` before this, in this block or one around it",
             (_, Context::Code) => "declare it with `var`, or import the file that does",
-            (_, Context::Assertion) => "declare it with `var` or `given`, or bind it with `forall`",
+            (_, Context::Assertion) => {
+                "declare it with `var`, as a parameter or with `given`, or bind it with `forall`"
+            }
             _ => "make it a parameter, or declare it with `var` or `const`",
         }
     }
@@ -201,7 +211,8 @@ impl<'a> Checker<'a> {
 fn foreign_name(name: &str, usage: Usage) -> Option<&'static str> {
     Some(match (usage, name) {
         (Usage::Value, "NULL" | "null" | "nullptr" | "None" | "Null") => "the null pointer is `nil`",
-        (Usage::Value, "result") => "a program returns nothing: leave its result in a variable that `var` declares",
+        (Usage::Value, "result") => "`result` stands only in the `ensures` of a procedure that has a result",
+        (Usage::Value, "now" | "old") => "a memory is only an argument, for a parameter of type `memory` or for `at`",
         (Usage::Function, _) if ALLOCATION_WORDS.contains(&name) => {
             "allocation is a statement of its own: `place := alloc(T);`"
         }
@@ -209,13 +220,13 @@ fn foreign_name(name: &str, usage: Usage) -> Option<&'static str> {
         (Usage::Function, "keys" | "domain") => "the keys of a map are `dom(m)`",
         (Usage::Function, "after") => "write `after(place := value, e)`",
         (Usage::Function, "at") => "write `at(name, e)`, after a `label name;`",
-        (Usage::Type, "nat" | "unsigned" | "uint" | "usize" | "size_t" | "u8" | "u32" | "u64") => {
-            "write `int`, and require `n >= 0`"
+        (Usage::Type, "nat" | "unsigned" | "uint" | "usize" | "size_t") => {
+            "write `int` and require `n >= 0`, or write a machine integer such as `u32`"
         }
-        (Usage::Type, "integer" | "long" | "short" | "char" | "isize" | "i32" | "i64") => {
-            "the only type of numbers is `int`, which is unbounded"
+        (Usage::Type, "integer" | "long" | "short" | "char" | "isize" | "i128" | "u128") => {
+            "the integers are `int`, which is unbounded, `i8` to `i64` and `u8` to `u64`"
         }
-        (Usage::Type, "float" | "double" | "real" | "f32" | "f64") => "the only type of numbers is `int`",
+        (Usage::Type, "float" | "double" | "real" | "f32" | "f64") => "the only numbers are integers: write `int`",
         (Usage::Type, "boolean") => "write `bool`",
         (Usage::Type, "void" | "object") => "a specification holds any pointer in a `Ptr`",
         _ => return None,

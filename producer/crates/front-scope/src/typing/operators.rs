@@ -51,8 +51,8 @@ impl<'a> Checker<'a> {
             Binary::And => self.connective(BinaryOp::And, operands, span)?,
             Binary::OrElse => self.connective(BinaryOp::OrElse, operands, span)?,
             Binary::AndThen => self.connective(BinaryOp::AndThen, operands, span)?,
-            Binary::Add => self.arithmetic(BinaryOp::Add, "+", operands, span)?,
-            Binary::Subtract => self.arithmetic(BinaryOp::Subtract, "-", operands, span)?,
+            Binary::Add => self.additive(BinaryOp::Add, "+", operands, span)?,
+            Binary::Subtract => self.additive(BinaryOp::Subtract, "-", operands, span)?,
             Binary::Multiply => self.arithmetic(BinaryOp::Multiply, "*", operands, span)?,
             Binary::Divide => self.arithmetic(BinaryOp::Divide, "/", operands, span)?,
             Binary::Remainder => self.arithmetic(BinaryOp::Remainder, "%", operands, span)?,
@@ -99,13 +99,14 @@ impl<'a> Checker<'a> {
         self.finish_integer(draft, expr.span, operator)
     }
 
-    fn finish_integer(&mut self, draft: Draft, span: Span, operator: &str) -> Checked<ExprId> {
+    pub fn finish_integer(&mut self, draft: Draft, span: Span, operator: &str) -> Checked<ExprId> {
         if self.fits(&draft, TypeId::INT) {
             return self.finish(draft, TypeId::INT);
         }
         let mut error = self.mismatch(&draft.ty, TypeId::INT, span);
         if draft.ty.known().is_some_and(|ty| self.module[ty].is_pointer()) {
-            error = error.note("pointers have no arithmetic and no order");
+            error =
+                error.note("pointers have no order, and no arithmetic but `p + i`, `p - i` and `p - q` on a `ptr<t>`");
         }
         self.fail(error.maybe_help(self.collection_advice(operator, &draft.ty)))
     }
@@ -115,6 +116,17 @@ impl<'a> Checker<'a> {
     fn integers(&mut self, exprs: &[&'a ast::Expr], operator: &str) -> Checked<Vec<ExprId>> {
         let drafts = self.each(exprs.iter().copied(), Self::draft)?;
         drafts.into_iter().zip(exprs).map(|(draft, expr)| self.finish_integer(draft, expr.span, operator)).collect()
+    }
+
+    /// `+` or `-`, which work on integers and on pointers.
+    fn additive(&mut self, op: BinaryOp, operator: &str, operands: Operands<'a>, span: Span) -> Checked<ExprId> {
+        let (left, right) = self.draft_both(&operands[0], &operands[1])?;
+        if self.is_typed_pointer_or_nil(&left) {
+            return self.pointer_arithmetic(op, left, right, span);
+        }
+        let left = self.finish_integer(left, operands[0].span, operator)?;
+        let right = self.finish_integer(right, operands[1].span, operator)?;
+        Ok(self.add(ExprKind::Binary(op, left, right), TypeId::INT, span))
     }
 
     fn arithmetic(&mut self, op: BinaryOp, operator: &str, [left, right]: Operands<'a>, span: Span) -> Checked<ExprId> {

@@ -74,6 +74,16 @@ impl PartialType {
         if let PartialType::Known(ty) = *self { Some(ty) } else { None }
     }
 
+    /// Whether `settle` has nothing to choose, as for `{1}` and not for `{}`.
+    pub fn is_determined(&self) -> bool {
+        match self {
+            PartialType::Known(_) => true,
+            PartialType::Unknown | PartialType::Pointer | PartialType::SetOrMap => false,
+            PartialType::Set(element) | PartialType::Seq(element) => element.is_determined(),
+            PartialType::Map { key, value } => key.is_determined() && value.is_determined(),
+        }
+    }
+
     /// What two expressions of one type say about it together: `{nil}` and `{p}` are sets of `p`'s type. Pointers of
     /// two types meet in `Ptr`. If the two disagree the answer is the left, and finishing the right will find out
     /// where.

@@ -5,13 +5,13 @@
 
 use scopecert_base::diagnostic::{Diagnostic, did_you_mean};
 use scopecert_base::source::Span;
-use scopecert_ir::{ExprId, ExprKind, RecordId, Type, TypeId};
+use scopecert_ir::{BinaryOp, ExprId, ExprKind, FieldId, RecordId, Type, TypeId};
 use scopecert_syntax::ast::{self, Name, Unary};
 
-use super::checker::{Checked, Checker, Context, Reported};
+use super::checker::{Checked, Checker, Reported};
 use super::draft::{Draft, Form};
 use super::partial_type::{Collection, PartialType};
-use super::symbols::{Local, Meaning, Usage};
+use super::symbols::{Meaning, Usage};
 
 /// An error lists the fields of a record that has no more than this.
 const MOST_LISTED_FIELDS: usize = 12;
@@ -41,8 +41,7 @@ impl<'a> Checker<'a> {
             PlaceOrValue::Value(draft) => Ok(draft),
             PlaceOrValue::Place(address) => {
                 let ty = self.unit_at(address, span, "has no value")?;
-                let load = self.add(ExprKind::Load(address), ty, span);
-                Ok(self.done(load))
+                Ok(self.read(ExprKind::Load(address), ty, span))
             }
         }
     }
@@ -61,9 +60,18 @@ impl<'a> Checker<'a> {
             Type::Array { .. } => ("array", "elements"),
             _ => return Ok(ty),
         };
+        let help = match (&self.module[address].kind, self.module[ty]) {
+            (&ExprKind::Binary(BinaryOp::Shift, pointer, _), Type::Array { .. }) => {
+                format!(
+                    "an element of the array that it points to is `(*{})[i]`",
+                    self.quote(self.module[pointer].span)
+                )
+            }
+            _ => format!("work on its {parts} one at a time, or take its address with `&`"),
+        };
         let error = Diagnostic::error(format!("a whole {whole} {cannot}"))
             .at(span, format!("this is {}", self.with_article(ty)))
-            .help(format!("work on its {parts} one at a time, or take its address with `&`"));
+            .help(help);
         self.fail(error)
     }
 
@@ -71,6 +79,12 @@ impl<'a> Checker<'a> {
     pub fn address(&mut self, expr: &'a ast::Expr, cannot: &str) -> Checked<ExprId> {
         match self.place_or_value(expr)? {
             PlaceOrValue::Place(address) => Ok(address),
+            PlaceOrValue::Value(_) if self.changing(expr).is_some() => {
+                let error = Diagnostic::error(format!("`{}` is not in memory, so it {cannot}", self.quote(expr.span)))
+                    .at(expr.span, "")
+                    .help("for something that a pointer can reach, use `alloc` or a `var` outside the procedure");
+                self.fail(error)
+            }
             PlaceOrValue::Value(_) => {
                 let error = Diagnostic::error(format!("this is not a place, so it {cannot}"))
                     .at(expr.span, "")
@@ -94,15 +108,14 @@ impl<'a> Checker<'a> {
     }
 
     /// Adds the address of a place of type `held`.
-    fn add_address(&mut self, kind: ExprKind, held: TypeId, span: Span) -> ExprId {
+    pub fn add_address(&mut self, kind: ExprKind, held: TypeId, span: Span) -> ExprId {
         let ty = self.intern(Type::Pointer(held));
         self.add(kind, ty, span)
     }
 
     fn name(&mut self, name: &str, span: Span) -> Checked<PlaceOrValue> {
         if let Some(local) = self.locals.get(name) {
-            let value = self.local_value(name, local, span)?;
-            return Ok(PlaceOrValue::Value(self.done(value)));
+            return self.local_value(name, local, span).map(PlaceOrValue::Value);
         }
         let symbol = self.symbol(name, span, Usage::Value)?;
         match symbol.meaning {
@@ -117,29 +130,6 @@ impl<'a> Checker<'a> {
             other => {
                 let help = (other.usage() == Some(Usage::Function)).then(|| format!("apply it: `{name}(...)`"));
                 self.fail(self.misused(name, span, symbol, "a value").maybe_help(help))
-            }
-        }
-    }
-
-    fn local_value(&mut self, name: &str, local: Local, span: Span) -> Checked<ExprId> {
-        match local {
-            Local::Faulty => Err(Reported),
-            Local::Variable(variable) if self.context == Context::Code => {
-                let error = Diagnostic::error(format!("`{name}` cannot stand in a program's code"))
-                    .at(span, "")
-                    .also(self.module[variable].span, "this names a value for contracts and hints only")
-                    .help(
-                        "code works on the variables that `var` declares; `requires` can tie one to a `given` constant",
-                    );
-                self.fail(error)
-            }
-            Local::Variable(variable) => Ok(self.add(ExprKind::Variable(variable), self.module[variable].ty, span)),
-            Local::Label(label) => {
-                let error = Diagnostic::error(format!("`{name}` is a label, not a value"))
-                    .at(span, "")
-                    .also(self.module[label].span, "defined here")
-                    .help(format!("the value of `e` there is `at({name}, e)`"));
-                self.fail(error)
             }
         }
     }
@@ -159,7 +149,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn no_pointer(&self, message: &str, found: &Draft) -> Diagnostic {
+    pub fn no_pointer(&self, message: &str, found: &Draft) -> Diagnostic {
         let error = Diagnostic::error(message).at(found.span, format!("this is {}", self.describe(&found.ty)));
         if found.ty.known() == Some(TypeId::ANY_POINTER) {
             return error.note("a `Ptr` may point to anything, so nothing is read through it");
@@ -175,6 +165,17 @@ impl<'a> Checker<'a> {
     /// The address of `base->field`.
     fn arrow(&mut self, base: &'a ast::Expr, field: &'a Name, span: Span) -> Checked<ExprId> {
         let operand = self.place_or_value(base)?;
+        self.arrow_from(operand, base, field, span)
+    }
+
+    /// As `arrow`, where `base` has been typed as `operand`.
+    pub fn arrow_from(
+        &mut self,
+        operand: PlaceOrValue,
+        base: &ast::Expr,
+        field: &'a Name,
+        span: Span,
+    ) -> Checked<ExprId> {
         let written = self.quote(base.span);
         if let PlaceOrValue::Place(address) = operand
             && self.record_behind(self.module[address].ty).is_some()
@@ -252,9 +253,13 @@ impl<'a> Checker<'a> {
 
     /// The address of a field of the `record` that `pointer` points to.
     fn field(&mut self, pointer: ExprId, record: RecordId, name: &'a Name, span: Span) -> Checked<ExprId> {
+        let field = self.field_named(record, name)?;
+        Ok(self.add_address(ExprKind::Field { record: pointer, field }, self.module[field].ty, span))
+    }
+
+    pub fn field_named(&mut self, record: RecordId, name: &'a Name) -> Checked<FieldId> {
         if let Some(&field) = self.fields.get(&(record, name.text.as_str())) {
-            let field = field?;
-            return Ok(self.add_address(ExprKind::Field { record: pointer, field }, self.module[field].ty, span));
+            return field;
         }
         if self.incomplete_records.contains(&record) {
             return Err(Reported);
@@ -269,7 +274,7 @@ impl<'a> Checker<'a> {
         self.fail(error.at(name.span, "").maybe_help(help))
     }
 
-    /// `base[index]`, which is a place if `base` is an array, and a value if it is a sequence or a map.
+    /// `base[index]`, which is a place if `base` is an array or a pointer, and a value if it is a sequence or a map.
     fn index(&mut self, [base, index]: &'a [ast::Expr; 2], span: Span) -> Checked<PlaceOrValue> {
         let operand = self.place_or_value(base);
         let index = self.draft(index);
@@ -281,6 +286,9 @@ impl<'a> Checker<'a> {
             return Ok(PlaceOrValue::Place(self.add_address(ExprKind::Element { array, index }, element, span)));
         }
         let collection = Box::new(self.value_of(operand, base.span)?);
+        if self.is_typed_pointer_or_nil(&collection) {
+            return self.indexed_pointer(*collection, index, span).map(PlaceOrValue::Place);
+        }
         let (ty, form) = if let Some(contents) = collection.ty.contents(Collection::Seq, &self.module.types) {
             (contents.element, Form::Index { sequence: collection, index: self.finish(index, TypeId::INT)? })
         } else if let Some(contents) = collection.ty.contents(Collection::Map, &self.module.types) {
@@ -294,16 +302,8 @@ impl<'a> Checker<'a> {
     }
 
     fn not_indexable(&self, found: &Draft) -> Diagnostic {
-        let error = Diagnostic::error("`[]` needs an array, a map or a sequence")
-            .at(found.span, format!("this is {}", self.describe(&found.ty)));
-        let target = found.ty.known().and_then(|ty| self.module[ty].target());
-        match target.map(|target| self.module[target]) {
-            Some(Type::Array { .. }) => error.help(format!("write `(*{})[i]`", self.quote(found.span))),
-            Some(_) => error.help("a pointer is not an array: point to a whole one, as in `ptr<array<int, N>>`"),
-            None if found.ty.contents(Collection::Set, &self.module.types).is_some() => {
-                error.help("to test for an element, write `x in s`")
-            }
-            None => error,
-        }
+        let error = self.no_pointer("`[]` needs an array, a `ptr<t>`, a map or a sequence", found);
+        let is_set = found.ty.contents(Collection::Set, &self.module.types).is_some();
+        error.maybe_help(is_set.then_some("to test for an element, write `x in s`"))
     }
 }

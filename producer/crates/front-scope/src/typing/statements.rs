@@ -1,7 +1,7 @@
-//! The statements of a program.
+//! Blocks, and the way in to all the statements of programs and procedures.
 
 use scopecert_base::diagnostic::Diagnostic;
-use scopecert_ir::{ExprId, Label, Loop, Statement, StatementKind, TypeId, Variant};
+use scopecert_ir::{ExprId, Label, Loop, Statement, StatementKind};
 use scopecert_syntax::ast;
 
 use super::checker::{Checked, Checker, Context, Reported};
@@ -9,16 +9,24 @@ use super::symbols::Local;
 
 impl<'a> Checker<'a> {
     pub fn block(&mut self, statements: &'a [ast::Statement]) -> Checked<Vec<Statement>> {
-        self.scoped(|checker| checker.each(statements, Self::statement))
+        let typed = self.scoped(|checker| checker.each(statements, Self::statement))?;
+        Ok(typed.into_iter().flatten().collect())
     }
 
-    fn statement(&mut self, statement: &'a ast::Statement) -> Checked<Statement> {
+    /// The statements of the `ir` that one of the source stands for. In a program there is just one.
+    fn statement(&mut self, statement: &'a ast::Statement) -> Checked<Vec<Statement>> {
+        let span = statement.span;
+        let spanned = |kinds: Vec<StatementKind>| kinds.into_iter().map(|kind| Statement { kind, span }).collect();
         let kind = match &statement.kind {
             ast::StatementKind::Error { blocks } => {
-                self.each(blocks, |checker, block| checker.block(block))?;
+                // It may have been meant as a loop, so a `break` in it is no error.
+                self.each(blocks, |checker, block| checker.loop_body(block))?;
                 return Err(Reported);
             }
             ast::StatementKind::Skip => StatementKind::Skip,
+            ast::StatementKind::Assign { place, value } if self.body.is_some() => {
+                return self.assignment(place, value).map(spanned);
+            }
             ast::StatementKind::Assign { place, value } => {
                 let (address, value) = self.within(Context::Code, |checker| checker.write(place, value))?;
                 StatementKind::Assign { address, place: place.span, value }
@@ -36,43 +44,34 @@ impl<'a> Checker<'a> {
                 let condition = self.condition(condition);
                 let invariants = self.each(invariants, Self::formula);
                 let variant = self.variant(variant);
-                let body = self.block(body);
+                let body = self.loop_body(body);
                 StatementKind::While(Loop {
                     condition: condition?,
                     invariants: invariants?,
                     variant: variant?,
                     body: body?,
+                    step: Vec::new(),
                 })
             }
             ast::StatementKind::Hint(hint) => StatementKind::Hint(self.hint(hint)?),
             ast::StatementKind::AssertOnly(formula) => StatementKind::AssertOnly(self.formula(formula)?),
             ast::StatementKind::Label(name) => {
                 let label = self.module.labels.push(Label { name: name.text.clone(), span: name.span });
-                self.locals.push(name, Local::Label(label));
+                self.locals.push(&name.text, Local::Label(label));
                 StatementKind::Label(label)
             }
+            ast::StatementKind::Local(local) => return self.local(local).map(spanned),
+            ast::StatementKind::Call(name, arguments) => self.call_statement(name, arguments, span)?,
+            ast::StatementKind::Return(value) => return self.return_statement(value.as_ref(), span).map(spanned),
+            ast::StatementKind::Break => self.require_loop("break", span).map(|()| StatementKind::Break)?,
+            ast::StatementKind::Continue => self.require_loop("continue", span).map(|()| StatementKind::Continue)?,
+            ast::StatementKind::For(written) => return self.for_loop(written, span),
         };
-        Ok(Statement { kind, span: statement.span })
+        Ok(vec![Statement { kind, span }])
     }
 
     fn condition(&mut self, expr: &'a ast::Expr) -> Checked<ExprId> {
         self.within(Context::Code, |checker| checker.formula(expr))
-    }
-
-    fn variant(&mut self, variant: &'a ast::Variant) -> Checked<Variant> {
-        let expr = match variant {
-            ast::Variant::Absent => return Ok(Variant::Absent),
-            ast::Variant::Unstated => return Ok(Variant::Unstated),
-            ast::Variant::Stated(expr) => expr,
-        };
-        let draft = self.draft(expr)?;
-        if !self.fits(&draft, TypeId::INT) {
-            let error = Diagnostic::error("a variant is an integer")
-                .at(expr.span, format!("this is {}", self.describe(&draft.ty)))
-                .help("write a number that each round makes smaller, such as `n - i` or the length of a list");
-            return self.fail(error);
-        }
-        self.finish(draft, TypeId::INT).map(Variant::Stated)
     }
 
     /// The address that `place := alloc(written);` writes to.

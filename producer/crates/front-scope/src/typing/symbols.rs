@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use scopecert_base::source::Span;
-use scopecert_ir::{ClaimId, FunctionId, GlobalId, LabelId, RecordId, VariableId};
-use scopecert_syntax::ast::Name;
+use scopecert_ir::{ClaimId, FunctionId, GlobalId, LabelId, RecordId, TypeId, VariableId};
 
 /// A name that is declared outside any claim.
 #[derive(Clone, Copy)]
@@ -16,7 +15,7 @@ pub struct Symbol {
 /// What a declared name stands for. A `None` is filled in when the declaration is checked, and stays if that fails.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {
-    Constant(Option<i64>),
+    Constant(Option<i128>),
     Record(RecordId),
     Global(Option<GlobalId>),
     Function(Option<FunctionId>),
@@ -61,10 +60,45 @@ impl Meaning {
 pub struct ClaimSymbol {
     /// Where the name is declared.
     pub span: Span,
-    pub is_program: bool,
+    pub sort: ClaimSort,
     /// Filled in when the claim has been checked, unless it has an error or shares its name with another.
     pub id: Option<ClaimId>,
     pub is_declared_twice: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ClaimSort {
+    /// A lemma or an axiom.
+    Fact,
+    Program,
+    Procedure,
+}
+
+impl ClaimSort {
+    pub fn noun(self) -> &'static str {
+        match self {
+            ClaimSort::Fact => "a lemma",
+            ClaimSort::Program => "a program",
+            ClaimSort::Procedure => "a procedure",
+        }
+    }
+}
+
+/// What a call needs to know of a procedure.
+#[derive(Clone)]
+pub struct ProcedureSignature {
+    pub parameters: Vec<VariableId>,
+    pub result: Option<TypeId>,
+}
+
+/// What a name that holds a changing value is in the body of a procedure.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Parameter,
+    Local,
+    /// The `i` of `for i in 0..n`.
+    Counter,
+    Ghost,
 }
 
 /// A name that is declared inside a definition or a claim.
@@ -72,6 +106,8 @@ pub struct ClaimSymbol {
 pub enum Local {
     /// A parameter, a `given` constant, a bound variable or a `let`.
     Variable(VariableId),
+    /// A parameter, a local or a ghost in the body of a procedure. In the contract, a parameter is a `Variable`.
+    Changing(VariableId, Role),
     Label(LabelId),
     /// Its definition has an error, so its uses are not looked at.
     Faulty,
@@ -106,9 +142,9 @@ impl<'a> Locals<'a> {
         &self.in_scope
     }
 
-    pub fn push(&mut self, name: &'a Name, local: Local) {
-        self.meanings.entry(&name.text).or_default().push(local);
-        self.in_scope.push(&name.text);
+    pub fn push(&mut self, name: &'a str, local: Local) {
+        self.meanings.entry(name).or_default().push(local);
+        self.in_scope.push(name);
     }
 
     pub fn start_scope(&self) -> ScopeStart {

@@ -26,7 +26,7 @@ pub fn operator(found: &str, next: &str) -> Option<&'static str> {
         "not" | "!" if next == "in" => "write `!in`",
         "mod" => "the remainder is `%`",
         "div" => "division is `/`",
-        ".." => "there are no ranges or slices: write `lo <= i < hi`, or use `head` and `tail`",
+        ".." => "a range stands only in `for i in lo..hi` and `p[lo..hi]`; in a formula, write `lo <= i < hi`",
         "then" => "a conditional expression reads `c ? a : b`",
         "as" => "a type is stated as `(e : t)`",
         "(" => "only a function's name can be called, as in `len(s)`",
@@ -38,6 +38,7 @@ pub fn operator(found: &str, next: &str) -> Option<&'static str> {
 pub fn operand(previous: &str, found: &str) -> Option<&'static str> {
     Some(match (previous, found) {
         _ if found.starts_with('"') => "there are no strings: use an integer or a `const`",
+        ("..", _) | ("[", "..") => "a slice has both bounds, as in `p[0..n]`; a sequence has `head` and `tail`",
         (_, "if") => "a conditional expression reads `c ? a : b`",
         (_, ":") if CLAUSES.contains(&previous) => "no `:` follows a clause's word",
         ("<", "->") => "equivalence is `<==>`",
@@ -59,7 +60,7 @@ pub fn prefix_word(word: &str, span: Span, next: &str) -> Option<Diagnostic> {
     let (message, help) = match word {
         "new" => ("there is no `new`", allocate),
         "alloc" => ("`alloc` needs parentheses", allocate),
-        "return" => ("there is no `return`", "leave it out: a function's body is one expression".to_owned()),
+        "return" => ("an expression has no `return`", "leave it out: a function's body is one expression".to_owned()),
         "old" | "defined" | "len" | "card" => ("an argument needs parentheses", format!("write `{word}(...)`")),
         _ => return None,
     };

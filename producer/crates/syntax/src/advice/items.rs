@@ -6,7 +6,7 @@ use crate::lexer::Token;
 use crate::tree::SyntaxKind;
 use crate::words::ITEMS;
 
-const NO_PROCEDURES: &str = "there are no procedures: a `program` works on the variables that `var` declares";
+const PROCEDURE: &str = "write `procedure f(x: int): int { ... }`";
 const NO_FRAMES: &str = "leave it out: what is read and written is worked out from the code";
 
 /// Something that has clauses.
@@ -15,7 +15,12 @@ pub enum ClauseOwner {
     Axiom,
     Lemma,
     Program,
+    Procedure,
+    /// An `extern` procedure.
+    Extern,
+    /// A `while` loop.
     Loop,
+    For,
 }
 
 impl ClauseOwner {
@@ -25,16 +30,25 @@ impl ClauseOwner {
             Self::Axiom => &["requires", "ensures", "trigger"],
             Self::Lemma => &["requires", "ensures", "trigger", "induction", "use", "assert", "let"],
             Self::Program => &["given", "requires", "ensures"],
+            Self::Procedure | Self::Extern => &["requires", "ensures", "modifies", "frees", "decreases"],
             Self::Loop => &["invariant", "decreases"],
+            Self::For => &["invariant"],
         }
     }
 
-    fn description(self) -> &'static str {
+    /// Whether a block follows its clauses.
+    pub fn has_block(self) -> bool {
+        !matches!(self, Self::Axiom | Self::Lemma | Self::Extern)
+    }
+
+    pub fn description(self) -> &'static str {
         match self {
             Self::Axiom => "an axiom",
             Self::Lemma => "a lemma",
             Self::Program => "a program",
+            Self::Procedure | Self::Extern => "a procedure",
             Self::Loop => "a loop",
+            Self::For => "a `for` loop",
         }
     }
 }
@@ -53,17 +67,27 @@ pub fn clause(owner: ClauseOwner, found: &str) -> String {
 fn foreign_clause(owner: ClauseOwner, found: &str) -> Option<&'static str> {
     use ClauseOwner::*;
     Some(match (owner, found) {
-        (_, "modifies" | "reads" | "assigns") => NO_FRAMES,
+        (Procedure | Extern, "assigns" | "writes") => "write `modifies`",
+        (Procedure | Extern, "returns" | "->") => "the result's type follows a colon: `procedure f(x: int): int`",
+        (Procedure | Extern, "given") => "a procedure has no `given`: use `old(e)`, or a `forall` in `ensures`",
+        (Procedure, ";") => "a procedure without a body starts with `extern`",
+        (Procedure, "=") => "a procedure's body is a block: `{ return e; }`",
+        (Extern, "{") => "an `extern` procedure has no body: remove the one or the other",
+        (For, "decreases") => "leave it out: a `for` loop always ends",
+        (Program, "modifies" | "frees") => {
+            "only a `procedure` has it: what a program writes is worked out from its code"
+        }
+        (_, "modifies" | "frees" | "reads" | "assigns") => NO_FRAMES,
         (Program, "(" | "returns") => {
-            "a program has no parameters: it works on `var` variables, and `given n: int;` names a logical constant"
+            "a program has no parameters: make it a `procedure`, or name a logical constant by `given n: int;`"
         }
         (Loop, "variant" | "measure") => "a variant is written `decreases n;`",
-        (Program, "invariant" | "decreases") => "it belongs to a loop, between the condition and the `{`",
+        (Program | Procedure, "invariant" | "decreases") => "it belongs to a loop, between the condition and the `{`",
         (Lemma, "{") => "a lemma has no body: its hints are clauses, such as `induction f(x);` and `assert A;`",
         (Lemma, "decreases") => "write `induction e;`",
         (Lemma | Axiom, "given") => "write the parameters in the parentheses after the name",
         (Axiom, "induction" | "use" | "assert" | "let" | "{") => "an axiom has no proof, and so no hints",
-        (Lemma | Axiom, _) => return foreign_item(found),
+        (Lemma | Axiom | Extern, _) => return foreign_item(found),
         _ => return None,
     })
 }
@@ -75,7 +99,7 @@ pub fn item(found: Token, next: Token) -> String {
         "}" => Some("it closes nothing"),
         "use" => foreign_item("include"),
         "let" => foreign_item("int"),
-        "requires" | "ensures" => Some("a clause follows the name of a lemma or a program, before any `{`"),
+        "requires" | "ensures" | "modifies" | "frees" => Some("a clause follows the name of a claim, before any `{`"),
         "if" | "while" | "assert" => Some("statements stand in a program: `program name { ... }`"),
         _ if next.text == ":=" => Some("statements stand in a program: `program name { ... }`"),
         _ if found.kind == SyntaxKind::Word && next.text == "*" => Some("a pointer is declared as `var p: ptr<Node>;`"),
@@ -92,9 +116,9 @@ pub fn item(found: Token, next: Token) -> String {
 fn foreign_item(word: &str) -> Option<&'static str> {
     Some(match word {
         "struct" | "class" | "typedef" | "type" | "datatype" => "write `record Node { next: ptr<Node>, val: int }`",
-        "method" | "procedure" | "void" | "proc" => NO_PROCEDURES,
+        "method" | "void" | "proc" => PROCEDURE,
         "fn" | "def" | "func" | "fun" => {
-            "code goes in a `program`; a definition reads `function f(x: int): int = x + 1;`"
+            "code goes in a `procedure`; a definition reads `function f(x: int): int = x + 1;`"
         }
         "theorem" => "write `lemma`",
         "include" => "write `import \"file.scope\";`",

@@ -26,6 +26,12 @@ impl Lowering {
         }
     }
 
+    /// The expressions of a clause that has at least one, or an error if they could not be read.
+    pub fn items(&mut self, clause: &SyntaxNode) -> Vec<Expr> {
+        let items = self.expressions(clause);
+        if items.is_empty() { vec![self.missing_expression(clause)] } else { items }
+    }
+
     /// What stands for an expression of `node` that could not be read.
     pub fn missing_expression(&self, node: &SyntaxNode) -> Expr {
         let place = child(node, SyntaxKind::Error).unwrap_or_else(|| node.clone());
@@ -66,6 +72,8 @@ impl Lowering {
             SyntaxKind::Arrow => ExprKind::Arrow(self.operand(node), self.name(node).expect(WHOLE)),
             SyntaxKind::Dot => ExprKind::Dot(self.operand(node), self.name(node).expect(WHOLE)),
             SyntaxKind::Index => ExprKind::Index(self.operands(node)),
+            SyntaxKind::Slice => ExprKind::Slice(self.operands(node)),
+            SyntaxKind::TypeArgument => ExprKind::Type(Box::new(self.type_in(node))),
             SyntaxKind::After => ExprKind::After(self.operands(node)),
             other => unreachable!("{other:?} is not an expression"),
         };

@@ -19,7 +19,7 @@ impl Lowering {
                 let bindings = self.bindings(node);
                 self.output.declarations.extend(bindings.into_iter().map(Declaration::Variables));
             }
-            SyntaxKind::Lemma | SyntaxKind::Axiom | SyntaxKind::Program => {
+            SyntaxKind::Lemma | SyntaxKind::Axiom | SyntaxKind::Program | SyntaxKind::Procedure => {
                 let claim = self.claim(node);
                 self.output.claims.push(claim);
             }
@@ -84,13 +84,7 @@ impl Lowering {
                 SyntaxKind::Given => parameters.extend(self.bindings_up_to(";", &part)),
                 SyntaxKind::Requires => requires.push(self.expression_in(&part)),
                 SyntaxKind::Ensures => ensures.push(self.expression_in(&part)),
-                SyntaxKind::Trigger => {
-                    let mut patterns = self.expressions(&part);
-                    if patterns.is_empty() {
-                        patterns.push(self.missing_expression(&part));
-                    }
-                    triggers.push(patterns);
-                }
+                SyntaxKind::Trigger => triggers.push(self.items(&part)),
                 SyntaxKind::Induction if induction.is_none() => induction = Some(self.expression_in(&part)),
                 SyntaxKind::Block => statements = self.block(&part),
                 _ => hints.extend(self.hint(&part)),
@@ -99,6 +93,7 @@ impl Lowering {
         let body = match node.kind() {
             SyntaxKind::Axiom => Body::Axiom,
             SyntaxKind::Lemma => Body::Lemma { induction, hints },
+            SyntaxKind::Procedure => Body::Procedure(Box::new(self.procedure(node, statements))),
             _ => Body::Program(statements),
         };
         Claim { name, parameters, requires, ensures, triggers, body }

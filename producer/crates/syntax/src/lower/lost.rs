@@ -43,10 +43,15 @@ fn declaring_part<'a>(parent: &SyntaxNode, skipped: &'a [SyntaxToken]) -> &'a [S
         Requires | Ensures | Trigger | Induction | Invariant | Decreases | Assert | AssertOnly | Use | If | While => {
             &[]
         }
-        Let if child(parent, Name).is_some() => &[],
+        Modifies | Frees | Return | Break | Continue => &[],
+        Let | For if child(parent, Name).is_some() => &[],
+        // `var x := 0 +;` declares nothing more, but `var x, y := 0, 1;` does.
+        Local if has_token(parent, ":=") => &[],
         // `int x = 0;` and `lett x = 0;` declare what is before the `=`, but `x := 0 +;` and `p->x = 0;` nothing.
-        BrokenStatement => {
-            if skipped.get(1).is_some_and(|second| matches!(second.text(), ":=" | "->" | "." | "[")) {
+        BrokenStatement | Local => {
+            if parent.kind() == BrokenStatement
+                && skipped.get(1).is_some_and(|second| matches!(second.text(), ":=" | "->" | "." | "["))
+            {
                 return &[];
             }
             let end = skipped.iter().position(|token| matches!(token.text(), "=" | ":="));
@@ -61,7 +66,9 @@ fn lacks_its_name(node: &SyntaxNode) -> bool {
     use SyntaxKind::*;
     match node.kind() {
         Import => !tokens(node).any(|token| token.kind() == Text),
-        Constant | Record | Function | Predicate | Lemma | Axiom | Let | Label => child(node, Name).is_none(),
+        Constant | Record | Function | Predicate | Lemma | Axiom | Procedure | Let | Label | Local | For => {
+            child(node, Name).is_none()
+        }
         _ => false,
     }
 }

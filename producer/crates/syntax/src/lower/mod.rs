@@ -9,6 +9,7 @@ mod item;
 mod lost;
 mod nodes;
 mod precedence;
+mod procedure;
 mod statement;
 
 use scopecert_base::limits;

@@ -1,7 +1,7 @@
 //! Lowers statements and hints. Each statement of the tree gives one of the `ast`, even if it is broken.
 
 use super::nodes::{Lowering, child, children, has_token};
-use crate::ast::{Hint, Statement, StatementKind, Variant};
+use crate::ast::{Expr, Hint, Statement, StatementKind, Variant};
 use crate::tree::{SyntaxKind, SyntaxNode};
 
 impl Lowering {
@@ -10,7 +10,7 @@ impl Lowering {
     }
 
     /// The blocks directly in `node`. An `else if` is a block of one statement.
-    fn blocks(&mut self, node: &SyntaxNode) -> Vec<Vec<Statement>> {
+    pub fn blocks(&mut self, node: &SyntaxNode) -> Vec<Vec<Statement>> {
         let mut blocks = Vec::new();
         for child in node.children() {
             match child.kind() {
@@ -37,6 +37,12 @@ impl Lowering {
             SyntaxKind::While => Some(self.while_statement(node)),
             SyntaxKind::AssertOnly => Some(StatementKind::AssertOnly(self.expression_in(node))),
             SyntaxKind::Label => self.name(node).map(StatementKind::Label),
+            SyntaxKind::Local => self.local(node),
+            SyntaxKind::CallStatement => Some(self.call_statement(node)),
+            SyntaxKind::Return => Some(self.return_statement(node)),
+            SyntaxKind::Break => Some(StatementKind::Break),
+            SyntaxKind::Continue => Some(StatementKind::Continue),
+            SyntaxKind::For => self.for_statement(node),
             _ => self.hint(node).map(StatementKind::Hint),
         };
         let kind = kind.unwrap_or_else(|| StatementKind::Error { blocks: self.blocks(node) });
@@ -53,14 +59,23 @@ impl Lowering {
 
     fn while_statement(&mut self, node: &SyntaxNode) -> StatementKind {
         let condition = self.expression_in(node);
-        let invariants = children(node, SyntaxKind::Invariant).map(|clause| self.expression_in(&clause)).collect();
-        let variant = match child(node, SyntaxKind::Decreases) {
-            None => Variant::Absent,
-            Some(clause) if has_token(&clause, "_") => Variant::Unstated,
-            Some(clause) => Variant::Stated(self.expression_in(&clause)),
-        };
+        let invariants = self.invariants(node);
+        let variant = self.variant(node);
         let body = self.blocks(node).pop().unwrap_or_default();
         StatementKind::While { condition, invariants, variant, body }
+    }
+
+    pub fn invariants(&mut self, node: &SyntaxNode) -> Vec<Expr> {
+        children(node, SyntaxKind::Invariant).map(|clause| self.expression_in(&clause)).collect()
+    }
+
+    /// The `decreases` of a loop or a procedure.
+    pub fn variant(&mut self, node: &SyntaxNode) -> Variant {
+        match child(node, SyntaxKind::Decreases) {
+            None => Variant::Absent,
+            Some(clause) if has_token(&clause, "_") => Variant::Unstated,
+            Some(clause) => Variant::Stated(self.items(&clause)),
+        }
     }
 
     /// The hint that `node` is, unless it is none, or too little of it could be read.

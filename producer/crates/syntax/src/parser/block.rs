@@ -35,7 +35,8 @@ impl Parser<'_> {
 
     /// What was meant as a block, though no `{` starts it. That has been reported.
     fn block_without_opener(&mut self) {
-        if self.tokens.starts_item(self.position) || self.at_end() {
+        let is_local = self.in_procedure && self.at("var") && self.tokens.net_closing_braces(self.position) > 0;
+        if self.tokens.starts_item(self.position) && !is_local || self.at_end() {
             return;
         }
         if self.open_blocks == 0 || self.spare_closing_braces() > 0 {
@@ -88,6 +89,7 @@ impl Parser<'_> {
         match self.statement_keyword() {
             Some(SyntaxKind::If) => self.if_statement(),
             Some(SyntaxKind::While) => self.while_statement(),
+            Some(SyntaxKind::For) => self.for_statement(),
             Some(kind) => self.keyword_statement(kind),
             None => match self.recovering(Construct::BeforeBlock, Self::assignment) {
                 Some(kind) => self.finish(start, kind),
@@ -155,6 +157,13 @@ impl Parser<'_> {
         self.finish(start, SyntaxKind::While);
     }
 
+    fn for_statement(&mut self) {
+        let start = self.mark();
+        self.recovering(Construct::BeforeBlock, Self::counter_and_range);
+        self.clauses_and_body(ClauseOwner::For);
+        self.finish(start, SyntaxKind::For);
+    }
+
     /// `if (e)` or `while (e)`.
     fn condition(&mut self) -> Parsed {
         let keyword = self.advance().text;
@@ -173,7 +182,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// The clauses of a loop or a program, and then its block.
+    /// The clauses of a loop, a program or a procedure, and then its block.
     pub fn clauses_and_body(&mut self, owner: ClauseOwner) {
         let mut first_variant = None;
         while !self.at("{") {
@@ -181,8 +190,8 @@ impl Parser<'_> {
                 continue;
             }
             let may_be_clause = self.peek().kind == SyntaxKind::Word && !continues_place(self.ahead(1).text);
-            let error =
-                if may_be_clause || owner == ClauseOwner::Program { self.no_clause(owner) } else { self.no_block() };
+            let is_claim = matches!(owner, ClauseOwner::Program | ClauseOwner::Procedure);
+            let error = if may_be_clause || is_claim { self.no_clause(owner) } else { self.no_block() };
             if self.tokens.starts_something(self.position) && !self.at_foreign_clause() {
                 // The clauses are over, and the `{` is missing.
                 self.report_missing(error);

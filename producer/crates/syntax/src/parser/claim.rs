@@ -11,17 +11,22 @@ use crate::tree::SyntaxKind;
 use crate::words::ITEMS;
 
 impl Parser<'_> {
-    /// A lemma or an axiom. Its clauses run up to the next item.
+    /// A lemma or an axiom.
     pub fn lemma(&mut self, owner: ClauseOwner) {
         self.recovering(Construct::Simple, |parser| {
             parser.claim_name()?;
             parser.parameters()
         });
-        let mut first_induction = None;
+        self.clauses_up_to_item(owner);
+    }
+
+    /// The clauses of a claim that has no body.
+    pub fn clauses_up_to_item(&mut self, owner: ClauseOwner) {
+        let mut first_measure = None;
         let mut last_clause = None;
         while !self.at_end() && !ITEMS.contains(&self.peek().text) {
             let first = self.peek();
-            if self.clause_of(owner, &mut first_induction) {
+            if self.clause_of(owner, &mut first_measure) {
                 last_clause = Some(first);
                 continue;
             }
@@ -51,7 +56,8 @@ impl Parser<'_> {
 
     /// Reads a clause of `owner` if one starts here, and says whether it did.
     ///
-    /// A lemma has at most one `induction`, and a loop one `decreases`. `first_measure` remembers where that was.
+    /// A lemma has at most one `induction`, and a loop or a procedure one `decreases`. `first_measure` remembers where
+    /// that was.
     pub fn clause_of(&mut self, owner: ClauseOwner, first_measure: &mut Option<Span>) -> bool {
         let keyword = self.peek().text;
         if !owner.clauses().contains(&keyword) {
@@ -62,13 +68,15 @@ impl Parser<'_> {
             "requires" => self.clause(owner, SyntaxKind::Requires, Self::clause_expression),
             "ensures" => self.clause(owner, SyntaxKind::Ensures, Self::clause_expression),
             "invariant" => self.clause(owner, SyntaxKind::Invariant, Self::clause_expression),
-            "trigger" => self.clause(owner, SyntaxKind::Trigger, Self::patterns),
+            "modifies" => self.clause(owner, SyntaxKind::Modifies, |parser| parser.items(Self::modified)),
+            "frees" => self.clause(owner, SyntaxKind::Frees, Self::expressions),
+            "trigger" => self.clause(owner, SyntaxKind::Trigger, Self::expressions),
             "induction" => {
                 self.refuse_second(first_measure, "a lemma has at most one `induction`");
                 self.clause(owner, SyntaxKind::Induction, Self::clause_expression);
             }
             "decreases" => {
-                self.refuse_second(first_measure, "a loop has at most one `decreases`");
+                self.refuse_second(first_measure, &format!("{} has at most one `decreases`", owner.description()));
                 self.clause(owner, SyntaxKind::Decreases, Self::variant);
             }
             "assert" => self.keyword_statement(SyntaxKind::Assert),
@@ -82,10 +90,7 @@ impl Parser<'_> {
     /// A clause's keyword, what `content` reads, and a `;`.
     fn clause(&mut self, owner: ClauseOwner, kind: SyntaxKind, content: fn(&mut Self) -> Parsed) {
         let start = self.mark();
-        let construct = match owner {
-            ClauseOwner::Lemma | ClauseOwner::Axiom => Construct::Simple,
-            ClauseOwner::Program | ClauseOwner::Loop => Construct::BeforeBlock,
-        };
+        let construct = if owner.has_block() { Construct::BeforeBlock } else { Construct::Simple };
         self.recovering(construct, |parser| {
             parser.advance();
             parser.keep();
@@ -105,22 +110,37 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// `a, b`, after `trigger`.
-    fn patterns(&mut self) -> Parsed {
-        self.expression()?;
+    /// The items of a clause, of which there is at least one.
+    fn items(&mut self, item: fn(&mut Self) -> Parsed) -> Parsed {
+        item(self)?;
         if self.eat(",") {
-            self.list(";", Self::clause_expression)?;
+            self.list(";", item)?;
         }
         Ok(())
     }
 
-    /// `e` or `_`, after `decreases`.
+    fn expressions(&mut self) -> Parsed {
+        self.items(Self::clause_expression)
+    }
+
+    /// An item of `modifies`: an expression, or `*` for everything.
+    fn modified(&mut self) -> Parsed {
+        let after = self.position + 1;
+        let is_alone = matches!(self.tokens[after].text, ";" | "," | "{") || self.tokens.starts_item(after);
+        if is_alone && self.eat("*") { Ok(()) } else { self.clause_expression() }
+    }
+
+    /// `_` or a measure, after `decreases`. Only in a procedure may that have several items.
     fn variant(&mut self) -> Parsed {
-        if !self.eat("_") {
-            self.expression()?;
+        if self.eat("_") {
+            return Ok(());
         }
+        if self.in_procedure {
+            return self.expressions();
+        }
+        self.expression()?;
         if self.at(",") {
-            let help = "a variant is one integer: for a pair `i, j` with `0 <= j < 100`, write `100 * i + j`";
+            let help = "only a procedure takes a list: for a pair `i, j` with `0 <= j < 100`, write `100 * i + j`";
             return Err(self.unexpected("`;`").help(help).into());
         }
         Ok(())
@@ -138,10 +158,7 @@ impl Parser<'_> {
 
     /// The error for the next token, which is neither a clause of `owner` nor what may follow its clauses.
     pub fn no_clause(&self, owner: ClauseOwner) -> Diagnostic {
-        let expected = match owner {
-            ClauseOwner::Lemma | ClauseOwner::Axiom => "a clause or the next item",
-            ClauseOwner::Program | ClauseOwner::Loop => "a clause or `{`",
-        };
+        let expected = if owner.has_block() { "a clause or `{`" } else { "a clause or the next item" };
         self.unexpected(expected).help(advice::clause(owner, self.peek().text))
     }
 }

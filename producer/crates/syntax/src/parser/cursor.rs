@@ -42,8 +42,8 @@ pub struct Parser<'a> {
     /// The levels of nesting that are open, which `limits::DEPTH` bounds.
     pub depth: usize,
     pub open_blocks: usize,
-    /// Whether the expression that is being read is a constant.
-    pub in_constant: bool,
+    /// Whether the item that is being read is a procedure, which has more statements than a program.
+    pub in_procedure: bool,
 
     pub errors: Vec<Diagnostic>,
     /// The end of what stays in the tree if the construct that is being read has an error.
@@ -71,7 +71,7 @@ impl<'a> Parser<'a> {
             stack: Vec::new(),
             depth: 0,
             open_blocks: 0,
-            in_constant: false,
+            in_procedure: false,
             errors: Vec::new(),
             kept: Mark::default(),
             resumed_at: None,

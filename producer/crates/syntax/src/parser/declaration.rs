@@ -31,6 +31,10 @@ impl Parser<'_> {
                 self.program();
                 SyntaxKind::Program
             }
+            "procedure" | "extern" => {
+                self.procedure();
+                SyntaxKind::Procedure
+            }
             _ => {
                 let help = advice::item(self.peek(), self.ahead(1));
                 self.reject(Construct::Item, self.unexpected("an item").help(help));
@@ -64,7 +68,7 @@ impl Parser<'_> {
     /// `N = e;`
     fn constant_definition(&mut self) -> Parsed {
         self.declared_name()?;
-        self.constant(|parser| parser.definition("const N = 100;"))
+        self.definition("const N = 100;")
     }
 
     /// `R { fields }`

@@ -38,14 +38,6 @@ impl Parser<'_> {
         self.nested(|parser| parser.expression_from(loosest))
     }
 
-    /// Runs `rule`, which reads an expression that must be a constant.
-    pub fn constant<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        let outer = std::mem::replace(&mut self.in_constant, true);
-        let parsed = rule(self);
-        self.in_constant = outer;
-        parsed
-    }
-
     /// Makes an expression's node of all that has been read since `start`.
     pub fn finish_expression(&mut self, start: Mark, kind: SyntaxKind, height: usize) -> Parsed<Expression> {
         self.require_room_for_levels(height, self.span(self.previous()))?;
@@ -144,7 +136,7 @@ impl Parser<'_> {
         self.finish_expression(start, SyntaxKind::Quantified, body.height + 1)
     }
 
-    /// A primary expression, then any number of `->field`, `.field` and `[index]`.
+    /// A primary expression, then any number of `->field`, `.field`, `[index]` and `[low..high]`.
     fn postfixed(&mut self) -> Parsed<Expression> {
         let start = self.mark();
         let mut base = self.primary()?;
@@ -157,15 +149,24 @@ impl Parser<'_> {
                 self.word("the name of a field")?;
                 self.finish_expression(start, SyntaxKind::Dot, base.height + 1)?
             } else if self.eat("[") {
-                let index = self.inner_expression()?;
-                if self.at(":=") {
-                    return Err(self.unexpected("`]`").help("a map with one entry changed is `m ++ {k |-> v}`").into());
-                }
-                self.close("]", opener)?;
-                self.finish_expression(start, SyntaxKind::Index, base.height.max(index.height) + 1)?
+                self.index_or_slice(start, base, opener)?
             } else {
                 return Ok(base);
             };
         }
+    }
+
+    /// `index]` or `low..high]`, after `base` and the `[` at `opener`.
+    fn index_or_slice(&mut self, start: Mark, base: Expression, opener: Span) -> Parsed<Expression> {
+        let mut kind = SyntaxKind::Index;
+        let mut tallest = base.height.max(self.inner_expression()?.height);
+        if self.eat("..") {
+            kind = SyntaxKind::Slice;
+            tallest = tallest.max(self.inner_expression()?.height);
+        } else if self.at(":=") {
+            return Err(self.unexpected("`]`").help("a map with one entry changed is `m ++ {k |-> v}`").into());
+        }
+        self.close("]", opener)?;
+        self.finish_expression(start, kind, tallest + 1)
     }
 }

@@ -11,7 +11,7 @@ use crate::operators::{self, Infix};
 use crate::tree::SyntaxKind;
 use crate::words::{CLAUSES, ITEMS, RESERVED};
 
-/// How many tokens ahead the `:=` of an assignment is looked for.
+/// How many tokens ahead the `:=` of an assignment, or the `;` of a call, is looked for.
 const LONGEST_PLACE: usize = 64;
 
 /// The tokens of a file, without blanks and comments. Every position after the last holds an `End` token.
@@ -79,10 +79,10 @@ impl<'a> Tokens<'a> {
 
     /// Whether a statement or a hint seems to start here.
     pub fn starts_statement(&self, position: usize) -> bool {
-        self.starts_keyword_statement(position) || self.starts_assignment(position)
+        self.starts_keyword_statement(position) || self.starts_assignment(position) || self.starts_call(position)
     }
 
-    /// Whether a statement other than an assignment seems to start here.
+    /// Whether a statement other than an assignment or a call seems to start here.
     pub fn starts_keyword_statement(&self, position: usize) -> bool {
         let next = self[position + 1];
         match self[position].text {
@@ -91,12 +91,38 @@ impl<'a> Tokens<'a> {
             "assert" => starts_expression(next),
             "use" | "let" | "label" => next.kind == SyntaxKind::Word && starts_expression(next),
             "skip" => next.text == ";" || next.starts_line,
+            "var" => next.kind == SyntaxKind::Word && self[position + 2].text == ":=",
+            "ghost" => next.text == "var",
+            "for" => next.kind == SyntaxKind::Word && self[position + 2].text == "in",
+            "return" => (next.text == ";" || starts_expression(next)) && !expects_operand(self.before(position)),
+            "break" | "continue" => next.text == ";" && !expects_operand(self.before(position)),
             _ => false,
         }
     }
 
+    /// Whether something like `f(a, g(b));` starts here, at the start of a line or after another statement.
+    fn starts_call(&self, start: usize) -> bool {
+        let name = self[start];
+        let previous = self.before(start);
+        let is_first = matches!(previous.text, ";" | "{" | "}") || name.starts_line && !expects_operand(previous);
+        if !is_first || name.kind != SyntaxKind::Word || !starts_expression(name) || self[start + 1].text != "(" {
+            return false;
+        }
+        let mut open_parentheses = 0_usize;
+        for position in start + 1..start + LONGEST_PLACE {
+            match self[position].text {
+                "(" => open_parentheses += 1,
+                ")" if open_parentheses == 1 => return self[position + 1].text == ";",
+                ")" => open_parentheses -= 1,
+                ";" => return false,
+                _ => {}
+            }
+        }
+        false
+    }
+
     /// Whether something like `(*p).keys[i + 1] :=` starts here.
-    fn starts_assignment(&self, start: usize) -> bool {
+    pub fn starts_assignment(&self, start: usize) -> bool {
         if RESERVED.contains(&self[start].text) {
             return false;
         }
@@ -174,7 +200,7 @@ pub fn starts_expression(token: Token) -> bool {
 
 /// Whether an expression must come after `token`.
 fn expects_operand(token: Token) -> bool {
-    matches!(token.text, "(" | "[" | "," | ":" | "::" | ":=" | "=" | "|->" | "assert" | "by")
+    matches!(token.text, "(" | "[" | "," | ":" | "::" | ":=" | "=" | "|->" | ".." | "assert" | "by")
         || CLAUSES.contains(&token.text)
         || Infix::from_token(token.text).is_some()
         || operators::prefix(token.text).is_some()

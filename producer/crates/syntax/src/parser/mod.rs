@@ -19,6 +19,7 @@ mod declaration;
 mod expression;
 mod lookahead;
 mod primary;
+mod procedure;
 mod recovery;
 mod skipping;
 mod statement;

@@ -7,13 +7,18 @@ use super::expression::Expression;
 use super::lookahead::starts_expression;
 use crate::advice::expressions as advice;
 use crate::tree::SyntaxKind;
-use crate::words::{CLAUSES, RESERVED, TYPES};
+use crate::words::{CLAUSES, LARGEST_NUMBER, RESERVED, TYPES};
 
 /// A list of expressions that has been read.
 pub struct Elements {
     count: usize,
     /// The height of an expression that has them as its operands.
     height: usize,
+}
+
+/// Whether `word` can come straight after an expression, as in `assert A by ...` and `for i in 0..n invariant ...`.
+fn may_follow_expression(word: &str) -> bool {
+    matches!(word, "by" | "invariant")
 }
 
 impl Parser<'_> {
@@ -51,34 +56,33 @@ impl Parser<'_> {
         let is_clause = token.starts_line
             && CLAUSES.contains(&token.text)
             && next.kind == SyntaxKind::Word
-            && starts_expression(next);
+            && starts_expression(next)
+            && !may_follow_expression(next.text);
         token.kind == SyntaxKind::Word && !RESERVED.contains(&token.text) && !is_clause
     }
 
     /// Whether a name or a number follows an operand on its line, which no source allows.
     fn at_second_operand(&self) -> bool {
         let next = self.peek();
-        next.kind != SyntaxKind::Symbol && starts_expression(next) && next.text != "by" && !next.starts_line
+        next.kind != SyntaxKind::Symbol
+            && starts_expression(next)
+            && !may_follow_expression(next.text)
+            && !next.starts_line
     }
 
-    /// A number of decimal digits that fits an `i64`.
+    /// A number of decimal digits that is at most `LARGEST_NUMBER`.
     fn number(&mut self) -> Parsed {
         let token = self.advance();
         let error = if self.at(".") && self.ahead(1).kind == SyntaxKind::Number {
             Diagnostic::error("there are no fractions").note("the only numbers are integers")
         } else if !token.text.bytes().all(|byte| byte.is_ascii_digit()) {
             Diagnostic::error("this is not a number").help("write decimal digits only, and `2 * n` for a product")
-        } else if token.text.parse::<i64>().is_ok() {
+        } else if token.text.parse::<i128>().is_ok_and(|number| number <= LARGEST_NUMBER) {
             return Ok(());
-        } else if self.in_constant {
-            let example = "function BIG(): int = 4 * 4611686018427387904 - 1;";
-            Diagnostic::error("this number is too large")
-                .note(format!("a constant is at most {} in magnitude", i64::MAX))
-                .help(format!("in a formula, name a larger number by a function, as in `{example}`"))
         } else {
             Diagnostic::error("this number is too large")
-                .note(format!("integers are unbounded, but a literal is at most {}", i64::MAX))
-                .help("write it as a sum or a product")
+                .note(format!("integers are unbounded, but a literal or a constant is at most {LARGEST_NUMBER}"))
+                .help("write a product, and name it by a function: `function BIG(): int = 4 * 18446744073709551616;`")
         };
         Err(error.at(self.span(token), "").into())
     }
@@ -98,9 +102,13 @@ impl Parser<'_> {
     fn call(&mut self) -> Parsed<Expression> {
         let start = self.mark();
         let may_write = self.at("after");
+        let may_allocate = self.in_procedure && self.at("alloc");
         self.name()?;
         let opener = self.here();
         self.advance();
+        if may_allocate && self.at_generic_type() {
+            self.type_argument()?;
+        }
         let arguments = self.expression_list(")")?;
         if may_write && arguments.count == 1 && self.eat(":=") {
             let value = self.inner_expression()?;
@@ -112,6 +120,15 @@ impl Parser<'_> {
         }
         self.close(")", opener)?;
         self.finish_expression(start, SyntaxKind::Call, arguments.height)
+    }
+
+    /// The `ptr<t>` of `alloc(ptr<t>, n)`, with its comma. A type that is only a name is read as an expression, since
+    /// `alloc(size)` may call the source's own `alloc`.
+    fn type_argument(&mut self) -> Parsed {
+        let start = self.mark();
+        self.nested(Self::ty)?;
+        self.finish(start, SyntaxKind::TypeArgument);
+        if self.at(")") || self.eat(",") { Ok(()) } else { Err(self.unexpected("`,` or `)`").into()) }
     }
 
     /// The bracket that comes next, expressions, and `closer`.

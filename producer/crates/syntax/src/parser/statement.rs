@@ -1,4 +1,4 @@
-//! The grammar of the statements that end in `;`, and of the hints that programs and lemmas share.
+//! The grammar of the statements that end in `;`, and of the hints that all claims share.
 
 use scopecert_base::diagnostic::Diagnostic;
 
@@ -24,15 +24,16 @@ impl Parser<'_> {
             "let" if next.kind == SyntaxKind::Word => SyntaxKind::Let,
             "label" if next.kind == SyntaxKind::Word => SyntaxKind::Label,
             "skip" if !continues_place(next.text) => SyntaxKind::Skip,
+            _ if self.in_procedure => return self.procedure_keyword(),
             _ => return None,
         })
     }
 
-    /// A hint, a `label` or a `skip`, whose keyword comes next.
+    /// A statement without blocks, whose keyword comes next.
     pub fn keyword_statement(&mut self, kind: SyntaxKind) {
         let start = self.mark();
         self.recovering(Construct::Simple, |parser| {
-            parser.advance();
+            let keyword = parser.advance();
             parser.keep();
             match kind {
                 SyntaxKind::Assert => parser.assertion()?,
@@ -43,6 +44,8 @@ impl Parser<'_> {
                 SyntaxKind::Use => parser.lemma_use()?,
                 SyntaxKind::Let => parser.let_definition()?,
                 SyntaxKind::Label => parser.declared_name()?,
+                SyntaxKind::Local => parser.local(keyword.text == "ghost")?,
+                SyntaxKind::Return => parser.returned_value()?,
                 _ => {}
             }
             parser.semicolon()
@@ -89,18 +92,30 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// `place := e;` or `place := alloc(t);`. Returns which it is.
+    /// `place := e;`, a program's `place := alloc(t);` or a procedure's `f(a, b);`. Returns which it is.
     pub fn assignment(&mut self) -> Parsed<SyntaxKind> {
-        self.require_place()?;
-        let place = self.prefixed()?;
+        let place = if self.at_call() {
+            let place = self.call_or_place()?;
+            if place.kind == SyntaxKind::Call && !self.at(":=") {
+                self.semicolon()?;
+                return Ok(SyntaxKind::CallStatement);
+            }
+            place
+        } else {
+            self.require_place()?;
+            self.prefixed()?
+        };
         if !self.eat(":=") {
             return Err(self.no_assignment(place).into());
         }
-        let kind = if self.at("alloc") && self.ahead(1).text == "(" {
+        let kind = if !self.in_procedure && self.at("alloc") && self.ahead(1).text == "(" {
             self.advance();
             let opener = self.here();
             self.advance();
             self.ty()?;
+            if self.at(",") {
+                return Err(self.unexpected("`)`").help("only a `procedure` allocates a row of objects").into());
+            }
             self.close(")", opener)?;
             SyntaxKind::Alloc
         } else {
@@ -112,13 +127,13 @@ impl Parser<'_> {
     }
 
     /// Refuses what cannot start a place, and what is known as a statement of another language.
-    fn require_place(&self) -> Parsed {
+    pub fn require_place(&self) -> Parsed {
         let first = self.peek();
         let is_name = first.kind == SyntaxKind::Word && first.text != "else";
         if matches!(first.text, "*" | "(") || is_name && continues_place(self.ahead(1).text) {
             return Ok(());
         }
-        let help = advice::statement(first, self.ahead(1), self.ahead(2));
+        let help = advice::statement([first, self.ahead(1), self.ahead(2)], self.in_procedure);
         if is_name && help.is_none() {
             return Ok(());
         }
@@ -129,9 +144,11 @@ impl Parser<'_> {
     fn no_assignment(&self, place: Expression) -> Diagnostic {
         if place.kind == SyntaxKind::Call {
             let callee = self.tokens[place.position].text;
-            return Diagnostic::error("a call is not a statement").at(place.span, "").help(advice::call(callee));
+            let error = Diagnostic::error("a call is not a statement of a program");
+            return error.at(place.span, "").help(advice::call(callee));
         }
-        let help = advice::assignment(self.written(place.span), self.peek().text, self.ahead(1).text);
+        let help =
+            advice::assignment(self.written(place.span), self.peek().text, self.ahead(1).text, self.in_procedure);
         self.unexpected("`:=`").maybe_help(help)
     }
 }

@@ -68,6 +68,11 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// Whether a type with arguments, such as `ptr<Node>`, starts here.
+    pub fn at_generic_type(&self) -> bool {
+        example_of_generic(self.peek().text).is_some() && self.ahead(1).text == "<"
+    }
+
     pub fn ty(&mut self) -> Parsed {
         let start = self.mark();
         if self.peek().kind != SyntaxKind::Word {
@@ -103,7 +108,7 @@ impl Parser<'_> {
         } else if name == "array" {
             self.expect(",")?;
             // The length holds no comparison, so that the `>` ends it.
-            self.constant(|parser| parser.operand(Precedence::Sum))?;
+            self.operand(Precedence::Sum)?;
         }
         if self.eat_closing_angle() { Ok(()) } else { Err(self.unexpected("`>`").into()) }
     }
