@@ -2,22 +2,24 @@
 
 use std::collections::BTreeSet;
 
+use crate::calls::{Body, link};
 use crate::cbor::Reader;
 use crate::declarations::{Declaration, KINDS, Kind};
-use crate::digest::{Digest, combine, digest};
-use crate::fault::{Fault, Result, fail};
+use crate::digest::{Digest, combine, digest, part};
+use crate::fault::{Fault, Result, fail, require};
 use crate::graph::reached;
 use crate::judgement::Goal;
+use crate::op::Category;
 use crate::proof::{Failure, replay, within};
 use crate::rules::{Derivation, Step};
 use crate::statement::{Program, Statement};
 use crate::table::{Names, Table, look_up};
-use crate::terms::{STORAGE_COST, Terms, has};
+use crate::terms::{STORAGE_COST, Term, Terms, VERSION};
+use crate::theorem::{ROLES, Role, Theorem};
 
 /// The self-described CBOR tag, then the tag that spells `SCRT`.
 pub const MAGIC: [u8; 8] = *b"\xd9\xd9\xf7\xdaSCRT";
 const ARRAY_OF_FOUR: u8 = 0x84;
-pub const VERSION: usize = 1;
 pub const MAX_FILE_BYTES: usize = 1 << 30;
 /// A file ends with its digest: 32 bytes, after the 2 of their head.
 pub const TRAILER_BYTES: usize = 34;
@@ -25,57 +27,19 @@ pub const TRAILER_BYTES: usize = 34;
 pub const FUEL_PER_BYTE: usize = 64;
 pub const FREE_FUEL: usize = 1 << 14;
 
-/// Why a theorem is in a certificate.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// A claim of the source file.
-    Claim,
-    /// A lemma of an imported file, which a claim uses.
-    Imported,
-    /// A lemma that the producer stated and proved by itself.
-    Derived,
-    /// An axiom: it has no proof.
-    Assumed,
-}
-
-impl Role {
-    /// Whether its statement is the user's to review. Every other theorem is part of a proof.
-    pub(crate) fn is_stated(self) -> bool {
-        matches!(self, Role::Claim | Role::Assumed)
-    }
-}
-
-/// A role's code is its position here.
-pub const ROLES: [Role; 4] = [Role::Claim, Role::Imported, Role::Derived, Role::Assumed];
-
-#[derive(Clone)]
-pub struct Theorem<'a> {
-    pub name: &'a str,
-    pub role: Role,
-    /// The names of the parameters and bound variables, for printing only.
-    pub names: Vec<&'a str>,
-    /// The producer's note for reusing the proof. It means nothing here.
-    pub fingerprint: &'a [u8],
-    pub statement: Statement,
-    pub statement_digest: Digest,
-    pub goal: Goal,
-    /// The earlier theorems that the proof may cite.
-    pub uses: Vec<usize>,
-    /// The axioms that it rests on, directly or through lemmas. An axiom rests on itself.
-    pub assumptions: BTreeSet<usize>,
-    /// The bytes of its proof, which have not been read yet.
-    pub proof: Reader<'a>,
-}
-
 /// A certificate whose declarations and statements are well formed. Its proofs are not checked yet.
 #[derive(Default)]
 pub struct Certificate<'a> {
     pub digest: Digest,
+    /// The version of the format that the file states.
+    pub version: usize,
     pub theorems: Vec<Theorem<'a>>,
     declared: Names<'a>,
     declaration_digests: Vec<Digest>,
     /// For each declaration, the declarations that it names.
     dependencies: Vec<Vec<usize>>,
+    /// The procedures, in the order of the declarations.
+    bodies: Vec<Body>,
     /// How many nodes the declarations and statements take. The nodes of a proof come after them.
     shared_nodes: usize,
 }
@@ -98,15 +62,19 @@ pub struct Checked {
 impl<'a> Certificate<'a> {
     /// Reads all but the proofs into `terms`, which must be new.
     pub fn open(bytes: &'a [u8], terms: &mut Terms) -> std::result::Result<Self, Failure> {
-        let (mut reader, digest) = open_envelope(bytes)?;
+        let Envelope { mut reader, version, digest } = open_envelope(bytes)?;
+        terms.version = version;
         terms.fuel = fuel_for(bytes);
-        let mut certificate = Certificate { digest, ..Certificate::default() };
+        let mut certificate = Certificate { digest, version, ..Certificate::default() };
         certificate.read_declarations(&mut reader, terms)?;
         let mut earlier = Names::new();
         for index in 0..reader.array()? {
-            reader.tuple(7, "a theorem of seven parts")?;
+            let length = reader.array()?;
+            if length != 7 && length != 8 {
+                reader.malformed("a theorem of seven parts, or eight for a procedure")?;
+            }
             let name = reader.name()?;
-            let theorem = within(name, certificate.read_theorem(name, &mut reader, terms, &earlier))?;
+            let theorem = within(name, certificate.read_theorem(name, length == 8, &mut reader, terms, &earlier))?;
             certificate.theorems.push(theorem);
             if earlier.insert(name, index).is_some() {
                 let found = name.to_owned();
@@ -114,6 +82,7 @@ impl<'a> Certificate<'a> {
             }
         }
         reader.finish()?;
+        link(&certificate.bodies, &earlier, &mut certificate.theorems, terms)?;
         certificate.shared_nodes = terms.count();
         Ok(certificate)
     }
@@ -133,8 +102,9 @@ impl<'a> Certificate<'a> {
             }
             let fields = if KINDS[code] == Kind::Record { names.join(",") } else { String::new() };
             let label = format!("{code} {name} {fields}");
-            let digests = [label.as_bytes(), signature.rest, body.rest].map(|part| digest("part", [part]));
-            self.declaration_digests.push(combine("declaration", &digests));
+            // The body of a procedure has a digest of its own, so that a contract's digest can leave it out.
+            let defining = if KINDS[code] == Kind::Procedure { &[] } else { body.rest };
+            self.declaration_digests.push(combine(1, "declaration", &[label.as_bytes(), signature.rest, defining].map(part)));
             self.declared.insert(name, index);
             terms.declarations.push(Declaration { names, ..Declaration::new(KINDS[code], name) });
             unread.push(Unread { name, signature, body });
@@ -146,13 +116,21 @@ impl<'a> Certificate<'a> {
             within(name, self.read_body(body, index, terms))?;
         }
         self.dependencies = terms.seal()?;
+        for (index, Unread { body, .. }) in unread.iter().enumerate() {
+            if terms.declarations[index].kind == Kind::Procedure {
+                let mut named = terms.named(&[terms.declarations[index].source])?;
+                let digest = self.digest_with(2, "body", body.rest, [&named[..], &[index]].concat(), terms)?;
+                named.retain(|&other| terms.declarations[other].kind == Kind::Procedure);
+                self.bodies.push(Body { declaration: index, callees: named, digest });
+            }
+        }
         Ok(())
     }
 
     fn read_signature(&self, mut reader: Reader, index: usize, terms: &mut Terms) -> Result<()> {
         reader.tuple(3, "a signature of three parts")?;
         // This table holds only types, so no term is ever typed against a signature that is still to come.
-        let table = Table::read(&mut reader, terms, &self.declared, has::NO_TYPE)?;
+        let table = Table::read(&mut reader, terms, &self.declared, |node| node.op.shape().category == Category::Type)?;
         let types = table.entries(&mut reader)?;
         let result = table.entry(&mut reader)?;
         let Declaration { kind, names, .. } = &terms.declarations[index];
@@ -164,21 +142,23 @@ impl<'a> Certificate<'a> {
         reader.finish()
     }
 
-    /// Reads the body of a function or a predicate. That of a record or a variable must be empty.
+    /// Reads a body. That of a record or a variable must be empty, and so is that of an `extern` procedure.
     fn read_body(&self, mut reader: Reader, index: usize, terms: &mut Terms) -> Result<()> {
-        if matches!(terms.declarations[index].kind, Kind::Function | Kind::Predicate) {
+        let kind = terms.declarations[index].kind;
+        if matches!(kind, Kind::Function | Kind::Predicate) || (kind == Kind::Procedure && !reader.rest.is_empty()) {
             reader.tuple(2, "a body: its terms and its root")?;
-            let source = Table::read(&mut reader, terms, &self.declared, 0)?.entry(&mut reader)?;
+            let source = Table::read(&mut reader, terms, &self.declared, |_| true)?.entry(&mut reader)?;
             terms.define(index, source)?;
         }
         reader.finish()
     }
 
-    /// Reads the six parts of a theorem that follow its name.
+    /// Reads the parts of a theorem that follow its name.
     #[expect(clippy::arithmetic_side_effects, reason = "lengths of lists in memory")]
     fn read_theorem(
         &self,
         name: &'a str,
+        has_measure: bool,
         reader: &mut Reader<'a>,
         terms: &mut Terms,
         earlier: &Names,
@@ -189,7 +169,14 @@ impl<'a> Certificate<'a> {
         let encoded = reader.bytes()?;
         let uses = reader.list(|reader| look_up(earlier, reader, "the name of an earlier theorem"))?;
         let proof = reader.bytes()?;
+        let measure = if has_measure { Some(reader.bytes()?) } else { None };
         let statement = self.read_statement(encoded, terms)?;
+        let procedure = statement.procedure(terms);
+        match (procedure, measure) {
+            (Some(procedure), Some(measure)) => self.read_contract(name, role, &statement, procedure, measure, terms)?,
+            (None, None) => {}
+            _ => return proof.malformed("a measure just for a procedure"),
+        }
         let mut assumptions = BTreeSet::new();
         for used in uses.iter().map(|&used| &self.theorems[used]) {
             let Goal::Sequent(sequent) = &used.goal else {
@@ -199,14 +186,55 @@ impl<'a> Certificate<'a> {
             assumptions.extend(&used.assumptions);
         }
         if role == Role::Assumed {
-            if !proof.rest.is_empty() || !uses.is_empty() || statement.program.is_some() {
+            if !proof.rest.is_empty() || !uses.is_empty() || (statement.program.is_some() && procedure.is_none()) {
                 return proof.malformed("an axiom with no proof, no lemmas and no program");
             }
             assumptions.insert(self.theorems.len());
         }
         let goal = statement.goal(terms)?;
-        let statement_digest = self.statement_digest(encoded, &statement, terms)?;
-        Ok(Theorem { name, role, names, fingerprint, statement, statement_digest, goal, uses, assumptions, proof })
+        let named = terms.named(&statement.roots())?;
+        let statement_digest = self.digest_with(terms.version_of(&statement.roots()), "statement", encoded.rest, named, terms)?;
+        Ok(Theorem {
+            name,
+            role,
+            names,
+            fingerprint,
+            statement,
+            statement_digest,
+            contract_digest: procedure.map(|_| statement_digest),
+            goal,
+            uses,
+            callees: Vec::new(),
+            assumptions,
+            proof,
+            measure: measure.map(|reader| reader.rest),
+        })
+    }
+
+    /// Gives a procedure the contract of its theorem, with the measure that `reader` holds.
+    fn read_contract(
+        &self,
+        name: &str,
+        role: Role,
+        statement: &Statement,
+        procedure: Term,
+        mut reader: Reader,
+        terms: &mut Terms,
+    ) -> Result<()> {
+        let Declaration { name: declared, types, body, .. } = terms.declaration(procedure).clone();
+        // No two theorems have one name, so a procedure has only one contract.
+        require(declared == name, "a procedure with the name of its theorem", procedure)?;
+        require((body == Term::NONE) == (role == Role::Assumed), "a body unless it is assumed", procedure)?;
+        let mut contract = statement.contract(terms, procedure)?;
+        reader.tuple(2, "a measure: its terms and its integers")?;
+        let table = Table::read(&mut reader, terms, &self.declared, |_| true)?;
+        for integer in table.entries(&mut reader)? {
+            terms.require_over(integer, &types, Term::INT)?;
+            contract.measure.push(terms.expand(integer, None)?);
+        }
+        let index = terms[procedure].payload() as usize;
+        terms.declarations[index].contract = contract;
+        reader.finish()
     }
 
     fn read_statement(&self, mut reader: Reader, terms: &mut Terms) -> Result<Statement> {
@@ -214,7 +242,7 @@ impl<'a> Certificate<'a> {
         if length != 4 && length != 6 {
             return reader.malformed("a statement of four parts, or six for a program");
         }
-        let table = Table::read(&mut reader, terms, &self.declared, 0)?;
+        let table = Table::read(&mut reader, terms, &self.declared, |_| true)?;
         let parameters = table.entries(&mut reader)?;
         let requires = table.entries(&mut reader)?;
         let ensures = table.entries(&mut reader)?;
@@ -228,14 +256,15 @@ impl<'a> Certificate<'a> {
         Ok(Statement { parameters, requires, ensures, program })
     }
 
-    /// The digest of a statement's bytes and of every declaration that it reaches.
+    /// The digest of `bytes` and of every declaration that is reached from those in `named`. Its version is the first
+    /// from `version` on that has all those declarations.
     #[expect(clippy::arithmetic_side_effects, reason = "lengths of lists in memory")]
-    fn statement_digest(&self, encoded: Reader, statement: &Statement, terms: &mut Terms) -> Result<Digest> {
-        let reached = reached(&self.dependencies, terms.named(&statement.roots())?);
+    fn digest_with(&self, version: usize, domain: &str, bytes: &[u8], named: Vec<usize>, terms: &mut Terms) -> Result<Digest> {
+        let reached = reached(&self.dependencies, named);
         terms.spend(reached.iter().map(|&index| 1 + self.dependencies[index].len()).sum())?;
-        let own = digest("part", [encoded.rest]);
+        let version = reached.iter().map(|&index| terms.declarations[index].version).fold(version, usize::max);
         let declarations = reached.iter().map(|&index| &self.declaration_digests[index]);
-        Ok(combine("statement", [&own].into_iter().chain(declarations)))
+        Ok(combine(version, domain, [&part(bytes)].into_iter().chain(declarations)))
     }
 
     /// Checks one theorem's proof. `derivation` must hold the terms that `open` filled, or a copy of them;
@@ -246,23 +275,29 @@ impl<'a> Certificate<'a> {
         derivation: &mut Derivation,
         seen: impl FnMut(&Step),
     ) -> std::result::Result<Checked, Failure> {
-        let Theorem { name, role, goal, uses, proof, .. } = &self.theorems[index];
+        let Theorem { name, role, statement, goal, uses, proof, .. } = &self.theorems[index];
         derivation.restart(self.shared_nodes, fuel_for(proof.rest));
         derivation.lemmas.extend(uses.iter().map(|&used| self.theorems[used].goal.clone()));
         if *role != Role::Assumed {
+            if let Some(procedure) = statement.procedure(&derivation.terms) {
+                within(name, derivation.enter(procedure))?;
+            }
             replay(*proof, derivation, &self.declared, seen)
                 .map_err(|failure| Failure { item: (*name).to_owned(), ..failure })?;
             within(name, derivation.reaches(goal))?;
         }
-        Ok(Checked { steps: derivation.steps(), section: digest("part", [proof.rest]) })
+        Ok(Checked { steps: derivation.steps(), section: part(proof.rest) })
     }
 
-    /// The proof digest of each theorem. It covers the statement, the proof's bytes and its lemmas' proof digests.
+    /// The proof digest of each theorem. It covers the statement, the proof's bytes, any measure, and its lemmas' proof
+    /// digests.
     pub fn proof_digests(&self, checked: &[Checked]) -> Vec<Digest> {
         let mut digests: Vec<Digest> = Vec::new();
         for (theorem, checked) in self.theorems.iter().zip(checked) {
             let lemmas = theorem.uses.iter().map(|&used| &digests[used]);
-            digests.push(combine("proof", [&theorem.statement_digest, &checked.section].into_iter().chain(lemmas)));
+            let measure = theorem.measure.map(part);
+            let own = [&theorem.statement_digest, &checked.section].into_iter().chain(&measure);
+            digests.push(combine(1, "proof", own.chain(lemmas)));
         }
         digests
     }
@@ -272,8 +307,15 @@ fn fuel_for(bytes: &[u8]) -> usize {
     FREE_FUEL.saturating_add(bytes.len().saturating_mul(FUEL_PER_BYTE))
 }
 
-/// Checks the magic, the version and the file's digest. Returns a reader of what lies between them, and the digest.
-pub(crate) fn open_envelope(bytes: &[u8]) -> Result<(Reader<'_>, Digest)> {
+/// A file whose magic, version and digest are right.
+pub(crate) struct Envelope<'a> {
+    /// What lies between the version and the digest.
+    reader: Reader<'a>,
+    version: usize,
+    digest: Digest,
+}
+
+pub(crate) fn open_envelope(bytes: &[u8]) -> Result<Envelope<'_>> {
     if bytes.len() > MAX_FILE_BYTES {
         return fail(Fault::Limit { of: "the size of a file, which is 1 GiB" });
     }
@@ -286,13 +328,15 @@ pub(crate) fn open_envelope(bytes: &[u8]) -> Result<(Reader<'_>, Digest)> {
         return fail(Fault::Malformed { expected: "a certificate of four parts", offset: MAGIC.len() });
     };
     let mut reader = Reader { rest, end: covered.len() };
-    if reader.integer()? != VERSION as i64 {
-        return reader.malformed("format version 1");
-    }
-    let digest = digest("certificate", [covered]);
+    let version = match reader.integer()? {
+        ..1 => return reader.malformed("a version of the format"),
+        found if found > VERSION as i64 => return fail(Fault::Version { found }),
+        known => known as usize,
+    };
+    let digest = digest(version, "certificate", [covered]);
     let mut trailer = Reader { rest: trailer, end: bytes.len() };
     if !trailer.bytes().is_ok_and(|stated| stated.rest == digest) {
         return fail(Fault::Malformed { expected: "the digest of the bytes before it", offset: covered.len() });
     }
-    Ok((reader, digest))
+    Ok(Envelope { reader, version, digest })
 }

@@ -1,4 +1,4 @@
-//! What a certificate declares: records, program variables, functions and predicates.
+//! What a certificate declares: records, program variables, functions, predicates and procedures.
 
 use crate::node::Term;
 
@@ -8,29 +8,57 @@ pub enum Kind {
     Variable,
     Function,
     Predicate,
+    Procedure,
 }
 
 /// A kind's code is its position here.
-pub const KINDS: [Kind; 4] = [Kind::Record, Kind::Variable, Kind::Function, Kind::Predicate];
+pub const KINDS: [Kind; 5] = [Kind::Record, Kind::Variable, Kind::Function, Kind::Predicate, Kind::Procedure];
 
 #[derive(Clone, Debug)]
 pub struct Declaration {
     pub kind: Kind,
     pub name: String,
-    /// The names of a record's fields. For other kinds, the parameters and then the bound variables, for printing only.
+    /// The names of a record's fields. For other kinds they serve printing only: the parameters, and then the bound
+    /// variables or the other locals.
     pub names: Vec<String>,
     /// The types of the fields or of the parameters.
     pub types: Vec<Term>,
-    /// The type of a variable or of a function's value. It is `bool` for a predicate or a record.
+    /// The type of a variable or of a function's value. It is `bool` for a predicate or a record, and the list of
+    /// the types of its results for a procedure.
     pub result: Term,
     /// The body as the certificate has it, or `Term::NONE`. Parameter `i` is the logical variable numbered `i`.
     pub source: Term,
-    /// The body with `scope` and `after` expanded, or `Term::NONE`.
+    /// The body with its sugar expanded or, in a procedure, with each access to memory checked. Otherwise `Term::NONE`.
     pub body: Term,
     /// For a function, 𝔐(body). For other kinds, `Term::NONE`.
     pub scope: Term,
-    /// Whether it is a function that contains no `load`, and calls no function that does, directly or through others.
+    /// Whether it is a function that reads no memory, and calls no function that does, directly or through others.
     pub pure: bool,
+    /// The first version of the format that has all the nodes of its signature and its body.
+    pub version: usize,
+    /// For a procedure, what its theorem says. It is set once all theorems are read.
+    pub contract: Contract,
+}
+
+/// What a caller may rely on. Parameter `i` is the logical variable numbered `i`, and the results follow those.
+#[derive(Clone, Debug)]
+pub struct Contract {
+    pub requires: Term,
+    /// It reads the memory on entry as `(variable memory 0)`.
+    pub ensures: Term,
+    /// Whether the procedure is claimed to end.
+    pub total: bool,
+    /// The integers that each recursive call must lower, in lexicographic order.
+    pub measure: Vec<Term>,
+    /// Two procedures have the same number just when each can reach the other through calls.
+    pub cycle: usize,
+}
+
+impl Default for Contract {
+    /// The contract that no call can meet.
+    fn default() -> Self {
+        Contract { requires: Term::FALSE, ensures: Term::TRUE, total: false, measure: Vec::new(), cycle: 0 }
+    }
 }
 
 impl Declaration {
@@ -46,6 +74,8 @@ impl Declaration {
             body: Term::NONE,
             scope: Term::NONE,
             pure: false,
+            version: 1,
+            contract: Contract::default(),
         }
     }
 }

@@ -11,6 +11,8 @@ pub type Result<T> = std::result::Result<T, Box<Fault>>;
 pub enum Fault {
     /// The bytes at this offset of the file are not what the format requires.
     Malformed { expected: &'static str, offset: usize },
+    /// The file is of a version of the format that is later than this kernel.
+    Version { found: i64 },
     /// A name is unknown, repeated or out of order, or names the wrong kind of thing.
     Name { expected: &'static str, found: String },
     /// The operator cannot be applied to these operands.

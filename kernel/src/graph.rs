@@ -42,3 +42,36 @@ pub(crate) fn first_cyclic(edges: &[Vec<usize>]) -> Option<usize> {
     }
     out_degree.iter().position(|&degree| degree > 0)
 }
+
+/// The strongly connected components, each in order of vertex. A component comes after all that it can reach.
+///
+/// This is Kosaraju's algorithm. The vertex that a search of the reversed graph finishes last lies in a component from
+/// which no edge leads to another. So all that it reaches is its component, and the same holds of what is left.
+pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let mut unseen = reversed(edges).into_iter().map(Some).collect::<Vec<_>>();
+    let finished: Vec<usize> = (0..edges.len()).flat_map(|vertex| depth_first(&mut unseen, vertex)).collect();
+    let mut unseen = edges.iter().cloned().map(Some).collect::<Vec<_>>();
+    let mut components: Vec<_> = finished.into_iter().rev().map(|vertex| depth_first(&mut unseen, vertex)).collect();
+    components.retain(|component| !component.is_empty());
+    for component in &mut components {
+        component.sort_unstable();
+    }
+    components
+}
+
+/// The vertices that a search from `start` is the first to see, in the order in which it finishes them. `unseen` has
+/// the successors of each vertex that no search has seen yet.
+fn depth_first(unseen: &mut [Option<Vec<usize>>], start: usize) -> Vec<usize> {
+    let mut finished = Vec::new();
+    // Each vertex on the way down, with those of its successors that are still to be tried.
+    let mut path = Vec::from_iter(unseen[start].take().map(|successors| (start, successors)));
+    while let Some((vertex, successors)) = path.last_mut() {
+        if let Some(next) = successors.pop() {
+            path.extend(unseen[next].take().map(|successors| (next, successors)));
+        } else {
+            finished.push(*vertex);
+            path.pop();
+        }
+    }
+    finished
+}

@@ -42,14 +42,24 @@ impl Literal {
     }
 }
 
-/// The Hoare triple `{pre} program {post}`.
+/// The Hoare triple `{pre} program {post | exits}`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Triple {
     pub pre: Term,
     pub program: Term,
     pub post: Term,
+    /// What holds when the program leaves by an `exit`: the list `(or q₀ (or q₁ … false))`, with `qₙ` for `(exit n)`.
+    /// For a program that takes no exit it may be the empty list, `false`.
+    pub exits: Term,
     /// Whether the triple also says that the program ends.
     pub total: bool,
+}
+
+impl Triple {
+    /// The total triple of a program that takes no exit.
+    pub fn total(pre: Term, program: Term, post: Term) -> Self {
+        Triple { pre, program, post, exits: Term::FALSE, total: true }
+    }
 }
 
 /// What a theorem's proof must reach.

@@ -25,6 +25,7 @@
 #![cfg_attr(not(feature = "internals"), allow(dead_code))]
 
 // The modules depend on each other in one direction only. AUDIT.md lists them in that order.
+mod calls;
 mod cbor;
 mod certificate;
 mod cli;
@@ -40,11 +41,12 @@ mod rules;
 mod statement;
 mod table;
 mod terms;
+mod theorem;
 mod verdict;
 
-pub use certificate::Role;
 #[doc(hidden)]
 pub use cli::main;
+pub use theorem::Role;
 pub use verdict::{Finding, Verdict};
 
 // `check` borrows the command line's printer for its texts. No part of its verdict depends on `cli`.
@@ -78,5 +80,5 @@ pub mod internals {
     pub use crate::cli::{text::*, threads::*};
     pub use crate::rules::{axioms::*, writes::*, *};
     pub use crate::{cbor::*, certificate::*, declarations::*, digest::*, fault::*};
-    pub use crate::{graph::*, judgement::*, node::*, op::*, proof::*, statement::*, terms::*};
+    pub use crate::{graph::*, judgement::*, node::*, op::*, proof::*, statement::*, terms::*, theorem::*};
 }

@@ -33,12 +33,14 @@ pub mod has {
     pub const FORMULA: u8 = 4;
     /// Something that a plain term may contain but a program expression may not, such as a set or a call.
     pub const SPECIFICATION: u8 = 8;
-    /// `old`, `scope` or `after`.
+    /// `old`, `scope`, `after` or `at`.
     pub const SUGAR: u8 = 16;
-    /// A `load`.
+    /// A `load`, a `valid` or a `freeable`.
     pub const LOAD: u8 = 32;
-    /// A node that is not a type.
-    pub const NO_TYPE: u8 = 64;
+    /// Something that belongs to the body of a procedure, such as a local or a call.
+    pub const PROCEDURE: u8 = 64;
+    /// Something that version 1 of the format does not have.
+    pub const VERSION_2: u8 = 128;
 }
 
 pub const MAX_BINDERS: u32 = 1000;

@@ -167,11 +167,64 @@ ops! {
     /// The `if` statement.
     Branch         "branch"       3 None   Syntax Program,
     While          "while"        2 None   Syntax Program,
+
+    // Version 2.
+    /// The machine integers with this many bits.
+    SignedType     "signed"       0 Number Syntax Type,
+    UnsignedType   "unsigned"     0 Number Syntax Type,
+    Procedure      "procedure"    0 Name   Syntax Symbol,
+    /// The built-in procedure that allocates a row of this type.
+    New            "new"          1 None   Syntax Symbol,
+    /// The built-in procedure that ends an allocation of this type.
+    Free           "free"         1 None   Syntax Symbol,
+    /// A variable of a procedure: its type and its number. It has no address.
+    Local          "local"        1 Number Always Term,
+    Widen          "widen"        1 None   Total  Term,
+    /// A machine type, and the integer to convert to it.
+    Narrow         "narrow"       2 None   Strict Term,
+    /// `p + i`
+    Shift          "shift"        2 None   Strict Term,
+    /// `p - q`
+    Distance       "distance"     2 None   Strict Term,
+    /// The first place of a pointer's row, so that `p` is `row(p) + offset(p)`.
+    Row            "row"          1 None   Total  Term,
+    Offset         "offset"       1 None   Total  Term,
+    Span           "span"         2 None   Strict Term,
+    /// The start of the allocation that a pointer would lie in if it were valid; `nil` if there is none.
+    Base           "base"         1 None   Total  Term,
+    /// How many places of a pointer's row are valid.
+    Extent         "extent"       2 None   Total  Term,
+    Valid          "valid"        2 None   Total  Term,
+    Freeable       "freeable"     2 None   Total  Term,
+    /// A member of a set that is not valid; else one that is not freeable; else any pointer.
+    Unfit          "unfit"        2 None   Total  Term,
+    /// A number that stands for what a unit holds, whatever its type.
+    Content        "content"      2 None   Total  Term,
+    /// That the second memory can come from the first by allocating at this pointer.
+    Allocates      "allocates"    3 None   Total  Term,
+    /// That the second memory can come from the first by freeing this pointer.
+    Releases       "releases"     3 None   Total  Term,
+    /// The pointer if it is valid, and otherwise undefined.
+    Checked        "checked"      2 None   Strict Term,
+    /// `at(m, e)`. It is expanded like `old`.
+    At             "at"           2 None   Lazy   Term,
+    SetLocal       "set-local"    2 None   Syntax Program,
+    /// A procedure, its arguments, and the locals that get its results.
+    Invoke         "invoke"       3 None   Syntax Program,
+    /// A block that an `exit` can leave.
+    Labelled       "labelled"     1 None   Syntax Program,
+    /// Leaves the nearest `labelled` block if its number is 0, the next if it is 1, and so on.
+    Exit           "exit"         0 Number Syntax Program,
 }
 
 impl Op {
     pub fn shape(self) -> &'static Shape {
         &OPS[self as usize]
+    }
+
+    /// The first version of the format that has it.
+    pub fn version(self) -> usize {
+        if self > Op::While { 2 } else { 1 }
     }
 
     /// Whether it binds a variable in its second operand.

@@ -35,7 +35,7 @@ pub(crate) fn replay(
     mut seen: impl FnMut(&Step),
 ) -> std::result::Result<(), Failure> {
     reader.tuple(2, "a proof: its terms and its steps")?;
-    let table = Table::read(&mut reader, &mut derivation.terms, declared, has::SUGAR)?;
+    let table = Table::read(&mut reader, &mut derivation.terms, declared, |node| node.flags & has::SUGAR == 0)?;
     // All steps are read into this one, so that its lists are allocated once.
     let mut step = Step { rule: Rule::Axiom, numbers: Vec::new(), terms: Vec::new(), premises: Vec::new() };
     for index in 0..reader.array()? {

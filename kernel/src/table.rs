@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::cbor::Reader;
 use crate::fault::{Fault, Result, fail, require};
+use crate::node::Node;
 use crate::op::{OPS, Payload};
 use crate::terms::{Term, Terms};
 
@@ -14,13 +15,13 @@ pub type Names<'a> = HashMap<&'a str, usize>;
 pub struct Table(Vec<Term>);
 
 impl Table {
-    /// Reads a table into `terms`. No node in it may have any of the flags `forbidden`.
-    pub fn read(reader: &mut Reader, terms: &mut Terms, declared: &Names, forbidden: u8) -> Result<Table> {
+    /// Reads a table into `terms`. Each node in it must be `allowed`.
+    pub fn read(reader: &mut Reader, terms: &mut Terms, declared: &Names, allowed: fn(&Node) -> bool) -> Result<Table> {
         let count = reader.array()?;
         let mut table = Table(Vec::with_capacity(count));
         for _ in 0..count {
             let term = table.read_node(reader, terms, declared)?;
-            require(!terms.has(term, forbidden), "a node that may stand in this table", term)?;
+            require(allowed(&terms[term]), "a node that may stand in this table", term)?;
             table.0.push(term);
         }
         Ok(table)

@@ -1,7 +1,9 @@
 //! What checking a certificate found.
 
-use crate::certificate::{Certificate, Checked, Role};
+use crate::certificate::{Certificate, Checked};
 use crate::digest::Digest;
+use crate::graph::{reached, reversed};
+use crate::theorem::Role;
 
 /// Saying why a proof is wrong can cost as much as the whole file, so it is done only this often.
 const MAX_EXPLAINED: usize = 32;
@@ -12,9 +14,9 @@ const MAX_EXPLAINED: usize = 32;
 pub struct Verdict {
     /// The digest of the whole file, if it is well formed.
     pub digest: Option<Digest>,
-    /// The records, variables, functions and predicates, in source syntax.
+    /// The records, variables, functions, predicates and procedures, in source syntax.
     pub definitions: Vec<String>,
-    /// The theorems and axioms; each may rest on those before it.
+    /// The theorems and axioms; each may rest on the lemmas before it, and on any procedure.
     pub theorems: Vec<Finding>,
     /// What is wrong with the file as a whole.
     pub file_errors: Vec<String>,
@@ -30,10 +32,12 @@ pub struct Finding {
     pub role: Role,
     /// What it claims, in source syntax. A text that is too long to print whole ends by saying so.
     pub text: String,
-    /// For a program, whether it is also claimed to end; if not, the claim is partial. `None` for a lemma or an axiom.
+    /// For a program or a procedure, whether it is also claimed to end; if not, the claim is partial. Else `None`.
     pub total: Option<bool>,
     /// The digest of the claim and of every definition that it reaches.
     pub statement: Digest,
+    /// For a procedure, the digest of the same without its body and those of its callees.
+    pub contract: Option<Digest>,
     /// The digest of its proof and its lemmas' proofs, if all proofs in the file are correct.
     pub proof: Option<Digest>,
     /// The axioms that it rests on, as positions in [`Verdict::theorems`].
@@ -47,7 +51,8 @@ pub struct Finding {
 impl Verdict {
     /// Gathers the results of the proofs. `None` stands for a wrong proof, and `explain` says what is wrong with it.
     ///
-    /// A theorem whose own proof is correct is still rejected if it uses a rejected lemma.
+    /// A theorem whose own proof is correct is still rejected if it uses a rejected lemma or calls a rejected
+    /// procedure.
     pub(crate) fn new(
         certificate: &Certificate,
         results: &[Option<Checked>],
@@ -55,7 +60,10 @@ impl Verdict {
     ) -> Self {
         let all_checked: Option<Vec<Checked>> = results.iter().copied().collect();
         let proofs = all_checked.map(|checked| certificate.proof_digests(&checked)).unwrap_or_default();
-        let explained: Vec<usize> = (0..results.len()).filter(|&i| results[i].is_none()).take(MAX_EXPLAINED).collect();
+        let wrong: Vec<usize> = (0..results.len()).filter(|&index| results[index].is_none()).collect();
+        let explained = &wrong[..wrong.len().min(MAX_EXPLAINED)];
+        let rests_on: Vec<_> = certificate.theorems.iter().map(|one| [&one.uses[..], &one.callees].concat()).collect();
+        let rejected = reached(&reversed(&rests_on), wrong.clone());
         let mut theorems: Vec<Finding> = Vec::new();
         for (index, (theorem, result)) in certificate.theorems.iter().zip(results).enumerate() {
             let name = theorem.name;
@@ -63,8 +71,10 @@ impl Verdict {
                 let why = if explained.contains(&index) { explain(index) } else { None };
                 Some(why.unwrap_or(format!("{name}: wrong proof; only the first {MAX_EXPLAINED} are explained")))
             } else {
-                let rejected = theorem.uses.iter().map(|&used| &theorems[used]).find(|lemma| lemma.error.is_some());
-                rejected.map(|lemma| format!("{name}: rests on the rejected lemma `{}`", lemma.name))
+                rests_on[index].iter().find(|&&other| other != index && rejected.contains(&other)).map(|&other| {
+                    let kind = if theorem.uses.contains(&other) { "lemma" } else { "procedure" };
+                    format!("{name}: rests on the rejected {kind} `{}`", certificate.theorems[other].name)
+                })
             };
             theorems.push(Finding {
                 name: name.to_owned(),
@@ -72,6 +82,7 @@ impl Verdict {
                 text: String::new(),
                 total: theorem.statement.program.map(|program| program.total),
                 statement: theorem.statement_digest,
+                contract: theorem.contract_digest,
                 proof: proofs.get(index).copied(),
                 assumptions: theorem.assumptions.iter().copied().collect(),
                 steps: result.map_or(0, |checked| checked.steps),

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::print::{Parameter, Printer, dotless, gaps, quoted};
-use crate::certificate::{Role, Theorem};
+use crate::theorem::{Role, Theorem};
 use crate::declarations::{Declaration, Kind};
 use crate::fault::Fault;
 use crate::judgement::Literal;
@@ -49,6 +49,7 @@ impl<'a> Printer<'a> {
         let both = |what, expected, found| format!("wrong {what}\n  expected: {expected}\n  found:    {found}");
         let fault = match &**fault {
             Fault::Malformed { expected, offset } => format!("expected {expected} at byte {offset}"),
+            Fault::Version { found } => format!("the format is version {found}; upgrade scopecert to check it"),
             Fault::Name { expected, found } => format!("expected {expected}, found `{found}`"),
             Fault::IllTyped { op, operands } => format!("ill-typed node {}({})", op.shape().name, self.list(operands)),
             Fault::Operands { expected } => format!("expected {expected}"),
@@ -97,6 +98,7 @@ pub fn declaration_text(terms: &Terms, declaration: &Declaration, limit: usize) 
         Kind::Record => format!("record {name} {{ {} }}", fields()),
         Kind::Variable => format!("var {name}: $;"),
         Kind::Function => format!("function {name}({}): $ =\n  $;", printer.signature()),
+        Kind::Procedure => format!("procedure {name}({})\n{{\n  $\n}}", printer.signature()),
         Kind::Predicate => format!("predicate {name}({}) =\n  $;", printer.signature()),
     };
     printer.limit = limit;

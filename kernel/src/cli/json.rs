@@ -2,7 +2,7 @@
 
 use super::report::{FileReport, Report};
 use super::text::hex;
-use crate::certificate::Role;
+use crate::theorem::Role;
 use crate::verdict::{Finding, Verdict};
 
 impl Report {

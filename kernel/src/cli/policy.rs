@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::lock::{Entry, Lock, Pin};
 use super::text::hex;
-use crate::certificate::Role;
+use crate::theorem::Role;
 use crate::verdict::{Finding, Verdict, not_allowed};
 
 #[derive(Clone, Debug, Default)]

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::files::{read_certificate, shown};
 use super::{examine::examine_on, lock::Entry, policy::Policy, threads::Cores};
-use crate::certificate::{MAX_FILE_BYTES, Role};
+use crate::certificate::MAX_FILE_BYTES;
+use crate::theorem::Role;
 use crate::verdict::{Finding, Verdict};
 
 #[derive(Clone, Debug, Default)]

@@ -66,7 +66,7 @@ impl Derivation {
             return fail(Fault::Schema { schema: code as usize, found: formulas.to_vec() });
         }
         if let Some(condition) = schema.when {
-            condition.check(&self.terms, &letters)?;
+            condition.check(&mut self.terms, &letters)?;
         }
         formulas.iter().try_for_each(|&formula| self.require_formula(formula))?;
         for &formula in left {
@@ -93,7 +93,7 @@ fn all_match(terms: &Terms, patterns: &[Pattern], nodes: &[Term], letters: &mut 
 
 impl SideCondition {
     /// Requires that the condition holds of the nodes `a` and `b` that its letters stand for.
-    fn check(self, terms: &Terms, letters: &Letters) -> Result<()> {
+    fn check(self, terms: &mut Terms, letters: &Letters) -> Result<()> {
         let a = letters[usize::from(self.first_letter)];
         let b = letters[usize::from(self.last_letter)];
         // The type that `a` points to, if it is a pointer.
@@ -108,10 +108,22 @@ impl SideCondition {
             // Each schema with this condition has `(element a i)`, so `a` points to an array.
             "length" => terms[b].op == Op::Number && target.is_some_and(|ty| terms[ty].payload() == terms[b].payload()),
             "pure" => terms[a].op == Op::Function && terms.declaration(a).pure,
+            "signed" => terms[a].op == Op::SignedType && is_half_range(terms, a, b),
+            "unsigned" => terms[a].op == Op::UnsignedType && is_half_range(terms, a, b),
+            "no-part" => match (target, terms.inside(Op::PointerType, terms[b].ty)) {
+                (Some(inner), Some(outer)) => !terms.holds(outer, inner)?,
+                _ => false,
+            },
             _ => false,
         };
         require(holds, self.name, a)
     }
+}
+
+/// Whether `number` is 2ⁿ⁻¹ - 1, where the machine type `ty` has n bits. Unlike 2ⁿ - 1, that always fits in a node.
+#[expect(clippy::arithmetic_side_effects, reason = "a machine type has from 1 to 64 bits")]
+fn is_half_range(terms: &Terms, ty: Term, number: Term) -> bool {
+    terms[number].op == Op::Number && terms[number].payload() == (1 << (terms[ty].payload() - 1)) - 1
 }
 
 fn parse_schema(text: &'static str) -> Option<Schema> {

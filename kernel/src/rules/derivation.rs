@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::clause::Clause;
+use crate::declarations::Contract;
 use crate::fault::{Fault, Result, fail, require, same};
 use crate::judgement::{Goal, Literal, Triple};
 use crate::terms::{Term, Terms};
@@ -14,12 +15,21 @@ struct ProvedTriple {
     triple: Triple,
 }
 
+/// The cycle of calls that a procedure lies on, and its measure on entry.
+#[derive(Clone)]
+pub(super) struct Recursion {
+    pub cycle: usize,
+    pub measure: Vec<Term>,
+}
+
 /// The conclusions of one proof so far.
 #[derive(Clone, Default)]
 pub struct Derivation {
     pub terms: Terms,
     /// The goals of the theorems that LEMMA may cite.
     pub lemmas: Vec<Goal>,
+    /// If this is the proof of a procedure that is claimed to end, what its recursive calls must stay below.
+    pub(super) recursion: Option<Recursion>,
     /// The literals of every sequent, end to end. A rule builds its conclusion by appending to them.
     pub(super) literals: Vec<Literal>,
     /// For each step, where its literals end. A step that concludes a triple has no literals.
@@ -40,9 +50,28 @@ impl Derivation {
         self.terms.truncate(shared_nodes);
         self.terms.fuel = fuel;
         self.lemmas.clear();
+        self.recursion = None;
         self.literals.clear();
         self.ends.clear();
         self.triples.clear();
+    }
+
+    /// Makes this the proof of the procedure whose symbol is `procedure`.
+    pub fn enter(&mut self, procedure: Term) -> Result<()> {
+        let Contract { total, cycle, measure, .. } = self.terms.declaration(procedure).contract.clone();
+        if total {
+            let start = self.terms.start()?;
+            let on_entry = measure.iter().map(|&term| self.terms.substitute(term, &[(Term::NOW, start)]));
+            self.recursion = Some(Recursion { cycle, measure: on_entry.collect::<Result<_>>()? });
+        }
+        Ok(())
+    }
+
+    /// Requires that a rule may bind `variable` in the precondition of `triple`. Its exits must not contain it, and
+    /// nor may the measure that its calls stay below: otherwise any recursion could be shown to end.
+    pub(super) fn require_bindable(&mut self, variable: Term, triple: Triple) -> Result<()> {
+        self.terms.require_fresh(variable, &[triple.exits])?;
+        self.terms.require_fresh(variable, self.recursion.as_ref().map_or(&[], |recursion| &recursion.measure))
     }
 
     /// The number of steps that were accepted.
@@ -158,6 +187,7 @@ impl Derivation {
                 same("precondition of the last step", claimed.pre, proved.pre)?;
                 same("program of the last step", claimed.program, proved.program)?;
                 same("postcondition of the last step", claimed.post, proved.post)?;
+                same("exits of the last step", claimed.exits, proved.exits)?;
                 require(proved.total || !claimed.total, "a proof that the program ends", proved.program)
             }
         }

@@ -36,8 +36,7 @@ impl Terms {
     ///
     /// `z` stands in for the present measure until the quantifiers are in place, so that its variables stay free.
     pub fn induction_hypothesis(&mut self, goal: Term, measure: Term, variables: &[Term]) -> Result<Term> {
-        // No certificate can spell a variable with this number, so `z` is new.
-        let z = self.leaf(Op::Variable, Term::INT, u64::MAX)?;
+        let z = self.reserved(&[Term::INT])?[0];
         let zero = self.leaf(Op::Number, Term::default(), 0)?;
         let natural = self.make(Op::AtMost, &[zero, measure])?;
         let smaller = self.make(Op::Less, &[measure, z])?;

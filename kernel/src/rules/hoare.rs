@@ -1,4 +1,6 @@
 //! The rules for the control flow of programs. None of them binds or replaces `now`.
+//!
+//! Each passes the exits of its premises on to its conclusion, so the comments leave them out.
 
 use super::derivation::Derivation;
 use crate::fault::{Result, require, same};
@@ -7,11 +9,11 @@ use crate::op::Op;
 use crate::terms::Term;
 
 /// What is known after the test `e` of an `if` or a `while`, when `p` held before it.
-struct Cases {
+pub(super) struct Cases {
     /// `p ∧ e`
-    holds: Term,
+    pub holds: Term,
     /// `p ∧ ¬e`
-    fails: Term,
+    pub fails: Term,
 }
 
 /// The integer that shows that a loop ends.
@@ -32,7 +34,7 @@ impl Derivation {
     /// The triple is total.
     pub(super) fn skip_st(&mut self, pre: Term) -> Result<Triple> {
         let program = self.terms.make(Op::Skip, &[])?;
-        Ok(Triple { pre, program, post: pre, total: true })
+        Ok(Triple::total(pre, program, pre))
     }
 
     /// CONSEQ
@@ -65,11 +67,11 @@ impl Derivation {
         let second = self.triple(second)?;
         same("middle assertion", first.post, second.pre)?;
         let program = self.terms.make(Op::Sequence, &[first.program, second.program])?;
-        Ok(Triple { pre: first.pre, program, post: second.post, total: first.total && second.total })
+        both(first, second, first.pre, program)
     }
 
     /// Requires that the step `premise` proves `pre ⊢ defined(test)`, so that there are just two cases.
-    fn cases(&mut self, pre: Term, test: Term, premise: usize) -> Result<Cases> {
+    pub(super) fn cases(&mut self, pre: Term, test: Term, premise: usize) -> Result<Cases> {
         let defined = self.terms.defined(test)?;
         let negated = self.terms.not(test)?;
         self.entails("proof that the condition is defined", premise, pre, defined)?;
@@ -95,7 +97,7 @@ impl Derivation {
         same("precondition of the second branch", fails, other.pre)?;
         same("postcondition of the second branch", then.post, other.post)?;
         let program = self.terms.make(Op::Branch, &[test, then.program, other.program])?;
-        Ok(Triple { pre, program, post: then.post, total: then.total && other.total })
+        both(then, other, pre, program)
     }
 
     /// WHILE-ST, for partial correctness
@@ -111,7 +113,7 @@ impl Derivation {
         same("precondition of the body", holds, body.pre)?;
         same("postcondition of the body", invariant, body.post)?;
         let program = self.terms.make(Op::While, &[test, body.program])?;
-        Ok(Triple { pre: invariant, program, post: fails, total: false })
+        Ok(Triple { pre: invariant, program, post: fails, total: false, ..body })
     }
 
     /// WHILE-ST, for total correctness
@@ -135,6 +137,7 @@ impl Derivation {
         let Cases { holds, fails } = self.cases(invariant, test, defined)?;
         let body = self.triple(body)?;
         self.terms.require_fresh(variant.initial, &[invariant, variant.term])?;
+        self.require_bindable(variant.initial, body)?;
         require(body.total, "a body that ends", body.program)?;
         let zero = self.terms.leaf(Op::Number, Term::default(), 0)?;
         let not_negative = self.terms.make(Op::AtMost, &[zero, variant.term])?;
@@ -144,7 +147,7 @@ impl Derivation {
         same("precondition of the body", self.terms.make(Op::And, &[holds, at_start])?, body.pre)?;
         same("postcondition of the body", self.terms.make(Op::And, &[invariant, lowered])?, body.post)?;
         let program = self.terms.make(Op::While, &[test, body.program])?;
-        Ok(Triple { pre: invariant, program, post: fails, total: true })
+        Ok(Triple { pre: invariant, program, post: fails, ..body })
     }
 
     /// EXISTS
@@ -159,7 +162,36 @@ impl Derivation {
     pub(super) fn exists(&mut self, variable: Term, premise: usize) -> Result<Triple> {
         let premise = self.triple(premise)?;
         self.terms.require_fresh(variable, &[premise.post])?;
+        self.require_bindable(variable, premise)?;
         let pre = self.terms.exists(variable, premise.pre)?;
         Ok(Triple { pre, ..premise })
     }
+
+    /// CASES
+    ///
+    /// ```text
+    /// {p} c {r}    {q} c {r}
+    /// ──────────────────────
+    ///     {p ∨ q} c {r}
+    /// ```
+    ///
+    /// The triple is total if both premises are.
+    pub(super) fn by_cases(&mut self, first: usize, second: usize) -> Result<Triple> {
+        let first = self.triple(first)?;
+        let second = self.triple(second)?;
+        same("program of the second case", first.program, second.program)?;
+        same("postcondition of the second case", first.post, second.post)?;
+        let pre = self.terms.make(Op::Or, &[first.pre, second.pre])?;
+        both(first, second, pre, first.program)
+    }
+}
+
+/// The conclusion from two triples, with the postcondition of the second. They must have the same exits, unless one
+/// has none.
+fn both(first: Triple, second: Triple, pre: Term, program: Term) -> Result<Triple> {
+    let exits = if first.exits == Term::FALSE { second.exits } else { first.exits };
+    if second.exits != Term::FALSE {
+        same("exits of the second premise", exits, second.exits)?;
+    }
+    Ok(Triple { pre, program, post: second.post, exits, total: first.total && second.total })
 }

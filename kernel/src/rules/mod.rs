@@ -20,6 +20,7 @@ mod derivation;
 mod functions;
 mod hoare;
 mod lpf;
+mod procedures;
 pub mod writes;
 
 use crate::fault::{Fault, Result, fail, require};
@@ -87,11 +88,24 @@ rules! {
     While       "WHILE-ST"     b"ttpp"    b""   Triple,
     WhileTotal  "WHILE-ST"     b"ttttppp" b""   Triple,
     Exists      "EXISTS"       b"tp"      b""   Triple,
+
+    // Version 2.
+    Cases       "CASES"        b"pp"      b""   Triple,
+    Local       "LOCAL-ST"     b"tt"      b""   Triple,
+    Exit        "EXIT-ST"      b"tt"      b""   Triple,
+    Block       "BLOCK-ST"     b"p"       b""   Triple,
+    Call        "CALL-ST"      b"tt"      b""   Triple,
+    Measured    "WHILE-ST"     b"ttpp"    b"t"  Triple,
 }
 
 impl Rule {
     pub fn form(self) -> &'static Form {
         &RULES[self as usize]
+    }
+
+    /// The first version of the format that has it.
+    pub fn version(self) -> usize {
+        if self > Rule::Exists { 2 } else { 1 }
     }
 }
 
@@ -109,6 +123,9 @@ impl Derivation {
     /// Checks a step whose premises are earlier steps, records its conclusion, and returns its position.
     pub fn apply(&mut self, step: &Step) -> Result<usize> {
         self.begin_step();
+        if step.rule.version() > self.terms.version {
+            return fail(Fault::Operands { expected: "a rule that the file's version has" });
+        }
         for &term in &step.terms {
             require(self.terms[term].open == 0, "a closed term", term)?;
         }
@@ -168,6 +185,14 @@ impl Derivation {
                 self.while_st_total(invariant, test, Variant { term, initial }, defined, natural, body)
             }
             (Rule::Exists, [], &[variable], &[premise]) => self.exists(variable, premise),
+            (Rule::Cases, [], [], &[first, second]) => self.by_cases(first, second),
+            (Rule::Local, [], &[statement, post], []) => self.local_st(statement, post),
+            (Rule::Exit, [], &[statement, exits], []) => self.exit_st(statement, exits),
+            (Rule::Block, [], [], &[premise]) => self.block_st(premise),
+            (Rule::Call, [], &[statement, post], []) => self.call_st(statement, post),
+            (Rule::Measured, [], &[invariant, test, ref measure @ ..], &[defined, body]) => {
+                self.while_st_measured(invariant, test, measure, defined, body)
+            }
             _ => fail(Fault::Operands { expected: "the operands that the rule takes" }),
         }
     }

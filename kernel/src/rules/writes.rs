@@ -58,7 +58,7 @@ impl Derivation {
         self.require_formula(write.r)?;
         let conditions = write.assign(&mut self.terms)?;
         self.discharge(&conditions, premises)?;
-        Ok(Triple { pre: write.pre, program: write.statement, post: conditions.post, total: true })
+        Ok(Triple::total(write.pre, write.statement, conditions.post))
     }
 
     /// ALLOC-ST
@@ -80,7 +80,7 @@ impl Derivation {
         self.require_formula(write.r)?;
         let conditions = write.alloc(&mut self.terms, facts)?;
         self.discharge(&conditions, premises)?;
-        Ok(Triple { pre: write.pre, program: write.statement, post: conditions.post, total: true })
+        Ok(Triple::total(write.pre, write.statement, conditions.post))
     }
 
     /// Requires that `premises` prove the conditions, one each and in order.

@@ -3,7 +3,7 @@
 use super::store::{STORAGE_COST, Terms};
 use super::typing::Inferred;
 use crate::fault::{Fault, Result, fail};
-use crate::node::{BUILT_IN, Node, Term};
+use crate::node::{BUILT_IN, Node, Term, has};
 use crate::op::Op;
 
 impl Default for Terms {
@@ -57,17 +57,36 @@ impl Terms {
             Some(Inferred::Built(op, operands)) => self.make(op, &operands)?,
             None => return fail(Fault::IllTyped { op, operands: node.operands().to_vec() }),
         };
-        if matches!(op, Op::Call | Op::Height) {
+        if matches!(op, Op::Call | Op::Height | Op::Invoke) {
             // Typing compared the arguments with the parameters one by one.
-            self.spend(self.declaration(slots[0]).types.len())?;
+            let lists = slots.iter().filter(|&&operand| self.is(operand, &[Op::Arguments]));
+            self.spend(lists.flat_map(|&list| self.items(list)).count())?;
         }
         node.flags |= self.own_flags(&node);
+        if self.version == 1 && node.flags & has::VERSION_2 != 0 {
+            return fail(Fault::IllTyped { op, operands: node.operands().to_vec() });
+        }
         if op == Op::Bound {
             node.open = node.payload() as u16 + 1;
         } else if op.binds() {
             node.open = node.open.saturating_sub(1);
         }
         self.push_node(node)
+    }
+
+    /// `(variable memory 0)`: the memory at the start of a program or a procedure.
+    pub fn start(&mut self) -> Result<Term> {
+        self.leaf(Op::Variable, Term::MEMORY, 0)
+    }
+
+    /// The logical variables, or the locals, that have these types and are numbered from 0.
+    pub fn numbered(&mut self, op: Op, types: &[Term]) -> Result<Vec<Term>> {
+        (0..).zip(types).map(|(number, &ty)| self.leaf(op, ty, number)).collect()
+    }
+
+    /// Logical variables of these types that occur nowhere else: no certificate can spell their numbers.
+    pub fn reserved(&mut self, types: &[Term]) -> Result<Vec<Term>> {
+        (1 << 63..).zip(types).map(|(number, &ty)| self.leaf(Op::Variable, ty, number)).collect()
     }
 
     /// `(def term)`

@@ -12,4 +12,4 @@ mod typing;
 mod walk;
 
 pub use crate::node::{Term, has};
-pub use store::{STORAGE_COST, Terms};
+pub use store::{STORAGE_COST, Terms, VERSION};

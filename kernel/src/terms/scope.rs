@@ -1,4 +1,4 @@
-//! Scopes, and the expansion of `scope`, `old` and `after`, as in `format-spec/statements.md`.
+//! Scopes, and the expansion of `scope`, `old`, `after` and `at`, as in `format-spec/statements.md`.
 
 use super::store::Terms;
 use crate::fault::{Fault, Result, fail, require};
@@ -18,7 +18,8 @@ impl Terms {
     /// 𝔐((op a b))       = 𝔐(a) ⊔ 𝔐(b)
     /// ```
     ///
-    /// `⊔` is the union, except that a side that is the node `∅` is left out.
+    /// `⊔` is the union, except that a side that is the node `∅` is left out. No write changes which places are valid,
+    /// so `(valid now p)` has just the scope of `p`.
     pub fn scope(&mut self, term: Term) -> Result<Term> {
         let pointers = self.make(Op::SetType, &[Term::ANY_POINTER])?;
         let empty = self.make(Op::Empty, &[pointers])?;
@@ -65,8 +66,10 @@ impl Terms {
         match self[node].op {
             Call => !self.is(self[node].slots[0], &[Predicate]),
             If => self[node].ty != Term::MEMORY,
+            Arguments => self[self[node].slots[0]].ty != Term::MEMORY,
             Not | Equal | Less | AtMost | Negate | Add | Subtract | Multiply | Divide | Remainder => true,
-            Arguments | Field | Element | Cast | Load | Block | InHeap => true,
+            Widen | Narrow | Shift | Distance | Span | Valid | Freeable => true,
+            Field | Element | Cast | Load | Block | InHeap => true,
             Singleton | Union | Inter | Minus | In | Subset | Card | Min | Max => true,
             Maplet | Override | Dom | Lookup | Unit | Concat | Len | Head | Tail | Elems | Index => true,
             _ => false,
@@ -118,6 +121,7 @@ impl Terms {
     /// (scope a)     becomes  𝔐(a)
     /// (old a)       becomes  a[start/now]
     /// (after a b c) becomes  c[(store now a b)/now]
+    /// (at a b)      becomes  b[a/now]
     /// ```
     pub fn expand(&mut self, formula: Term, start: Option<Term>) -> Result<Term> {
         let enter = |terms: &mut Terms, node: Term, _| Ok(terms.unchanged_without(has::SUGAR, node));
@@ -127,6 +131,7 @@ impl Terms {
                 Some(start) => terms.substitute(a, &[(Term::NOW, start)]),
                 None => fail(Fault::Condition { expected: "`old` only in a program's contract", found: node }),
             },
+            Op::At => terms.substitute(b, &[(Term::NOW, a)]),
             Op::After => {
                 let written = terms.make(Op::Store, &[Term::NOW, a, b])?;
                 terms.substitute(c, &[(Term::NOW, written)])

@@ -5,9 +5,11 @@ use std::hash::{BuildHasher, RandomState};
 use super::scratch::Walk;
 use crate::declarations::Declaration;
 use crate::fault::{Fault, Result, fail};
-use crate::node::{Node, Term};
+use crate::node::{Node, Term, has};
 use crate::op::Op;
 
+/// The latest version of the format. Every earlier one is a part of it.
+pub const VERSION: usize = 2;
 /// The work charged for a new node or an inherited assumption. So fuel bounds memory as well as time.
 pub const STORAGE_COST: usize = 8;
 
@@ -20,6 +22,8 @@ pub struct Terms {
     /// The hash has random keys, so that no certificate can contrive collisions. They decide only a node's bucket.
     keys: [u64; 3],
     pub declarations: Vec<Declaration>,
+    /// The version of the format. In version 1, nothing that came later can be made.
+    pub version: usize,
     /// The work that may still be done.
     pub fuel: usize,
     /// The index by which a [`Walk`] finds its visits.
@@ -44,6 +48,7 @@ impl Terms {
             buckets: vec![Term::NONE; 1 << 14],
             keys: [0, 1, 2].map(|slot| RandomState::new().hash_one(slot)),
             declarations: Vec::new(),
+            version: VERSION,
             fuel: usize::MAX,
             last_visit: Vec::new(),
             spare_walk: Walk::default(),
@@ -141,6 +146,12 @@ impl Terms {
     pub fn items(&self, list: Term) -> impl Iterator<Item = Term> {
         let tails = std::iter::successors(Some(list), |&tail| self[tail].operands().get(1).copied());
         tails.filter_map(|tail| self[tail].operands().first().copied())
+    }
+
+    /// The first version of the format in which a statement or a declaration can have all these roots. In version 1 no
+    /// parameter is a memory.
+    pub fn version_of(&self, roots: &[Term]) -> usize {
+        if roots.iter().any(|&root| root == Term::MEMORY || self.has(root, has::VERSION_2)) { 2 } else { 1 }
     }
 
     /// The declaration that a record type, an address or a symbol names. For the symbol 𝔐(f), it is that of `f`.

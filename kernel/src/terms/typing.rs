@@ -22,7 +22,11 @@ pub(super) enum Inferred {
 impl Terms {
     /// Whether `ty` is a unit type: that of what one unit of memory holds.
     pub fn is_unit(&self, ty: Term) -> bool {
-        self.is(ty, &[Op::IntType, Op::BoolType, Op::PointerType])
+        self.is(ty, &[Op::IntType, Op::BoolType, Op::PointerType]) || self.is_machine(ty)
+    }
+
+    fn is_machine(&self, ty: Term) -> bool {
+        self.is(ty, &[Op::SignedType, Op::UnsignedType])
     }
 
     /// Whether `ty` is a place type: that of a program variable, a field or an element.
@@ -33,6 +37,11 @@ impl Terms {
     /// Whether `ty` is a value type: that of a parameter or of a function's result.
     pub fn is_value(&self, ty: Term) -> bool {
         self.is_unit(ty) || self.is(ty, &[Op::AnyPointerType, Op::SetType, Op::MapType, Op::SeqType])
+    }
+
+    /// Whether a predicate or a lemma can have a parameter of type `ty`. From version 2 on, that may be a memory.
+    pub fn is_argument(&self, ty: Term) -> bool {
+        self.is_value(ty) || (ty == MEMORY && self.version > 1)
     }
 
     pub fn is_program(&self, node: Term) -> bool {
@@ -56,11 +65,14 @@ impl Terms {
         let unit_target = |ty: Term| target(ty).filter(|&held| self.is_unit(held));
         let declared = |kind: Kind| self.declarations.get(n as usize).filter(|found| found.kind == kind);
         let is_data = |ty: Term| self.is_value(ty) || ty == MEMORY;
+        let is_pointer = |ty: Term| ty == PTR || target(ty).is_some();
+        // For the type of a set of pointers, this gives the type of the pointers.
+        let member = |ty: Term| self.inside(SetType, ty).filter(|&member| is_pointer(member));
         // Whether `e` is a program expression.
         let is_expression = |e| !self.has(e, has::VARIABLE | has::FORMULA | has::SPECIFICATION) && self[e].open == 0;
         match node.op {
             IntType | BoolType | AnyPointerType | MemoryType | NoTypes | Skip => typed(true, NONE),
-            Types => typed((self.is_value(a) || self.is_place(a)) && self.is(b, &[Types, NoTypes]), NONE),
+            Types => typed((is_data(a) || self.is_place(a)) && self.is(b, &[Types, NoTypes]), NONE),
             PointerType => typed(self.is_place(a), NONE),
             ArrayType => typed(self.is_place(a) && (1..1 << 63).contains(&n), NONE),
             RecordType => typed(declared(Kind::Record).is_some(), NONE),
@@ -88,12 +100,12 @@ impl Terms {
             Negate => typed(s == INT, INT),
             Add | Subtract | Multiply | Divide | Remainder => typed(s == INT && t == INT, INT),
             NoArguments => typed(true, Term::NO_TYPES),
-            Arguments => built(self.is_value(s) && self.is(t, &[Types, NoTypes]), Types, s, t),
+            Arguments => built(is_data(s) && self.is(t, &[Types, NoTypes]), Types, s, t),
             Call if self.is(a, &[ScopeOf]) => over(self.can_apply(a, t, u), SetType, PTR),
             Call if self.can_apply(a, t, u) => typed(true, self.declaration(a).result),
             Call => None,
             Height => typed(self.can_apply(a, t, u) && !self.is(a, &[Predicate]), INT),
-            Nil => typed(a == PTR || target(a).is_some(), a),
+            Nil => typed(is_pointer(a), a),
             Address => over(true, PointerType, declared(Kind::Variable)?.result),
             Field => {
                 let record = self.inside(FieldName, b)?;
@@ -131,7 +143,7 @@ impl Terms {
             Witness => typed(s == t, self.inside(SetType, s).or(self.inside(MapType, s))?),
             Position if self.is(s, &[SeqType]) => typed(self[s].slots[0] == t, INT),
             Position => typed(self.is(target(s)?, &[ArrayType]) && t == PTR, INT),
-            Old => typed(self.is_value(s), s),
+            Old => typed(is_data(s), s),
             Scope => over(self.is_value(s) && !self.has(a, has::FORMULA), SetType, PTR),
             After => typed(unit_target(s)? == t && self.is_value(u), u),
             Assign => typed(unit_target(s)? == t && is_expression(a) && is_expression(b), NONE),
@@ -139,6 +151,45 @@ impl Terms {
             Sequence => typed(self.is_program(a) && self.is_program(b), NONE),
             Branch => typed(s == BOOL && is_expression(a) && self.is_program(b) && self.is_program(c), NONE),
             While => typed(s == BOOL && is_expression(a) && self.is_program(b), NONE),
+            SignedType | UnsignedType => typed((1..=64).contains(&n), NONE),
+            Procedure => typed(declared(Kind::Procedure).is_some(), NONE),
+            New | Free => typed(self.is_place(a), NONE),
+            Local => typed(self.is_unit(a), a),
+            Widen => typed(self.is_machine(s), INT),
+            Narrow => typed(self.is_machine(a) && t == INT, a),
+            Shift => typed(target(s).is_some() && t == INT, s),
+            Distance => typed(target(s).is_some() && s == t, INT),
+            Row => typed(target(s).is_some(), s),
+            Offset => typed(target(s).is_some(), INT),
+            Span => over(target(s).is_some() && t == INT, SetType, s),
+            Base => typed(s == PTR, PTR),
+            Extent => typed(s == MEMORY && target(t).is_some(), INT),
+            Valid | Freeable => typed(s == MEMORY && (t == PTR || member(t).is_some()), BOOL),
+            Unfit => typed(s == MEMORY, member(t)?),
+            Content => typed(s == MEMORY && t == PTR, INT),
+            Allocates | Releases => typed(s == MEMORY && t == MEMORY && u == PTR, BOOL),
+            Checked => typed(s == MEMORY && target(t).is_some(), t),
+            At => typed(s == MEMORY && is_data(t), t),
+            SetLocal => typed(self.is(a, &[Local]) && s == t && is_expression(b), NONE),
+            Invoke if self.can_invoke(a, t, u) => {
+                typed(self.items(b).all(is_expression) && self.items(c).all(|x| self.is(x, &[Local])), NONE)
+            }
+            Invoke => None,
+            Labelled => typed(self.is_program(a), NONE),
+            Exit => typed(true, NONE),
+        }
+    }
+
+    /// Whether `callee` is a procedure, and takes and gives values of these types.
+    fn can_invoke(&self, callee: Term, arguments: Term, results: Term) -> bool {
+        if !self.is(arguments, &[Op::Types, Op::NoTypes]) || !self.is(results, &[Op::Types, Op::NoTypes]) {
+            return false;
+        }
+        let points_to_its_type = |ty: Term| self.inside(Op::PointerType, ty) == Some(self[callee].slots[0]);
+        match (self[callee].op, &Vec::from_iter(self.items(arguments))[..], &Vec::from_iter(self.items(results))[..]) {
+            (Op::Procedure, types, _) => self.declaration(callee).types == types && self.declaration(callee).result == results,
+            (Op::New, &[INT], &[pointer]) | (Op::Free, &[pointer], &[]) => points_to_its_type(pointer),
+            _ => false,
         }
     }
 
@@ -156,18 +207,27 @@ impl Terms {
         let category = node.op.shape().category;
         let flags = match node.op {
             Now => has::NOW,
-            Load => has::LOAD,
-            Old | Scope | After => has::SUGAR | has::FORMULA,
+            Load | Valid | Freeable => has::LOAD,
+            Old | Scope | After | At => has::SUGAR | has::FORMULA,
             Variable if node.ty == MEMORY => has::VARIABLE | has::FORMULA,
             Variable => has::VARIABLE,
             And | Or | Implies | Defined | Same | Forall | Choice | Predicate | ScopeOf | Height => has::FORMULA,
             Root | Unique | PtrInit | Untouched | Witness | Position => has::FORMULA,
+            Row | Offset | Base | Extent | Unfit | Content | Allocates | Releases => has::FORMULA,
+            Local | Checked | SetLocal | Invoke | Labelled | Exit => has::PROCEDURE,
+            Arguments if self[node.slots[0]].ty == MEMORY => has::FORMULA,
             // A plain term reads no memory but `now`.
             _ if node.ty == MEMORY => has::FORMULA,
             // A program expression holds only terms of unit types. That rules out a call, by its list of arguments.
             _ if category == Category::Term && !self.is_unit(node.ty) => has::SPECIFICATION,
             _ => 0,
         };
-        if category == Category::Type { flags } else { flags | has::NO_TYPE }
+        // In version 1 these three take no memory.
+        let takes_memory = match node.op {
+            Types => node.slots[0] == MEMORY,
+            Arguments | Old => self[node.slots[0]].ty == MEMORY,
+            _ => false,
+        };
+        if node.op.version() > 1 || takes_memory { flags | has::VERSION_2 } else { flags }
     }
 }

@@ -62,20 +62,20 @@ impl Terms {
         }
     }
 
-    /// `term[v₁/x₁, …, vₖ/xₖ]`, for the pairs `(xᵢ, vᵢ)`. Each `xᵢ` is a logical variable or `now`.
+    /// `term[v₁/x₁, …, vₖ/xₖ]`, for the pairs `(xᵢ, vᵢ)`. Each `xᵢ` is a logical variable, a local or `now`.
     ///
     /// All are replaced at once. If a variable is listed twice, its first pair counts.
     pub fn substitute(&mut self, term: Term, pairs: &[(Term, Term)]) -> Result<Term> {
         // A node with none of these flags contains none of the variables, so it stays as it is.
         let mut flags = 0;
         for &(variable, value) in pairs {
-            require(matches!(self[variable].op, Op::Variable | Op::Now), "a variable", variable)?;
+            require(matches!(self[variable].op, Op::Variable | Op::Now | Op::Local), "a variable", variable)?;
             same("type of a variable's value", self[variable].ty, self.printable_type(value))?;
-            flags |= self[variable].flags & (has::NOW | has::VARIABLE);
+            flags |= self[variable].flags & (has::NOW | has::VARIABLE | has::PROCEDURE);
         }
         self.spend(pairs.len())?;
         let enter = |terms: &mut Terms, node: Term, binders: u32| match terms[node].op {
-            Op::Variable | Op::Now => {
+            Op::Variable | Op::Now | Op::Local => {
                 terms.spend(pairs.len())?;
                 let value = pairs.iter().find(|&&(variable, _)| variable == node).map_or(node, |&(_, value)| value);
                 require(binders == 0 || terms[value].open == 0, "a term that no binder would capture", value)?;

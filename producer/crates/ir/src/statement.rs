@@ -126,6 +126,11 @@ impl Statement {
         })
     }
 
+    /// Whether it only serves the proof, and so is no part of the code.
+    pub fn is_hint(&self) -> bool {
+        matches!(self.kind, StatementKind::Hint(_) | StatementKind::AssertOnly(_) | StatementKind::Label(_))
+    }
+
     pub fn as_loop(&self) -> Option<&Loop> {
         if let StatementKind::While(repeated) = &self.kind { Some(repeated) } else { None }
     }
@@ -157,6 +162,15 @@ impl Loop {
         Statement::nested(&self.body).chain(Statement::nested(&self.step))
     }
 
+    /// Whether its body has a `break` that belongs to it, and not to a loop inside it.
+    pub fn has_break(&self) -> bool {
+        has_outside_loops(&self.body, |kind| matches!(kind, StatementKind::Break))
+    }
+
+    pub fn has_continue(&self) -> bool {
+        has_outside_loops(&self.body, |kind| matches!(kind, StatementKind::Continue))
+    }
+
     /// The addresses that its body writes to.
     pub fn targets(&self) -> impl Iterator<Item = ExprId> {
         self.statements().filter_map(|statement| match statement.kind {
@@ -164,6 +178,15 @@ impl Loop {
             _ => None,
         })
     }
+}
+
+fn has_outside_loops(block: &[Statement], is_wanted: fn(&StatementKind) -> bool) -> bool {
+    block.iter().any(|statement| match &statement.kind {
+        StatementKind::If { then, otherwise, .. } => {
+            has_outside_loops(then, is_wanted) || has_outside_loops(otherwise, is_wanted)
+        }
+        kind => is_wanted(kind),
+    })
 }
 
 impl Variant {

@@ -23,7 +23,7 @@ const MOST_LETTERS: usize = 5;
 /// A schema, and a term for each of its letters. No term is built until it becomes a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Axiom {
-    code: u8,
+    code: u16,
     /// How many entries of `letters` and `values` are in use. The arrays have a fixed size so that this is `Copy`.
     count: u8,
     /// Each letter as the kernel keeps it, which is as its distance from `A`.
@@ -32,7 +32,7 @@ pub struct Axiom {
 }
 
 impl Axiom {
-    fn new<const N: usize>(code: u8, letters: [u8; N], values: [Term; N]) -> Self {
+    fn new<const N: usize>(code: u16, letters: [u8; N], values: [Term; N]) -> Self {
         const { assert!(N <= MOST_LETTERS) };
         let mut axiom = Axiom { code, count: N as u8, letters: [0; MOST_LETTERS], values: [Term::NONE; MOST_LETTERS] };
         axiom.letters[..N].copy_from_slice(&letters);

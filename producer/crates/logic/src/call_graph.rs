@@ -94,12 +94,12 @@ fn strongly_connected_components(callees: &[Vec<usize>]) -> Vec<Vec<usize>> {
     components
 }
 
-/// Each node of a declaration's body. A record or a variable has none.
+/// Each node of a declaration's body. Only a function or a predicate has any.
 pub fn body_nodes(terms: &Terms, declaration: usize) -> Vec<Term> {
     let declaration = &terms.declarations[declaration];
     match declaration.kind {
         Kind::Function | Kind::Predicate => terms.subterms(declaration.body),
-        Kind::Record | Kind::Variable => Vec::new(),
+        Kind::Record | Kind::Variable | Kind::Procedure => Vec::new(),
     }
 }
 

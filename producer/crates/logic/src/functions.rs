@@ -15,6 +15,9 @@ use crate::reads::{Reads, reads_of_all};
 use crate::traversal::{Traversal, find_traversals};
 use crate::view::View;
 
+/// How the name of each function that stands for `p[lo..hi]` starts. No name in a source has a dot.
+pub(crate) const SLICE_PREFIX: &str = "slice.";
+
 /// The analysis of one declaration. That of a record or a variable is empty.
 #[derive(Default)]
 pub struct Function {
@@ -32,6 +35,8 @@ pub struct Function {
     pub moving: Vec<usize>,
     /// The nodes that it visits, if it follows pointers in a way that is recognised.
     pub traversal: Option<Traversal>,
+    /// Whether it is what `p[lo..hi]` stands for.
+    pub is_slice: bool,
     /// The kinds of place that it may read, apart from the targets of `dereferenced`.
     pub reads: Vec<PlaceKind>,
     /// The positions of the parameters whose targets it may read, as in `*p`.
@@ -46,6 +51,7 @@ impl Function {
             group: group.to_vec(),
             callees: graph.callees(index).to_vec(),
             traversal,
+            is_slice: terms.declarations[index].name.starts_with(SLICE_PREFIX),
             reads: reads.places,
             dereferenced: reads.dereferenced,
             ..Function::default()

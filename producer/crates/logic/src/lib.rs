@@ -5,6 +5,7 @@ pub mod axiom;
 pub mod build;
 mod call_graph;
 pub mod certificate;
+pub mod code;
 pub mod derived_lemma;
 pub mod derived_rules;
 pub mod functions;
@@ -16,4 +17,4 @@ pub mod traversal;
 pub mod variables;
 pub mod view;
 
-pub use lower::{Lowered, LoweredClaim, lower};
+pub use lower::{Frame, Lowered, LoweredClaim, LoweredProcedure, lower};

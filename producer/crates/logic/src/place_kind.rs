@@ -150,11 +150,13 @@ fn element_type(terms: &Terms, pointer_type: Term) -> Term {
 }
 
 /// A type in prefix notation with dots, as a name may have them: `ptr<array<int, 8>>` is `ptr.array.8.int`.
-fn type_name(terms: &Terms, ty: Term) -> String {
+pub(crate) fn type_name(terms: &Terms, ty: Term) -> String {
     match terms.view(ty) {
         View::PointerType { target } => format!("ptr.{}", type_name(terms, target)),
         View::ArrayType { element, length } => format!("array.{length}.{}", type_name(terms, element)),
         _ if terms.op(ty) == Op::RecordType => terms.declaration(ty).name.clone(),
+        _ if terms.op(ty) == Op::SignedType => format!("i{}", terms[ty].payload()),
+        _ if terms.op(ty) == Op::UnsignedType => format!("u{}", terms[ty].payload()),
         _ => terms.op(ty).shape().name.to_owned(),
     }
 }

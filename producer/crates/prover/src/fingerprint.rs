@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use scopecert_ir::{self as ir, Claim, ClaimId, ClaimKind, ExprId, Hint, StatementKind};
+use scopecert_ir::{self as ir, Claim, ClaimId, ClaimKind, ExprId, Hint, StatementKind, VariableId};
 use scopecert_kernel::internals::{Statement, digest};
 use scopecert_logic::certificate::write;
 
@@ -37,6 +37,8 @@ pub struct Fingerprint {
 pub struct Hints {
     pub exprs: Vec<ExprId>,
     used: Vec<ClaimId>,
+    /// The ghost that each assignment to one sets.
+    ghosts: Vec<VariableId>,
     /// One letter for each hint and each statement, so that moving a hint changes the digest. For
     /// `{ x := 1; assert x > 0; }` it is `;a}`.
     outline: String,
@@ -53,7 +55,7 @@ impl Hints {
                     found.hint(hint);
                 }
             }
-            ClaimKind::Program { body } => found.block(body),
+            ClaimKind::Program { .. } | ClaimKind::Procedure(_) => found.block(claim.body()),
         }
         found
     }
@@ -64,7 +66,8 @@ impl Hints {
             return Fingerprint { digest: Vec::new(), declarations };
         }
         // A statement's encoding depends on nothing but its terms, so the hints borrow it.
-        let requires = self.exprs.iter().map(|&expr| theory.lowered.term(expr)).collect();
+        let ghosts = self.ghosts.iter().map(|&ghost| theory.lowered.local(ghost));
+        let requires = self.exprs.iter().map(|&expr| theory.lowered.term(expr)).chain(ghosts).collect();
         let listed = Statement { parameters: Vec::new(), requires, ensures: Vec::new(), program: None };
         let encoded = write::statement(&theory.terms, &listed, &mut declarations);
         let mut text = self.outline.clone();
@@ -73,7 +76,7 @@ impl Hints {
             text.push_str(&theory.lowered.module[lemma].name);
         }
         Fingerprint {
-            digest: digest("hints", [&encoded[..], text.as_bytes()])[..FINGERPRINT_BYTES].to_vec(),
+            digest: digest(1, "hints", [&encoded[..], text.as_bytes()])[..FINGERPRINT_BYTES].to_vec(),
             declarations,
         }
     }
@@ -102,25 +105,30 @@ impl Hints {
                 self.used.push(*lemma);
             }
             Hint::Let { value, .. } => self.add('l', &[*value]),
+            Hint::SetGhost { variable, value } => {
+                self.add('g', &[*value]);
+                self.ghosts.push(*variable);
+            }
         }
     }
 
     fn block(&mut self, block: &[ir::Statement]) {
         for statement in block {
             match &statement.kind {
-                StatementKind::Skip | StatementKind::Assign { .. } | StatementKind::Alloc { .. } => self.add(';', &[]),
                 StatementKind::If { then, otherwise, .. } => {
                     self.block(then);
                     self.block(otherwise);
                 }
                 StatementKind::While(repeated) => {
                     self.add_each('i', &repeated.invariants);
-                    self.add_each('d', repeated.variant.stated().as_slice());
+                    self.add_each('d', repeated.variant.stated());
                     self.block(&repeated.body);
                 }
                 StatementKind::Hint(hint) => self.hint(hint),
                 StatementKind::AssertOnly(formula) => self.add('o', &[*formula]),
                 StatementKind::Label(_) => self.add(':', &[]),
+                // The statement itself is in the certificate, so only its position matters.
+                _ => self.add(';', &[]),
             }
         }
         self.add('}', &[]);

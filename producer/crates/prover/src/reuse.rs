@@ -30,6 +30,7 @@ struct Earlier<'a> {
     is_cleared: bool,
     statement: Vec<u8>,
     uses: Vec<&'a str>,
+    measure: Option<&'a [u8]>,
     /// Absent if the proof names a declaration that has changed. The statement may still serve the proofs that cite it.
     proof: Option<EarlierProof<'a>>,
 }
@@ -37,6 +38,8 @@ struct Earlier<'a> {
 struct EarlierProof<'a> {
     bytes: &'a [u8],
     steps: usize,
+    /// The first version of the format that can hold the proof and the statement.
+    version: usize,
     /// The declarations of the present source that the proof and the statement name.
     declarations: BTreeSet<usize>,
 }
@@ -131,7 +134,8 @@ impl<'a> Earlier<'a> {
             is_cleared: mark == Some(CLEARED),
             statement,
             uses: theorem.uses.iter().map(|&used| certificate.theorems[used].name).collect(),
-            proof: EarlierProof::of(theorem, in_statement, unchanged),
+            measure: theorem.measure,
+            proof: EarlierProof::of(theorem, in_statement, old.version_of(&theorem.statement.roots()), unchanged),
         })
     }
 
@@ -146,22 +150,25 @@ impl<'a> Earlier<'a> {
             statement: self.statement.clone(),
             uses: owned(&self.uses),
             proof: proof.bytes.to_vec(),
+            measure: self.measure.map(<[u8]>::to_vec),
+            version: proof.version,
             declarations: proof.declarations.clone(),
         })
     }
 }
 
 impl<'a> EarlierProof<'a> {
-    /// `declarations` are those that the theorem's statement names.
-    fn of(theorem: &Theorem<'a>, mut declarations: BTreeSet<usize>, unchanged: &Unchanged) -> Option<Self> {
+    /// `declarations` are those that the theorem's statement names, and `version` is the first that can hold it.
+    fn of(theorem: &Theorem<'a>, mut declarations: BTreeSet<usize>, version: usize, unchanged: &Unchanged) -> Option<Self> {
         let bytes = theorem.proof.rest;
         if theorem.role == Role::Assumed {
-            return Some(EarlierProof { bytes, steps: 0, declarations });
+            return Some(EarlierProof { bytes, steps: 0, version, declarations });
         }
         let mut reader = theorem.proof;
         reader.tuple(2, "a proof").ok()?;
-        declarations.extend(present_indices(names_in_table(&mut reader).ok()?, unchanged)?);
-        Some(EarlierProof { bytes, steps: reader.array().ok()?, declarations })
+        let table = skim_table(&mut reader).ok()?;
+        declarations.extend(present_indices(table.names, unchanged)?);
+        Some(EarlierProof { bytes, steps: reader.array().ok()?, version: version.max(table.version), declarations })
     }
 }
 
@@ -170,12 +177,23 @@ fn present_indices<'n>(names: impl IntoIterator<Item = &'n str>, unchanged: &Unc
     names.into_iter().map(|name| unchanged.get(name).copied()).collect()
 }
 
-/// Reads past a table of terms, and gives the declarations that it names. This is far cheaper than building the terms.
-fn names_in_table<'a>(reader: &mut Reader<'a>) -> kernel::Result<Vec<&'a str>> {
+/// What a table of terms holds.
+struct Skimmed<'a> {
+    /// The declarations that it names.
+    names: Vec<&'a str>,
+    /// The first version of the format that has all its operators.
+    version: usize,
+}
+
+/// Reads past a table of terms. This is far cheaper than building the terms.
+fn skim_table<'a>(reader: &mut Reader<'a>) -> kernel::Result<Skimmed<'a>> {
     let mut names = Vec::new();
+    let mut version = 1;
     for _ in 0..reader.array()? {
         let length = reader.array()?;
-        let has_name = OPS[reader.below(OPS.len(), "an operator")?].payload == Payload::Name;
+        let shape = &OPS[reader.below(OPS.len(), "an operator")?];
+        version = version.max(shape.op.version());
+        let has_name = shape.payload == Payload::Name;
         for _ in 1..length {
             if has_name {
                 names.push(reader.name()?);
@@ -184,7 +202,7 @@ fn names_in_table<'a>(reader: &mut Reader<'a>) -> kernel::Result<Vec<&'a str>> {
             }
         }
     }
-    Ok(names)
+    Ok(Skimmed { names, version })
 }
 
 /// For each declaration of `new`, whether `old` has it, and all that it reaches, with the same meaning.

@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{
-    Declaration, Kind, MAGIC, Payload, Role, Statement, Step, TRAILER_BYTES, Term, Terms, VERSION, digest, reached,
+    Declaration, MAGIC, Payload, Role, Statement, Step, TRAILER_BYTES, Term, Terms, digest, reached,
 };
 use serde::{Serialize, Serializer};
 
@@ -31,6 +31,10 @@ pub struct Section {
     pub uses: Vec<String>,
     /// Empty if the theorem has no proof.
     pub proof: Vec<u8>,
+    /// Only a procedure has one.
+    pub measure: Option<Vec<u8>>,
+    /// The first version of the format that can hold its statement and its proof.
+    pub version: usize,
     /// The declarations that the statement and the proof name.
     pub declarations: BTreeSet<usize>,
 }
@@ -129,6 +133,18 @@ pub fn statement(terms: &Terms, statement: &Statement, declarations: &mut BTreeS
     }
 }
 
+/// Encodes the measure of a procedure, and adds the declarations that it names to `declarations`.
+pub fn measure(terms: &Terms, integers: &[Term], declarations: &mut BTreeSet<usize>) -> Vec<u8> {
+    let mut table = Table::new(terms, declarations);
+    let integers = table.enter_all(integers);
+    encode(&(table.entries, integers))
+}
+
+/// The first version of the format that has all these steps.
+pub fn version_of_steps(terms: &Terms, steps: &[Step]) -> usize {
+    steps.iter().map(|step| step.rule.version().max(terms.version_of(&step.terms))).max().unwrap_or(1)
+}
+
 /// Encodes steps as they are, and adds the declarations that they name to `declarations`.
 pub fn proof(terms: &Terms, steps: &[Step], declarations: &mut BTreeSet<usize>) -> Vec<u8> {
     let mut table = Table::new(terms, declarations);
@@ -161,15 +177,15 @@ fn step_items(step: &Step, table: &mut Table) -> Vec<Item<'static>> {
     items
 }
 
-/// Encodes the signature and the body of a declaration, and adds the declarations that they name to `named`. A record
-/// or a variable has an empty body.
+/// Encodes the signature and the body of a declaration, and adds the declarations that they name to `named`. A record,
+/// a variable or an `extern` procedure has an empty body.
 pub fn declaration(terms: &Terms, index: usize, named: &mut BTreeSet<usize>) -> (Vec<u8>, Vec<u8>) {
     let declaration = &terms.declarations[index];
     let mut table = Table::new(terms, named);
     let types = table.enter_all(&declaration.types);
     let result = table.enter(declaration.result);
     let signature = encode(&(table.entries, types, result));
-    if matches!(declaration.kind, Kind::Record | Kind::Variable) {
+    if declaration.source == Term::NONE {
         return (signature, Vec::new());
     }
     let mut table = Table::new(terms, named);
@@ -193,12 +209,19 @@ impl Serialize for EncodedDeclaration<'_> {
 
 impl Serialize for Section {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Section { name, role, names, fingerprint, statement, uses, proof, declarations: _ } = self;
-        (name, *role as u8, names, Bytes(fingerprint), Bytes(statement), uses, Bytes(proof)).serialize(serializer)
+        let Section { name, role, names, fingerprint, statement, uses, proof, measure, .. } = self;
+        let [fingerprint, statement, proof] = [fingerprint, statement, proof].map(|part| Bytes(part));
+        match measure {
+            None => (name, *role as u8, names, fingerprint, statement, uses, proof).serialize(serializer),
+            Some(measure) => {
+                (name, *role as u8, names, fingerprint, statement, uses, proof, Bytes(measure)).serialize(serializer)
+            }
+        }
     }
 }
 
 /// A whole file: the declarations that the sections reach, by name, and then the sections in the order given.
+/// It has the lowest version that can hold them.
 pub fn certificate(terms: &Terms, sections: &[Section]) -> Vec<u8> {
     let mut encoded = Vec::new();
     let mut named_by_each = Vec::new();
@@ -216,14 +239,18 @@ pub fn certificate(terms: &Terms, sections: &[Section]) -> Vec<u8> {
 
     let room_for_digest = Bytes(&[0; DIGEST_BYTES]);
     let mut bytes = MAGIC.to_vec();
-    bytes.extend(encode(&(VERSION, declarations, sections, room_for_digest)));
+    let versions = declarations.iter().map(|encoded| encoded.declaration.version);
+    let version = versions.chain(sections.iter().map(|section| section.version)).max().unwrap_or(1);
+    bytes.extend(encode(&(version, declarations, sections, room_for_digest)));
     seal(&mut bytes);
     bytes
 }
 
 /// Sets the digest at the end of a certificate to that of the bytes before it.
 pub fn seal(bytes: &mut [u8]) {
+    // The version follows the magic and the head of an array.
+    let version = bytes[MAGIC.len() + 1].into();
     let (covered, trailer) = bytes.split_at_mut(bytes.len() - TRAILER_BYTES);
     // The trailer is the header of a CBOR byte string, and then the digest.
-    trailer[TRAILER_BYTES - DIGEST_BYTES..].copy_from_slice(&digest("certificate", [&*covered]));
+    trailer[TRAILER_BYTES - DIGEST_BYTES..].copy_from_slice(&digest(version, "certificate", [&*covered]));
 }

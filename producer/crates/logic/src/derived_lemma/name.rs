@@ -29,7 +29,7 @@ impl DerivedLemma {
         if name.len() <= MAX_NAME_BYTES {
             return name;
         }
-        let suffix = hex(&digest("name", [name.as_bytes()])[..SUFFIX_BYTES]);
+        let suffix = hex(&digest(1, "name", [name.as_bytes()])[..SUFFIX_BYTES]);
         format!("{name:.MAX_NAME_BYTES$}.{suffix}")
     }
 }

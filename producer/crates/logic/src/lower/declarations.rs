@@ -1,7 +1,7 @@
-//! Types, records, program variables, functions and predicates.
+//! Types, records, program variables, functions and predicates, and the signatures of procedures.
 
 use scopecert_base::source::Span;
-use scopecert_ir::{FunctionId, Type};
+use scopecert_ir::{FunctionId, MachineInt, Type};
 use scopecert_kernel::internals::{Declaration, Kind, Op, Term};
 
 use super::lowered::{function_index, global_index, record_index};
@@ -13,6 +13,8 @@ impl Lowering<'_> {
         self.declare_names();
         self.lower_types()?;
         self.sign()?;
+        self.declare_procedures()?;
+        self.declare_slices()?;
         for function in self.module.functions.indices() {
             self.define(function)?;
         }
@@ -43,6 +45,10 @@ impl Lowering<'_> {
                 Type::Int => Ok(Term::INT),
                 Type::Bool => Ok(Term::BOOL),
                 Type::AnyPointer => Ok(Term::ANY_POINTER),
+                Type::Memory => Ok(Term::MEMORY),
+                Type::Machine(MachineInt { signed, bits }) => {
+                    terms.leaf(if signed { Op::SignedType } else { Op::UnsignedType }, Term::default(), bits.into())
+                }
                 Type::Pointer(target) => terms.make(Op::PointerType, &[lowered[target]]),
                 Type::Array { element, length } => terms.leaf(Op::ArrayType, lowered[element], length),
                 Type::Record(record) => terms.leaf(Op::RecordType, Term::default(), record_index(record) as u64),

@@ -1,11 +1,12 @@
 //! Expressions. The choices here are part of every statement's digest, so none of them may change.
 
 use scopecert_base::source::Span;
-use scopecert_ir::{BinaryOp, ExprId, ExprKind, FunctionId, Quantifier, UnaryOp, VariableId};
+use scopecert_ir::{BinaryOp, ExprId, ExprKind, FunctionId, Quantifier, Type, UnaryOp, VariableId};
 use scopecert_kernel::internals::{Op, Term};
 
 use super::lowered::{function_index, global_index, record_index};
 use super::lowering::{Lowering, Refusable};
+use crate::code;
 
 impl Lowering<'_> {
     /// The whole expression of a clause, a hint or a body. It is expanded on trial, so that no later stage can fail to.
@@ -35,7 +36,7 @@ impl Lowering<'_> {
         Ok(self.exprs[expr])
     }
 
-    fn each(&mut self, exprs: &[ExprId]) -> Refusable<Vec<Term>> {
+    pub fn each(&mut self, exprs: &[ExprId]) -> Refusable<Vec<Term>> {
         exprs.iter().map(|&expr| self.expr(expr)).collect()
     }
 
@@ -66,16 +67,18 @@ impl Lowering<'_> {
         let span = expr.span;
         match expr.kind {
             ExprKind::Int(value) => {
-                let magnitude = self.leaf(Op::Number, value.unsigned_abs(), span)?;
+                let magnitude = self.natural(value.unsigned_abs(), span)?;
                 if value < 0 { self.node(Op::Negate, &[magnitude], span) } else { Ok(magnitude) }
             }
             ExprKind::Bool(value) => Ok(if value { Term::TRUE } else { Term::FALSE }),
             ExprKind::Nil => self.node(Op::Nil, &[ty], span),
             ExprKind::Undefined => self.node(Op::Undefined, &[ty], span),
-            ExprKind::Variable(variable) => match self.binders.iter().rev().position(|&bound| bound == variable) {
+            ExprKind::Variable(variable) => match self.binders.iter().rev().position(|&bound| bound == Some(variable)) {
                 Some(de_bruijn_index) => self.attempt(span, |terms| terms.leaf(Op::Bound, ty, de_bruijn_index as u64)),
                 None => Ok(self.variables[variable]),
             },
+            ExprKind::Local(variable) => Ok(self.locals[variable]),
+            ExprKind::Now => Ok(Term::NOW),
             ExprKind::Address(global) => self.leaf(Op::Address, global_index(self.module, global) as u64, span),
             ExprKind::Field { record, field } => {
                 let address = self.expr(record)?;
@@ -85,7 +88,7 @@ impl Lowering<'_> {
             }
             ExprKind::Element { array, index } => self.apply(Op::Element, &[array, index], span),
             ExprKind::Load(address) => self.read(Op::Load, address, span),
-            ExprKind::Unary(op, operand) => self.unary(op, operand, span),
+            ExprKind::Unary(op, operand) => self.unary(op, operand, ty, span),
             ExprKind::Binary(op, left, right) => self.binary(op, left, right, span),
             ExprKind::If { condition, then, otherwise } => self.apply(Op::If, &[condition, then, otherwise], span),
             ExprKind::Quantified { quantifier, variable, body } => self.quantified(quantifier, variable, body, span),
@@ -93,6 +96,14 @@ impl Lowering<'_> {
             ExprKind::Set(ref elements) => self.literal(ty, Op::Singleton, Op::Union, elements.chunks(1), span),
             ExprKind::Seq(ref elements) => self.literal(ty, Op::Unit, Op::Concat, elements.chunks(1), span),
             ExprKind::Map(_) => self.literal(ty, Op::Maplet, Op::Override, expr.kind.operands().chunks(2), span),
+            ExprKind::Slice { pointer, low, high } => {
+                let arguments = self.list(&[pointer, low, high], span)?;
+                self.node(Op::Call, &[self.slices[&self.module[pointer].ty], Term::NOW, arguments], span)
+            }
+            ExprKind::InMemory { memory, body } => {
+                let body = self.expr(body)?;
+                self.node(Op::At, &[self.variables[memory], body], span)
+            }
             ExprKind::Old(operand) => self.apply(Op::Old, &[operand], span),
             // The kernel has no labels. `at(l, e)` is `e` with the label's memory variable for `now`.
             ExprKind::At { label, body } => {
@@ -106,8 +117,27 @@ impl Lowering<'_> {
         }
     }
 
-    fn unary(&mut self, op: UnaryOp, operand: ExprId, span: Span) -> Refusable<Term> {
+    /// A node holds a number below 2^63. A larger one, up to 2^64, is written as `4 * q + r`.
+    fn natural(&mut self, value: u128, span: Span) -> Refusable<Term> {
+        if value < 1 << 63 {
+            return self.leaf(Op::Number, value as u64, span);
+        }
+        let [four, quotient, remainder] = [4, value / 4, value % 4].map(|part| self.natural(part, span));
+        let multiple = self.node(Op::Multiply, &[four?, quotient?], span)?;
+        self.node(Op::Add, &[multiple, remainder?], span)
+    }
+
+    /// `ty` is the type of the result.
+    fn unary(&mut self, op: UnaryOp, operand: ExprId, ty: Term, span: Span) -> Refusable<Term> {
         let op = match op {
+            UnaryOp::Valid => return self.read(Op::Valid, operand, span),
+            UnaryOp::Freeable => return self.read(Op::Freeable, operand, span),
+            UnaryOp::Fresh => return self.fresh(operand, span),
+            UnaryOp::Narrow => {
+                let integer = self.expr(operand)?;
+                return self.node(Op::Narrow, &[ty, integer], span);
+            }
+            UnaryOp::Widen => Op::Widen,
             UnaryOp::Unique => return self.read(Op::Unique, operand, span),
             UnaryOp::PtrInit => return self.read(Op::PtrInit, operand, span),
             UnaryOp::ToAnyPointer => Op::Cast,
@@ -126,6 +156,34 @@ impl Lowering<'_> {
             UnaryOp::Elems => Op::Elems,
         };
         self.apply(op, &[operand], span)
+    }
+
+    /// `fresh(p)`, or for a set `forall p :: p in set ==> fresh(p)`. That is undefined if the set is, as it should be,
+    /// because `fresh(nil)` is false.
+    fn fresh(&mut self, operand: ExprId, span: Span) -> Refusable<Term> {
+        let Type::Set(member_type) = self.module.type_of(operand) else {
+            let pointer = self.expr(operand)?;
+            return self.is_fresh(pointer, span);
+        };
+        self.binders.push(None);
+        let set = self.expr(operand)?;
+        self.binders.pop();
+        let ty = self.types[member_type];
+        let member = self.attempt(span, |terms| terms.leaf(Op::Bound, ty, 0))?;
+        let is_member = self.node(Op::In, &[member, set], span)?;
+        let pointer = if ty == Term::ANY_POINTER { member } else { self.node(Op::Cast, &[member], span)? };
+        let is_fresh = self.is_fresh(pointer, span)?;
+        let body = self.node(Op::Implies, &[is_member, is_fresh], span)?;
+        self.node(Op::Forall, &[ty, body], span)
+    }
+
+    /// `freeable(pointer)`, and not valid in the memory on entry. The pointer itself is read in the present one.
+    fn is_fresh(&mut self, pointer: Term, span: Span) -> Refusable<Term> {
+        let is_freeable = self.node(Op::Freeable, &[Term::NOW, pointer], span)?;
+        let on_entry = self.node(Op::Old, &[Term::NOW], span)?;
+        let was_valid = self.node(Op::Valid, &[on_entry, pointer], span)?;
+        let was_not_valid = self.node(Op::Not, &[was_valid], span)?;
+        self.node(Op::And, &[is_freeable, was_not_valid], span)
     }
 
     fn binary(&mut self, op: BinaryOp, left: ExprId, right: ExprId, span: Span) -> Refusable<Term> {
@@ -153,6 +211,9 @@ impl Lowering<'_> {
             BinaryOp::Lookup => Op::Lookup,
             BinaryOp::Concat => Op::Concat,
             BinaryOp::Index => Op::Index,
+            BinaryOp::Shift => Op::Shift,
+            BinaryOp::Distance => Op::Distance,
+            BinaryOp::Span => Op::Span,
         };
         self.node(op, &[left, right], span)
     }
@@ -165,7 +226,7 @@ impl Lowering<'_> {
         body: ExprId,
         span: Span,
     ) -> Refusable<Term> {
-        self.binders.push(variable);
+        self.binders.push(Some(variable));
         let body = self.expr(body)?;
         self.binders.pop();
         let ty = self.types[self.module[variable].ty];
@@ -180,14 +241,15 @@ impl Lowering<'_> {
     }
 
     fn call(&mut self, function: FunctionId, arguments: &[ExprId], span: Span) -> Refusable<Term> {
-        let arguments = self.each(arguments)?;
-        let mut list = self.node(Op::NoArguments, &[], span)?;
-        for argument in arguments.into_iter().rev() {
-            list = self.node(Op::Arguments, &[argument, list], span)?;
-        }
+        let list = self.list(arguments, span)?;
         let kind = if self.module[function].is_predicate { Op::Predicate } else { Op::Function };
         let symbol = self.leaf(kind, function_index(self.module, function) as u64, span)?;
         self.node(Op::Call, &[symbol, Term::NOW, list], span)
+    }
+
+    fn list(&mut self, items: &[ExprId], span: Span) -> Refusable<Term> {
+        let items = self.each(items)?;
+        self.attempt(span, |terms| code::list(terms, &items))
     }
 
     /// A collection of type `ty`, made of one `single` for each item and `join`ed from the left: `{a, b, c}` is

@@ -3,6 +3,8 @@
 use scopecert_ir::{ClaimId, ExprId, FunctionId, GlobalId, IndexVec, LabelId, Module, RecordId, VariableId};
 use scopecert_kernel::internals::{Role, Statement, Term, Terms};
 
+use super::frame::Frame;
+
 #[derive(Clone)]
 pub struct Lowered {
     pub module: Module,
@@ -11,6 +13,7 @@ pub struct Lowered {
     pub claims: IndexVec<ClaimId, LoweredClaim>,
     pub(super) exprs: IndexVec<ExprId, Term>,
     pub(super) variables: IndexVec<VariableId, Term>,
+    pub(super) locals: IndexVec<VariableId, Term>,
     pub(super) labels: IndexVec<LabelId, Term>,
 }
 
@@ -21,6 +24,17 @@ pub struct LoweredClaim {
     pub role: Role,
     /// The names of the parameters, and then of the statement's bound variables as they are written.
     pub names: Vec<String>,
+    pub procedure: Option<LoweredProcedure>,
+}
+
+#[derive(Clone)]
+pub struct LoweredProcedure {
+    /// The node that names it.
+    pub symbol: Term,
+    /// The formulas that follow its own `ensures` in its statement.
+    pub frame: Frame,
+    /// The integers that its recursive calls must lower. There are none unless it is recursive and claimed to end.
+    pub measure: Vec<Term>,
 }
 
 impl Lowered {
@@ -32,6 +46,12 @@ impl Lowered {
     /// The logical variable for a parameter or the name of a `let`.
     pub fn variable(&self, variable: VariableId) -> Term {
         self.variables[variable]
+    }
+
+    /// What stands for the present value of a parameter, a result, a local or a ghost of a procedure. For a ghost that
+    /// is a logical variable, which no proof sees, and for the others it is a local of the kernel.
+    pub fn local(&self, variable: VariableId) -> Term {
+        self.locals[variable]
     }
 
     /// The memory variable that stands for `now` in `at(label, ...)`.
@@ -53,6 +73,7 @@ impl Lowered {
 }
 
 // The kernel keeps all declarations in one list. Ours has the records, then the program variables, then the functions.
+// The procedures and the functions for slices follow.
 
 pub fn record_index(record: RecordId) -> usize {
     record.index()

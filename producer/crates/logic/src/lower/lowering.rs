@@ -1,9 +1,12 @@
 //! The state of the lowering, and what to say when the kernel refuses a term.
 
+use rustc_hash::FxHashMap;
 use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::source::Span;
-use scopecert_ir::{ExprId, ExprKind, IndexVec, LabelId, Module, TypeId, VariableId};
+use scopecert_ir::{ClaimId, ExprId, ExprKind, IndexVec, LabelId, Module, Type, TypeId, UnaryOp, VariableId};
 use scopecert_kernel::internals::{self as kernel, Fault, Op, Term, Terms};
+
+use crate::code::Exit;
 
 /// Expanding `after` within `after` takes more than linear work. A source gets this much, and more for each byte.
 const FREE_WORK: usize = 1 << 24;
@@ -18,9 +21,19 @@ pub struct Lowering<'m> {
     pub types: IndexVec<TypeId, Term>,
     pub exprs: IndexVec<ExprId, Term>,
     pub variables: IndexVec<VariableId, Term>,
+    pub locals: IndexVec<VariableId, Term>,
     pub labels: IndexVec<LabelId, Term>,
+    /// The symbol of each claim that is a procedure.
+    pub procedures: IndexVec<ClaimId, Term>,
+    /// For each type of pointer that is sliced, the symbol of the function that does it.
+    pub slices: FxHashMap<TypeId, Term>,
+    /// The blocks around the statement at hand that an exit can leave, outermost first.
+    pub blocks: Vec<Exit>,
+    /// The local that holds the result of the procedure at hand.
+    pub result: Term,
     /// The variables of the quantifiers around the expression at hand, outermost first.
-    pub binders: Vec<VariableId>,
+    /// The quantifier that `fresh` makes for a set has no variable of the source.
+    pub binders: Vec<Option<VariableId>>,
     /// The number of the next logical variable of the claim or function at hand.
     next_number: u64,
 }
@@ -35,6 +48,11 @@ impl<'m> Lowering<'m> {
             types: IndexVec::new(),
             exprs: vec![Term::NONE; module.exprs.len()].into(),
             variables: vec![Term::NONE; module.variables.len()].into(),
+            locals: vec![Term::NONE; module.variables.len()].into(),
+            procedures: vec![Term::NONE; module.claims.len()].into(),
+            slices: FxHashMap::default(),
+            blocks: Vec::new(),
+            result: Term::NONE,
             labels: vec![Term::NONE; module.labels.len()].into(),
             binders: Vec::new(),
             next_number: 0,
@@ -78,12 +96,19 @@ impl<'m> Lowering<'m> {
     pub fn names(&self, parameters: &[VariableId], formulas: &[ExprId]) -> Vec<String> {
         let mut bound = Vec::new();
         for expr in formulas.iter().flat_map(|&formula| self.module.subexpressions(formula)) {
-            if let ExprKind::Quantified { variable, .. } = self.module[expr].kind {
-                bound.push(variable);
+            match self.module[expr].kind {
+                ExprKind::Quantified { variable, .. } => {
+                    bound.push((self.module[variable].span.start, &self.module[variable].name[..]));
+                }
+                ExprKind::Unary(UnaryOp::Fresh, set) if matches!(self.module.type_of(set), Type::Set(_)) => {
+                    bound.push((self.module[expr].span.start, "member"));
+                }
+                _ => {}
             }
         }
-        bound.sort_unstable();
-        parameters.iter().chain(&bound).map(|&variable| self.module[variable].name.clone()).collect()
+        bound.sort_by_key(|&(position, _)| position);
+        let parameters = parameters.iter().map(|&parameter| &self.module[parameter].name[..]);
+        parameters.chain(bound.into_iter().map(|(_, name)| name)).map(str::to_owned).collect()
     }
 
     /// Asks the kernel for something on behalf of what is written at `span`.

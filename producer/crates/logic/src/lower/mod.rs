@@ -6,15 +6,19 @@
 
 mod declarations;
 mod expression;
+mod frame;
 mod lowered;
 mod lowering;
+mod procedure;
+mod slice;
 mod statement;
 
 use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::source::SourceFile;
 use scopecert_ir::Module;
 
-pub use lowered::{Lowered, LoweredClaim};
+pub use frame::Frame;
+pub use lowered::{Lowered, LoweredClaim, LoweredProcedure};
 use lowering::Lowering;
 
 /// Lowers a module that has no errors.
@@ -26,10 +30,10 @@ use lowering::Lowering;
 pub fn lower(module: Module) -> Result<Lowered, (Vec<SourceFile>, Box<Diagnostic>)> {
     let mut lowering = Lowering::new(&module);
     let claims = lowering.declarations().and_then(|()| lowering.claims());
-    let Lowering { mut terms, exprs, variables, labels, .. } = lowering;
+    let Lowering { mut terms, exprs, variables, locals, labels, .. } = lowering;
     terms.fuel = usize::MAX;
     match claims {
-        Ok(claims) => Ok(Lowered { module, terms, claims, exprs, variables, labels }),
+        Ok(claims) => Ok(Lowered { module, terms, claims, exprs, variables, locals, labels }),
         Err(error) => Err((module.files, error)),
     }
 }

@@ -22,10 +22,12 @@ impl Prover<'_> {
         last: Option<Thm>,
     ) -> Proved {
         let mut declarations = BTreeSet::new();
+        let mut version = self.terms().version_of(&statement.roots());
         let statement = write::statement(self.terms(), statement, &mut declarations);
         let trimmed = last.map(|last| self.smt.proof.trim(last));
         let proof = trimmed.as_ref().map(|trimmed| write::proof(self.terms(), &trimmed.steps, &mut declarations));
         let trimmed = trimmed.unwrap_or_default();
+        version = version.max(write::version_of_steps(self.terms(), &trimmed.steps));
         let section = Section {
             name,
             role,
@@ -34,6 +36,8 @@ impl Prover<'_> {
             statement,
             uses: trimmed.cited.iter().map(|&citation| self.theory.name(citation)).collect(),
             proof: proof.unwrap_or_default(),
+            measure: None,
+            version,
             declarations,
         };
         Proved { section, cited: trimmed.cited, steps: trimmed.steps.len() }

@@ -54,7 +54,7 @@ impl<'m> Theory<'m> {
     /// The lemmas and axioms that are stated before `claim`.
     pub fn lemmas_before(&self, claim: ClaimId) -> impl Iterator<Item = ClaimId> {
         let module = &self.lowered.module;
-        module.claims.indices().take(claim.index()).filter(|&earlier| !module[earlier].is_program())
+        module.claims.indices().take(claim.index()).filter(|&earlier| module[earlier].is_fact())
     }
 
     /// The formulas of a lemma's sequent, or the precondition and the postcondition of a program.

@@ -73,6 +73,7 @@ fn apply_hints(discharger: &mut Discharger, context: &mut Problem, hints: &[Hint
                 let value = term(value);
                 bindings.bind_variable(variable, value);
             }
+            Hint::SetGhost { .. } => unreachable!("only a procedure has ghosts"),
             Hint::Use { lemma, ref arguments, span } => {
                 let arguments: Vec<Term> = arguments.iter().copied().map(term).collect();
                 context.facts.extend(discharger.instance(lemma, Term::NOW, &arguments, span));

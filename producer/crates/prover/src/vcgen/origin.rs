@@ -62,6 +62,18 @@ impl Origin {
             Obligation::VariantNotNegative => "variant not negative",
             Obligation::VariantDecreases => "variant decreases",
             Obligation::Use => "use",
+            Obligation::Valid => "valid",
+            Obligation::Fits => "fits",
+            Obligation::SameRow => "in one row",
+            Obligation::Freeable => "freeable",
+            Obligation::PositiveCount => "at least one",
+            Obligation::Range => "bounds in order",
+            Obligation::Result => "has a result",
+            Obligation::Precondition => "precondition",
+            Obligation::MeasureDecreases => "measure decreases",
+            Obligation::Modifies => "modifies",
+            Obligation::Frees => "frees",
+            Obligation::Callee => "callee",
         };
         heading(module, self.span, what)
     }

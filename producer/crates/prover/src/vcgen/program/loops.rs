@@ -73,12 +73,12 @@ impl<'t> Executor<'_, 't> {
     /// The loop's variant, if the total rule can use it: that rule needs a body that ends. A loop that is claimed to
     /// end and has no variant is reported.
     fn usable_variant(&mut self, repeated: &Loop) -> Option<ExprId> {
-        let variant = repeated.variant.stated();
+        let variant = repeated.variant.stated().first().copied();
         if variant.is_none() && self.discharger.mode != Mode::Skip && self.claim.total() == Some(true) {
             self.discharger.give_up(Origin::at(Obligation::VariantDecreases, self.module()[repeated.condition].span));
         }
         let mut inner_loops = Statement::nested(&repeated.body).filter_map(Statement::as_loop);
-        variant.filter(|_| inner_loops.all(|inner| inner.variant.stated().is_some()))
+        variant.filter(|_| inner_loops.all(|inner| !inner.variant.stated().is_empty()))
     }
 
     fn partial_loop(&mut self, round: Round<'t>, repeated: &Loop) -> Thm {

@@ -40,6 +40,7 @@ impl<'t> Executor<'_, 't> {
                     let assertion = self.assertion(&path.state);
                     path.transitions.push(Transition::Triple(self.proof().rule(Rule::Skip, &[assertion])));
                 }
+                _ => unreachable!("only a procedure has any other statement"),
             }
         }
         if let Some(exit) = exit {
@@ -79,6 +80,7 @@ impl<'t> Executor<'_, 't> {
                 state.bindings.bind_variable(variable, value);
                 self.keep_memory(path);
             }
+            Hint::SetGhost { .. } => unreachable!("only a procedure has ghosts"),
             Hint::Use { lemma, ref arguments, span } => {
                 let arguments: Vec<Term> = arguments.iter().map(|&argument| self.in_memory(state, argument)).collect();
                 state.instances.extend(self.discharger.instance(lemma, state.memory, &arguments, span));

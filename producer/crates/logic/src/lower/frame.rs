@@ -1,0 +1,168 @@
+//! `modifies` and `frees` as postconditions. The kernel knows neither clause, so these formulas are what they mean.
+//!
+//! For `modifies x->val, Nodes(y)->next; frees z;` they are:
+//!
+//! ```text
+//! defined(old(&x->val))        defined(old(Nodes(y)))
+//!
+//! forall u: Ptr :: old(valid(u)) and valid(u) ==> content(u) == old(content(u))
+//!   or u == &x->val
+//!   or (exists q :: q in old(Nodes(y)) and u == &q->next)
+//!   or base(u) != nil and base(u) == z
+//!
+//! forall u: Ptr :: old(valid(u)) ==> valid(u) or base(u) != nil and base(u) == z
+//! ```
+//!
+//! A place is freeable just if it is valid and is its own `base`, and `base` reads no memory. So what stays valid stays
+//! freeable.
+
+use scopecert_ir::{ExprId, Modifies, Procedure, Region, RegionKind};
+use scopecert_kernel::internals::{Op, Result, Term, Terms, has};
+
+use super::lowered::record_index;
+use super::lowering::{Lowering, Refusable};
+use crate::variables::placeholder;
+
+/// The postconditions that a procedure's `modifies` and `frees` stand for.
+#[derive(Clone)]
+pub struct Frame {
+    /// That an item of either clause is defined on entry, for each that might not be.
+    pub defined: Vec<(ExprId, Term)>,
+    /// There is none for `modifies *;`.
+    pub modifies: Option<Term>,
+    pub frees: Term,
+}
+
+impl Frame {
+    /// In the order in which they end the statement.
+    pub fn formulas(&self) -> impl Iterator<Item = Term> {
+        self.defined.iter().map(|&(_, formula)| formula).chain(self.modifies).chain([self.frees])
+    }
+}
+
+impl Lowering<'_> {
+    pub fn frame(&mut self, procedure: &Procedure) -> Refusable<Frame> {
+        let regions = procedure.modifies.regions();
+        let mut defined = Vec::new();
+        for item in regions.iter().map(|region| region.expression()).chain(procedure.frees.iter().copied()) {
+            let term = self.specification(item)?;
+            if !matches!(self.terms[term].op, Op::Variable | Op::Address) {
+                let formula = self.attempt(self.module[item].span, |terms| {
+                    let value = on_entry(terms, term)?;
+                    terms.defined(value)
+                })?;
+                if defined.iter().all(|&(_, earlier)| earlier != formula) {
+                    defined.push((item, formula));
+                }
+            }
+        }
+
+        let unit = placeholder(&mut self.terms, Term::ANY_POINTER, 0);
+        let freed: Vec<Term> = procedure.frees.iter().map(|&item| self.exprs[item]).collect();
+        let is_freed = self.attempt(Default::default(), |terms| lies_in_allocations(terms, unit, &freed))?;
+        let mut exceptions = Vec::new();
+        for &region in regions {
+            let term = self.exprs[region.expression()];
+            exceptions.push(self.attempt(region.span, |terms| lies_in_region(terms, unit, region, term))?);
+        }
+        exceptions.extend(is_freed);
+        let modifies = match procedure.modifies {
+            Modifies::Everything => None,
+            Modifies::Only(_) => Some(self.attempt(Default::default(), |terms| keeps_values(terms, unit, &exceptions))?),
+        };
+        let frees = self.attempt(Default::default(), |terms| keeps_valid(terms, unit, is_freed))?;
+        Ok(Frame { defined, modifies, frees })
+    }
+}
+
+/// `forall unit :: old(valid(unit)) and valid(unit) ==> content(unit) == old(content(unit)) or exceptions…`
+fn keeps_values(terms: &mut Terms, unit: Term, exceptions: &[Term]) -> Result<Term> {
+    let is_valid = terms.make(Op::Valid, &[Term::NOW, unit])?;
+    let was_valid = on_entry(terms, is_valid)?;
+    let both = terms.and(was_valid, is_valid)?;
+    let content = terms.make(Op::Content, &[Term::NOW, unit])?;
+    let old_content = on_entry(terms, content)?;
+    let is_unchanged = terms.make(Op::Equal, &[content, old_content])?;
+    let unless = any(terms, is_unchanged, exceptions)?;
+    let body = terms.make(Op::Implies, &[both, unless])?;
+    terms.forall(unit, body)
+}
+
+/// `forall unit :: old(valid(unit)) ==> valid(unit) or exception`
+fn keeps_valid(terms: &mut Terms, unit: Term, exception: Option<Term>) -> Result<Term> {
+    let is_valid = terms.make(Op::Valid, &[Term::NOW, unit])?;
+    let was_valid = on_entry(terms, is_valid)?;
+    let unless = any(terms, is_valid, exception.as_slice())?;
+    let body = terms.make(Op::Implies, &[was_valid, unless])?;
+    terms.forall(unit, body)
+}
+
+/// That `unit` is named by one item of a `modifies`, whose address or set is `term`.
+fn lies_in_region(terms: &mut Terms, unit: Term, region: Region, term: Term) -> Result<Term> {
+    let value = on_entry(terms, term)?;
+    match region.kind {
+        RegionKind::Place(_) => lies_under(terms, unit, value),
+        RegionKind::Each(_) => for_some_member(terms, value, |terms, member| lies_under(terms, unit, member)),
+        RegionKind::FieldOfEach { field, .. } => for_some_member(terms, value, |terms, member| {
+            let record = terms.leaf(Op::RecordType, Term::default(), record_index(field.record) as u64)?;
+            let name = terms.leaf(Op::FieldName, record, field.position as u64)?;
+            let address = terms.make(Op::Field, &[member, name])?;
+            lies_under(terms, unit, address)
+        }),
+    }
+}
+
+/// `unit == address` if that is the address of a unit, and otherwise `unit in Block(address)`.
+fn lies_under(terms: &mut Terms, unit: Term, address: Term) -> Result<Term> {
+    let is_unit = terms.inside(Op::PointerType, terms[address].ty).is_some_and(|target| terms.is_unit(target));
+    let address = untyped(terms, address)?;
+    if is_unit {
+        return terms.make(Op::Equal, &[unit, address]);
+    }
+    let block = terms.make(Op::Block, &[address])?;
+    terms.make(Op::In, &[unit, block])
+}
+
+/// That `unit` lies in an allocation which one of the pointers or sets in `starts` starts, unless there are none.
+fn lies_in_allocations(terms: &mut Terms, unit: Term, starts: &[Term]) -> Result<Option<Term>> {
+    let base = terms.make(Op::Base, &[unit])?;
+    let is_base = |terms: &mut Terms, pointer: Term| {
+        let pointer = untyped(terms, pointer)?;
+        terms.make(Op::Equal, &[base, pointer])
+    };
+    let mut cases = Vec::new();
+    for &start in starts {
+        let start = on_entry(terms, start)?;
+        let is_set = terms[terms[start].ty].op == Op::SetType;
+        cases.push(if is_set { for_some_member(terms, start, is_base)? } else { is_base(terms, start)? });
+    }
+    let Some((&first, others)) = cases.split_first() else { return Ok(None) };
+    // The base of a variable is `nil`, and `frees nil;` must not name every variable.
+    let nil = terms.make(Op::Nil, &[Term::ANY_POINTER])?;
+    let has_no_base = terms.make(Op::Equal, &[base, nil])?;
+    let has_base = terms.not(has_no_base)?;
+    let is_named = any(terms, first, others)?;
+    terms.and(has_base, is_named).map(Some)
+}
+
+/// `exists member :: member in set and holds(member)`
+fn for_some_member(terms: &mut Terms, set: Term, holds: impl Fn(&mut Terms, Term) -> Result<Term>) -> Result<Term> {
+    let [member_type, ..] = terms[terms[set].ty].slots;
+    let member = placeholder(terms, member_type, 1);
+    let is_member = terms.make(Op::In, &[member, set])?;
+    let condition = holds(terms, member)?;
+    let both = terms.and(is_member, condition)?;
+    terms.exists(member, both)
+}
+
+fn any(terms: &mut Terms, first: Term, others: &[Term]) -> Result<Term> {
+    others.iter().try_fold(first, |earlier, &next| terms.make(Op::Or, &[earlier, next]))
+}
+
+fn on_entry(terms: &mut Terms, term: Term) -> Result<Term> {
+    if terms.has(term, has::NOW) { terms.make(Op::Old, &[term]) } else { Ok(term) }
+}
+
+fn untyped(terms: &mut Terms, pointer: Term) -> Result<Term> {
+    if terms[pointer].ty == Term::ANY_POINTER { Ok(pointer) } else { terms.make(Op::Cast, &[pointer]) }
+}
