@@ -104,7 +104,11 @@ impl<'a> Certificate<'a> {
             let label = format!("{code} {name} {fields}");
             // The body of a procedure has a digest of its own, so that a contract's digest can leave it out.
             let defining = if KINDS[code] == Kind::Procedure { &[] } else { body.rest };
-            self.declaration_digests.push(combine(1, "declaration", &[label.as_bytes(), signature.rest, defining].map(part)));
+            self.declaration_digests.push(combine(
+                1,
+                "declaration",
+                &[label.as_bytes(), signature.rest, defining].map(part),
+            ));
             self.declared.insert(name, index);
             terms.declarations.push(Declaration { names, ..Declaration::new(KINDS[code], name) });
             unread.push(Unread { name, signature, body });
@@ -173,7 +177,9 @@ impl<'a> Certificate<'a> {
         let statement = self.read_statement(encoded, terms)?;
         let procedure = statement.procedure(terms);
         match (procedure, measure) {
-            (Some(procedure), Some(measure)) => self.read_contract(name, role, &statement, procedure, measure, terms)?,
+            (Some(procedure), Some(measure)) => {
+                self.read_contract(name, role, &statement, procedure, measure, terms)?
+            }
             (None, None) => {}
             _ => return proof.malformed("a measure just for a procedure"),
         }
@@ -193,7 +199,8 @@ impl<'a> Certificate<'a> {
         }
         let goal = statement.goal(terms)?;
         let named = terms.named(&statement.roots())?;
-        let statement_digest = self.digest_with(terms.version_of(&statement.roots()), "statement", encoded.rest, named, terms)?;
+        let statement_digest =
+            self.digest_with(terms.version_of(&statement.roots()), "statement", encoded.rest, named, terms)?;
         Ok(Theorem {
             name,
             role,
@@ -259,7 +266,14 @@ impl<'a> Certificate<'a> {
     /// The digest of `bytes` and of every declaration that is reached from those in `named`. Its version is the first
     /// from `version` on that has all those declarations.
     #[expect(clippy::arithmetic_side_effects, reason = "lengths of lists in memory")]
-    fn digest_with(&self, version: usize, domain: &str, bytes: &[u8], named: Vec<usize>, terms: &mut Terms) -> Result<Digest> {
+    fn digest_with(
+        &self,
+        version: usize,
+        domain: &str,
+        bytes: &[u8],
+        named: Vec<usize>,
+        terms: &mut Terms,
+    ) -> Result<Digest> {
         let reached = reached(&self.dependencies, named);
         terms.spend(reached.iter().map(|&index| 1 + self.dependencies[index].len()).sum())?;
         let version = reached.iter().map(|&index| terms.declarations[index].version).fold(version, usize::max);

@@ -39,7 +39,7 @@ impl Default for World {
 fn names(terms: &mut Terms) -> scopecert_kernel::internals::Result<Vec<Term>> {
     let mut names = Vec::new();
     for (declaration, index) in terms.declarations.clone().iter().zip(0..) {
-        let op = [Op::RecordType, Op::Address, Op::Function, Op::Predicate][declaration.kind as usize];
+        let op = [Op::RecordType, Op::Address, Op::Function, Op::Predicate, Op::Procedure][declaration.kind as usize];
         let name = terms.leaf(op, Term::default(), index)?;
         match declaration.kind {
             Kind::Record => {
@@ -48,7 +48,7 @@ fn names(terms: &mut Terms) -> scopecert_kernel::internals::Result<Vec<Term>> {
                 }
             }
             Kind::Function => names.extend([name, terms.make(Op::ScopeOf, &[name])?]),
-            Kind::Variable | Kind::Predicate => names.push(name),
+            Kind::Variable | Kind::Predicate | Kind::Procedure => names.push(name),
         }
     }
     Ok(names)

@@ -26,7 +26,8 @@ pub fn likely_cause(bytes: &[u8]) -> Option<String> {
         Some(LFS_ADVICE.to_owned())
     } else if bytes.starts_with(&MAGIC) || MAGIC.starts_with(bytes) {
         // A file of another version may well be whole, and the fault says that itself.
-        let has_other_version = bytes.get(VERSION_OFFSET).is_some_and(|&version| !(1..=VERSION).contains(&version.into()));
+        let has_other_version =
+            bytes.get(VERSION_OFFSET).is_some_and(|&version| !(1..=VERSION).contains(&version.into()));
         if has_other_version || open_envelope(bytes).is_ok() { None } else { Some(damage(bytes)) }
     } else if bytes.windows(4).take(LONGEST_MAGIC_AS_TEXT).any(|word| MAGIC.ends_with(word)) {
         Some(format!("its first bytes were changed, as when it is saved as text; {CURE}"))

@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 
 use super::print::{Parameter, Printer, dotless, gaps, quoted};
-use crate::theorem::{Role, Theorem};
 use crate::declarations::{Declaration, Kind};
 use crate::fault::Fault;
 use crate::judgement::Literal;
@@ -12,6 +11,7 @@ use crate::proof::Failure;
 use crate::rules::axioms::SCHEMAS;
 use crate::statement::{Program, Statement};
 use crate::terms::{Term, Terms};
+use crate::theorem::{Role, Theorem};
 
 impl<'a> Printer<'a> {
     /// A printer of any term. `names` starts with those of `parameters`, the types of the first logical variables.

@@ -187,7 +187,9 @@ impl Terms {
         }
         let points_to_its_type = |ty: Term| self.inside(Op::PointerType, ty) == Some(self[callee].slots[0]);
         match (self[callee].op, &Vec::from_iter(self.items(arguments))[..], &Vec::from_iter(self.items(results))[..]) {
-            (Op::Procedure, types, _) => self.declaration(callee).types == types && self.declaration(callee).result == results,
+            (Op::Procedure, types, _) => {
+                self.declaration(callee).types == types && self.declaration(callee).result == results
+            }
             (Op::New, &[INT], &[pointer]) | (Op::Free, &[pointer], &[]) => points_to_its_type(pointer),
             _ => false,
         }

@@ -32,6 +32,7 @@ fn rejected(Failure { item, step, fault }: Failure) -> Outcome {
             place.push(format!("byte {offset}"));
             ("malformed", expected.to_owned())
         }
+        Fault::Version { .. } => ("version", "a later version".to_owned()),
         Fault::Name { expected, .. } => ("name", expected.to_owned()),
         Fault::IllTyped { op, .. } => ("type", format!("ill-typed {}", op.shape().name)),
         Fault::Operands { expected } => ("operands", expected.to_owned()),

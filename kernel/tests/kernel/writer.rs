@@ -33,7 +33,7 @@ fn texts(names: &[String]) -> Vec<u8> {
 }
 
 pub fn sealed(covered: &[u8]) -> Vec<u8> {
-    [covered, &bytes(&digest("certificate", [covered]))].concat()
+    [covered, &bytes(&digest(1, "certificate", [covered]))].concat()
 }
 
 pub fn file(declarations: &[Vec<u8>], theorems: &[Vec<u8>]) -> Vec<u8> {

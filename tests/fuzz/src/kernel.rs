@@ -14,7 +14,7 @@ const PRINTED_NODES: usize = 48;
 /// Panics if the kernel does, if it derives a contradiction from no axiom, or if two terms print alike.
 pub fn exercise(input: &[u8]) {
     let covered = &input[..input.len().saturating_sub(TRAILER_BYTES)];
-    let sealed = [covered, &[0x58, 32], &digest("certificate", [covered])].concat();
+    let sealed = [covered, &[0x58, 32], &digest(1, "certificate", [covered])].concat();
     let verdict = examine(&sealed, 1, true);
 
     let mut terms = Terms::default();

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use scopecert_kernel::internals::{MAGIC, Op, RULES, Role, Rule, SCHEMAS, VERSION};
+use scopecert_kernel::internals::{MAGIC, Op, RULES, Role, Rule, SCHEMAS};
 
 use super::cbor::{Cbor, bytes_of, sealed};
 use super::nodes::{Id, Nodes, Table};
@@ -59,7 +59,7 @@ impl Prelude {
         }
         let (magic, four) = (Cbor::Raw(MAGIC.to_vec()), Cbor::Raw(vec![0x84]));
         let declarations = Cbor::Array(declarations.into_values().flatten().collect());
-        let mut file = Cbor::Joined(vec![magic, four, Cbor::natural(VERSION), declarations, Cbor::Array(theorems)]);
+        let mut file = Cbor::Joined(vec![magic, four, Cbor::natural(1usize), declarations, Cbor::Array(theorems)]);
         for (path, value) in edits {
             file.edit(path, value);
         }

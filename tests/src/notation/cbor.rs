@@ -127,7 +127,7 @@ impl Cbor {
 
 /// `covered`, and the digest that a certificate ends with.
 pub fn sealed(covered: &[u8]) -> Vec<u8> {
-    [covered, &Cbor::Bytes(vec![Cbor::Raw(digest("certificate", [covered]).to_vec())]).encode()].concat()
+    [covered, &Cbor::Bytes(vec![Cbor::Raw(digest(1, "certificate", [covered]).to_vec())]).encode()].concat()
 }
 
 pub fn bytes_of(hex: &str) -> Vec<u8> {

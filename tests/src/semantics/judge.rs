@@ -29,7 +29,7 @@ impl Claim {
     /// What a step of `derivation` concludes.
     pub fn of_step(derivation: &Derivation, step: usize) -> Self {
         match derivation.triple(step) {
-            Ok(Triple { pre, program, post, total }) => {
+            Ok(Triple { pre, program, post, total, .. }) => {
                 Claim { given: vec![pre], program: Some(Program { code: program, total }), outcomes: vec![vec![post]] }
             }
             Err(_) => Claim::of_sequent(derivation.sequent(step).expect("a sequent or a triple")),

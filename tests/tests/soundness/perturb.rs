@@ -68,7 +68,7 @@ fn change(terms: &mut Terms, root: Term, rng: &mut Rng) -> Option<(Term, Term)> 
 
 /// A type is left alone under a binder, since only a table's reader compares a bound variable with its binder.
 fn replace(terms: &mut Terms, root: Term, old: Term, new: Term) -> Option<Term> {
-    let is_type = !terms.has(old, has::NO_TYPE);
+    let is_type = terms[old].op.shape().category == scopecert_kernel::internals::Category::Type;
     let enter = |terms: &mut Terms, node: Term, _| {
         Ok((node == old).then_some(new).or((is_type && terms[node].op.binds()).then_some(node)))
     };

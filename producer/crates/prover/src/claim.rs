@@ -46,6 +46,7 @@ pub fn try_claim(
     prover.smt.name_parameters(&stated.statement.parameters, &stated.names[..claim.parameters.len()]);
     let mut formulas: Vec<Term> = match &theory.goals[id] {
         Goal::Sequent(sequent) => sequent.iter().map(|literal| literal.formula()).collect(),
+        Goal::Triple(triple) if claim.is_axiom() => vec![triple.pre, triple.post],
         Goal::Triple(triple) => vec![triple.pre, triple.program, triple.post],
     };
     formulas.extend(hints.exprs.iter().map(|&expr| expanded(prover.terms_mut(), theory.lowered.term(expr))));
@@ -54,6 +55,10 @@ pub fn try_claim(
     let mut discharger = Discharger::new(prover, failed, is_refuted);
     let last_step = match (&claim.kind, &theory.goals[id]) {
         (ClaimKind::Lemma { induction, hints, .. }, _) => Some(lemma::prove(&mut discharger, claim, *induction, hints)),
+        (ClaimKind::Procedure(_), _) => {
+            discharger.give_up(crate::vcgen::origin::Origin::at(scopecert_ir::Obligation::Postcondition, claim.span));
+            None
+        }
         (_, Goal::Triple(triple)) => Some(program::prove(&mut discharger, claim, *triple, &formulas)),
         // An axiom has a section with no proof.
         (_, Goal::Sequent(_)) => None,

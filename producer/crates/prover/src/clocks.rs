@@ -65,7 +65,7 @@ impl Clocks {
 /// The limit on work for one attempt at a claim. It grows with the claim's longest block: see `WORK_PER_STATEMENT`.
 fn most_work(claim: &Claim) -> usize {
     let outermost = match &claim.kind {
-        ClaimKind::Program { body } => body.len(),
+        ClaimKind::Program { .. } | ClaimKind::Procedure(_) => claim.body().len(),
         ClaimKind::Lemma { hints, .. } => hints.len(),
         ClaimKind::Axiom { .. } => 0,
     };

@@ -159,7 +159,12 @@ impl<'a> Earlier<'a> {
 
 impl<'a> EarlierProof<'a> {
     /// `declarations` are those that the theorem's statement names, and `version` is the first that can hold it.
-    fn of(theorem: &Theorem<'a>, mut declarations: BTreeSet<usize>, version: usize, unchanged: &Unchanged) -> Option<Self> {
+    fn of(
+        theorem: &Theorem<'a>,
+        mut declarations: BTreeSet<usize>,
+        version: usize,
+        unchanged: &Unchanged,
+    ) -> Option<Self> {
         let bytes = theorem.proof.rest;
         if theorem.role == Role::Assumed {
             return Some(EarlierProof { bytes, steps: 0, version, declarations });

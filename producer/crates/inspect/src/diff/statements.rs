@@ -101,6 +101,7 @@ fn title(declaration: &Declaration) -> String {
         Kind::Variable => "variable",
         Kind::Function => "function",
         Kind::Predicate => "predicate",
+        Kind::Procedure => "procedure",
     };
     format!("{kind} {}", declaration.name)
 }

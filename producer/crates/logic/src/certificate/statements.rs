@@ -13,7 +13,8 @@ pub fn statements_only(lowered: &Lowered) -> Vec<u8> {
         let stated = &lowered.claims[claim];
         let mut declarations = BTreeSet::new();
         let statement = write::statement(&lowered.terms, &stated.statement, &mut declarations);
-        let measure = stated.procedure.as_ref().map(|found| write::measure(&lowered.terms, &found.measure, &mut declarations));
+        let measure =
+            stated.procedure.as_ref().map(|found| write::measure(&lowered.terms, &found.measure, &mut declarations));
         Section {
             name: lowered.module[claim].name.clone(),
             role: stated.role,

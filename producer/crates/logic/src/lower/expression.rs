@@ -73,10 +73,14 @@ impl Lowering<'_> {
             ExprKind::Bool(value) => Ok(if value { Term::TRUE } else { Term::FALSE }),
             ExprKind::Nil => self.node(Op::Nil, &[ty], span),
             ExprKind::Undefined => self.node(Op::Undefined, &[ty], span),
-            ExprKind::Variable(variable) => match self.binders.iter().rev().position(|&bound| bound == Some(variable)) {
-                Some(de_bruijn_index) => self.attempt(span, |terms| terms.leaf(Op::Bound, ty, de_bruijn_index as u64)),
-                None => Ok(self.variables[variable]),
-            },
+            ExprKind::Variable(variable) => {
+                match self.binders.iter().rev().position(|&bound| bound == Some(variable)) {
+                    Some(de_bruijn_index) => {
+                        self.attempt(span, |terms| terms.leaf(Op::Bound, ty, de_bruijn_index as u64))
+                    }
+                    None => Ok(self.variables[variable]),
+                }
+            }
             ExprKind::Local(variable) => Ok(self.locals[variable]),
             ExprKind::Now => Ok(Term::NOW),
             ExprKind::Address(global) => self.leaf(Op::Address, global_index(self.module, global) as u64, span),

@@ -68,7 +68,9 @@ impl Lowering<'_> {
         exceptions.extend(is_freed);
         let modifies = match procedure.modifies {
             Modifies::Everything => None,
-            Modifies::Only(_) => Some(self.attempt(Default::default(), |terms| keeps_values(terms, unit, &exceptions))?),
+            Modifies::Only(_) => {
+                Some(self.attempt(Default::default(), |terms| keeps_values(terms, unit, &exceptions))?)
+            }
         };
         let frees = self.attempt(Default::default(), |terms| keeps_valid(terms, unit, is_freed))?;
         Ok(Frame { defined, modifies, frees })

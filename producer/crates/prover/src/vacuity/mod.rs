@@ -78,6 +78,9 @@ fn check_milestones(mut examiner: Examiner, milestones: &[Milestone]) {
         // All that comes after it is unreached too, and saying so would add nothing.
         return examiner.flaws.push(Flaw::Precondition(conflict));
     }
+    if examiner.claim.procedure().is_some() {
+        return;
+    }
     examiner.check_allocations();
     if milestones.iter().any(|&milestone| milestone != Milestone::Start && !examiner.is_passed(milestone)) {
         examiner.check_reachability();
@@ -107,7 +110,8 @@ fn precondition_conflict(examiner: &mut Examiner) -> Option<Conflict> {
 
 /// The axioms that a short search finds to contradict each other.
 pub(crate) fn contradictory_axioms(theory: &Theory) -> Option<Vacuity> {
-    let axioms: Vec<ClaimId> = theory.lowered.module.axioms().collect();
+    let module = &theory.lowered.module;
+    let axioms: Vec<ClaimId> = module.axioms().filter(|&axiom| module[axiom].is_fact()).collect();
     if axioms.is_empty() {
         return None;
     }

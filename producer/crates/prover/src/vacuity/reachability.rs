@@ -162,6 +162,7 @@ impl<'a> Examiner<'a> {
                 point.bindings.bind_variable(variable, value);
             }
             StatementKind::Label(label) => point.bindings.bind_label(label, point.memory),
+            _ => unreachable!("only a procedure has any other statement"),
         }
     }
 

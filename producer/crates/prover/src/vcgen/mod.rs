@@ -3,7 +3,7 @@
 mod discharge;
 mod hints;
 pub mod lemma;
-mod origin;
+pub mod origin;
 pub mod program;
 mod split;
 
