@@ -7,7 +7,9 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed};
 use scopecert::internals as source;
-use scopecert_syntax::words::{CLAUSES, CONTEXTUAL, FUNCTIONS, ITEMS, RESERVED, TYPES};
+use scopecert_syntax::words::{
+    CLAUSES, CONTEXTUAL, FUNCTIONS, ITEMS, MACHINE_INTEGERS, POINTER_FUNCTIONS, RESERVED, TYPES,
+};
 use scopecert_tests::{docs, effort};
 
 use crate::rewriting::words;
@@ -15,13 +17,18 @@ use crate::{corpus, statements};
 
 /// The examples, and the reference's sources for the hints that no example has.
 static SOURCES: LazyLock<Vec<(PathBuf, String)>> = LazyLock::new(|| {
-    let blocks = docs::blocks_in("docs/language.md", "scope");
-    corpus().into_iter().chain(blocks.into_iter().map(|block| ("new.scope".into(), block.text))).collect()
+    let blocks = ["docs/procedures.md", "docs/language.md"].into_iter().flat_map(|page| docs::blocks_in(page, "scope"));
+    corpus().into_iter().chain(blocks.map(|block| ("new.scope".into(), block.text))).collect()
 });
 
 static VOCABULARY: LazyLock<Vec<&str>> = LazyLock::new(|| {
-    let signs = "( ) { } [ ] < > , ; : :: := = == >= ? . -> |-> * & ! - ++ ^ \\ _ ∅ ∀ ⊛ {} [] 0 \" /* // \n é \u{202e}";
-    [RESERVED, ITEMS, CLAUSES, CONTEXTUAL, TYPES, FUNCTIONS].concat().into_iter().chain(signs.split(' ')).collect()
+    let signs =
+        "( ) { } [ ] < > , ; : :: := = == >= ? . .. -> |-> * & ! - ++ ^ \\ _ ∅ ∀ ⊛ {} [] 0 \" /* // \n é \u{202e}";
+    [RESERVED, ITEMS, CLAUSES, CONTEXTUAL, TYPES, MACHINE_INTEGERS, FUNCTIONS, POINTER_FUNCTIONS]
+        .concat()
+        .into_iter()
+        .chain(signs.split(' '))
+        .collect()
 });
 
 fn config(cases: usize) -> Config {
@@ -77,6 +84,14 @@ const OPERANDS: &[&str] = &[
     "undefined[@]",
     "Block(@)",
     "Unique(&@)",
+    "(@ + 1)",
+    "(@ - @)",
+    "@[0..1]",
+    "span(@, 2)",
+    "valid(@)",
+    "fresh({@})",
+    "u8(@)",
+    "at(old, @)",
 ];
 
 proptest! {

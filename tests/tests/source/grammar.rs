@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use scopecert_syntax::words::{CLAUSES, CONTEXTUAL, FUNCTIONS, ITEMS, PAPER_SYMBOLS, RESERVED, TYPES};
+use scopecert_syntax::words::{
+    CLAUSES, CONTEXTUAL, FUNCTIONS, ITEMS, MACHINE_INTEGERS, PAPER_SYMBOLS, POINTER_FUNCTIONS, RESERVED, TYPES,
+};
 use scopecert_tests::docs;
 use serde_json::Value;
 
@@ -23,7 +25,7 @@ fn its_keywords_are_the_lexers() {
     let groups =
         expressions.iter().filter_map(|expression| Some(expression.split_once(r"\b(")?.1.split_once(r")\b")?.0));
     let highlighted: BTreeSet<&str> = groups.flat_map(|group| group.split('|')).collect();
-    let known = [RESERVED, ITEMS, CLAUSES, CONTEXTUAL, TYPES, FUNCTIONS].concat();
+    let known = [RESERVED, ITEMS, CLAUSES, CONTEXTUAL, TYPES, MACHINE_INTEGERS, FUNCTIONS, POINTER_FUNCTIONS].concat();
     assert_eq!(highlighted, known.into_iter().collect());
 }
 

@@ -2,6 +2,7 @@
 
 use scopecert::internals as source;
 use scopecert_base::limits::*;
+use scopecert_syntax::words::LARGEST_NUMBER;
 
 use crate::imports::folder_with;
 use crate::{load, refusal, statements};
@@ -45,6 +46,9 @@ const NESTS: &[Nest] = &[
     (["program m ensures ", "old(", "b", ")", "; { }"], 0),
     (["program m { ", "if (b) { ", "", "}", "}"], 0),
     (["program m { ", "while (b) { ", "", "}", "}"], 0),
+    (["procedure m() { ", "if (b) { ", "return;", "}", "}"], 1),
+    (["procedure m() { ", "while (b) { ", "break;", "}", "}"], 1),
+    (["procedure m() { p := ", "", "p", " + 1", "; }"], 1),
     (["program m { if (b) { } ", "else if (b) { } ", "", "", "}"], 1),
 ];
 
@@ -113,9 +117,9 @@ fn characters_in_a_name() {
 
 #[test]
 fn numbers() {
-    statements(&load(&format!("const N = -{0}; lemma l() ensures N < {0};", i64::MAX)).unwrap());
-    assert_eq!(refusal(load(&format!("const N = {};", 1_u64 << 63))), "this number is too large");
-    assert_eq!(refusal(load(&format!("const N = -{} - 1;", i64::MAX))), "this constant is too large");
+    statements(&load(&format!("const N = -{0}; lemma l() ensures N < {0};", LARGEST_NUMBER)).unwrap());
+    assert_eq!(refusal(load(&format!("const N = {};", LARGEST_NUMBER + 1))), "this number is too large");
+    assert_eq!(refusal(load(&format!("const N = -{LARGEST_NUMBER} - 1;"))), "this constant is too large");
     assert_eq!(refusal(load(&format!("const N = {};", "9".repeat(100_000)))), "this number is too large");
 }
 

@@ -79,6 +79,16 @@ fn in_specifications() {
 }
 
 #[test]
+fn in_procedures() {
+    insta::assert_snapshot!(messages("procedures"));
+}
+
+#[test]
+fn in_bodies() {
+    insta::assert_snapshot!(messages("bodies"));
+}
+
+#[test]
 fn json_counts_characters_and_bytes() {
     let error = load("/* é */ var x: int;\n/* ∀ */ var x: bool;").err().unwrap();
     insta::assert_snapshot!(format!("{:#}", error.json()));

@@ -242,6 +242,100 @@ program m {
 }
 
 #[test]
+fn several_statements_of_one_procedure() {
+    assert_errors(
+        "
+procedure m(k: int): int
+  requires old(k) > 0;                //~ `old` cannot stand in a clause that is read on entry
+  modifies p->, n;                    //~ expected the name of a field, found `,`
+  frees k;                            //~ `frees` needs a pointer or a set of pointers
+{
+  var a := k +;                       //~ expected an expression, found `;`
+  var b: bool := 1 2;                 //~ expected `;`, found a number
+  n := a;
+  n := b;                             //~ expected an `int`, found a `bool`
+  m(a;                                //~ expected `)`, found `;`
+  m(p);                               //~ expected an `int`, found a `ptr<Node>`
+  for j in 0 n                        //~ expected `..`, found `n`
+    invariant j <= limit;             //~ unknown name `limit`
+  {
+    j := 0;                           //~ the counter of a `for` cannot be assigned
+    continue                          //~ missing `;`
+  }
+  break;                              //~ `break` stands only in a loop
+  return done;                        //~ expected an `int`, found a `bool`
+}",
+    );
+}
+
+#[test]
+fn a_call_of_a_broken_procedure_is_checked_as_far_as_its_signature_is_sure() {
+    assert_errors(
+        "
+procedure caller() {
+  n := header(1, 2, 3);
+  misspelt(p);
+  n := contract(1);
+  done := contract(1);                //~ expected a `bool`, found an `int`
+  body(done);                         //~ expected an `int`, found a `bool`
+}
+procedure header(k int): int          //~ expected `:` and a type, found `int`
+  ensures result == k;
+{ return k; }
+procedur misspelt(k: int) { }         //~ expected an item, found `procedur`
+procedure contract(k: int): int
+  ensures result;                     //~ expected a `bool`, found an `int`
+{ return k; }
+procedure body(k: int) { k := nil; }  //~ expected an `int`, found a pointer
+",
+    );
+}
+
+#[test]
+fn a_use_of_a_broken_local_is_passed_over() {
+    assert_errors(
+        "
+procedure m(): int {
+  var q := nil;                       //~ nothing says what type `q` has
+  ghost var s := {} + 1;              //~ expected an `int`, found a set or a map
+  var a, b := 0, 1;                   //~ expected `:=`, found `,`
+  vr c := 0;                          //~ expected a statement, found `vr`
+  s := s union {a};
+  q->key := a + b + c;
+  whlie (done) { break; }             //~ expected a statement, found `whlie`
+  return q;
+}",
+    );
+}
+
+#[test]
+fn a_procedure_without_its_opening_brace_is_one_error() {
+    assert_errors(
+        "
+procedure m(k: int): int
+  requires k > 0;
+  var twice: int := 2 * k;            //~ expected a clause or `{`, found `var`
+  return twice;
+}
+procedure next() { n := m(done); }    //~ expected an `int`, found a `bool`
+",
+    );
+}
+
+#[test]
+fn procedures_are_seen_through_imports_and_share_their_names() {
+    assert_errors_in(&[
+        ("main.scope", "import \"a.scope\"; import \"b.scope\"; procedure m() { tick(); tock(); }"),
+        ("a.scope", "procedure tick() { } procedure size() { }"),
+        (
+            "b.scope",
+            "procedure tock() { tick(); }  //~ `tick` is defined in a file that this one does not import
+             var size: int;                //~ `size` names both a procedure and a program variable",
+        ),
+    ]);
+}
+
+#[test]
 fn a_missing_brace_is_one_error() {
     assert_errors(
         "

@@ -1,7 +1,9 @@
 //! The language reference says what the front end does.
 
 use scopecert_base::limits;
-use scopecert_syntax::words::{CLAUSES, CONTEXTUAL, FUNCTIONS, ITEMS, PAPER_SYMBOLS, RESERVED, TYPES};
+use scopecert_syntax::words::{
+    CLAUSES, CONTEXTUAL, FUNCTIONS, ITEMS, MACHINE_INTEGERS, PAPER_SYMBOLS, POINTER_FUNCTIONS, RESERVED, TYPES,
+};
 use scopecert_tests::docs;
 
 use crate::{certificate, load, statements};
@@ -10,10 +12,19 @@ const PAGE: &str = "docs/language.md";
 
 #[test]
 fn its_sources_are_proved() {
-    for block in docs::blocks_in(PAGE, "scope") {
-        let module = load(&block.text).unwrap_or_else(|error| panic!("{PAGE}:{}\n{error}", block.line));
-        assert!(!statements(&module).is_empty(), "{PAGE}:{} claims nothing", block.line);
-        println!("{PAGE}:{}", block.line);
+    assert_sources_are_proved(PAGE);
+}
+
+#[test]
+fn the_sources_on_the_page_of_procedures_are_proved() {
+    assert_sources_are_proved("docs/procedures.md");
+}
+
+fn assert_sources_are_proved(page: &str) {
+    for block in docs::blocks_in(page, "scope") {
+        let module = load(&block.text).unwrap_or_else(|error| panic!("{page}:{}\n{error}", block.line));
+        assert!(!statements(&module).is_empty(), "{page}:{} claims nothing", block.line);
+        println!("{page}:{}", block.line);
         certificate(&module);
     }
 }
@@ -23,7 +34,7 @@ fn it_shows_every_word_and_symbol() {
     let page = docs::read(PAGE);
     let code: Vec<&str> = page.split('`').skip(1).step_by(2).collect();
     let shown: Vec<&str> = code.iter().flat_map(|code| code.split(|found: char| !found.is_alphabetic())).collect();
-    for word in [RESERVED, ITEMS, CLAUSES, CONTEXTUAL, TYPES, FUNCTIONS].concat() {
+    for word in [RESERVED, ITEMS, CLAUSES, CONTEXTUAL, TYPES, MACHINE_INTEGERS, FUNCTIONS, POINTER_FUNCTIONS].concat() {
         assert!(shown.contains(&word), "{word}");
     }
     assert!(code.contains(&&*RESERVED.join(" ")));
@@ -101,7 +112,7 @@ fn only_reserved_words_cannot_be_names() {
         let body = format!("{name} := {name};\nwhile ({name} > 0) decreases\n{name}\n; {{ }} assert {name} == 0;");
         format!("var {name}: int;\nprogram {name} requires\n{name}\nin {{0}};\n{{\n{body}\n}}")
     };
-    for word in [ITEMS, CLAUSES, CONTEXTUAL, TYPES, FUNCTIONS].concat() {
+    for word in [ITEMS, CLAUSES, CONTEXTUAL, TYPES, MACHINE_INTEGERS, FUNCTIONS, POINTER_FUNCTIONS].concat() {
         load(&program(word)).unwrap();
     }
     for word in RESERVED {

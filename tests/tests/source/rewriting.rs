@@ -45,8 +45,14 @@ fn comments() {
     assert_harmless(|words, rng| with_gaps(words, &comments, rng));
 }
 
+/// The `var` of a local, and the `procedure` after an `extern`, start no item.
 fn items<'a>(words: &'a [&'a str]) -> Vec<&'a [&'a str]> {
-    words.chunk_by(|_, next| !ITEMS.contains(next)).collect()
+    let mut open_braces = 0;
+    let is_same_item = |word: &&str, next: &&str| {
+        open_braces += i32::from(*word == "{") - i32::from(*word == "}");
+        open_braces > 0 || *word == "extern" || !ITEMS.contains(next)
+    };
+    words.chunk_by(is_same_item).collect()
 }
 
 #[test]

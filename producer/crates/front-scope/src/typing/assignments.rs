@@ -6,7 +6,7 @@
 use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::source::Span;
 use scopecert_ir::{ExprId, ExprKind, Hint, StatementKind, TypeId, VariableId};
-use scopecert_syntax::ast::{self, Name};
+use scopecert_syntax::ast::{self, Name, TypeKind};
 
 use super::checker::{Checked, Checker, Context, Reported};
 use super::draft::Draft;
@@ -124,7 +124,10 @@ impl<'a> Checker<'a> {
             return self.ghost(local);
         }
         let stated = local.ty.as_ref().map(|ty| self.unit_type(ty));
-        let source = self.source(&local.value);
+        // In `var s: set<int> := {};` the value is part of the same mistake as the type.
+        let is_collection = |ty: &ast::Type| matches!(ty.kind, TypeKind::Set(_) | TypeKind::Seq(_) | TypeKind::Map(..));
+        let source =
+            if local.ty.as_ref().is_some_and(is_collection) { Err(Reported) } else { self.source(&local.value) };
         let ty = stated.unwrap_or_else(|| match source.as_ref().map_err(|_| Reported)? {
             Source::Value(draft) => self.type_from_value(&local.name, draft),
             Source::Call(_, result) => Ok(self.widened_type(*result)),

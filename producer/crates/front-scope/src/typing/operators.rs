@@ -107,6 +107,9 @@ impl<'a> Checker<'a> {
         if draft.ty.known().is_some_and(|ty| self.module[ty].is_pointer()) {
             error =
                 error.note("pointers have no order, and no arithmetic but `p + i`, `p - i` and `p - q` on a `ptr<t>`");
+            if operator == "<" {
+                error = error.help("two pointers into one row are compared by their distance: `p - q < 0`");
+            }
         }
         self.fail(error.maybe_help(self.collection_advice(operator, &draft.ty)))
     }

@@ -287,7 +287,7 @@ impl<'a> Checker<'a> {
         }
         let collection = Box::new(self.value_of(operand, base.span)?);
         if self.is_typed_pointer_or_nil(&collection) {
-            return self.indexed_pointer(*collection, index, span).map(PlaceOrValue::Place);
+            return self.pointer_arithmetic(BinaryOp::Add, *collection, index, span).map(PlaceOrValue::Place);
         }
         let (ty, form) = if let Some(contents) = collection.ty.contents(Collection::Seq, &self.module.types) {
             (contents.element, Form::Index { sequence: collection, index: self.finish(index, TypeId::INT)? })

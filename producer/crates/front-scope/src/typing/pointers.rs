@@ -81,11 +81,6 @@ impl<'a> Checker<'a> {
         Ok(self.add(ExprKind::Binary(BinaryOp::Distance, left, right), TypeId::INT, span))
     }
 
-    /// The address of `pointer[index]`.
-    pub fn indexed_pointer(&mut self, pointer: Draft, index: Draft, span: Span) -> Checked<ExprId> {
-        self.pointer_arithmetic(BinaryOp::Add, pointer, index, span)
-    }
-
     /// The pointer from which `operator` counts along a row. An array `a` stands for `&a[0]`.
     fn start_of_row(&mut self, expr: &'a ast::Expr, operator: &str) -> Checked<ExprId> {
         let operand = self.place_or_value(expr)?;

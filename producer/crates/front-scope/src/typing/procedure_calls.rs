@@ -50,6 +50,7 @@ impl<'a> Checker<'a> {
         let text = name.text.as_str();
         let Some(symbol) = self.procedure_in_sight(text) else {
             return match text {
+                _ if self.lost.may_include(text) => Err(Reported),
                 "alloc" => self.alloc(name, arguments, span),
                 "free" => self.free(name, arguments, span),
                 _ => self.no_such_procedure(name, arguments),

@@ -35,8 +35,7 @@ impl Parser<'_> {
 
     /// What was meant as a block, though no `{` starts it. That has been reported.
     fn block_without_opener(&mut self) {
-        let is_local = self.in_procedure && self.at("var") && self.tokens.net_closing_braces(self.position) > 0;
-        if self.tokens.starts_item(self.position) && !is_local || self.at_end() {
+        if self.tokens.starts_item(self.position) && !self.at_local() || self.at_end() {
             return;
         }
         if self.open_blocks == 0 || self.spare_closing_braces() > 0 {
@@ -66,6 +65,7 @@ impl Parser<'_> {
         match self.peek().text {
             "}" => true,
             "else" => self.open_blocks > 1 && self.spare_closing_braces() < 0,
+            "var" if self.at_local() => false,
             "var" | "const" if self.peek().at_margin && self.tokens.starts_item(self.position) => {
                 self.spare_closing_braces() < 0
             }

@@ -125,8 +125,7 @@ impl Parser<'_> {
 
     /// An item of `modifies`: an expression, or `*` for everything.
     fn modified(&mut self) -> Parsed {
-        let after = self.position + 1;
-        let is_alone = matches!(self.tokens[after].text, ";" | "," | "{") || self.tokens.starts_item(after);
+        let is_alone = matches!(self.ahead(1).text, ";" | "," | "{");
         if is_alone && self.eat("*") { Ok(()) } else { self.clause_expression() }
     }
 

@@ -91,13 +91,21 @@ impl<'a> Tokens<'a> {
             "assert" => starts_expression(next),
             "use" | "let" | "label" => next.kind == SyntaxKind::Word && starts_expression(next),
             "skip" => next.text == ";" || next.starts_line,
-            "var" => next.kind == SyntaxKind::Word && self[position + 2].text == ":=",
+            "var" => self.starts_local(position),
             "ghost" => next.text == "var",
             "for" => next.kind == SyntaxKind::Word && self[position + 2].text == "in",
             "return" => (next.text == ";" || starts_expression(next)) && !expects_operand(self.before(position)),
             "break" | "continue" => next.text == ";" && !expects_operand(self.before(position)),
             _ => false,
         }
+    }
+
+    /// Whether something like `var x: int :=` starts here. A `var` outside a procedure has no value.
+    pub fn starts_local(&self, start: usize) -> bool {
+        let mut texts = (start + 2..start + LONGEST_PLACE).map(|position| self[position].text);
+        self[start].text == "var"
+            && self[start + 1].kind == SyntaxKind::Word
+            && texts.find(|text| matches!(*text, ":=" | ";" | "{" | "}")) == Some(":=")
     }
 
     /// Whether something like `f(a, g(b));` starts here, at the start of a line or after another statement.

@@ -72,6 +72,11 @@ impl Parser<'_> {
         })
     }
 
+    /// Whether a `var` starts here that is surely a local, and not the next item.
+    pub fn at_local(&self) -> bool {
+        self.in_procedure && self.tokens.starts_local(self.position)
+    }
+
     /// `y: t := e` after `var`, or all of that after `ghost`.
     pub fn local(&mut self, is_ghost: bool) -> Parsed {
         if is_ghost {

@@ -23,7 +23,7 @@ impl Parser<'_> {
             "use" if next.kind == SyntaxKind::Word => SyntaxKind::Use,
             "let" if next.kind == SyntaxKind::Word => SyntaxKind::Let,
             "label" if next.kind == SyntaxKind::Word => SyntaxKind::Label,
-            "skip" if !continues_place(next.text) => SyntaxKind::Skip,
+            "skip" if !continues_place(next.text) && !self.at_call() => SyntaxKind::Skip,
             _ if self.in_procedure => return self.procedure_keyword(),
             _ => return None,
         })

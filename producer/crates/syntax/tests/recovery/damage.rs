@@ -9,7 +9,7 @@ use scopecert_syntax::words::{CLAUSES, CONTEXTUAL, ITEMS, RESERVED};
 
 use crate::{checked_tree, sources};
 
-const SIGNS: &str = "( ) { } [ ] < > , ; : :: := = == >= ? . -> |-> * & ! - _ ∀ 0 x \" /* // # @ é \u{202e}";
+const SIGNS: &str = "( ) { } [ ] < > , ; : :: := = == >= ? . .. -> |-> * & ! - _ ∀ 0 x \" /* // # @ é \u{202e}";
 
 fn vocabulary() -> Vec<&'static str> {
     let mut words = [RESERVED, ITEMS, CLAUSES, CONTEXTUAL].concat();
@@ -52,7 +52,9 @@ fn the_tree_of_any_run_of_tokens_is_that_text() {
     let mut rng = Rng::with_seed(2);
     let vocabulary = vocabulary();
     for _ in 0..3000 {
-        for opening in ["", "lemma l()", "program m", "program m { if (b) {"] {
+        for opening in
+            ["", "lemma l()", "program m", "program m { if (b) {", "procedure m()", "procedure m() {", "extern"]
+        {
             let mut text = opening.to_owned();
             for _ in 0..rng.usize(..30) {
                 text += rng.choice([" ", " ", " ", "\n"]).unwrap();
@@ -67,9 +69,10 @@ fn the_tree_of_any_run_of_tokens_is_that_text() {
 fn innermost_constructs(root: &SyntaxNode) -> Vec<SyntaxNode> {
     use SyntaxKind::*;
     let declarations = [Import, Constant, Record, Variables, Function, Predicate];
-    let clauses = [Given, Requires, Ensures, Trigger, Induction, Invariant, Decreases];
+    let clauses = [Given, Requires, Ensures, Trigger, Induction, Invariant, Decreases, Modifies, Frees];
     let statements = [Assert, Use, Let, Skip, Assign, Alloc, AssertOnly, Label];
-    let kinds = [&declarations[..], &clauses, &statements].concat();
+    let of_procedures = [Local, CallStatement, Return, Break, Continue];
+    let kinds = [&declarations[..], &clauses, &statements, &of_procedures].concat();
     root.descendants().filter(|node| kinds.contains(&node.kind())).collect()
 }
 

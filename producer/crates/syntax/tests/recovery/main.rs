@@ -12,7 +12,10 @@ use scopecert_syntax::{lower, parse_tree};
 /// A program with every kind of statement, since the library has only lemmas.
 const PROGRAMS: &str = include_str!("programs.scope");
 
-/// The text of each file of the built-in library, and [`PROGRAMS`].
+/// Procedures, with every clause and statement that only they have.
+const PROCEDURES: &str = include_str!("procedures.scope");
+
+/// The text of each file of the built-in library, [`PROGRAMS`] and [`PROCEDURES`].
 fn sources() -> Vec<String> {
     let library = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../library");
     let mut paths: Vec<_> = library.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
@@ -20,7 +23,7 @@ fn sources() -> Vec<String> {
     paths.sort();
     assert!(!paths.is_empty());
     let mut sources: Vec<String> = paths.iter().map(|path| std::fs::read_to_string(path).unwrap()).collect();
-    sources.push(PROGRAMS.to_owned());
+    sources.extend([PROGRAMS, PROCEDURES].map(str::to_owned));
     sources
 }
 
