@@ -204,6 +204,8 @@ impl Parser<'_> {
 
     /// Whether what starts here stands among clauses by mistake, and does not end them.
     fn at_foreign_clause(&self) -> bool {
-        self.tokens.starts_clause(self.position) || self.peek().kind == SyntaxKind::StrayText
+        // Unless a `{` is missing, `Nodes(x);` is a clause without its keyword and no call.
+        let lacks_keyword = self.tokens.starts_call(self.position) && self.spare_closing_braces() <= 0;
+        lacks_keyword || self.tokens.starts_clause(self.position) || self.peek().kind == SyntaxKind::StrayText
     }
 }

@@ -109,7 +109,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// Whether something like `f(a, g(b));` starts here, at the start of a line or after another statement.
-    fn starts_call(&self, start: usize) -> bool {
+    pub fn starts_call(&self, start: usize) -> bool {
         let name = self[start];
         let previous = self.before(start);
         let is_first = matches!(previous.text, ";" | "{" | "}") || name.starts_line && !expects_operand(previous);

@@ -9,7 +9,7 @@ use super::skipping::Construct;
 use crate::advice::items::ClauseOwner;
 use crate::advice::statements::FOR_LOOP;
 use crate::tree::SyntaxKind;
-use crate::words::RESERVED;
+use crate::words::{CLAUSES, RESERVED};
 
 impl Parser<'_> {
     /// A procedure, or an `extern` one, whose clauses run up to the next item.
@@ -52,10 +52,14 @@ impl Parser<'_> {
         self.keep();
         self.parameters()?;
         self.keep();
-        if self.eat(":") {
-            self.ty()?;
+        if !self.eat(":") {
+            return Ok(());
         }
-        Ok(())
+        // A record may be named `requires`, but no record can be a result.
+        if CLAUSES.contains(&self.peek().text) {
+            return Err(self.unexpected("the result's type").into());
+        }
+        self.ty()
     }
 
     /// The kind of the statement that starts here, if it is one that only procedures have and a keyword says it.
