@@ -14,7 +14,7 @@ use scopecert_base::threads;
 use scopecert_eval::counterexample::{Broken, Counterexample};
 use scopecert_eval::{diagnose, refute_quickly};
 use scopecert_inspect::contents::Contents;
-use scopecert_ir::{ClaimId, IndexVec, Module};
+use scopecert_ir::{ClaimId, IndexVec, Module, Obligation};
 use scopecert_kernel::Role;
 use scopecert_kernel::internals::{Digest, examine};
 use scopecert_logic::Lowered;
@@ -72,7 +72,7 @@ fn prove_and_refute(lowered: &Lowered, prove: Prove, options: Options) -> (Verif
 
     // A false claim can follow from a false axiom, and is then proved, assuming it. So one after an axiom is not given
     // up.
-    let first_axiom = module.axioms().next();
+    let first_axiom = module.axioms().find(|&axiom| module[axiom].is_fact());
     let quick: IndexVec<ClaimId, OnceLock<Option<Counterexample>>> =
         module.claims.iter().map(|_| OnceLock::new()).collect();
     let is_refuted = |claim: ClaimId| {
@@ -116,9 +116,10 @@ fn judge(
 ) -> ClaimVerdict {
     let claim = &module[attempt.claim];
     if counterexample.is_none() && !attempt.is_proved() && attempt.stopped != Some(Exhausted::Time) {
-        // The prover may know more at a loop than its invariant says, so a state there counts only for an open goal.
+        // The prover may know more at a loop than its invariant says, so a state there counts only for an open goal. So
+        // does an outcome of a call.
         let is_relevant =
-            |run: &Counterexample| run.trace.midway.is_none() || attempt.open.iter().any(|goal| explains(run, goal));
+            |run: &Counterexample| run.trace.is_real() || attempt.open.iter().any(|goal| explains(run, goal));
         match clocks.run(module, attempt.claim, || diagnose(module, attempt.claim, &is_relevant)) {
             Ok(found) => counterexample = found,
             Err(exhausted) => attempt.stopped = Some(exhausted),
@@ -152,7 +153,9 @@ fn judge(
 
 /// Whether the run shows why the goal is open.
 fn explains(run: &Counterexample, goal: &OpenGoal) -> bool {
-    run.broken == Broken::Obligation(goal.obligation)
+    // To the prover, `nil` is one more place that is not valid.
+    let is_nil = goal.obligation == Obligation::Valid && run.broken == Broken::Obligation(Obligation::NotNil);
+    (is_nil || run.broken == Broken::Obligation(goal.obligation))
         && run.explanation.frames.iter().any(|frame| overlaps(frame.span, goal.span))
 }
 

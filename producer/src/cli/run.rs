@@ -1,4 +1,4 @@
-//! `scopecert run`: executes a program, or evaluates a lemma, and checks its contract as it goes.
+//! `scopecert run`: executes a program or a procedure, or evaluates a lemma, and checks its contract as it goes.
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -24,6 +24,7 @@ Examples:
   scopecert run list.scope reverse 'x = {val: 1, next: {val: 2}}'    one run, on a list of two
   scopecert run sort.scope sort 'n = 3; a = [5, 1, 4]' --trace
   scopecert run list.scope find 'v = 7' --runs 1000                  generate all but v
+  scopecert run rows.scope sum 'a = [5, 1, 4]; n = 3'                a procedure, on a row of three
 
 Exit status: 0 if no run breaks anything; 1 if one does; 2 for bad usage, an ill-formed source,
 inputs that do not meet the precondition, or a run that cannot be finished.";
@@ -36,7 +37,7 @@ pub struct Arguments {
     /// A source
     #[arg(value_name = "FILE.scope")]
     source: PathBuf,
-    /// A program, or a lemma or an axiom
+    /// A program or a procedure, or a lemma or an axiom
     program: String,
     /// `place = value`, with `;` between several; what is not given is 0, false or nil
     #[arg(value_name = "INPUT")]
@@ -121,6 +122,10 @@ impl Arguments {
                 let advice = "give inputs that do, or see whether it is contradictory";
                 Err(format!("found no start that meets the precondition of `{name}`; {advice}"))
             }
+            Ending::NoOutcome(callee) => Err(format!(
+                "cannot finish a run of `{name}`: found no outcome of a call of `{}` that certainly meets its contract",
+                module[callee].name
+            )),
             Ending::Undecided(obstacle) => Err(format!("cannot finish a run of `{name}`: {obstacle}")),
         }
     }
@@ -176,6 +181,10 @@ impl Arguments {
         if let Some(condition) = tally.endless {
             let line = position(&module.files, condition).line;
             lines.push(format!("note: a run never leaves the loop on line {line}, which a partial claim allows"));
+        }
+        if let Some(call) = tally.endless_call {
+            let line = position(&module.files, call).line;
+            lines.push(format!("note: a run never returns from the call on line {line}, which a partial claim allows"));
         }
         if self.generated_runs().is_some_and(|asked| tally.runs < asked) {
             lines.push("note: no other start was found within the budget".to_owned());

@@ -71,6 +71,8 @@ pub const EARLY_OPTIONS: usize = 4;
 
 /// The steps for finding one generated start.
 pub const STEPS_PER_START: u64 = 100_000;
+/// The steps for finding outcomes of the `extern` calls of a single run.
+pub const STEPS_FOR_OUTCOMES: u64 = 10_000_000;
 /// Even a request for few starts gets the steps of so many, since the first may be hard to find.
 pub const FEWEST_FUNDED_STARTS: usize = 100;
 /// The fuel for the exhaustive check of a postcondition, in a single run and in each of many generated ones.
@@ -104,15 +106,24 @@ pub const MOST_PLACES_FOR_REUSE: usize = 64;
 /// How many parts of an object, and how many elements of each array in it, are looked at as targets for a pointer.
 pub const MOST_VISITED_PARTS: usize = 32;
 pub const MOST_VISITED_ELEMENTS: usize = 2;
+/// How many objects more than it needs to have a row is tried with.
+pub const SPARE_OBJECTS: [i128; 4] = [1, 2, 3, 6];
+/// The searches that every claim may get follow calls into only so many procedures, the nearest first. Without a bound,
+/// a chain of calls would cost the square of its length.
+pub const NEARBY_PROCEDURES: usize = 64;
 /// How many conjuncts of a precondition are searched for equations that define a parameter.
 pub const MOST_CONJUNCTS: usize = 1000;
 
 // The interpreter.
 
-/// How deep evaluations may nest. The thread of a search has the stack for it.
+/// How deep evaluations, and the blocks of procedures, may nest. The thread of a search has the stack for it.
 pub const MOST_NESTING: usize = 60_000;
 /// A `Block` with more units than this is not listed.
 pub const MOST_LISTED_UNITS: usize = 256;
+/// A `span` with more pointers than this is not listed.
+pub const MOST_LISTED_POINTERS: i128 = 4096;
+/// The most states of one world. A read may recurse through all of them.
+pub const MOST_STATES: usize = 20_000;
 /// The depths of recursion at which to try showing that it never ends.
 pub const DIVERGENCE_CHECK_DEPTHS: [usize; 3] = [12, 96, 3000];
 /// How often that argument may unfold a function, and the fuel that it gets.
@@ -160,12 +171,13 @@ pub mod cost {
     pub const QUEUED_SCRIPT: usize = 8;
     pub const FIRST_READ: usize = 4;
     pub const CALL: usize = 6;
+    pub const PROCEDURE_CALL: usize = 12;
     pub const UNARY: usize = 2;
     pub const BINARY_ON_COLLECTIONS: usize = 4;
     pub const APPROXIMATION: usize = 2;
     /// Each element of a literal.
     pub const LITERAL_ELEMENT: usize = 2;
-    /// Each unit of a `Block` that is listed.
+    /// Each unit of a `Block`, a `span` or a slice that is listed.
     pub const LISTED_UNIT: usize = 4;
     /// A copy of a memory that is soon dropped.
     pub const COPY: usize = 4;

@@ -23,7 +23,7 @@ pub struct Coverage {
 
 /// Searches until every `wanted` milestone is passed, or about `steps` steps are spent on each kind of search.
 pub fn cover(module: &Module, claim: &Claim, wanted: &[Milestone], steps: u64) -> Coverage {
-    let subject = Subject::new(module, claim);
+    let subject = Subject::nearby(module, claim);
     let replay_steps = COVERAGE_REPLAY_FACTOR * steps;
     let budget = SearchBudget { ordered: steps, random: steps, long_runs: replay_steps, confirming: replay_steps };
     let mut search = Search::new(&subject, Aim::Coverage, budget);

@@ -46,19 +46,24 @@ use subject::Subject;
 
 /// A counterexample to a claim, if a few milliseconds find one.
 pub fn refute_quickly(module: &Module, claim: ClaimId) -> Option<Counterexample> {
+    // An `extern` procedure has nothing to run.
+    if module[claim].is_axiom() && !module[claim].is_fact() {
+        return None;
+    }
     threads::run(1, || {
-        let subject = Subject::new(module, &module[claim]);
+        let subject = Subject::nearby(module, &module[claim]);
         Search::new(&subject, Aim::Claim, QUICK_SEARCH).find(&|_| true)
     })
 }
 
-/// Looks for the reason why a claim is not proved. It tries three things in turn:
+/// Looks for the reason why a claim is not proved. It tries four things in turn:
 ///
 /// 1. a run that breaks the claim itself;
 /// 2. a run that breaks one of its hints;
-/// 3. a state that an invariant or an `assert only` allows, and from which the proof cannot go on.
+/// 3. a way for one call to end that the callee's contract allows, and from which the claim or a hint breaks;
+/// 4. a state that an invariant or an `assert only` allows, and from which the proof cannot go on.
 ///
-/// A result of the last two kinds counts only if it is `relevant`.
+/// A result of the last three kinds counts only if it is `relevant`.
 pub fn diagnose(
     module: &Module,
     claim: ClaimId,
@@ -69,6 +74,9 @@ pub fn diagnose(
         let mut aims = vec![Aim::Claim];
         if subject.has_hints() {
             aims.push(Aim::Hints);
+        }
+        if subject.calls_a_body() {
+            aims.push(Aim::Contracts);
         }
         if subject.has_cut_points() {
             aims.push(Aim::Proof);

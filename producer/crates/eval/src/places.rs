@@ -3,9 +3,12 @@
 //! A place is a *root*, which is a variable or a heap object, or else a field or an element of another place. A *unit*
 //! is a place that holds one value. Each place has one id, so two pointers are equal just when their ids are. Places
 //! are made on demand, so a huge array costs only the elements that are used.
+//!
+//! Pointer arithmetic moves along a *row*, which has a place at every integer offset. A heap root starts one, and so do
+//! a variable, a field and the first element of an array. Which places of a row are valid is another matter.
 
 use index_vec::IndexVec;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use scopecert_ir::{FieldId, GlobalId, Module, Type, TypeId};
 
 use crate::config::{MOST_VISITED_ELEMENTS, MOST_VISITED_PARTS, SMALL_ARRAY};
@@ -24,6 +27,21 @@ pub enum Origin {
     Heap,
     Field(PlaceId, FieldId),
     Element(PlaceId, u64),
+    /// So many steps from the first place of a row. It is neither that place nor an element of an array.
+    Shifted(PlaceId, i128),
+    /// A unit that no pointer can name. It holds how many objects of the row of this heap root are live: 0 if it is dead.
+    Liveness(PlaceId),
+}
+
+/// When a place is valid.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Validity {
+    /// It lies in a variable.
+    Always,
+    /// It lies before the start of a row, or off the end of a variable, a field or an array.
+    Never,
+    /// While more than `offset` objects of the row of the heap root are live.
+    WhileLive { root: PlaceId, offset: i128 },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -41,6 +59,8 @@ pub struct Places<'a> {
     list: IndexVec<PlaceId, Place>,
     /// Every place but the heap objects, which all have one origin.
     by_origin: FxHashMap<Origin, PlaceId>,
+    /// The heap roots from which a step has been taken.
+    rows: FxHashSet<PlaceId>,
 }
 
 impl std::ops::Index<PlaceId> for Places<'_> {
@@ -53,7 +73,7 @@ impl std::ops::Index<PlaceId> for Places<'_> {
 
 impl<'a> Places<'a> {
     pub fn new(module: &'a Module) -> Self {
-        Places { module, list: IndexVec::new(), by_origin: FxHashMap::default() }
+        Places { module, list: IndexVec::new(), by_origin: FxHashMap::default(), rows: FxHashSet::default() }
     }
 
     pub fn count(&self) -> usize {
@@ -62,6 +82,11 @@ impl<'a> Places<'a> {
 
     pub fn all(&self) -> impl Iterator<Item = PlaceId> + use<> {
         (0..self.list.len()).map(PlaceId::new)
+    }
+
+    /// Those that a pointer can point to.
+    pub fn nameable(&self) -> impl Iterator<Item = PlaceId> {
+        self.all().filter(|&place| !self.is_liveness(place))
     }
 
     pub fn heap_objects(&self) -> impl Iterator<Item = PlaceId> {
@@ -73,6 +98,9 @@ impl<'a> Places<'a> {
         if let Origin::Field(parent, _) | Origin::Element(parent, _) = origin {
             place.root = self[parent].root;
             place.in_large_array = self[parent].in_large_array || self.is_large_array(parent);
+        }
+        if let Origin::Shifted(first, _) | Origin::Liveness(first) = origin {
+            place.root = self[first].root;
         }
         self.list.push(place)
     }
@@ -108,6 +136,71 @@ impl<'a> Places<'a> {
         let Type::Array { element, length } = self.type_of(array) else { return None };
         let index = u64::try_from(index).ok().filter(|&index| index < length)?;
         Some(self.intern(Origin::Element(array, index), element))
+    }
+
+    /// The first place of the row that `place` is in, and how far it is from there.
+    pub fn position_in_row(&mut self, place: PlaceId) -> (PlaceId, i128) {
+        match self[place].origin {
+            Origin::Shifted(first, offset) => (first, offset),
+            Origin::Element(array, index) => (self.intern(Origin::Element(array, 0), self[place].ty), index.into()),
+            _ => (place, 0),
+        }
+    }
+
+    /// The place so many `steps` on in its row, unless it is so far out that a distance could overflow.
+    pub fn shifted(&mut self, place: PlaceId, steps: i128) -> Option<PlaceId> {
+        let (first, offset) = self.position_in_row(place);
+        let offset = offset.checked_add(steps).filter(|offset| offset.checked_mul(4).is_some())?;
+        if offset == 0 {
+            return Some(first);
+        }
+        if let Origin::Element(array, _) = self[first].origin
+            && let Some(element) = self.element(array, offset)
+        {
+            return Some(element);
+        }
+        if self[first].origin == Origin::Heap {
+            self.rows.insert(first);
+        }
+        Some(self.intern(Origin::Shifted(first, offset), self[first].ty))
+    }
+
+    /// `place - other`, if they are in one row.
+    pub fn distance(&mut self, place: PlaceId, other: PlaceId) -> Option<i128> {
+        let (row, offset) = self.position_in_row(place);
+        let (other_row, other_offset) = self.position_in_row(other);
+        (row == other_row).then(|| offset - other_offset)
+    }
+
+    /// Whether it is a heap root, and the run has mentioned another object of its row.
+    pub fn starts_a_row(&self, place: PlaceId) -> bool {
+        self.rows.contains(&place)
+    }
+
+    /// The hidden unit that says how much of the row of a heap root is live.
+    pub fn liveness(&mut self, root: PlaceId) -> PlaceId {
+        self.intern(Origin::Liveness(root), TypeId::INT)
+    }
+
+    pub fn is_liveness(&self, place: PlaceId) -> bool {
+        matches!(self[place].origin, Origin::Liveness(_))
+    }
+
+    /// The place that holds `place`, or is it, and is no part of another.
+    pub fn outermost(&self, place: PlaceId) -> PlaceId {
+        self.enclosing(place).last().unwrap_or(place)
+    }
+
+    pub fn validity(&self, place: PlaceId) -> Validity {
+        let object = self.outermost(place);
+        match self[object].origin {
+            Origin::Global(_) | Origin::Foreign(_) => Validity::Always,
+            Origin::Heap => Validity::WhileLive { root: object, offset: 0 },
+            Origin::Shifted(root, offset) if offset > 0 && self[root].origin == Origin::Heap => {
+                Validity::WhileLive { root, offset }
+            }
+            _ => Validity::Never,
+        }
     }
 
     pub fn type_of(&self, place: PlaceId) -> Type {

@@ -7,7 +7,7 @@ use scopecert_ir::{ClaimId, Module};
 
 use crate::config::{
     FEWEST_FUNDED_STARTS, GENERATED_RUN_EXHAUSTIVE_FUEL, LONG_RUN_SHARE, MOST_REPEATED_STARTS,
-    SINGLE_RUN_EXHAUSTIVE_FUEL, STEPS_PER_START, SearchBudget,
+    SINGLE_RUN_EXHAUSTIVE_FUEL, STEPS_FOR_OUTCOMES, STEPS_PER_START, SearchBudget,
 };
 use crate::counterexample::{Counterexample, Explanation, Trace};
 use crate::execute::{Aim, Execution, Halt};
@@ -16,7 +16,7 @@ use crate::machine::Limit;
 use crate::places::Origin;
 use crate::search::{RandomRuns, Search, Trial};
 use crate::subject::Subject;
-use crate::world::StateId;
+use crate::world::{StateId, World};
 use crate::{describe, inputs};
 
 pub struct Request<'a> {
@@ -46,6 +46,8 @@ pub enum Ending {
     },
     /// No start was found that meets the precondition.
     NoStart,
+    /// No way was found for a call of this `extern` procedure to meet its contract.
+    NoOutcome(ClaimId),
     /// No run could be finished, for this reason.
     Undecided(&'static str),
 }
@@ -59,6 +61,8 @@ pub struct Tally {
     pub unsettled: usize,
     /// The condition of a loop that some run never leaves, which a partial claim allows.
     pub endless: Option<Span>,
+    /// Likewise, a call that never returns.
+    pub endless_call: Option<Span>,
 }
 
 impl Tally {
@@ -66,19 +70,24 @@ impl Tally {
         self.runs += 1;
         self.checks += trial.execution.checks;
         self.unsettled += trial.execution.unsettled;
-        if let Some(Halt::StaysInLoop(condition)) = trial.halt {
-            self.endless = Some(condition);
+        match trial.halt {
+            Some(Halt::StaysInLoop(condition)) => self.endless = Some(condition),
+            Some(Halt::StaysInCall(call)) => self.endless_call = Some(call),
+            _ => {}
         }
     }
 }
 
 /// Runs a claim. The error says what is wrong with the inputs.
 pub fn run(module: &Module, claim: ClaimId, request: &Request) -> Result<Ending, String> {
+    if module[claim].is_axiom() && !module[claim].is_fact() {
+        return Err(format!("`{}` is `extern`, so it has no body to run", module[claim].name));
+    }
     threads::run(1, || {
         let subject = Subject::new(module, &module[claim]);
         let funded_starts = request.runs.unwrap_or(0).max(FEWEST_FUNDED_STARTS);
         let budget = SearchBudget {
-            ordered: 0,
+            ordered: STEPS_FOR_OUTCOMES,
             random: STEPS_PER_START.saturating_mul(funded_starts as u64),
             long_runs: request.steps / LONG_RUN_SHARE,
             confirming: request.steps,
@@ -90,15 +99,29 @@ pub fn run(module: &Module, claim: ClaimId, request: &Request) -> Result<Ending,
             search.kept_events = usize::MAX;
         }
         Ok(match request.runs {
-            None => run_once(search),
+            None if subject.reaches_an_extern() => {
+                let world = with_outcomes(&mut search);
+                run_once(search, world)
+            }
+            None => {
+                let world = search.given.clone();
+                run_once(search, world)
+            }
             Some(runs) => run_generated(search, runs, request.seed),
         })
     })
 }
 
-fn run_once(mut search: Search) -> Ending {
+/// The given world, with the simplest outcomes of its `extern` calls that seem to meet their contracts. Where there are
+/// none, the run will say so.
+fn with_outcomes<'a>(search: &mut Search<'a>) -> World<'a> {
+    search.given.has_fixed_start = true;
+    search.first_with_outcomes().map_or_else(|| search.given.clone(), |trial| trial.execution.machine.world)
+}
+
+fn run_once<'a>(mut search: Search<'a>, world: World<'a>) -> Ending {
     search.exhaustive_fuel = SINGLE_RUN_EXHAUSTIVE_FUEL;
-    let mut trial = search.run_closed(search.given.clone());
+    let mut trial = search.run_closed(world);
     let mut names = search.given_names;
     match trial.halt {
         Some(Halt::Violated(violation)) => {
@@ -106,11 +129,12 @@ fn run_once(mut search: Search) -> Ending {
         }
         Some(Halt::Rejected(formula)) => {
             let trace = describe::trace(&trial.execution, &mut names);
-            let explanation = explain_formula(&mut trial.execution.machine, &mut names, formula);
+            let explanation = explain_formula(&mut trial.execution, &mut names, formula);
             Ending::Refused { explanation, trace }
         }
+        Some(Halt::NoOutcome(callee)) => Ending::NoOutcome(callee),
         Some(Halt::Unsure) => Ending::Undecided(obstacle(&trial.execution)),
-        None | Some(Halt::StaysInLoop(_)) => {
+        None | Some(Halt::StaysInLoop(_) | Halt::StaysInCall(_)) => {
             let mut tally = Tally::default();
             tally.add(&trial);
             Ending::Kept { tally, trace: describe::trace(&trial.execution, &mut names) }
@@ -124,7 +148,7 @@ fn run_generated(mut search: Search, runs: usize, seed: u64) -> Ending {
     let mut starts = DistinctStarts { random: RandomRuns::new(seed), seen: FxHashSet::default() };
     let mut tally = Tally::default();
     let mut example: Option<Execution> = None;
-    let mut last_obstacle = None;
+    let mut last_obstacle = Ending::NoStart;
     while tally.runs < runs
         && let Some(trial) = starts.next_trial(&mut search)
     {
@@ -135,8 +159,9 @@ fn run_generated(mut search: Search, runs: usize, seed: u64) -> Ending {
                 return Ending::Broken(Box::new(search.shrink(&trial, &|_| true).unwrap_or(unshrunk)));
             }
             Some(Halt::Rejected(_)) => {}
-            Some(Halt::Unsure) => last_obstacle = Some(obstacle(&replayed.execution)),
-            None | Some(Halt::StaysInLoop(_)) => {
+            Some(Halt::NoOutcome(callee)) => last_obstacle = Ending::NoOutcome(callee),
+            Some(Halt::Unsure) => last_obstacle = Ending::Undecided(obstacle(&replayed.execution)),
+            None | Some(Halt::StaysInLoop(_) | Halt::StaysInCall(_)) => {
                 tally.add(&replayed);
                 if example.as_ref().is_none_or(|best| Merit::of(best) < Merit::of(&replayed.execution)) {
                     example = Some(replayed.execution);
@@ -146,7 +171,7 @@ fn run_generated(mut search: Search, runs: usize, seed: u64) -> Ending {
     }
     match example {
         Some(execution) => Ending::Kept { tally, trace: describe::trace(&execution, &mut search.given_names) },
-        None => last_obstacle.map_or(Ending::NoStart, Ending::Undecided),
+        None => last_obstacle,
     }
 }
 
@@ -202,6 +227,7 @@ fn obstacle(execution: &Execution) -> &'static str {
         Some(Limit::Fuel) => "it used up its steps; `--steps` allows more",
         Some(Limit::Depth) => "a recursion is too deep",
         Some(Limit::Overflow) => "an integer needs more than 128 bits",
+        Some(Limit::States) => "it makes too many calls of `extern` procedures that may change memory",
         None => "a quantifier of the precondition cannot be settled, or an object of the input `alloc` is in use",
     }
 }

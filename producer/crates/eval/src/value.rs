@@ -11,6 +11,15 @@ use scopecert_ir::Type;
 use crate::interval::Interval;
 use crate::places::PlaceId;
 
+index_vec::define_index_type! { pub struct MemoryId = u32; }
+
+impl MemoryId {
+    /// The memory in which the run starts.
+    pub const START: MemoryId = MemoryId::from_raw_unchecked(0);
+    /// The memory that statements act on. It is the only one that changes once it has been read.
+    pub const CURRENT: MemoryId = MemoryId::from_raw_unchecked(1);
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Value {
     Int(i128),
@@ -22,6 +31,13 @@ pub enum Value {
     /// In order of the keys, each of which occurs once.
     Map(Rc<[(Value, Value)]>),
     Seq(Rc<[Value]>),
+    /// An argument for a parameter of type `memory`. It has no normal form, but is never inside a collection.
+    Memory(MemoryId),
+    /// Not exact: `span(first, count)`, where that has too many members to list.
+    Span {
+        first: PlaceId,
+        count: i128,
+    },
     /// Not exact: the set of the units under a place that has too many to list.
     Block(PlaceId),
     /// Not exact: any integer of an interval.
@@ -64,7 +80,7 @@ impl Value {
     pub fn default_of(ty: Type) -> Value {
         match ty {
             Type::Int | Type::Machine(_) => Value::Int(0),
-            Type::Memory => Value::Any,
+            Type::Memory => Value::Memory(MemoryId::START),
             Type::Bool => Value::Bool(false),
             Type::Set(_) => Value::empty_set(),
             Type::Map { .. } => Value::Map(Rc::default()),
@@ -74,7 +90,8 @@ impl Value {
     }
 
     pub fn is_exact(&self) -> bool {
-        !matches!(self, Value::Block(_) | Value::Between(_) | Value::OtherPointer { .. } | Value::Any)
+        use Value::*;
+        !matches!(self, Span { .. } | Block(_) | Between(_) | OtherPointer { .. } | Any)
     }
 
     pub fn as_int(&self) -> Option<i128> {

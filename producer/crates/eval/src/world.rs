@@ -1,11 +1,12 @@
 //! Everything that a run depends on and the program does not determine: its parameters, what memory holds at the start
-//! and after each havoc, and what `alloc` gives.
+//! and after each havoc, what `alloc` gives, and what an `extern` procedure returns.
 //!
 //! During a search a world is *open*, and grows as the run reads it. Afterwards it is *closed*: what it does not list
 //! has its default. So a closed world is complete, and always gives the same run.
 
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
+use scopecert_ir::VariableId;
 
 use crate::places::{Origin, PlaceId, Places};
 use crate::subject::Subject;
@@ -22,7 +23,7 @@ pub struct World<'a> {
     pub places: Places<'a>,
     /// The value of each parameter of the claim that has been read, by its position.
     pub parameters: Vec<Option<Value>>,
-    /// The start, and then the state after each havoc.
+    /// The start, then a state for each parameter of type `memory`, and then the state after each havoc.
     pub states: IndexVec<StateId, State>,
     /// What some arrays of integers start with, where the first state does not say.
     pub progressions: Vec<(PlaceId, Progression)>,
@@ -32,6 +33,34 @@ pub struct World<'a> {
     pub births: FxHashMap<PlaceId, StateId>,
     /// The allocated objects that the start can name, through a parameter for example.
     pub reused: Vec<PlaceId>,
+    /// The value of each unknown that has been read.
+    pub unknowns: FxHashMap<Unknown, Value>,
+    /// What dead units hold, as far as a formula has read them. Each `alloc`, `free` and call begins another epoch.
+    pub leftovers: FxHashMap<(Epoch, PlaceId), Leftover>,
+    /// Which of the claim's own calls, counted in the order of the run, is replaced by its contract.
+    pub replaced_call: Option<usize>,
+    /// Whether the start is closed, even while the rest of the world is open.
+    pub has_fixed_start: bool,
+}
+
+/// A value that no statement computed: the result of a call that is known only by its contract, or a local at the head
+/// of an arbitrary round of a loop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Unknown {
+    pub variable: VariableId,
+    /// How often the variable was unknown before.
+    pub occasion: usize,
+}
+
+/// A stretch of a run in which dead units keep their contents.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Epoch(pub usize);
+
+#[derive(Clone)]
+pub struct Leftover {
+    pub value: Value,
+    /// Whether that is not what the unit last held.
+    pub has_changed: bool,
 }
 
 /// A memory that the program did not compute.
@@ -67,14 +96,19 @@ impl std::fmt::Display for Progression {
 impl<'a> World<'a> {
     /// A world of which nothing has been read.
     pub fn new(subject: &Subject<'a>) -> Self {
+        let memories = subject.memory_parameters().count();
         World {
             places: Places::new(subject.module),
             parameters: vec![None; subject.claim.parameters.len()],
-            states: index_vec![State::default()],
+            states: index_vec![State::default(); 1 + memories],
             progressions: Vec::new(),
             allocated: Vec::new(),
             births: FxHashMap::default(),
             reused: Vec::new(),
+            unknowns: FxHashMap::default(),
+            leftovers: FxHashMap::default(),
+            replaced_call: None,
+            has_fixed_start: false,
         }
     }
 
@@ -93,7 +127,7 @@ impl<'a> World<'a> {
         self.progressions.iter().find(|(filled, _)| *filled == array).map(|&(_, progression)| progression)
     }
 
-    /// What a unit starts with, where the first state does not say.
+    /// What a unit starts with, where the first state does not say. So an object that it does not list is dead.
     pub fn default_at(&self, unit: PlaceId) -> Value {
         if let Origin::Element(array, index) = self.places[unit].origin
             && let Some(progression) = self.progression(array)

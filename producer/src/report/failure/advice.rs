@@ -32,17 +32,34 @@ pub fn for_goal(module: &Module, claim: &Claim, goal: &OpenGoal) -> Option<Strin
         Obligation::NotZero => format!("add `{text} != 0`, or what implies it, to {home}"),
         Obligation::InBounds => format!("add the bounds of `{text}` to {home}"),
         Obligation::VariantNotNegative => format!("add `{text} >= 0` to the loop's invariant, or prove it in a lemma"),
+        Obligation::Valid => format!("add that `{text}` is valid to {home}, or to the `ensures` of a call before it"),
+        Obligation::Freeable => format!("add `freeable({text})` to {home}; `valid` is not enough"),
+        Obligation::Fits => format!("add the bounds of `{text}` to {home}, or use a wider type"),
+        Obligation::SameRow => format!("add to {home} that one pointer is the other plus some integer"),
+        Obligation::PositiveCount => format!("add to {home} that the count is at least 1"),
+        Obligation::Range => format!("add the order of the bounds to {home}, or guard the loop with an `if`"),
+        Obligation::Result => "end each path with a `return`, or `assert` the steps that rule this one out".into(),
+        Obligation::Precondition => "`assert` each `requires` of the callee before the call, to find the one that is missing".into(),
+        Obligation::MeasureDecreases => {
+            "the first item of the measure that changes must fall, from at least 0; `assert` that before the call".into()
+        }
+        Obligation::Modifies => "name in `modifies` each place that was valid on entry, and that it or a callee may change".into(),
+        Obligation::Frees => "name in `frees` each allocation that was live on entry, and that it or a callee may free".into(),
+        Obligation::Callee => "this waits for the proof of the callee, so mend that first".into(),
         _ => match (&claim.kind, recursive, in_goal) {
             (ClaimKind::Lemma { induction: None, .. }, Some(application), _) => {
                 let call = quote(module, application.span);
                 format!("try `induction {call};`, or prove the missing step as a lemma before this one")
             }
-            (ClaimKind::Program { .. }, _, Some(call)) => format!(
+            (ClaimKind::Program { .. } | ClaimKind::Procedure(_), _, Some(call)) => format!(
                 "a fact about `{call}` that needs induction must be a lemma; `assert` the steps to find which is missing"
             ),
             _ if goal.obligation == Obligation::Postcondition && claim.loops().next().is_some() => {
                 "of what a loop changes, only its invariant is known afterwards; `assert` the steps to find what it lacks"
                     .into()
+            }
+            _ if claim.callees().next().is_some() => {
+                "of what a call does, only the callee's contract is known; `assert` the steps to find what it lacks".into()
             }
             _ => "`assert` the steps towards it, to find the one that is missing".into(),
         },

@@ -12,6 +12,9 @@ const SHOWN_CALLS: usize = 3;
 
 pub fn explained(module: &Module, diagnostic: Diagnostic, explanation: &Explanation) -> Diagnostic {
     let mut diagnostic = with_labels(module, diagnostic, explanation);
+    for remark in &explanation.remarks {
+        diagnostic = diagnostic.also(remark.span, &remark.text);
+    }
     diagnostic.notes.extend(calls_note(&explanation.frames));
     diagnostic.notes.extend(values_note(module, innermost(explanation)));
     if !explanation.is_undefined() {
@@ -88,7 +91,7 @@ fn advice_on_undefined(module: &Module, explanation: &Explanation) -> Option<Str
                 "a function has a value only where its recursion ends; `defined(...)` says that it does".into(),
             );
         }
-        CauseKind::Index | CauseKind::Other => return None,
+        CauseKind::Index | CauseKind::Invalid | CauseKind::Range | CauseKind::Rows | CauseKind::Other => return None,
     };
     // A guard can be suggested only for a part of the claim's own text, and is of no use for a literal.
     let [in_claim] = &explanation.frames[..] else { return None };

@@ -1,12 +1,12 @@
 //! The report of a counterexample: a run that breaks a claim, one of its hints, or its proof.
 
 use scopecert_base::diagnostic::{Diagnostic, position};
-use scopecert_eval::counterexample::{Broken, Counterexample};
+use scopecert_eval::counterexample::{Broken, Counterexample, Remark, Replaced};
 use scopecert_ir::{Claim, Loop, Module, Obligation};
 use serde_json::{Value, json};
 
 use super::explanation::explained;
-use super::{along, branches_json, key, overlaps, trace};
+use super::{along, branches_json, calls, key, overlaps, trace};
 
 /// A command with more characters of inputs than this is too long to read, and is not suggested.
 const LONGEST_INPUTS: usize = 400;
@@ -22,12 +22,17 @@ enum Kind {
     NotInductive,
     /// An invariant or an `assert only` allows a state from which something else fails.
     WeakHint,
+    /// The contract of a callee allows an outcome from which something fails.
+    WeakContract,
 }
 
 impl Kind {
     fn of(module: &Module, claim: &Claim, counterexample: &Counterexample) -> Kind {
         if counterexample.refutes_claim() {
             return Kind::Refuted;
+        }
+        if counterexample.trace.replaced.is_some() {
+            return Kind::WeakContract;
         }
         if counterexample.trace.midway.is_none() {
             return Kind::WrongHint;
@@ -49,6 +54,7 @@ impl Kind {
             Kind::WrongHint => "wrong-hint",
             Kind::NotInductive => "not-inductive",
             Kind::WeakHint => "weak-hint",
+            Kind::WeakContract => "weak-contract",
         }
     }
 }
@@ -61,7 +67,11 @@ fn midway_loop<'a>(module: &Module, claim: &'a Claim, counterexample: &Counterex
 
 /// What went wrong, as a clause.
 fn fault(claim: &Claim, counterexample: &Counterexample) -> String {
-    let Broken::Obligation(obligation) = counterexample.broken else { return "a loop never ends".into() };
+    let obligation = match counterexample.broken {
+        Broken::Obligation(obligation) => obligation,
+        Broken::Termination => return "a loop never ends".into(),
+        Broken::EndlessRecursion => return "a recursion never ends".into(),
+    };
     let is_undefined = counterexample.explanation.is_undefined();
     let how = if is_undefined { "undefined" } else { "false" };
     match obligation {
@@ -86,7 +96,7 @@ fn fault(claim: &Claim, counterexample: &Counterexample) -> String {
         Obligation::PositiveCount => "less than one object is allocated".into(),
         Obligation::Range => "a `for` starts above its end".into(),
         Obligation::Result => "no result is returned".into(),
-        Obligation::Precondition => format!("a precondition is {how} at a call"),
+        Obligation::Precondition => "a call does not meet its precondition".into(),
         Obligation::MeasureDecreases if is_undefined => "a measure is undefined".into(),
         Obligation::MeasureDecreases => "a recursive call does not lower the measure".into(),
         Obligation::Modifies if is_undefined => "an item of `modifies` is undefined".into(),
@@ -103,16 +113,29 @@ pub fn diagnostic(module: &Module, claim: &Claim, counterexample: &Counterexampl
     let fault = fault(claim, counterexample);
     let repeated = midway_loop(module, claim, counterexample);
     let hint = if repeated.is_some() { "invariant" } else { "`assert only`" };
+    let callee = counterexample.trace.replaced.map_or("", |replaced| &module[replaced.callee].name);
 
     let mut diagnostic = match kind {
         _ if claim.is_axiom() => Diagnostic::warning(format!("the axiom `{name}` is not true")),
-        Kind::Refuted => Diagnostic::error(format!("`{name}` is refuted: {fault}")),
+        Kind::Refuted => Diagnostic::error(format!(
+            "`{name}` is refuted: {fault}{}",
+            calls::whereabouts(module, claim, counterexample)
+        )),
         Kind::WrongHint => Diagnostic::error(format!("`{name}` has a wrong hint: {fault}")),
         Kind::NotInductive => Diagnostic::error(format!("`{name}` is not proved: an invariant is not inductive")),
         Kind::WeakHint => Diagnostic::error(format!("`{name}` is not proved: an {hint} is too weak")),
+        Kind::WeakContract => {
+            Diagnostic::error(format!("`{name}` is not proved: the contract of `{callee}` is too weak"))
+        }
     };
     diagnostic = explained(module, diagnostic, &counterexample.explanation);
     diagnostic = along(diagnostic, &counterexample.branches);
+    diagnostic = calls::with_stack(module, diagnostic, &counterexample.stack);
+    if let Some(replaced) = counterexample.trace.replaced {
+        diagnostic = diagnostic
+            .also(replaced.span, "a proof knows only the contract of this call")
+            .note(format!("the contract allows the outcome below, after which {fault}"));
+    }
     if let Some(midway) = &counterexample.trace.midway {
         // If the run stopped inside the loop, its condition is marked already.
         if counterexample.branches.iter().all(|branch| branch.condition != midway.span) {
@@ -125,7 +148,10 @@ pub fn diagnostic(module: &Module, claim: &Claim, counterexample: &Counterexampl
 
     match kind {
         _ if claim.is_axiom() => diagnostic.help("a theorem that rests on it may be false too"),
-        Kind::Refuted => diagnostic,
+        Kind::Refuted => diagnostic.maybe_help(calls::blame(module, claim, counterexample)),
+        Kind::WeakContract => diagnostic.help(format!(
+            "if `{callee}` never ends like that, rule it out by its `ensures`, or by a narrower `modifies` or `frees`"
+        )),
         Kind::WrongHint => {
             diagnostic.help("correct the hint, or the statements before it; the claim itself may be true")
         }
@@ -137,11 +163,15 @@ pub fn diagnostic(module: &Module, claim: &Claim, counterexample: &Counterexampl
 }
 
 /// The command that runs a program again as it ran here. There is none for a run that a program could not make, for one
-/// that executed nothing, or where it would be too long.
+/// that the inputs do not decide, for a lemma or a program that executed nothing, or where it would be too long.
 pub fn replay(module: &Module, claim: &Claim, counterexample: &Counterexample) -> Option<String> {
     let trace = &counterexample.trace;
     let inputs = shell_word(&Vec::from_iter(trace.inputs.iter().map(ToString::to_string)).join("; "));
-    if trace.midway.is_some() || trace.path.is_empty() || inputs.len() > LONGEST_INPUTS {
+    if !trace.is_real()
+        || !trace.is_repeatable
+        || (trace.path.is_empty() && claim.procedure().is_none())
+        || inputs.len() > LONGEST_INPUTS
+    {
         return None;
     }
     let path = shell_word(&module.files[0].path.display().to_string());
@@ -160,7 +190,7 @@ fn shell_word(text: &str) -> String {
 pub fn json(module: &Module, claim: &Claim, counterexample: &Counterexample) -> Value {
     let obligation = match counterexample.broken {
         Broken::Obligation(obligation) => key(obligation),
-        Broken::Termination => "termination",
+        Broken::Termination | Broken::EndlessRecursion => "termination",
     };
     let mut document = trace::json(module, &counterexample.trace);
     document["kind"] = json!(Kind::of(module, claim, counterexample).key());
@@ -168,5 +198,10 @@ pub fn json(module: &Module, claim: &Claim, counterexample: &Counterexample) -> 
     document["span"] = json!(position(&module.files, counterexample.explanation.frames[0].span));
     document["undefined"] = json!(counterexample.explanation.is_undefined());
     document["branches"] = branches_json(module, &counterexample.branches);
+    document["stack"] = calls::json(module, &counterexample.stack);
+    let remark = |remark: &Remark| json!({"span": position(&module.files, remark.span), "text": remark.text});
+    document["related"] = counterexample.explanation.remarks.iter().map(remark).collect();
+    let call = |replaced: Replaced| json!({"callee": module[replaced.callee].name, "span": position(&module.files, replaced.span)});
+    document["weak_contract"] = json!(counterexample.trace.replaced.map(call));
     document
 }

@@ -1,6 +1,7 @@
 //! Why a claim is not proved, in the user's own names and syntax.
 
 mod advice;
+mod calls;
 pub mod explanation;
 pub mod found;
 pub mod open;

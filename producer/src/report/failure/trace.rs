@@ -16,6 +16,8 @@ const MOST_LINES: usize = 40;
 const LINE_WIDTH: usize = 72;
 /// The effects of the moves are aligned, but not further right than this.
 const WIDEST_CODE: usize = 36;
+/// The moves inside a call are indented, but by no more levels than this.
+const DEEPEST_INDENT: usize = 6;
 /// The width of the column that holds headings such as `start:`.
 const HEADING_WIDTH: usize = 7;
 
@@ -28,6 +30,13 @@ pub fn paragraphs(module: &Module, trace: &Trace) -> Vec<String> {
     paragraphs.extend(end.into_iter().filter_map(of_state));
     if paragraphs.iter().any(|text| names_a_foreign_variable(text)) {
         paragraphs.push("a `var#` is a variable that an importing file may declare; `InHeap` rules it out".into());
+    }
+    if trace.states().iter().any(|(_, state)| state.objects.iter().any(|object| object.live.is_some())) {
+        paragraphs.push("`live` counts the valid objects of a row; an object with 0 is dead".into());
+    }
+    if !trace.changed_while_dead.is_empty() {
+        let changes = Vec::from_iter(trace.changed_while_dead.iter().map(ToString::to_string)).join(", ");
+        paragraphs.push(format!("after an `alloc`, a `free` or a call, dead memory may hold anything: here {changes}"));
     }
     paragraphs
 }
@@ -55,9 +64,12 @@ fn state_lines(state: &Snapshot) -> Vec<String> {
         if object.omitted > 0 {
             texts.push(format!("and {} more cells of {}", object.omitted, object.name));
         }
-        for text in texts {
+        for (position, text) in texts.into_iter().enumerate() {
             match lines.last_mut() {
                 Some(line) if last_is_shared && !object.in_heap && line.len() + text.len() < LINE_WIDTH => {
+                    *line += &format!("; {text}");
+                }
+                Some(line) if object.in_heap && position > 0 && text.starts_with("live(") => {
                     *line += &format!("; {text}");
                 }
                 _ => lines.push(text),
@@ -86,9 +98,9 @@ fn path_lines(module: &Module, path: &[Move]) -> Vec<String> {
     let mut rows = Vec::new();
     for step in path {
         rows.push(match step {
-            Move::At { span, effect } => Row {
+            Move::At { span, depth, effect } => Row {
                 line_number: line_of(*span).to_string(),
-                code: quote(module, *span).replace(';', ""),
+                code: "  ".repeat(*depth.min(&DEEPEST_INDENT)) + &quote(module, *span).replace(';', ""),
                 effect: effect.clone(),
             },
             Move::Skipped(count) => {
@@ -103,7 +115,9 @@ fn path_lines(module: &Module, path: &[Move]) -> Vec<String> {
 
 pub fn json(module: &Module, trace: &Trace) -> Value {
     let path = trace.path.iter().map(|step| match step {
-        Move::At { span, effect } => json!({"span": position(&module.files, *span), "effect": effect}),
+        Move::At { span, depth, effect } => {
+            json!({"span": position(&module.files, *span), "effect": effect, "depth": depth})
+        }
         Move::Skipped(count) => json!({"skipped": count}),
     });
     json!({
@@ -111,6 +125,7 @@ pub fn json(module: &Module, trace: &Trace) -> Value {
         "state": trace.midway.as_ref().map(|midway| midway.state.equations()),
         "path": path.collect::<Value>(),
         "end": trace.end.equations(),
+        "result": trace.result,
         "inputs": trace.inputs.iter().map(ToString::to_string).collect::<Value>(),
     })
 }

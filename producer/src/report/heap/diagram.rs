@@ -9,6 +9,8 @@ const MOST_OBJECTS: usize = 60;
 const MOST_ROWS: usize = 16;
 /// The path of the row that says how many cells are left out. No cell has it, since a path starts with `.` or `[`.
 const OVERFLOW_PATH: &str = "more";
+/// Likewise, the path of the row that says how much of an object is live.
+const LIVENESS_PATH: &str = "live";
 
 index_vec::define_index_type! { pub struct NodeId = u32; }
 index_vec::define_index_type! {
@@ -29,6 +31,7 @@ pub struct Node {
     pub name: String,
     pub in_heap: bool,
     pub is_shown: IndexVec<PanelId, bool>,
+    pub is_dead: IndexVec<PanelId, bool>,
     pub rows: Vec<Row>,
 }
 
@@ -90,7 +93,13 @@ impl Diagram {
     fn show_node(&mut self, panel: PanelId, name: &str, in_heap: bool) -> NodeId {
         let node = self.nodes.position(|node| node.name == name).unwrap_or(self.nodes.next_idx());
         if node == self.nodes.next_idx() {
-            self.nodes.push(Node { name: name.to_owned(), in_heap, is_shown: self.shown_nowhere(), rows: Vec::new() });
+            self.nodes.push(Node {
+                name: name.to_owned(),
+                in_heap,
+                is_shown: self.shown_nowhere(),
+                is_dead: self.shown_nowhere(),
+                rows: Vec::new(),
+            });
         }
         self.nodes[node].is_shown[panel] = true;
         node
@@ -105,6 +114,11 @@ impl Diagram {
             if let Some(target) = &cell.target {
                 self.add_arrow(panel, node, row, target);
             }
+        }
+        if let Some(live) = object.live {
+            self.nodes[node].is_dead[panel] = live == 0;
+            let text = if live == 0 { "dead".to_owned() } else { format!("row of {live}") };
+            self.nodes[node].show(panel, LIVENESS_PATH, text);
         }
         let left_out = object.omitted + object.cells.len().saturating_sub(MOST_ROWS);
         if left_out > 0 {

@@ -19,6 +19,7 @@ rect { fill: #fff; stroke: #57606a }
 .page { stroke: none }
 .variable { fill: #fff3cd }
 .object { fill: #ddf4ff }
+.dead { fill: #eaeef2; stroke-dasharray: 4 3 }
 .link { fill: none; stroke: #0969da; stroke-width: 1.4; marker-end: url(#tip) }
 .link.c1 { stroke: #1a7f37 }
 .link.c2 { stroke: #8250df }
@@ -102,7 +103,12 @@ impl Page {
     fn node(&mut self, panel: &Panel, node: &Node, bounds: &NodeBox) {
         let left = bounds.x + CHARACTER_WIDTH;
         self.rectangle("cells", bounds, bounds.y, bounds.name_rows + node.rows.len());
-        self.rectangle(if node.in_heap { "object" } else { "variable" }, bounds, bounds.y, bounds.name_rows);
+        let class = match (node.in_heap, node.is_dead[panel.id]) {
+            (_, true) => "dead",
+            (true, _) => "object",
+            (false, _) => "variable",
+        };
+        self.rectangle(class, bounds, bounds.y, bounds.name_rows);
         self.text("name", left, bounds.y + ROW_HEIGHT * bounds.name_rows / 2, &node.name);
         for (position, row) in node.rows.iter().enumerate() {
             if panel.is_failing(node, position) {

@@ -13,6 +13,15 @@ pub struct Explanation {
     pub cause: Option<Cause>,
     /// The units that the smallest failing part reads: those in the heap, or if there is none, the variables.
     pub reads: Vec<PlaceName>,
+    /// Other parts of the source that bear on the failure.
+    pub remarks: Vec<Remark>,
+}
+
+/// Such as a `free`, and that it is where an object was freed.
+#[derive(Clone, Debug)]
+pub struct Remark {
+    pub span: Span,
+    pub text: String,
 }
 
 impl Explanation {
@@ -68,6 +77,12 @@ pub enum CauseKind {
     Index,
     Divisor,
     Recursion,
+    /// Code reads a place that is not valid.
+    Invalid,
+    /// A value does not fit a machine integer.
+    Range,
+    /// Two pointers that are subtracted are not in one row.
+    Rows,
     /// A missing key, an empty collection, or `undefined` itself.
     Other,
 }

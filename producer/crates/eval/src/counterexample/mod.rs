@@ -4,37 +4,60 @@ mod explanation;
 mod snapshot;
 mod trace;
 
-use scopecert_ir::{Branch, Obligation};
+use scopecert_base::source::Span;
+use scopecert_ir::{Branch, ClaimId, Obligation};
 
-pub use explanation::{Cause, CauseKind, Explanation, Frame, Shown};
+pub use explanation::{Cause, CauseKind, Explanation, Frame, Remark, Shown};
 pub use snapshot::{Cell, Equation, Object, PlaceName, Snapshot};
-pub use trace::{Midway, Moment, Move, Trace};
+pub use trace::{Midway, Moment, Move, Replaced, Trace};
 
 /// A run that certainly breaks a claim, one of its hints, or its proof.
 #[derive(Clone, Debug)]
 pub struct Counterexample {
     pub broken: Broken,
     pub explanation: Explanation,
-    /// The conditions of the `if`s and loops around the point where the run stopped, outermost first.
+    /// The conditions of the `if`s and loops around the point where the run stopped, outermost first. They are in
+    /// one body.
     pub branches: Vec<Branch>,
+    /// The calls whose bodies the run was inside when it stopped, outermost first.
+    pub stack: Vec<StackEntry>,
     pub trace: Trace,
+}
+
+#[derive(Clone, Debug)]
+pub struct StackEntry {
+    /// The statement that made the call.
+    pub span: Span,
+    pub callee: ClaimId,
+    /// The call with the values of its arguments, such as `insert(Node#1, 3)`.
+    pub call: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Broken {
     Obligation(Obligation),
-    /// A loop of a program that is claimed to end never does.
+    /// A loop never ends, and the claim is total.
     Termination,
+    /// A recursion never ends, and the claim is total.
+    EndlessRecursion,
 }
 
 impl Counterexample {
     /// Whether the claim itself is false, and not only the hints for its proof.
     pub fn refutes_claim(&self) -> bool {
         use Obligation::*;
-        let is_stated = matches!(
+        let is_a_hint = matches!(
             self.broken,
-            Broken::Termination | Broken::Obligation(Postcondition | NotNil | InBounds | NotZero)
+            Broken::Obligation(
+                InvariantOnEntry
+                    | InvariantKept
+                    | Assertion
+                    | VariantNotNegative
+                    | VariantDecreases
+                    | MeasureDecreases
+                    | Use
+            )
         );
-        is_stated && self.trace.midway.is_none()
+        !is_a_hint && self.trace.is_real()
     }
 }

@@ -16,6 +16,10 @@ pub struct Object {
     pub cells: Vec<Cell>,
     /// How many more cells there are than it lists.
     pub omitted: usize,
+    /// For a heap object, how many objects of its row are live. It is 0 if it is dead, and usually left out if it is 1.
+    pub live: Option<i128>,
+    /// Whether the cells are the first objects of a row, in order, and can be written as one list.
+    pub is_list: bool,
 }
 
 /// A unit, or a whole array that holds a progression.
@@ -62,9 +66,26 @@ impl Snapshot {
 }
 
 impl Object {
-    /// One equation such as `Node#1 = {next: nil, val: 0}` if every cell is a field of the object, or else one for
-    /// each.
+    /// A parameter or a local.
+    pub(crate) fn variable(name: String, cell: Cell) -> Object {
+        Object { name, in_heap: false, cells: vec![cell], omitted: 0, live: None, is_list: false }
+    }
+
+    /// What it holds, and then how much of it is live.
     pub fn equations(&self) -> Vec<Equation> {
+        let mut equations = self.contents();
+        equations
+            .extend(self.live.map(|live| Equation { place: format!("live({})", self.name), value: live.to_string() }));
+        equations
+    }
+
+    /// One equation such as `Node#1 = {next: nil, val: 0}` or `int#1 = [5, 1]` if that says all, or else one for each
+    /// cell.
+    fn contents(&self) -> Vec<Equation> {
+        if self.is_list {
+            let values = Vec::from_iter(self.cells.iter().map(|cell| cell.value.as_str()));
+            return vec![Equation { place: self.name.clone(), value: format!("[{}]", values.join(", ")) }];
+        }
         let fields: Option<Vec<String>> = self.cells.iter().map(Cell::as_field).collect();
         if let Some(fields) = fields
             && !fields.is_empty()

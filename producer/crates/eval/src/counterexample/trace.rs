@@ -1,6 +1,7 @@
 //! A run, from its start to where it stopped.
 
 use scopecert_base::source::Span;
+use scopecert_ir::ClaimId;
 
 use super::snapshot::{Equation, PlaceName, Snapshot};
 
@@ -8,6 +9,7 @@ use super::snapshot::{Equation, PlaceName, Snapshot};
 pub struct Trace {
     pub start: Snapshot,
     pub midway: Option<Midway>,
+    pub replaced: Option<Replaced>,
     /// Whether the formulas look back at the start.
     pub uses_old: bool,
     /// What was executed, from `midway` if there is one.
@@ -17,6 +19,20 @@ pub struct Trace {
     pub failing: Vec<PlaceName>,
     /// What makes `scopecert run` begin as this run did.
     pub inputs: Vec<Equation>,
+    /// Whether the inputs also decide all the rest. They do not say how an `extern` procedure changes memory, nor what
+    /// dead units hold.
+    pub is_repeatable: bool,
+    /// The value that the claim returned, if it is a procedure and got so far.
+    pub result: Option<String>,
+    /// The dead units that a formula read, and that did not hold what they last held.
+    pub changed_while_dead: Vec<Equation>,
+}
+
+/// A call whose body was not run. It ended in a way that the contract allows, and the body need never end like that.
+#[derive(Clone, Copy, Debug)]
+pub struct Replaced {
+    pub span: Span,
+    pub callee: ClaimId,
 }
 
 /// The last point at which a run, like a proof, forgot what it knew and went on from a state that a hint allows. The
@@ -30,8 +46,8 @@ pub struct Midway {
 
 #[derive(Clone, Debug)]
 pub enum Move {
-    /// A condition or an assignment, and what came of it.
-    At { span: Span, effect: String },
+    /// A condition or a statement, and what came of it. `depth` counts the calls that were under way.
+    At { span: Span, depth: usize, effect: String },
     /// So many moves are left out here.
     Skipped(usize),
 }
@@ -56,6 +72,11 @@ impl Moment {
 }
 
 impl Trace {
+    /// Whether the claim can really make this run.
+    pub fn is_real(&self) -> bool {
+        self.midway.is_none() && self.replaced.is_none()
+    }
+
     /// The states that are worth showing, in the order of the run. There is at least one.
     pub fn states(&self) -> Vec<(Moment, &Snapshot)> {
         let mut states = Vec::new();

@@ -1,6 +1,8 @@
 //! Writes places, values, memories and whole runs in the user's names, and in the syntax that `inputs` reads.
 
+mod moves;
 mod names;
+mod replay;
 mod snapshot;
 mod trace;
 

@@ -7,23 +7,20 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use scopecert_ir::{Module, Type, TypeId};
 
 use crate::config::SHOWN_ELEMENTS;
-use crate::counterexample::PlaceName;
+use crate::counterexample::{Equation, PlaceName};
 use crate::machine::Machine;
 use crate::places::{Origin, PlaceId};
-use crate::value::Value;
+use crate::value::{MemoryId, Value};
 
 /// What stands before the `#` in the name of a variable that an importing file may declare.
 pub const FOREIGN_KIND: &str = "var";
 
 /// What stands before the `#` in the name of a heap object of type `ty`.
-pub fn kind_of_object(module: &Module, ty: TypeId) -> &str {
+pub fn kind_of_object(module: &Module, ty: TypeId) -> String {
     match module[ty] {
-        Type::Record(record) => &module[record].name,
-        Type::Int => "int",
-        Type::Bool => "bool",
-        Type::Pointer(_) => "ptr",
-        Type::Array { .. } => "array",
-        _ => unreachable!("memory holds no `Ptr` and no collection"),
+        Type::Pointer(_) => "ptr".to_owned(),
+        Type::Array { .. } => "array".to_owned(),
+        _ => module.type_name(ty),
     }
 }
 
@@ -56,7 +53,7 @@ impl Names {
         self.by_root.get_index(earlier).map(|(&root, _)| root)
     }
 
-    pub(super) fn root(&mut self, machine: &Machine, root: PlaceId) -> String {
+    pub fn root(&mut self, machine: &Machine, root: PlaceId) -> String {
         if let Some(name) = self.by_root.get(&root) {
             return name.clone();
         }
@@ -67,9 +64,9 @@ impl Names {
                 return if machine.subject.hides(name) { format!("::{name}") } else { name.clone() };
             }
             Origin::Heap => kind_of_object(machine.module, place.ty),
-            _ => FOREIGN_KIND,
+            _ => FOREIGN_KIND.to_owned(),
         };
-        let name = self.unused_name(kind);
+        let name = self.unused_name(&kind);
         self.give(root, name.clone());
         name
     }
@@ -92,6 +89,19 @@ impl Names {
         PlaceName { object, in_heap: places.in_heap(place), path: path(machine, place) }
     }
 
+    /// That `unit` holds `value`.
+    pub fn equation(&mut self, machine: &Machine, unit: PlaceId, value: &Value) -> Equation {
+        let name = self.place(machine, unit);
+        let place = if machine.world.places.is_liveness(unit) { format!("live({name})") } else { name.to_string() };
+        Equation { place, value: self.value(machine, value) }
+    }
+
+    /// Such as `insert(Node#1, 3)`.
+    pub fn call(&mut self, machine: &Machine, callee: &str, arguments: &[Value]) -> String {
+        let arguments = Vec::from_iter(arguments.iter().map(|argument| self.value(machine, argument)));
+        format!("{callee}({})", arguments.join(", "))
+    }
+
     pub fn value(&mut self, machine: &Machine, value: &Value) -> String {
         match value {
             Value::Int(number) => number.to_string(),
@@ -108,8 +118,24 @@ impl Names {
                 format!("{{{}}}", list(entries, entry))
             }
             Value::Block(place) => format!("Block({})", self.value(machine, &Value::Pointer(*place))),
+            Value::Span { first, count } => format!("span({}, {count})", self.value(machine, &Value::Pointer(*first))),
+            Value::Memory(memory) => memory_name(machine, *memory),
             Value::Between(_) | Value::OtherPointer { .. } | Value::Any => "some value".into(),
         }
+    }
+}
+
+/// The word by which the source names a memory.
+fn memory_name(machine: &Machine, memory: MemoryId) -> String {
+    let is_it = |value: &Option<Value>| *value == Some(Value::Memory(memory));
+    if let Some(position) = machine.world.parameters.iter().position(is_it) {
+        return machine.module[machine.subject.claim.parameters[position]].name.clone();
+    }
+    match machine.labels.iter().find(|&(_, &labelled)| labelled == memory) {
+        Some((&label, _)) => machine.module[label].name.clone(),
+        None if memory == MemoryId::CURRENT => "now".to_owned(),
+        None if memory == machine.activation.old => "old".to_owned(),
+        None => "some memory".to_owned(),
     }
 }
 
@@ -129,11 +155,20 @@ pub(super) fn is_cut_short(value: &Value) -> bool {
         || matches!(value, Value::Map(entries) if entries.iter().any(|(_, held)| is_cut_short(held)))
 }
 
-/// The way from its root to a place, such as `.cells[3]`.
+/// The way from its root to a place, such as `.cells[3]`. A step along a row is an index too.
 pub(super) fn path(machine: &Machine, place: PlaceId) -> String {
-    match machine.world.places[place].origin {
+    let places = &machine.world.places;
+    // After an array, a plain index would mean one of its elements.
+    let is_array = places.length(place).is_some();
+    match places[place].origin {
         Origin::Field(record, field) => format!("{}.{}", path(machine, record), machine.module[field].name),
         Origin::Element(array, index) => format!("{}[{index}]", path(machine, array)),
-        Origin::Global(_) | Origin::Foreign(_) | Origin::Heap => String::new(),
+        Origin::Shifted(first, offset) => match (places[first].origin == Origin::Heap, is_array) {
+            (true, false) => format!("[{offset}]"),
+            (true, true) => format!("[{offset:+}]"),
+            (false, _) => format!("{}[{offset:+}]", path(machine, first)),
+        },
+        Origin::Heap if places.starts_a_row(place) && !is_array => "[0]".to_owned(),
+        Origin::Global(_) | Origin::Foreign(_) | Origin::Heap | Origin::Liveness(_) => String::new(),
     }
 }

@@ -1,17 +1,22 @@
 //! Groups the units of a memory into objects, in the order in which a reader would follow the pointers.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+
+use scopecert_ir::VariableId;
 
 use super::names::{Names, path};
-use crate::config::{SHOWN_CELLS, SMALL_ARRAY};
+use crate::config::{SHOWN_CELLS, SHOWN_ELEMENTS, SMALL_ARRAY};
 use crate::counterexample::{Cell, Object, Snapshot};
-use crate::machine::{Machine, MemoryId};
-use crate::places::{Origin, PlaceId, Places};
-use crate::value::Value;
+use crate::machine::Machine;
+use crate::places::{Origin, PlaceId, Places, Validity};
+use crate::value::{MemoryId, Value};
 use crate::world::StateId;
 
+/// Parameters or locals, with their values.
+pub type Variables<'v> = [(VariableId, &'v Value)];
+
 /// What the run read of one of the world's states.
-pub fn of_state(machine: &Machine, names: &mut Names, state: StateId) -> Snapshot {
+pub fn of_state(machine: &Machine, names: &mut Names, state: StateId, variables: &Variables) -> Snapshot {
     let world = &machine.world;
     let read = &world.states[state].values;
     let is_crowded = read.len() as u64 > SMALL_ARRAY;
@@ -26,15 +31,56 @@ pub fn of_state(machine: &Machine, names: &mut Names, state: StateId) -> Snapsho
         }
     }
     let most_cells = if state == StateId::START { usize::MAX } else { SHOWN_CELLS };
-    Writer { machine, names, units, most_cells }.snapshot()
+    Writer { machine, names, units, most_cells }.snapshot(variables)
 }
 
-/// What the run read or wrote of the current memory.
-pub fn of_current_memory(machine: &Machine, names: &mut Names) -> Snapshot {
-    let memory = machine.memory(MemoryId::CURRENT);
-    let known = machine.world.states[memory.state()].values.keys().chain(memory.writes().keys());
-    let units = known.map(|&unit| (unit, machine.peek(MemoryId::CURRENT, unit))).collect();
-    Writer { machine, names, units, most_cells: SHOWN_CELLS }.snapshot()
+/// What the run read or wrote of the current memory. Of a dead object, only what a formula has just read is shown.
+pub fn of_current_memory(machine: &Machine, names: &mut Names, variables: &Variables) -> Snapshot {
+    let mut units = BTreeMap::new();
+    let mut memory = Some(MemoryId::CURRENT);
+    while let Some(id) = memory {
+        let state = machine.memory(id).state();
+        let known = machine.world.states[state].values.keys().chain(machine.memory(id).writes().keys());
+        for &unit in known {
+            units.entry(unit).or_insert_with(|| machine.peek(id, unit));
+        }
+        // What a call has left alone is still known from before it.
+        memory = machine.memory_before(state).filter(|_| machine.call_before(state).is_some());
+    }
+    if let Some(epoch) = machine.memory(MemoryId::CURRENT).epoch {
+        let places = &machine.world.places;
+        let is_freed = |(&unit, live): (&PlaceId, &Value)| places.is_liveness(unit) && *live == Value::Int(0);
+        let dead =
+            BTreeSet::from_iter(units.iter().filter(|&entry| is_freed(entry)).map(|(&unit, _)| places[unit].root));
+        units.retain(|&unit, _| {
+            places.is_liveness(unit)
+                || !dead.contains(&places[unit].root)
+                || machine.world.leftovers.contains_key(&(epoch, unit))
+        });
+    }
+    Writer { machine, names, units, most_cells: SHOWN_CELLS }.snapshot(variables)
+}
+
+/// Where the memory that is the value of the parameter `name` differs from the start. Its objects are written `name@x`.
+pub fn of_memory_parameter(machine: &Machine, names: &mut Names, name: &str, memory: MemoryId) -> Vec<Object> {
+    let read = &machine.world.states[machine.memory(memory).state()].values;
+    let differing = read.iter().filter(|&(&unit, value)| *value != machine.peek(MemoryId::START, unit));
+    let mut objects = Vec::new();
+    for (&unit, value) in BTreeMap::from_iter(differing) {
+        let place = names.place(machine, unit);
+        let mut object = Object::variable(format!("{name}@{}", place.object), cell(machine, names, place.path, value));
+        if machine.world.places.is_liveness(unit) {
+            object.cells.clear();
+            object.live = value.as_int();
+        }
+        objects.push(object);
+    }
+    objects
+}
+
+fn cell(machine: &Machine, names: &mut Names, path: String, value: &Value) -> Cell {
+    let target = value.as_place().map(|target| names.place(machine, target));
+    Cell { path, value: names.value(machine, value), target }
 }
 
 struct Writer<'w, 'a> {
@@ -42,15 +88,20 @@ struct Writer<'w, 'a> {
     names: &'w mut Names,
     /// The units to show, with what they hold.
     units: BTreeMap<PlaceId, Value>,
-    /// How many units of large arrays are shown for one object.
+    /// How many units of large arrays, or far along a row, are shown for one object.
     most_cells: usize,
 }
 
 impl Writer<'_, '_> {
-    /// The parameters, then the variables, then the heap objects in the order in which they are reached.
-    fn snapshot(mut self) -> Snapshot {
-        let places = &self.machine.world.places;
-        let mut objects = self.parameters();
+    /// The parameters and locals, then the variables, then the heap objects in the order in which they are reached.
+    fn snapshot(mut self, variables: &Variables) -> Snapshot {
+        let machine = self.machine;
+        let places = &machine.world.places;
+        let mut objects = Vec::new();
+        for &(variable, value) in variables {
+            let cell = cell(machine, self.names, String::new(), value);
+            objects.push(Object::variable(machine.module[variable].name.clone(), cell));
+        }
         let mut unwritten: BTreeMap<PlaceId, Vec<PlaceId>> = BTreeMap::new();
         for &unit in self.units.keys() {
             unwritten.entry(places[unit].root).or_default().push(unit);
@@ -75,27 +126,12 @@ impl Writer<'_, '_> {
             let Some(units) = unwritten.remove(&root) else { continue };
             // An object that nothing leads to is left out, unless it holds something.
             if is_global(&root) || self.names.is_named(root) || !units.iter().all(|&unit| self.holds_default(unit)) {
-                objects.push(self.object(root, units));
+                let object = self.object(root, units);
+                if !object.cells.is_empty() || object.live.is_some() {
+                    objects.push(object);
+                }
             }
         }
-    }
-
-    /// The parameters that the run has read.
-    fn parameters(&mut self) -> Vec<Object> {
-        let machine = self.machine;
-        let mut objects = Vec::new();
-        for (&parameter, value) in machine.subject.claim.parameters.iter().zip(&machine.world.parameters) {
-            if let Some(value) = value {
-                let cells = vec![self.cell(String::new(), value)];
-                objects.push(Object {
-                    name: machine.module[parameter].name.clone(),
-                    in_heap: false,
-                    cells,
-                    omitted: 0,
-                });
-            }
-        }
-        objects
     }
 
     fn holds_default(&self, unit: PlaceId) -> bool {
@@ -106,9 +142,16 @@ impl Writer<'_, '_> {
     fn object(&mut self, root: PlaceId, mut units: Vec<PlaceId>) -> Object {
         let machine = self.machine;
         let places = &machine.world.places;
-        let name = self.names.root(machine, root);
-        let mut object = Object { name, in_heap: places.in_heap(root), cells: Vec::new(), omitted: 0 };
+        let live = units.iter().find(|&&unit| places.is_liveness(unit)).and_then(|unit| self.units[unit].as_int());
+        units.retain(|&unit| !places.is_liveness(unit));
         units.sort_by_cached_key(|&unit| positions(places, unit));
+        let is_list = self.is_list(root, &units);
+        // In the inputs of a run, an object that is mentioned is one live object, unless it is a list or `alloc` gives it.
+        let is_mentioned = self.names.is_named(root) || !units.is_empty();
+        let goes_without_saying = is_mentioned && !places.starts_a_row(root) && !machine.world.reused.contains(&root);
+        let live = live.filter(|&live| live != 1 || !goes_without_saying);
+        let name = self.names.root(machine, root);
+        let mut object = Object { name, in_heap: places.in_heap(root), cells: Vec::new(), omitted: 0, live, is_list };
         let mut large_cells = 0;
         let mut summed_up = None;
         for unit in units {
@@ -127,33 +170,41 @@ impl Writer<'_, '_> {
                     continue;
                 }
             }
-            if places[unit].in_large_array {
+            let is_far =
+                matches!(places.validity(unit), Validity::WhileLive { offset, .. } if offset >= SHOWN_ELEMENTS as i128);
+            if places[unit].in_large_array || is_far {
                 large_cells += 1;
                 if large_cells > self.most_cells {
                     object.omitted += 1;
                     continue;
                 }
             }
-            let value = self.units[&unit].clone();
-            object.cells.push(self.cell(path(machine, unit), &value));
+            object.cells.push(cell(machine, self.names, path(machine, unit), &self.units[&unit]));
         }
         object
     }
 
-    fn cell(&mut self, path: String, value: &Value) -> Cell {
-        let target = value.as_place().map(|target| self.names.place(self.machine, target));
-        Cell { path, value: self.names.value(self.machine, value), target }
+    /// Whether the units are the first objects of a row, in order. A list of pointers would read as one of objects.
+    fn is_list(&self, root: PlaceId, units: &[PlaceId]) -> bool {
+        let places = &self.machine.world.places;
+        let is_at = |(&unit, offset)| places.validity(unit) == Validity::WhileLive { root, offset };
+        places.starts_a_row(root)
+            && places.is_unit(root)
+            && !places.holds_pointer(root)
+            && !units.is_empty()
+            && units.iter().zip(0..).all(is_at)
     }
 }
 
-/// The position of each field and element on the way from its root to a place. These sort in the order of the source.
-fn positions(places: &Places, place: PlaceId) -> Vec<u64> {
-    let position = |part: PlaceId| match places[part].origin {
-        Origin::Field(_, field) => Some(field.position as u64),
-        Origin::Element(_, index) => Some(index),
-        _ => None,
+/// The position of each step, field and element on the way from its root to a place. These sort as memory is laid out.
+fn positions(places: &Places, place: PlaceId) -> Vec<i128> {
+    let (mut way, last) = match places[place].origin {
+        Origin::Field(record, field) => (positions(places, record), field.position as i128),
+        Origin::Element(array, index) => (positions(places, array), index.into()),
+        Origin::Shifted(first, offset) if first == places[place].root => (Vec::new(), offset),
+        Origin::Shifted(first, offset) => (positions(places, first), offset),
+        _ => (Vec::new(), 0),
     };
-    let mut positions: Vec<u64> = places.enclosing(place).filter_map(position).collect();
-    positions.reverse();
-    positions
+    way.push(last);
+    way
 }

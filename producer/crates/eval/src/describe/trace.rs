@@ -1,101 +1,80 @@
 //! Writes a run that has stopped as a [`Trace`].
 
-use super::names::{Names, is_cut_short};
-use super::snapshot;
-use crate::config::SHOWN_CELLS;
-use crate::counterexample::{Equation, Midway, Move, Object, Snapshot, Trace};
-use crate::execute::{Effect, Event, EventLog, Execution};
-use crate::machine::{Machine, MemoryId};
-use crate::places::PlaceId;
+use scopecert_ir::VariableId;
+
+use super::names::Names;
+use super::{moves, replay, snapshot};
+use crate::counterexample::{Equation, Midway, Replaced, Trace};
+use crate::execute::Execution;
+use crate::machine::{Locals, Machine};
+use crate::value::Value;
 use crate::world::StateId;
 
 pub fn trace(execution: &Execution, names: &mut Names) -> Trace {
     let machine = &execution.machine;
+    let parameters = parameters(machine);
+    let is_procedure = machine.subject.claim.procedure().is_some();
     // Objects are numbered in the order in which they are written, and the state midway matters most.
-    let last_state = machine.memory(MemoryId::CURRENT).state();
-    let midway =
-        execution.last_havoc.map(|span| Midway { span, state: snapshot::of_state(machine, names, last_state) });
-    let start = snapshot::of_state(machine, names, StateId::START);
-    let path = moves(machine, names, &execution.events);
-    let end = snapshot::of_current_memory(machine, names);
-    let mut inputs = start_inputs(machine, &start);
-    inputs.extend(allocation_inputs(machine, names));
-    Trace { start, midway, uses_old: machine.subject.reached.has_old, path, end, failing: Vec::new(), inputs }
-}
+    let midway = execution.last_cut.as_ref().map(|cut| {
+        let variables = if is_procedure { locals(machine, &cut.locals) } else { parameters.clone() };
+        Midway { span: cut.span, state: snapshot::of_state(machine, names, cut.state, &variables) }
+    });
+    let mut start = snapshot::of_state(machine, names, StateId::START, &parameters);
+    let path = moves::of(machine, names, &execution.events);
 
-fn moves(machine: &Machine, names: &mut Names, events: &EventLog) -> Vec<Move> {
-    let mut write = |event: &Event| Move::At { span: event.span, effect: effect(machine, names, &event.effect) };
-    let mut moves = Vec::from_iter(events.first.iter().map(&mut write));
-    if events.skipped > 0 {
-        moves.push(Move::Skipped(events.skipped));
-    }
-    moves.extend(events.last.iter().map(write));
-    moves
-}
-
-fn effect(machine: &Machine, names: &mut Names, effect: &Effect) -> String {
-    match effect {
-        Effect::Tested(holds) => holds.to_string(),
-        Effect::Wrote { unit, value } => format!("{} = {}", names.place(machine, *unit), names.value(machine, value)),
-        Effect::Allocated { unit, object } => {
-            let name = names.root(machine, *object);
-            let unit = names.place(machine, *unit);
-            format!("{unit} = {name}{}", remark_on_allocated(machine, names, *object))
+    // An `ensures` sees the parameters as they were on entry, and the result.
+    let result = result(execution);
+    let variables = if is_procedure && !execution.has_returned {
+        locals(machine, &machine.activation.locals)
+    } else {
+        parameters.iter().copied().chain(result).collect()
+    };
+    let mut end = snapshot::of_current_memory(machine, names, &variables);
+    for position in machine.subject.memory_parameters() {
+        if let Some(Value::Memory(memory)) = machine.world.parameters[position] {
+            let name = &machine.module[machine.subject.claim.parameters[position]].name;
+            let objects = snapshot::of_memory_parameter(machine, names, name, memory);
+            start.objects.extend(objects.iter().cloned());
+            end.objects.extend(objects);
         }
     }
-}
-
-/// What a reader would not expect of an object that `alloc` gave: that it had a name, or that it holds more than zeros.
-fn remark_on_allocated(machine: &Machine, names: &mut Names, object: PlaceId) -> String {
-    if !machine.world.is_new(object) {
-        return ", which no link leaves or enters".to_owned();
+    let changed_while_dead = changed_while_dead(machine, names);
+    Trace {
+        inputs: replay::inputs(machine, names, &start, &parameters),
+        is_repeatable: changed_while_dead.is_empty() && replay::calls_change_nothing(machine),
+        start,
+        midway,
+        replaced: execution.replaced.map(|(span, callee)| Replaced { span, callee }),
+        uses_old: machine.subject.reached.has_old,
+        path,
+        end,
+        failing: Vec::new(),
+        result: result.map(|(_, value)| names.value(machine, value)),
+        changed_while_dead,
     }
-    let units = unusual_units(machine).into_iter().filter(|&unit| machine.world.places[unit].root == object);
-    let contents = Vec::from_iter(units.take(SHOWN_CELLS).map(|unit| start_equation(machine, names, unit).to_string()));
-    if contents.is_empty() { String::new() } else { format!(", where {}", contents.join(", ")) }
 }
 
-/// The units of newly allocated objects that do not start with their default, in order.
-fn unusual_units(machine: &Machine) -> Vec<PlaceId> {
-    let world = &machine.world;
-    let read = world.states[StateId::START].values.iter();
-    let unusual = read.filter(|&(&unit, value)| world.is_new(unit) && *value != world.default_at(unit));
-    let mut units = Vec::from_iter(unusual.map(|(&unit, _)| unit));
-    units.sort_unstable();
-    units
+/// The parameters of the claim that the run has read, but for memories.
+fn parameters<'m>(machine: &'m Machine) -> Vec<(VariableId, &'m Value)> {
+    let all = machine.subject.claim.parameters.iter().zip(&machine.world.parameters);
+    let read = all.filter_map(|(&parameter, value)| Some((parameter, value.as_ref()?)));
+    read.filter(|(_, value)| !matches!(value, Value::Memory(_))).collect()
 }
 
-fn start_equation(machine: &Machine, names: &mut Names, unit: PlaceId) -> Equation {
-    let place = names.place(machine, unit).to_string();
-    Equation { place, value: names.value(machine, &machine.peek(MemoryId::START, unit)) }
+/// Those that have a name, and a value that is settled.
+fn locals<'m>(machine: &'m Machine, locals: &'m Locals) -> Vec<(VariableId, &'m Value)> {
+    let named = locals.iter().filter(|&(&variable, _)| !machine.module[variable].name.is_empty());
+    named.filter_map(|(&variable, slot)| Some((variable, machine.settled_slot(slot)?))).collect()
 }
 
-/// The start as inputs. A parameter whose text is cut short is left out: it was computed from the precondition, and
-/// will be again.
-fn start_inputs(machine: &Machine, start: &Snapshot) -> Vec<Equation> {
-    let values = Vec::from_iter(machine.world.parameters.iter().flatten());
-    let (parameters, others) = start.objects.split_at(values.len());
-    let whole = parameters.iter().zip(values).filter(|(_, value)| !is_cut_short(value)).map(|(object, _)| object);
-    whole.chain(others).flat_map(Object::equations).collect()
+fn result<'e>(execution: &'e Execution) -> Option<(VariableId, &'e Value)> {
+    let machine = &execution.machine;
+    let result = machine.subject.claim.procedure()?.result.filter(|_| execution.has_returned)?;
+    Some((result, machine.settled_slot(machine.activation.locals.get(&result)?)?))
 }
 
-/// The inputs that say what `alloc` gives. None is needed as long as that is a new object of zeros.
-fn allocation_inputs(machine: &Machine, names: &mut Names) -> Vec<Equation> {
-    let world = &machine.world;
-    let progressions = Vec::from_iter(world.progressions.iter().filter(|(array, _)| world.is_new(*array)));
-    let units = unusual_units(machine);
-    let is_unusual = |&object: &PlaceId| {
-        let mut parts = progressions.iter().map(|(array, _)| array).chain(&units);
-        !world.is_new(object) || parts.any(|&part| world.places[part].root == object)
-    };
-    let Some(last) = world.allocated.iter().rposition(is_unusual) else { return Vec::new() };
-    let objects = Vec::from_iter(world.allocated[..=last].iter().map(|&object| names.root(machine, object)));
-    let mut inputs = vec![Equation { place: "alloc".into(), value: format!("[{}]", objects.join(", ")) }];
-    for (array, progression) in progressions {
-        inputs.push(Equation { place: names.place(machine, *array).to_string(), value: progression.to_string() });
-    }
-    for unit in units {
-        inputs.push(start_equation(machine, names, unit));
-    }
-    inputs
+fn changed_while_dead(machine: &Machine, names: &mut Names) -> Vec<Equation> {
+    let mut changed = Vec::from_iter(machine.world.leftovers.iter().filter(|(_, leftover)| leftover.has_changed));
+    changed.sort_by_key(|&(&(epoch, unit), _)| (epoch.0, unit));
+    changed.into_iter().map(|(&(_, unit), leftover)| names.equation(machine, unit, &leftover.value)).collect()
 }

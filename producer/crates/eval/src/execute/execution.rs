@@ -2,15 +2,15 @@
 
 use rustc_hash::FxHashSet;
 use scopecert_base::source::Span;
-use scopecert_ir::{Branch, ExprId, Obligation};
+use scopecert_ir::{Branch, ClaimId, ExprId, Obligation, VariableId};
 
-use super::events::EventLog;
+use super::events::{Effect, Event, EventLog, Sites};
 use super::outcome::{Flow, Halt, Milestone, Violation};
 use crate::config::HINT_SHARE;
-use crate::interpret::Env;
-use crate::machine::{Machine, Modified};
+use crate::machine::{Locals, Machine, Modified};
 use crate::truth::Truth;
-use crate::value::{NoValue, Value};
+use crate::value::{MemoryId, NoValue, Value};
+use crate::world::StateId;
 
 /// What a run checks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +21,8 @@ pub enum Aim {
     Claim,
     /// The claim and its hints.
     Hints,
+    /// The claim and its hints, where one of its calls may end in any way that the callee's contract allows.
+    Contracts,
     /// The claim and its hints, knowing only what a proof knows: at a loop, or past an `assert only`, the run goes on
     /// from any state that the hint allows.
     Proof,
@@ -28,7 +30,7 @@ pub enum Aim {
 
 impl Aim {
     pub fn checks_hints(self) -> bool {
-        matches!(self, Aim::Hints | Aim::Proof)
+        matches!(self, Aim::Hints | Aim::Contracts | Aim::Proof)
     }
 }
 
@@ -42,16 +44,38 @@ pub enum Rigour {
     Certain { exhaustive_fuel: u64 },
 }
 
+/// A loop or an `assert only`, at which a run went on from an arbitrary state.
+pub struct Cut {
+    /// The condition of the loop, or the assertion.
+    pub span: Span,
+    pub state: StateId,
+    pub locals: Locals,
+}
+
+/// How many calls have met their contracts, and how many choices the run had made after the last of them.
+#[derive(Clone, Copy, Default)]
+pub struct Outcomes {
+    pub calls: usize,
+    pub choices: usize,
+}
+
 pub struct Execution<'a> {
     pub machine: Machine<'a>,
     pub(super) aim: Aim,
     rigour: Rigour,
-    /// What was done since the start, or since the last havoc.
+    /// What was done since the start, or since the last cut.
     pub events: EventLog,
-    /// The conditions of the `if`s and loops that the run is inside.
+    pub sites: Sites,
+    /// The conditions of the `if`s and loops that the run is inside, in the innermost body.
     pub branches: Vec<Branch>,
-    /// The loop condition or the assertion at which the last havoc took place.
-    pub last_havoc: Option<Span>,
+    pub last_cut: Option<Cut>,
+    /// How many calls of procedures with a body the claim itself has made.
+    pub(super) own_calls: usize,
+    /// The call that was replaced by its contract, and the callee.
+    pub replaced: Option<(Span, ClaimId)>,
+    pub outcomes: Outcomes,
+    /// Whether the body has come to its end.
+    pub has_returned: bool,
     /// How many rounds all loops have made together.
     pub(super) rounds: u64,
     /// How many checks passed, and how many of those only because the formula may be true.
@@ -68,7 +92,12 @@ impl<'a> Execution<'a> {
             rigour,
             events,
             branches: Vec::new(),
-            last_havoc: None,
+            sites: Sites::default(),
+            last_cut: None,
+            own_calls: 0,
+            replaced: None,
+            outcomes: Outcomes::default(),
+            has_returned: false,
             rounds: 0,
             checks: 0,
             unsettled: 0,
@@ -77,9 +106,31 @@ impl<'a> Execution<'a> {
     }
 
     pub(super) fn pass(&mut self, milestone: Milestone) {
-        if self.aim == Aim::Coverage {
+        if self.aim == Aim::Coverage && self.is_outermost() {
             self.milestones.insert(milestone);
         }
+    }
+
+    /// Whether the run is in the claim itself, and not in a call.
+    pub(super) fn is_outermost(&self) -> bool {
+        self.machine.callers.is_empty()
+    }
+
+    /// The hints of a callee are for its own proof, and say nothing about this claim.
+    pub(super) fn checks_hints(&self) -> bool {
+        self.aim.checks_hints() && self.is_outermost()
+    }
+
+    pub(super) fn is_procedure(&self) -> bool {
+        self.machine.subject.claim.procedure().is_some()
+    }
+
+    pub(super) fn record(&mut self, span: Span, effect: Effect) {
+        self.events.record(Event { span, depth: self.machine.callers.len(), effect });
+    }
+
+    fn truth(&mut self, formula: ExprId) -> Truth {
+        self.machine.in_activation(|machine, env| machine.truth(formula, env))
     }
 
     pub(super) fn span(&self, expr: ExprId) -> Span {
@@ -90,7 +141,7 @@ impl<'a> Execution<'a> {
     fn sampled_truth(&mut self, formula: ExprId) -> Truth {
         self.machine.sampling.is_allowed = true;
         self.machine.sampling.was_used = false;
-        let truth = self.machine.truth(formula, Env::CURRENT);
+        let truth = self.truth(formula);
         self.machine.sampling.is_allowed = false;
         truth
     }
@@ -100,7 +151,7 @@ impl<'a> Execution<'a> {
         for &formula in formulas {
             let truth = match self.rigour {
                 Rigour::Sampled => self.sampled_truth(formula),
-                Rigour::Certain { .. } => self.machine.truth(formula, Env::CURRENT),
+                Rigour::Certain { .. } => self.truth(formula),
             };
             if truth != Truth::TRUE {
                 return Err(if truth.may_be(Truth::TRUE) { Halt::Unsure } else { Halt::Rejected(formula) });
@@ -134,24 +185,27 @@ impl<'a> Execution<'a> {
         match self.rigour {
             Rigour::Sampled if seems_to_fail => guess,
             Rigour::Sampled => Truth::UNSURE,
-            Rigour::Certain { .. } if seems_to_fail => self.machine.truth(formula, Env::CURRENT),
+            Rigour::Certain { .. } if seems_to_fail => self.truth(formula),
             Rigour::Certain { exhaustive_fuel } => {
                 let share = if obligation == Obligation::Postcondition { 1 } else { HINT_SHARE };
-                self.machine.with_fuel(exhaustive_fuel / share, |machine| machine.truth(formula, Env::CURRENT))
+                self.machine.in_activation(|machine, env| {
+                    machine.with_fuel(exhaustive_fuel / share, |machine| machine.truth(formula, env))
+                })
             }
         }
     }
 
     /// The exact value of `expr`. If it has none, the run stops with the violation `if_undefined`.
     fn evaluate(&mut self, expr: ExprId, if_undefined: Violation) -> Flow<Value> {
-        match self.machine.value(expr, Env::CURRENT) {
+        let checks_reads = matches!(if_undefined, Violation::Fault(_)) && self.is_procedure();
+        match self.machine.in_activation(|machine, env| machine.value(expr, env.checking_reads(checks_reads))) {
             Ok(value) if value.is_exact() => Ok(value),
             Err(NoValue::Undefined) => Err(Halt::Violated(if_undefined)),
             _ => Err(Halt::Unsure),
         }
     }
 
-    /// The value of an expression of the program's code.
+    /// The value of an expression of the code. In a procedure it may read only valid places.
     pub(super) fn evaluate_code(&mut self, expr: ExprId) -> Flow<Value> {
         self.evaluate(expr, Violation::Fault(expr))
     }
@@ -161,10 +215,17 @@ impl<'a> Execution<'a> {
         self.evaluate(expr, Violation::Undefined { obligation, expr, span })
     }
 
-    /// Forgets what is `modified`, and goes on from a state in which the `known` formulas are true.
-    pub(super) fn havoc(&mut self, span: Span, modified: Modified, known: &[ExprId]) -> Flow {
+    /// Forgets what is `modified` or `assigned`, and goes on from a state in which the `known` formulas are true.
+    pub(super) fn cut(&mut self, span: Span, modified: Modified, assigned: &[VariableId], known: &[ExprId]) -> Flow {
         self.machine.havoc(modified)?;
-        self.last_havoc = Some(span);
+        for &variable in assigned {
+            if self.machine.activation.locals.contains_key(&variable) {
+                let unknown = self.machine.new_unknown(variable);
+                self.machine.activation.locals.insert(variable, unknown);
+            }
+        }
+        let state = self.machine.memory(MemoryId::CURRENT).state();
+        self.last_cut = Some(Cut { span, state, locals: self.machine.activation.locals.clone() });
         self.events.clear();
         self.assume(known)
     }

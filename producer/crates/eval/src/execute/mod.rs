@@ -1,11 +1,16 @@
-//! Runs a claim once: assumes what it requires, executes its program, and checks what it ensures.
+//! Runs a claim once: assumes what it requires, executes its body, and checks what it ensures.
 
+mod calls;
+mod contracts;
 mod events;
 mod execution;
+mod frame;
+mod heap;
 mod loops;
+mod measures;
 mod outcome;
 mod statements;
 
-pub use events::{Effect, Event, EventLog};
+pub use events::{Effect, Event, EventLog, Sites};
 pub use execution::{Aim, Execution, Rigour};
 pub use outcome::{Halt, Milestone, Violation};

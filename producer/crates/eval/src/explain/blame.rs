@@ -41,7 +41,10 @@ impl Explainer<'_, '_> {
                 let quantified = Quantified { formula, quantifier, variable, body };
                 self.enter_instance(quantified, env, |this, env| this.blame(body, wanted, env));
             }
-            ExprKind::Old(body) | ExprKind::At { body, .. } | ExprKind::After { body, .. } => {
+            ExprKind::Old(body)
+            | ExprKind::At { body, .. }
+            | ExprKind::InMemory { body, .. }
+            | ExprKind::After { body, .. } => {
                 let inner = self.machine.env_inside(formula, env);
                 if truth == Truth::UNDEFINED && inner.memory == Err(NoValue::Undefined) {
                     self.explain_whole(formula, truth, env);
@@ -127,6 +130,10 @@ impl Explainer<'_, '_> {
                 self.find_cause(operand, env);
             }
             ExprKind::Quantified { .. } => {}
+            &ExprKind::Unary(op @ (UnaryOp::Valid | UnaryOp::Freeable | UnaryOp::Fresh), pointers) => {
+                self.show_operand(pointers, env);
+                self.explain_liveness(op, pointers, env);
+            }
             // The source writes the address of a read as the place itself, so showing its value would mislead.
             &ExprKind::Load(address) => self.show_atoms(address, env),
             kind => {

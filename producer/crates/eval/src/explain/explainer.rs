@@ -5,28 +5,34 @@ use scopecert_base::source::Span;
 use scopecert_ir::{ExprId, ExprKind, TypeId, UnaryOp};
 
 use crate::config::{MOST_FRAMES, SHOWN_VALUES};
-use crate::counterexample::{Cause, CauseKind, Explanation, Frame, PlaceName, Shown};
+use crate::counterexample::{Cause, CauseKind, Explanation, Frame, PlaceName, Remark, Shown};
 use crate::describe::Names;
+use crate::execute::Sites;
 use crate::interpret::{Env, Quantified};
-use crate::machine::{Call, Callee, Machine, MemoryId};
-use crate::value::Value;
+use crate::machine::{Call, Callee, Machine};
+use crate::places::PlaceId;
+use crate::value::{MemoryId, Value};
 
 pub struct Explainer<'m, 'a> {
     pub machine: &'m mut Machine<'a>,
     names: &'m mut Names,
+    pub sites: &'m Sites,
     /// The frames around the present one, and the call that leads out of each.
     outer_frames: Vec<Frame>,
     calls: Vec<Call>,
     frame: Frame,
     pub cause: Option<Cause>,
     reads: Vec<PlaceName>,
+    remarks: Vec<Remark>,
 }
 
 impl<'m, 'a> Explainer<'m, 'a> {
-    pub fn new(machine: &'m mut Machine<'a>, names: &'m mut Names) -> Self {
+    pub fn new(machine: &'m mut Machine<'a>, names: &'m mut Names, sites: &'m Sites) -> Self {
         Explainer {
             machine,
             names,
+            sites,
+            remarks: Vec::new(),
             outer_frames: Vec::new(),
             calls: Vec::new(),
             frame: Frame::default(),
@@ -38,7 +44,7 @@ impl<'m, 'a> Explainer<'m, 'a> {
     pub fn finish(self) -> Explanation {
         let mut frames = self.outer_frames;
         frames.push(self.frame);
-        Explanation { frames, cause: self.cause, reads: self.reads }
+        Explanation { frames, cause: self.cause, reads: self.reads, remarks: self.remarks }
     }
 
     pub fn kind(&self, expr: ExprId) -> &'a ExprKind {
@@ -53,8 +59,37 @@ impl<'m, 'a> Explainer<'m, 'a> {
         self.names.value(self.machine, value)
     }
 
+    pub fn place_text(&mut self, place: PlaceId) -> String {
+        self.names.place(self.machine, place).to_string()
+    }
+
+    pub fn root_text(&mut self, root: PlaceId) -> String {
+        self.names.root(self.machine, root)
+    }
+
     pub fn is_in_a_body(&self) -> bool {
         !self.calls.is_empty()
+    }
+
+    pub fn remark(&mut self, span: Span, text: String) {
+        self.remarks.push(Remark { span, text });
+    }
+
+    /// Marks a unit in a drawing.
+    pub fn mark(&mut self, unit: PlaceId) {
+        self.reads = vec![self.names.place(self.machine, unit)];
+    }
+
+    /// The call of the present activation, with the values of its arguments.
+    pub fn activation_text(&mut self) -> String {
+        let activation = &self.machine.activation;
+        self.names.call(self.machine, &activation.claim.name, &activation.arguments().unwrap_or_default())
+    }
+
+    /// Goes on in a new frame, which is inside `call`.
+    pub fn open_frame(&mut self, call: String) {
+        let inner = Frame { call: Some(call), ..Frame::default() };
+        self.outer_frames.push(std::mem::replace(&mut self.frame, inner));
     }
 
     /// Makes `span` the part that fails in the present frame.
@@ -91,8 +126,7 @@ impl<'m, 'a> Explainer<'m, 'a> {
             return self.note_reads(application, env);
         }
         let body = self.machine.module[call.callee.function()].body;
-        let inner = Frame { call: Some(text), ..Frame::default() };
-        self.outer_frames.push(std::mem::replace(&mut self.frame, inner));
+        self.open_frame(text);
         self.point_at(self.span(body), Frame::UNDEFINED);
         self.calls.push(call.clone());
         go_on(self, body, Env::of_body(call.memory, &call.arguments));
@@ -104,11 +138,10 @@ impl<'m, 'a> Explainer<'m, 'a> {
     }
 
     fn call_text(&mut self, call: &Call) -> String {
-        let arguments = Vec::from_iter(call.arguments.iter().map(|argument| self.text(argument))).join(", ");
-        let name = &self.machine.module[call.callee.function()].name;
+        let text = self.names.call(self.machine, &self.machine.module[call.callee.function()].name, &call.arguments);
         match call.callee {
-            Callee::Function(_) => format!("{name}({arguments})"),
-            Callee::ScopeOf(_) => format!("scope({name}({arguments}))"),
+            Callee::Function(_) => text,
+            Callee::ScopeOf(_) => format!("scope({text})"),
         }
     }
 
@@ -137,7 +170,11 @@ impl<'m, 'a> Explainer<'m, 'a> {
         let mut pending = vec![expr];
         while let Some(part) = pending.pop() {
             match self.kind(part) {
-                ExprKind::Quantified { .. } | ExprKind::Old(_) | ExprKind::At { .. } | ExprKind::After { .. } => {
+                ExprKind::Quantified { .. }
+                | ExprKind::Old(_)
+                | ExprKind::At { .. }
+                | ExprKind::InMemory { .. }
+                | ExprKind::After { .. } => {
                     continue;
                 }
                 ExprKind::Load(address) => addresses.push(*address),
@@ -152,7 +189,7 @@ impl<'m, 'a> Explainer<'m, 'a> {
     /// operand that is a formula, it shows the operands instead.
     pub fn show_operand(&mut self, expr: ExprId, env: Env) {
         let is_formula = self.machine.module[expr].ty == TypeId::BOOL;
-        if is_formula || matches!(self.kind(expr), ExprKind::Unary(UnaryOp::ToAnyPointer, _)) {
+        if is_formula || matches!(self.kind(expr), ExprKind::Unary(UnaryOp::ToAnyPointer | UnaryOp::Widen, _)) {
             return self.descend(expr, env, Self::show_operand);
         }
         if !matches!(self.kind(expr), ExprKind::Variable(_)) {
@@ -173,7 +210,16 @@ impl<'m, 'a> Explainer<'m, 'a> {
             // The value of a bound variable is among the frame's bindings.
             Variable(variable) if env.bound_value(*variable).is_some() => {}
             Quantified { .. } => {}
-            Variable(_) | Load(_) | Call { .. } | Old(_) | At { .. } | After { .. } | Scope(_) => self.show(expr, env),
+            Variable(_)
+            | Local(_)
+            | Load(_)
+            | Slice { .. }
+            | Call { .. }
+            | Old(_)
+            | At { .. }
+            | InMemory { .. }
+            | After { .. }
+            | Scope(_) => self.show(expr, env),
             kind => {
                 if self.frame.values.len() < SHOWN_VALUES && self.machine.spend(1).is_ok() {
                     for operand in kind.operands() {
@@ -189,7 +235,9 @@ impl<'m, 'a> Explainer<'m, 'a> {
         let module = self.machine.module;
         let span = self.span(expr);
         let is_shown = self.frame.values.iter().any(|shown| module.text(shown.span) == module.text(span));
-        if is_shown || self.frame.values.len() == SHOWN_VALUES {
+        // A local that the front end made has no text of its own.
+        let is_nameless = matches!(*self.kind(expr), ExprKind::Local(local) if module[local].name.is_empty());
+        if is_shown || is_nameless || self.frame.values.len() == SHOWN_VALUES {
             return;
         }
         let Ok(value) = self.machine.value(expr, env) else { return };

@@ -5,6 +5,7 @@
 
 mod blame;
 mod explainer;
+mod memory;
 mod undefined;
 mod violation;
 

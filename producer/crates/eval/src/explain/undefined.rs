@@ -1,6 +1,6 @@
 //! Descends into an undefined expression, to an operation that has no value although its operands have.
 
-use scopecert_ir::{BinaryOp, ExprId, ExprKind, UnaryOp};
+use scopecert_ir::{BinaryOp, ExprId, ExprKind, Type, UnaryOp};
 
 use super::explainer::Explainer;
 use crate::counterexample::{Cause, CauseKind, Frame};
@@ -43,7 +43,10 @@ impl Explainer<'_, '_> {
                 return self.enter_instance(quantified, env, |this, env| this.find_cause(body, env));
             }
             ExprKind::Scope(operand) => return self.find_cause_in_scope(operand, env),
-            ExprKind::Old(body) | ExprKind::At { body, .. } | ExprKind::After { body, .. } => {
+            ExprKind::Old(body)
+            | ExprKind::At { body, .. }
+            | ExprKind::InMemory { body, .. }
+            | ExprKind::After { body, .. } => {
                 let inner = self.machine.env_inside(expr, env);
                 if inner.memory.is_ok() {
                     return self.find_cause(body, inner);
@@ -108,9 +111,14 @@ impl Explainer<'_, '_> {
         self.note_reads(operand, env);
         self.cause = Some(Cause { kind, span: self.span(operand), text });
         // The cause gives the value of an index. For `a[i + 1]`, that of `i` is worth showing too.
-        if kind == CauseKind::Index && !matches!(self.kind(operand), ExprKind::Load(_)) {
+        let is_atom = matches!(self.kind(self.unwidened(operand)), ExprKind::Load(_) | ExprKind::Local(_));
+        if matches!(kind, CauseKind::Index | CauseKind::Range) && !is_atom {
             self.show_atoms(operand, env);
         }
+    }
+
+    fn unwidened(&self, expr: ExprId) -> ExprId {
+        if let ExprKind::Unary(UnaryOp::Widen, operand) = *self.kind(expr) { operand } else { expr }
     }
 
     fn reason(&mut self, operation: ExprId, env: Env) -> Reason {
@@ -120,9 +128,29 @@ impl Explainer<'_, '_> {
             | ExprKind::Field { record: pointer, .. }
             | ExprKind::Element { array: pointer, .. }
             | ExprKind::After { address: pointer, .. }
+            | ExprKind::Binary(BinaryOp::Shift | BinaryOp::Span, pointer, _)
+            | ExprKind::Slice { pointer, .. }
                 if self.value_of(pointer, env) == Value::Nil =>
             {
                 Reason::nil(pointer)
+            }
+            ExprKind::Load(address) => match self.value_of(address, env) {
+                Value::Pointer(unit) => Reason::new(CauseKind::Invalid, operation, self.invalid_place(unit)),
+                _ => Reason::new(CauseKind::Other, operation, "has no value"),
+            },
+            ExprKind::Unary(UnaryOp::Narrow, number) => {
+                let Type::Machine(machine) = self.machine.module.type_of(operation) else { unreachable!("it narrows") };
+                let (least, greatest) = machine.range().into_inner();
+                let text = format!("is {}, but `{machine}` runs from {least} to {greatest}", self.text_of(number, env));
+                Reason::new(CauseKind::Range, number, text)
+            }
+            ExprKind::Binary(BinaryOp::Distance, left, right) => {
+                let text = format!(
+                    "subtracts {} from {}, and they are not in one row",
+                    self.text_of(right, env),
+                    self.text_of(left, env)
+                );
+                Reason::new(CauseKind::Rows, operation, text)
             }
             ExprKind::Element { array, index } => {
                 let length = self.value_of(array, env).as_place().and_then(|at| self.machine.world.places.length(at));
@@ -157,7 +185,7 @@ impl Explainer<'_, '_> {
         self.machine.value(operand, env).unwrap_or(Value::Any)
     }
 
-    fn text_of(&mut self, operand: ExprId, env: Env) -> String {
+    pub fn text_of(&mut self, operand: ExprId, env: Env) -> String {
         let value = self.value_of(operand, env);
         self.text(&value)
     }

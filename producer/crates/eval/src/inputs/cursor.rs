@@ -57,6 +57,12 @@ impl<'t> Cursor<'t> {
         &self.rest[..self.rest.len() - after.len()]
     }
 
+    /// A cursor past the name or the number that comes next.
+    pub fn past_word(mut self) -> Cursor<'t> {
+        self.take_word();
+        self
+    }
+
     pub fn take_word(&mut self) -> &'t str {
         let word = self.word();
         self.eat(word);

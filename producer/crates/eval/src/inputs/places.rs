@@ -6,7 +6,7 @@ use scopecert_ir::{FieldId, Type, TypeId};
 use super::cursor::Parsed;
 use super::reader::Reader;
 use crate::describe::{FOREIGN_KIND, kind_of_object};
-use crate::places::PlaceId;
+use crate::places::{Origin, PlaceId};
 use crate::value::Value;
 use crate::world::StateId;
 
@@ -30,9 +30,13 @@ impl Reader<'_, '_> {
                 let record = held.and_then(Value::as_place).ok_or("what stands before `->` is not given an object")?;
                 place = self.field(record)?;
             } else if self.cursor.eat("[") {
+                let has_sign = self.cursor.eat("+") || self.cursor.is_at("-");
                 let index = self.cursor.integer()?;
                 self.cursor.expect("]")?;
-                place = self.element(place, index)?;
+                let starts_a_row =
+                    self.world.places[place].origin == Origin::Heap && self.world.places.length(place).is_none();
+                let is_step = starts_a_row || (has_sign && self.has_rows);
+                place = if is_step { self.step(place, index)? } else { self.element(place, index)? };
             } else {
                 return Ok(place);
             }
@@ -74,7 +78,10 @@ impl Reader<'_, '_> {
     /// The type of the objects of this `kind`, if they all have one type.
     fn type_named(&self, kind: &str) -> Option<TypeId> {
         let module = self.module;
-        let mut named = module.types.ids().filter(|&ty| matches!(module[ty], Type::Int | Type::Bool | Type::Record(_)));
+        let mut named = module
+            .types
+            .ids()
+            .filter(|&ty| matches!(module[ty], Type::Int | Type::Bool | Type::Machine(_) | Type::Record(_)));
         named.find(|&ty| kind_of_object(module, ty) == kind)
     }
 
@@ -88,6 +95,11 @@ impl Reader<'_, '_> {
             return Err(with_suggestion(missing(), name, fields.iter().map(|field| field.name.as_str())));
         };
         Ok(self.world.places.field(parent, FieldId { record, position }))
+    }
+
+    /// The place so many `steps` on in the row of `place`.
+    pub fn step(&mut self, place: PlaceId, steps: i128) -> Parsed<PlaceId> {
+        self.world.places.shifted(place, steps).ok_or_else(|| format!("the offset {steps} is too large"))
     }
 
     pub fn element(&mut self, array: PlaceId, index: i128) -> Parsed<PlaceId> {

@@ -15,14 +15,33 @@ pub fn given_once(earlier: Option<Value>) -> Parsed {
 }
 
 impl Reader<'_, '_> {
-    /// Reads what a place holds, and puts it into the world's first state.
+    /// Reads what a place holds, and puts it into the state that the equation is about.
     pub fn contents(&mut self, place: PlaceId) -> Parsed {
+        let ty = self.world.places.type_of(place);
+        let may_be_a_row =
+            self.world.places[place].origin == Origin::Heap && !matches!(ty, Type::Array { .. } | Type::Pointer(_));
+        if may_be_a_row && self.cursor.is_at("[") { self.row_contents(place) } else { self.own_contents(place) }
+    }
+
+    /// Reads the contents of each object of the row that `first` starts.
+    fn row_contents(&mut self, first: PlaceId) -> Parsed {
+        let mut length = 0;
+        self.list("[", "]", |reader| {
+            let object = reader.step(first, length)?;
+            length += 1;
+            reader.own_contents(object)
+        })?;
+        self.listed_rows.insert(first, length);
+        Ok(())
+    }
+
+    fn own_contents(&mut self, place: PlaceId) -> Parsed {
         match self.world.places.type_of(place) {
             Type::Record(_) => self.record_contents(place),
             Type::Array { .. } => self.array_contents(place),
             _ => {
                 let value = self.value(self.world.places[place].ty)?;
-                given_once(self.world.states[StateId::START].values.insert(place, value))
+                given_once(self.world.states[self.state].values.insert(place, value))
             }
         }
     }
@@ -66,6 +85,11 @@ impl Reader<'_, '_> {
     pub fn value(&mut self, ty: TypeId) -> Parsed<Value> {
         match self.module[ty] {
             Type::Int => self.cursor.integer().map(Value::Int),
+            Type::Machine(machine) => match self.cursor.integer()? {
+                number if machine.range().contains(&number) => Ok(Value::Int(number)),
+                number => Err(format!("{number} does not fit `{machine}`")),
+            },
+            Type::Memory => Err("a memory is given by where it differs from the start, as in `m@x = 1`".into()),
             Type::Bool => self.boolean().map(Value::Bool),
             Type::Set(element) => self.list("{", "}", |reader| reader.value(element)).map(Value::set),
             Type::Seq(element) => self.list("[", "]", |reader| reader.value(element)).map(|all| Value::Seq(all.into())),
@@ -120,11 +144,16 @@ impl Reader<'_, '_> {
         let Some(ty) = ty.filter(|_| self.cursor.is_at("{") || self.cursor.is_at("[")) else {
             return self.cursor.expected("a pointer: `nil`, `&place`, an object such as `Node#1`, or `{field: value}`");
         };
-        if self.module[ty].is_unit() {
+        let is_row = self.cursor.is_at("[") && self.module[ty].is_unit();
+        if self.module[ty].is_unit() && !is_row {
             return self.cursor.expected(&format!("`nil`, `&place` or `{}#1`", kind_of_object(self.module, ty)));
         }
         let object = self.world.places.new_object(ty);
-        self.contents(object)?;
+        if is_row {
+            self.row_contents(object)?
+        } else {
+            self.contents(object)?
+        }
         Ok(object)
     }
 }

@@ -2,15 +2,16 @@
 
 use scopecert_ir::VariableId;
 
-use crate::machine::MemoryId;
 use crate::subject::Unfolding;
-use crate::value::{Evaluated, Value};
+use crate::value::{Evaluated, MemoryId, Value};
 
 #[derive(Clone, Copy)]
 pub struct Env<'e> {
     /// Inside `after(*nil := 0, e)` there is no memory. That makes `e` undefined only if it uses the memory.
     pub memory: Evaluated<MemoryId>,
     pub parameters: Parameters<'e>,
+    /// Whether a read of a place that is not valid has no value, as in the code of a procedure.
+    pub checks_reads: bool,
     innermost: Option<&'e Binding<'e>>,
 }
 
@@ -38,12 +39,21 @@ impl<'e> Env<'e> {
     pub const CURRENT: Env<'static> = Env::new(MemoryId::CURRENT, Parameters::OfClaim);
 
     const fn new(memory: MemoryId, parameters: Parameters<'e>) -> Self {
-        Env { memory: Ok(memory), parameters, innermost: None }
+        Env { memory: Ok(memory), parameters, checks_reads: false, innermost: None }
     }
 
     /// For the body of a function or a predicate.
     pub fn of_body(memory: MemoryId, arguments: &'e [Value]) -> Self {
         Env::new(memory, Parameters::Values(arguments))
+    }
+
+    /// For a part of a callee with these arguments, or without any, of the claim. It is in the current memory.
+    pub fn of_activation(arguments: Option<&'e [Value]>) -> Self {
+        Env::new(MemoryId::CURRENT, arguments.map_or(Parameters::OfClaim, Parameters::Values))
+    }
+
+    pub fn checking_reads(self, checks_reads: bool) -> Self {
+        Env { checks_reads, ..self }
     }
 
     /// For a part of the precondition, or of the predicate that it unfolds `within`.

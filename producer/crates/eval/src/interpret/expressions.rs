@@ -1,16 +1,24 @@
 //! The two mutually recursive evaluators: `truth` for formulas, and `value` for expressions of any type.
 
-use scopecert_ir::{BinaryOp, ExprId, ExprKind, LabelId, TypeId, UnaryOp};
+use scopecert_ir::{BinaryOp, ExprId, ExprKind, LabelId, TypeId, UnaryOp, VariableId};
 
 use super::conditional::Conditional;
 use super::env::Env;
+use super::operators::narrow;
 use super::quantifiers::Quantified;
-use crate::config::{MOST_NESTING, cost};
-use crate::machine::{Callee, Limit, Machine, MemoryId};
+use crate::config::cost;
+use crate::machine::{Callee, Machine};
 use crate::truth::Truth;
-use crate::value::{Evaluated, NoValue, Value};
+use crate::value::{Evaluated, MemoryId, NoValue, Value};
 
 impl Machine<'_> {
+    /// Does `work` with the environment of the present activation.
+    #[inline]
+    pub fn in_activation<T>(&mut self, work: impl FnOnce(&mut Self, Env) -> T) -> T {
+        let arguments = self.activation.arguments();
+        work(self, Env::of_activation(arguments.as_deref()))
+    }
+
     pub fn truth(&mut self, formula: ExprId, env: Env) -> Truth {
         if self.enter().is_err() {
             return Truth::UNSURE;
@@ -28,22 +36,6 @@ impl Machine<'_> {
         let value = self.value_by_kind(expr, env);
         self.leave();
         value
-    }
-
-    /// Pays for one node, and counts one level of nesting. If it succeeds, `leave` must follow.
-    #[inline]
-    pub(super) fn enter(&mut self) -> Evaluated<()> {
-        self.spend(1)?;
-        if self.depth == MOST_NESTING {
-            return self.give_up(Limit::Depth);
-        }
-        self.depth += 1;
-        Ok(())
-    }
-
-    #[inline]
-    pub(super) fn leave(&mut self) {
-        self.depth -= 1;
     }
 
     fn truth_by_kind(&mut self, formula: ExprId, env: Env) -> Truth {
@@ -80,7 +72,10 @@ impl Machine<'_> {
                     Err(missing) => Truth::of(Err(missing)),
                 }
             }
-            ExprKind::Old(body) | ExprKind::At { body, .. } | ExprKind::After { body, .. } => {
+            ExprKind::Old(body)
+            | ExprKind::At { body, .. }
+            | ExprKind::InMemory { body, .. }
+            | ExprKind::After { body, .. } => {
                 let inner = self.env_inside(formula, env);
                 self.truth(body, inner)
             }
@@ -107,6 +102,10 @@ impl Machine<'_> {
                 self.element_address(pointer, module[array].ty, index)
             }
             ExprKind::Load(address) => self.load_at(address, env),
+            ExprKind::Unary(UnaryOp::Narrow, operand) => {
+                let number = self.value(operand, env)?;
+                narrow(number, module.type_of(expr))
+            }
             ExprKind::Unary(op, operand) => self.unary_value(op, operand, env),
             ExprKind::Binary(
                 op @ (BinaryOp::Equal | BinaryOp::Less | BinaryOp::AtMost | BinaryOp::In),
@@ -124,21 +123,25 @@ impl Machine<'_> {
             ExprKind::Map(ref entries) => {
                 self.literal(entries.iter().flat_map(|&(key, value)| [key, value]), env, map_of_alternating)
             }
-            ExprKind::Old(body) | ExprKind::At { body, .. } | ExprKind::After { body, .. } => {
+            ExprKind::Old(body)
+            | ExprKind::At { body, .. }
+            | ExprKind::InMemory { body, .. }
+            | ExprKind::After { body, .. } => {
                 let inner = self.env_inside(expr, env);
                 self.value(body, inner)
             }
             ExprKind::Scope(operand) => self.scope(operand, env),
-            ExprKind::Local(_) | ExprKind::Now | ExprKind::Slice { .. } | ExprKind::InMemory { .. } => {
-                Err(NoValue::Unsure)
-            }
+            ExprKind::Local(variable) => self.local(variable),
+            ExprKind::Now => env.memory.map(Value::Memory),
+            ExprKind::Slice { pointer, low, high } => self.slice(pointer, low, high, env),
             ExprKind::Quantified { .. } => unreachable!("a quantifier is a formula"),
         }
     }
 
     fn unary_value(&mut self, op: UnaryOp, operand: ExprId, env: Env) -> Evaluated {
         match op {
-            UnaryOp::ToAnyPointer => self.value(operand, env),
+            UnaryOp::ToAnyPointer | UnaryOp::Widen => self.value(operand, env),
+            UnaryOp::Valid | UnaryOp::Freeable | UnaryOp::Fresh => self.liveness_predicate(op, operand, env),
             UnaryOp::Unique => {
                 let memory = env.memory?;
                 let address = self.value(operand, env)?;
@@ -196,7 +199,8 @@ impl Machine<'_> {
     /// What the body of `expr` is evaluated in. Only `old`, `at` and `after` change anything.
     pub fn env_inside<'e>(&mut self, expr: ExprId, env: Env<'e>) -> Env<'e> {
         match self.module[expr].kind {
-            ExprKind::Old(_) => env.with_memory(Ok(MemoryId::START)),
+            ExprKind::Old(_) => env.with_memory(Ok(self.activation.old)),
+            ExprKind::InMemory { memory, .. } => env.with_memory(self.memory_in(memory, env)),
             ExprKind::At { label, .. } => env.with_memory(self.memory_at(label)),
             ExprKind::After { address, value, .. } => env.with_memory(self.memory_after(address, value, env)),
             _ => env,
@@ -205,6 +209,11 @@ impl Machine<'_> {
 
     pub(super) fn memory_at(&self, label: LabelId) -> Evaluated<MemoryId> {
         self.labels.get(&label).copied().ok_or(NoValue::Unsure)
+    }
+
+    /// The value of a parameter of type `memory`.
+    pub(super) fn memory_in(&mut self, parameter: VariableId, env: Env) -> Evaluated<MemoryId> {
+        if let Value::Memory(memory) = self.variable(parameter, env)? { Ok(memory) } else { Err(NoValue::Unsure) }
     }
 
     /// The memory that a write of `value` to `address` would give.

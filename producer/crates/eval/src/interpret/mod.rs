@@ -13,8 +13,10 @@ mod expressions;
 mod operands;
 mod operators;
 mod quantifiers;
+mod rows;
 mod samples;
 mod scope;
+mod validity;
 
 pub use conditional::{Arm, Conditional};
 pub use env::Env;

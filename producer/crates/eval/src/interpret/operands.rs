@@ -7,16 +7,18 @@ use scopecert_ir::{BinaryOp, ExprId, ExprKind, Type, UnaryOp, VariableId};
 
 use super::env::{Env, Parameters};
 use crate::config::MOST_PREFERRED_MEMBERS;
-use crate::machine::{Holder, Machine, MemoryId};
+use crate::machine::{Holder, Machine, Slot};
 use crate::places::PlaceId;
 use crate::subject::Definition;
-use crate::value::{Evaluated, NoValue, Value};
+use crate::value::{Evaluated, MemoryId, NoValue, Value};
+use crate::world::{StateId, Unknown};
 
 enum Operand {
     Known(Value),
     Unit(MemoryId, PlaceId),
     /// The parameter of the claim at this position.
     Parameter(usize),
+    Unknown(Unknown, StateId),
 }
 
 /// The side of a comparison on which the value to be chosen stands.
@@ -29,6 +31,11 @@ enum Side {
 impl Machine<'_> {
     pub(super) fn variable(&mut self, variable: VariableId, env: Env) -> Evaluated {
         let operand = self.variable_operand(variable, env)?;
+        Ok(self.read(operand, &[]))
+    }
+
+    pub(super) fn local(&mut self, variable: VariableId) -> Evaluated {
+        let operand = self.local_operand(variable)?;
         Ok(self.read(operand, &[]))
     }
 
@@ -54,10 +61,11 @@ impl Machine<'_> {
 
     fn operand(&mut self, expr: ExprId, env: Env) -> Evaluated<Operand> {
         match self.module[expr].kind {
-            ExprKind::Unary(UnaryOp::ToAnyPointer, pointer) => self.operand(pointer, env),
+            ExprKind::Unary(UnaryOp::ToAnyPointer | UnaryOp::Widen, converted) => self.operand(converted, env),
+            ExprKind::Local(variable) => self.local_operand(variable),
             ExprKind::Variable(variable) => self.variable_operand(variable, env),
             ExprKind::Load(address) => self.unit_operand(address, env),
-            ExprKind::Old(body) | ExprKind::At { body, .. } => {
+            ExprKind::Old(body) | ExprKind::At { body, .. } | ExprKind::InMemory { body, .. } => {
                 let inner = self.env_inside(expr, env);
                 self.operand(body, inner)
             }
@@ -71,7 +79,7 @@ impl Machine<'_> {
             return Ok(Operand::Known(value.clone()));
         }
         let Some(position) = self.subject.position(variable) else {
-            return self.lets.get(&variable).cloned().map(Operand::Known).ok_or(NoValue::Unsure);
+            return self.local_operand(variable);
         };
         match env.parameters {
             Parameters::OfClaim => Ok(Operand::Parameter(position)),
@@ -83,9 +91,19 @@ impl Machine<'_> {
     }
 
     #[inline]
+    fn local_operand(&self, variable: VariableId) -> Evaluated<Operand> {
+        match self.activation.locals.get(&variable).ok_or(NoValue::Unsure)? {
+            Slot::Known(value) => Ok(Operand::Known(value.clone())),
+            Slot::Parameter(position) => Ok(Operand::Parameter(*position)),
+            Slot::Unknown(unknown, state) => Ok(Operand::Unknown(*unknown, *state)),
+        }
+    }
+
+    #[inline]
     fn unit_operand(&mut self, address: ExprId, env: Env) -> Evaluated<Operand> {
         let memory = env.memory?;
         match self.value(address, env)? {
+            Value::Pointer(unit) if env.checks_reads && !self.is_valid(memory, unit) => Err(NoValue::Undefined),
             Value::Pointer(unit) => Ok(Operand::Unit(memory, unit)),
             Value::Nil => Err(NoValue::Undefined),
             Value::OtherPointer { .. } => Ok(Operand::Known(Value::Any)),
@@ -98,6 +116,7 @@ impl Machine<'_> {
             Operand::Known(_) => false,
             Operand::Unit(memory, unit) => self.settled(memory, unit).is_none(),
             Operand::Parameter(position) => self.world.parameters[position].is_none(),
+            Operand::Unknown(unknown, _) => !self.world.unknowns.contains_key(&unknown),
         }
     }
 
@@ -110,6 +129,14 @@ impl Machine<'_> {
             Operand::Parameter(position) => match &self.world.parameters[position] {
                 Some(value) => value.clone(),
                 None => self.settle_parameter(position, preferred),
+            },
+            Operand::Unknown(unknown, state) => match self.world.unknowns.get(&unknown) {
+                Some(value) => value.clone(),
+                None => {
+                    let value = self.choose(self.module[unknown.variable].ty, Holder::Unit(state), preferred);
+                    self.world.unknowns.insert(unknown, value.clone());
+                    value
+                }
             },
         }
     }
@@ -127,6 +154,8 @@ impl Machine<'_> {
             // A map from nodes to nodes usually stays within its domain, so its keys are tried first as values.
             let preferred = if key == value { &keys[..] } else { &[] };
             Value::map(keys.iter().map(|key| (key.clone(), self.choose(value, Holder::Parameter, preferred))).collect())
+        } else if self.world.has_fixed_start {
+            Value::default_of(self.module[ty])
         } else {
             self.choose(ty, Holder::Parameter, preferred)
         };

@@ -4,8 +4,9 @@ use scopecert_ir::{BinaryOp, FieldId, Type, TypeId, UnaryOp};
 
 use super::approximate;
 use crate::config::{MOST_LISTED_UNITS, cost};
+use crate::interval::Interval;
 use crate::machine::{Limit, Machine};
-use crate::places::PlaceId;
+use crate::places::{PlaceId, Validity};
 use crate::value::{Evaluated, NoValue, Value};
 
 impl Machine<'_> {
@@ -54,6 +55,8 @@ impl Machine<'_> {
             (UnaryOp::Negate, Int(number)) => self.integer(number.checked_neg()),
             (UnaryOp::Block, Pointer(place)) => Ok(self.block(place)),
             (UnaryOp::Block, Nil) => Ok(Value::empty_set()),
+            // The language does not say where a step off the end of a variable leads.
+            (UnaryOp::InHeap, Pointer(place)) if self.world.places.validity(place) == Validity::Never => Ok(Any),
             (UnaryOp::InHeap, Pointer(place)) => Ok(Bool(self.world.places.in_heap(place))),
             (UnaryOp::InHeap, Nil) => Ok(Bool(true)),
             (UnaryOp::Card | UnaryOp::Len, collection) => Ok(Int(collection.size() as i128)),
@@ -84,6 +87,16 @@ impl Machine<'_> {
         if let (&Value::Int(left), &Value::Int(right)) = (&left, &right) {
             return self.arithmetic(op, left, right);
         }
+        match op {
+            BinaryOp::Shift => return self.shift(left, right),
+            BinaryOp::Distance => return self.distance(left, right),
+            BinaryOp::Span => return self.span(left, right),
+            _ => {}
+        }
+        if let (BinaryOp::In, &Value::Pointer(place), &Value::Span { first, count }) = (op, &left, &right) {
+            let distance = self.world.places.distance(place, first);
+            return Ok(Value::Bool(distance.is_some_and(|distance| (0..count).contains(&distance))));
+        }
         let size = left.size() + right.size();
         if !left.is_exact() || !right.is_exact() {
             self.spend(cost::APPROXIMATION + size)?;
@@ -111,11 +124,25 @@ impl Machine<'_> {
     }
 }
 
+/// An integer as a machine integer of type `ty`.
+pub(super) fn narrow(number: Value, ty: Type) -> Evaluated {
+    let Type::Machine(machine) = ty else { unreachable!("only a machine integer is narrower than an `int`") };
+    let range = Interval::between(*machine.range().start(), *machine.range().end());
+    if number.interval().is_within(range) {
+        Ok(number)
+    } else if number.interval().is_disjoint(range) {
+        Err(NoValue::Undefined)
+    } else {
+        Err(NoValue::Unsure)
+    }
+}
+
 /// An operator on exact values that are not both integers.
 fn exact_binary(op: BinaryOp, left: Value, right: Value) -> Evaluated {
     use Value::*;
     let has = |set: &[Value], element: &Value| set.binary_search(element).is_ok();
     match (op, left, right) {
+        (BinaryOp::Equal, Memory(one), Memory(other)) if one != other => Ok(Any),
         (BinaryOp::Equal, left, right) => Ok(Bool(left == right)),
         (BinaryOp::In, element, Set(set)) => Ok(Bool(has(&set, &element))),
         (BinaryOp::Subset, Set(a), Set(b)) => Ok(Bool(a.iter().all(|element| has(&b, element)))),

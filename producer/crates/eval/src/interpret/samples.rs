@@ -6,9 +6,10 @@ use scopecert_ir::{ExprId, Type, TypeId, VariableId};
 
 use super::env::Env;
 use crate::config::{MOST_SAMPLE_CENTRES, MOST_SAMPLES, NARROW_RANGE, cost};
-use crate::machine::{Machine, MemoryId};
+use crate::machine::Machine;
+use crate::places::PlaceId;
 use crate::subject::AnchorMemory;
-use crate::value::Value;
+use crate::value::{MemoryId, Value};
 
 impl Machine<'_> {
     /// The samples for `variable`, which the quantifier `formula` binds. A range of integers is sampled whole if it is
@@ -32,7 +33,8 @@ impl Machine<'_> {
         for anchor in self.subject.anchors(formula) {
             let memory = match anchor.memory {
                 AnchorMemory::Same => env.memory,
-                AnchorMemory::Start => Ok(MemoryId::START),
+                AnchorMemory::Old => Ok(self.activation.old),
+                AnchorMemory::Parameter(parameter) => self.memory_in(parameter, env),
                 AnchorMemory::Label(label) => self.memory_at(label),
             };
             if let Ok(value) = self.value(anchor.expr, env.with_memory(memory)) {
@@ -91,8 +93,8 @@ impl Machine<'_> {
     pub(super) fn known_pointers(&mut self, ty: Type, skipped: usize) -> Vec<Value> {
         self.charge(self.world.places.count() / cost::ITEMS_PER_STEP);
         let places = &self.world.places;
-        let fitting = places.all().skip(skipped).filter(|&place| ty.target().is_none_or(|ty| places[place].ty == ty));
-        fitting.map(Value::Pointer).collect()
+        let fits = |&place: &PlaceId| !places.is_liveness(place) && ty.target().is_none_or(|ty| places[place].ty == ty);
+        places.all().skip(skipped).filter(fits).map(Value::Pointer).collect()
     }
 
     /// A few of the simplest values of a type. There are at least two.
@@ -100,7 +102,7 @@ impl Machine<'_> {
         match self.module[ty] {
             Type::Bool => vec![Value::Bool(false), Value::Bool(true)],
             Type::Int | Type::Machine(_) => vec![Value::Int(0), Value::Int(1)],
-            Type::Memory => vec![Value::Any, Value::Any],
+            Type::Memory => vec![Value::Memory(MemoryId::START), Value::Memory(MemoryId::CURRENT)],
             pointer @ (Type::Pointer(_) | Type::AnyPointer) => {
                 self.pointer_samples(pointer).into_iter().take(2).collect()
             }

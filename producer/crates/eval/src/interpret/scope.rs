@@ -7,6 +7,7 @@
 //! 𝔐(e)          = {}                             if e has no read and no call inside
 //! 𝔐(c ? a : b)  = 𝔐(c) ∪ (c ? 𝔐(a) : 𝔐(b))      and likewise for && and ||
 //! 𝔐(*a)         = 𝔐(a) ∪ {a}
+//! 𝔐(p[a..b])    = 𝔐(p) ∪ 𝔐(a) ∪ 𝔐(b) ∪ {p + a, ..., p + (b - 1)}
 //! 𝔐(f(a, ...))  = 𝔐(a) ∪ ... ∪ 𝔐(f)(a, ...)      where the body of 𝔐(f) is 𝔐 of the body of f
 //! 𝔐(a op b)     = 𝔐(a) ∪ 𝔐(b)                    and likewise for every other form
 //! ```
@@ -14,7 +15,7 @@
 //! So a scope may have a value where the expression has none: `scope(x / 0)` is `{&x}`, and `scope(*p)` has `nil` in it
 //! if `p` is `nil`.
 
-use scopecert_ir::{BinaryOp, ExprId, ExprKind};
+use scopecert_ir::{BinaryOp, ExprId, ExprKind, UnaryOp};
 
 use super::conditional::{Arm, Conditional};
 use super::env::Env;
@@ -50,6 +51,16 @@ impl Machine<'_> {
                 let of_arguments = self.scope_of_all(arguments.iter().copied(), env);
                 self.unite(of_arguments, |machine| machine.call(Callee::ScopeOf(function), arguments, env))
             }
+            ExprKind::Slice { pointer, low, high } => {
+                let of_operands = self.scope_of_all([pointer, low, high], env);
+                self.unite(of_operands, |machine| {
+                    // Through `nil` the slice has no value, but its scope may have one.
+                    let units = machine.sliced_units(pointer, low, high, env).map_err(|_| NoValue::Unsure)?;
+                    Ok(units.map_or(Value::Any, |units| Value::set(units.into_iter().map(Value::Pointer).collect())))
+                })
+            }
+            // These read units that no source can name, and the language does not say which.
+            ExprKind::Unary(UnaryOp::Valid | UnaryOp::Freeable, _) => Err(NoValue::Unsure),
             ExprKind::Field { record: only, .. } | ExprKind::Unary(_, only) => self.scope(only, env),
             ExprKind::Element { array: left, index: right } | ExprKind::Binary(_, left, right) => {
                 self.scope_of_all([left, right], env)

@@ -1,15 +1,14 @@
-//! `alloc`, and the two predicates that describe what it gives.
+//! The `alloc` of a program, and the two predicates that describe what it gives.
 //!
 //! The logic promises only that `alloc` gives an *untouched* heap object: one that no link leaves or enters. A
 //! parameter may still name that object, so the search also tries those that the run already knows.
 
 use scopecert_ir::TypeId;
 
-use super::memory::MemoryId;
 use super::state::Machine;
 use crate::config::{MOST_LISTED_UNITS, MOST_PLACES_FOR_REUSE};
 use crate::places::PlaceId;
-use crate::value::{Evaluated, NoValue, Value};
+use crate::value::{Evaluated, MemoryId, NoValue, Value};
 
 impl Machine<'_> {
     /// An untouched object of type `ty`. It is unsure if the world prescribes one that is not untouched.

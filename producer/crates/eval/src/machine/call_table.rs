@@ -5,8 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use scopecert_ir::FunctionId;
 
-use super::memory::MemoryId;
-use crate::value::{Evaluated, Value};
+use crate::value::{Evaluated, MemoryId, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Callee {

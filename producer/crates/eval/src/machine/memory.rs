@@ -5,30 +5,31 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use scopecert_ir::ExprId;
 
+use super::footprint::Footprint;
 use crate::places::PlaceId;
-use crate::value::Value;
-use crate::world::StateId;
+use crate::value::{MemoryId, Value};
+use crate::world::{Epoch, StateId};
 
-index_vec::define_index_type! { pub struct MemoryId = u32; }
-
-impl MemoryId {
-    /// The memory of `old`.
-    pub const START: MemoryId = MemoryId::from_raw_unchecked(0);
-    /// The memory that statements act on. It is the only one that changes once it has been read.
-    pub const CURRENT: MemoryId = MemoryId::from_raw_unchecked(1);
-}
-
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Memory {
     /// The sum of the hashes of the writes. It is compared first, and tells almost all unequal memories apart.
     checksum: u64,
     state: StateId,
     writes: FxHashMap<PlaceId, Value>,
+    /// Present if an `alloc`, a `free` or a call has come since the state. Dead units then hold the epoch's leftovers.
+    pub epoch: Option<Epoch>,
+    /// The units that an `after` has written. They hold that value even if they are dead.
+    pub supposed: Vec<PlaceId>,
 }
 
 impl Memory {
     pub fn new(state: StateId) -> Self {
-        Memory { checksum: 0, state, writes: FxHashMap::default() }
+        Memory { checksum: 0, state, writes: FxHashMap::default(), epoch: None, supposed: Vec::new() }
+    }
+
+    /// Whether code can do in the one just what it can do in the other. It cannot read what dead units hold.
+    pub fn runs_like(&self, other: &Memory) -> bool {
+        self.checksum == other.checksum && self.state == other.state && self.writes == other.writes
     }
 
     pub fn state(&self) -> StateId {
@@ -39,16 +40,17 @@ impl Memory {
         &self.writes
     }
 
-    pub fn write(&mut self, unit: PlaceId, value: Value) {
+    /// Says whether that may have changed the memory: it has not if the last write to the unit was the same.
+    pub fn write(&mut self, unit: PlaceId, value: Value) -> bool {
         let hash = |value: &Value| FxBuildHasher.hash_one((unit, value));
         self.checksum = self.checksum.wrapping_add(hash(&value));
-        if let Some(overwritten) = self.writes.insert(unit, value) {
-            self.checksum = self.checksum.wrapping_sub(hash(&overwritten));
-        }
+        let Some(overwritten) = self.writes.insert(unit, value.clone()) else { return true };
+        self.checksum = self.checksum.wrapping_sub(hash(&overwritten));
+        overwritten != value
     }
 }
 
-/// A step from one memory to an arbitrary state, as a proof takes at a loop or an `assert only`.
+/// A step from one memory to an arbitrary state, as a proof takes at a loop, an `assert only` or a call.
 pub struct Havoc {
     pub before: MemoryId,
     pub modified: Modified,
@@ -59,4 +61,18 @@ pub enum Modified {
     Everything,
     /// Those that assignments to these addresses could write, in some memory.
     Targets(Vec<ExprId>),
+    /// Those that a loop of a procedure could change, and that the procedure's contract lets it.
+    ByLoop(LoopEffects),
+    /// Those that the contract of a callee lets it change.
+    ByCall(Footprint),
+}
+
+/// What the statements of a loop can do to memory.
+pub struct LoopEffects {
+    /// The addresses that it writes to.
+    pub targets: Vec<ExprId>,
+    /// Whether it calls a procedure that has a `modifies`.
+    pub writes_through_calls: bool,
+    pub allocates: bool,
+    pub frees: bool,
 }

@@ -3,15 +3,20 @@
 //! A run is lazy. Nothing in its world has a value until it is read, and only then does the search choose one. So the
 //! search never spends a choice on what cannot matter.
 
+mod activation;
 mod allocation;
 mod call_table;
+mod footprint;
+mod freedom;
+mod liveness;
 mod memory;
 mod options;
 mod reading;
 mod state;
 
+pub use activation::{Activation, Invocation, Locals, Slot};
 pub use call_table::{Call, CallStatus, Callee};
-pub use memory::{MemoryId, Modified};
+pub use footprint::Footprint;
+pub use memory::{LoopEffects, Memory, Modified};
 pub use options::Holder;
-
 pub use state::{Limit, Machine};

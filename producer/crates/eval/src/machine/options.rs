@@ -2,11 +2,12 @@
 //!
 //! A reader may pass *preferred* values, which come before all others. For `x < 10` those are 9 and 10.
 
-use scopecert_ir::{Type, TypeId};
+use scopecert_ir::{MachineInt, Type, TypeId};
 
 use super::state::Machine;
 use crate::config::{
     FIRST_INTEGERS, LAST_INTEGERS, LATER_INTEGERS, MOST_GUESSED_ELEMENTS, MOST_OPTIONS, PROGRESSIONS, RECENT_INTEGERS,
+    SPARE_OBJECTS,
 };
 use crate::places::{Origin, PlaceId};
 use crate::value::Value;
@@ -33,6 +34,10 @@ enum PointerOption {
         part: TypeId,
     },
     Foreign(TypeId),
+    /// The second object of a new row.
+    InsideNewRow(TypeId),
+    /// The place after this one in its row.
+    After(PlaceId),
 }
 
 /// The first options, in order and without repeats.
@@ -49,6 +54,12 @@ fn distinct<T: PartialEq>(options: impl IntoIterator<Item = T>) -> Vec<T> {
     kept
 }
 
+/// Where arithmetic stops fitting: the two ends, their neighbours, and the least value whose double is too large.
+fn edge_values(machine: MachineInt) -> [i128; 5] {
+    let (least, greatest) = machine.range().into_inner();
+    [greatest, least, greatest - 1, least + 1, greatest / 2 + 1]
+}
+
 impl Machine<'_> {
     /// If `unit` is the first element to be read of a large array of integers, chooses what the whole array starts
     /// with.
@@ -56,7 +67,7 @@ impl Machine<'_> {
         let place = self.world.places[unit];
         let Origin::Element(array, _) = place.origin else { return };
         let needs_one = place.ty == TypeId::INT && self.world.places.is_large_array(array);
-        if needs_one && self.is_open() && self.world.progression(array).is_none() {
+        if needs_one && self.is_open_in(StateId::START) && self.world.progression(array).is_none() {
             let (first, step) = PROGRESSIONS[self.pick(PROGRESSIONS.len(), None)];
             self.world.progressions.push((array, Progression { first, step }));
         }
@@ -72,6 +83,10 @@ impl Machine<'_> {
         preferred: &[Value],
     ) -> Value {
         let place = self.world.places[unit];
+        if self.world.places.is_liveness(unit) {
+            let kept = if state == StateId::START { None } else { Some(&default) };
+            return self.choose_length(preferred.iter().chain(kept));
+        }
         if state == StateId::START && !place.in_large_array {
             return self.choose(place.ty, Holder::Unit(state), preferred);
         }
@@ -86,6 +101,15 @@ impl Machine<'_> {
         value
     }
 
+    /// How many objects of a row are live: as many as `preferred`, none, or a few more than the first of those.
+    fn choose_length<'v>(&mut self, preferred: impl Iterator<Item = &'v Value>) -> Value {
+        let preferred = Vec::from_iter(preferred.filter_map(Value::as_int));
+        let needed = preferred.first().copied().unwrap_or(0);
+        let spare = if self.subject.reached.has_rows { &SPARE_OBJECTS[..] } else { &[] };
+        let options = distinct(preferred.into_iter().chain([0, 1]).chain(spare.iter().map(|spare| needed + spare)));
+        Value::Int(options[self.pick(options.len(), Some(0))])
+    }
+
     fn note_unusual_indices(&mut self, state: StateId, unit: PlaceId) {
         for part in self.world.places.enclosing(unit) {
             if let Origin::Element(_, index) = self.world.places[part].origin {
@@ -97,7 +121,8 @@ impl Machine<'_> {
     /// A value of type `ty`.
     pub fn choose(&mut self, ty: TypeId, holder: Holder, preferred: &[Value]) -> Value {
         match self.module[ty] {
-            Type::Int => self.choose_integer(preferred),
+            Type::Int => self.choose_integer(None, preferred),
+            Type::Machine(machine) => self.choose_integer(Some(machine), preferred),
             Type::Bool => {
                 let first = preferred.first() == Some(&Value::Bool(true));
                 Value::Bool(if self.pick(2, None) == 0 { first } else { !first })
@@ -130,12 +155,15 @@ impl Machine<'_> {
         }
     }
 
-    fn choose_integer(&mut self, preferred: &[Value]) -> Value {
+    /// An integer, which fits `machine` if there is one.
+    fn choose_integer(&mut self, machine: Option<MachineInt>, preferred: &[Value]) -> Value {
         let with_neighbours = |&number: &i128| [number, number.saturating_add(1), number.saturating_sub(1)];
         let recent = self.chosen_integers.iter().rev().take(RECENT_INTEGERS).flat_map(with_neighbours);
         let mentioned = self.subject.reached.literals.iter().flat_map(with_neighbours);
         let first = preferred.iter().filter_map(Value::as_int).chain(FIRST_INTEGERS);
-        let options = distinct(first.chain(recent).chain(LATER_INTEGERS).chain(mentioned).chain(LAST_INTEGERS));
+        let edges = machine.into_iter().flat_map(edge_values);
+        let all = first.chain(edges).chain(recent).chain(LATER_INTEGERS).chain(mentioned).chain(LAST_INTEGERS);
+        let options = distinct(all.filter(|number| machine.is_none_or(|machine| machine.range().contains(number))));
         let likely = if preferred.is_empty() { None } else { Some(0) };
         let number = options[self.pick(options.len(), likely)];
         if !self.chosen_integers.contains(&number) {
@@ -152,14 +180,14 @@ impl Machine<'_> {
         };
         let preferred = preferred.iter().map(|value| value.as_place().map_or(PointerOption::Nil, PointerOption::Known));
         let is_allowed = |option: &PointerOption| {
-            let PointerOption::Known(place) = *option else { return true };
+            let (PointerOption::Known(place) | PointerOption::After(place)) = *option else { return true };
             let is_too_early = matches!(holder, Holder::Unit(state) if self.world.is_allocated_after(place, state));
             !is_too_early && target.is_none_or(|ty| self.world.places[place].ty == ty)
         };
         let options = distinct(preferred.chain([PointerOption::Nil]).chain(others).filter(is_allowed));
         let likely = self.likely_pointer(&options);
         let option = options[self.pick(options.len(), Some(likely))];
-        if let PointerOption::Known(place) = option
+        if let PointerOption::Known(place) | PointerOption::After(place) = option
             && holder == Holder::Parameter
             && self.world.is_new(place)
         {
@@ -186,6 +214,11 @@ impl Machine<'_> {
             PointerOption::Known(place) => Value::Pointer(place),
             PointerOption::NewObject(ty) => Value::Pointer(places.new_object(ty)),
             PointerOption::Foreign(ty) => Value::Pointer(places.foreign(ty)),
+            PointerOption::InsideNewRow(ty) => {
+                let first = places.new_object(ty);
+                self.make_pointer(PointerOption::After(first))
+            }
+            PointerOption::After(place) => places.shifted(place, 1).map_or(Value::Nil, Value::Pointer),
             PointerOption::InsideNew { record, part } => {
                 let object = places.new_object(record);
                 let parts = places.some_within(object, part);
@@ -207,6 +240,18 @@ impl Machine<'_> {
         // One target outside the heap is enough, and a declared variable makes the clearer example.
         if known.iter().all(|&place| self.world.places.in_heap(place)) {
             options.push(PointerOption::Foreign(ty));
+        }
+        let reached = &self.subject.reached;
+        if reached.has_rows {
+            let places = &self.world.places;
+            let in_rows = places.all().filter(|&place| matches!(places[place].origin, Origin::Shifted(..)));
+            options.extend(known.iter().copied().map(PointerOption::After));
+            options.push(PointerOption::InsideNewRow(ty));
+            options
+                .extend(in_rows.filter(|&place| places[place].ty == ty).take(MOST_OPTIONS).map(PointerOption::Known));
+        } else if reached.has_liveness {
+            // It is in the heap and may be valid, and yet it cannot be freed.
+            options.push(PointerOption::InsideNewRow(ty));
         }
         options
     }
@@ -232,7 +277,7 @@ impl Machine<'_> {
 
     /// Whether a place of type `outer` could be, or have a part, of type `ty`. It looks only one record deep, and says
     /// yes where it would have to look deeper.
-    fn may_contain(&self, outer: TypeId, ty: TypeId) -> bool {
+    pub(super) fn may_contain(&self, outer: TypeId, ty: TypeId) -> bool {
         match self.module[outer] {
             _ if outer == ty => true,
             Type::Array { element, .. } => self.may_contain(element, ty),
@@ -248,7 +293,7 @@ impl Machine<'_> {
             self.world.places.global(global);
         }
         let new = reached.record_types.iter().copied().chain([TypeId::INT]).map(PointerOption::NewObject);
-        let known = self.world.places.all().take(MOST_OPTIONS).map(PointerOption::Known);
+        let known = self.world.places.nameable().take(MOST_OPTIONS).map(PointerOption::Known);
         new.chain(known).chain([PointerOption::Foreign(TypeId::INT)]).collect()
     }
 }

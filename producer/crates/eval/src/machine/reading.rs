@@ -1,13 +1,12 @@
 //! Reads memory. The first read of a unit in a state settles its value there, for the rest of the run.
 
-use scopecert_ir::{ExprId, ExprKind};
-
-use super::memory::{Havoc, MemoryId, Modified};
+use super::memory::Havoc;
+use super::options::Holder;
 use super::state::Machine;
-use crate::config::{MOST_FREE_CELLS, cost};
-use crate::places::{Origin, PlaceId};
-use crate::value::{Evaluated, Value};
-use crate::world::StateId;
+use crate::config::cost;
+use crate::places::PlaceId;
+use crate::value::{Evaluated, MemoryId, Value};
+use crate::world::{Epoch, Leftover, StateId};
 
 /// A unit that holds a pointer other than `nil`.
 pub struct Link {
@@ -26,6 +25,40 @@ impl Machine<'_> {
     /// What a unit holds. If that is not settled, the search tries the `preferred` values first.
     #[inline]
     pub fn load(&mut self, memory: MemoryId, unit: PlaceId, preferred: &[Value]) -> Value {
+        if let Some(epoch) = self.epoch_for(memory, unit)
+            && !self.is_valid(memory, unit)
+        {
+            return self.leftover(memory, epoch, unit, preferred);
+        }
+        self.last_held(memory, unit, preferred)
+    }
+
+    /// The epoch whose leftovers the unit holds, if it is dead.
+    #[inline]
+    fn epoch_for(&self, memory: MemoryId, unit: PlaceId) -> Option<Epoch> {
+        let memory = self.memory(memory);
+        memory.epoch.filter(|_| !memory.supposed.contains(&unit) && !self.world.places.is_liveness(unit))
+    }
+
+    /// What a dead unit holds. The simplest choice is what it last held.
+    fn leftover(&mut self, memory: MemoryId, epoch: Epoch, unit: PlaceId, preferred: &[Value]) -> Value {
+        if let Some(leftover) = self.world.leftovers.get(&(epoch, unit)) {
+            return leftover.value.clone();
+        }
+        let last = self.last_held(memory, unit, preferred);
+        let holder = Holder::Unit(self.memory(memory).state());
+        let value = if self.is_open() {
+            self.choose(self.world.places[unit].ty, holder, &[std::slice::from_ref(&last), preferred].concat())
+        } else {
+            last.clone()
+        };
+        self.world.leftovers.insert((epoch, unit), Leftover { value: value.clone(), has_changed: value != last });
+        value
+    }
+
+    /// What was last written to a unit, or else what it holds in the memory's state.
+    #[inline]
+    fn last_held(&mut self, memory: MemoryId, unit: PlaceId, preferred: &[Value]) -> Value {
         match self.settled(memory, unit) {
             Some(value) => value.clone(),
             None => self.settle(self.memory(memory).state(), unit, preferred),
@@ -35,6 +68,11 @@ impl Machine<'_> {
     /// What a unit would hold if the world were closed now. It settles nothing.
     pub fn peek(&self, mut memory: MemoryId, unit: PlaceId) -> Value {
         loop {
+            if let Some(leftover) =
+                self.epoch_for(memory, unit).and_then(|epoch| self.world.leftovers.get(&(epoch, unit)))
+            {
+                return leftover.value.clone();
+            }
             if let Some(value) = self.settled(memory, unit) {
                 return value.clone();
             }
@@ -68,41 +106,5 @@ impl Machine<'_> {
         self.charge(cost::FIRST_READ);
         self.world.states[state].values.insert(unit, value.clone());
         value
-    }
-
-    /// Whether the search may give a unit any value in this state.
-    fn is_free(&self, state: StateId, unit: PlaceId) -> bool {
-        let world = &self.world;
-        if !self.is_open() {
-            return false;
-        }
-        // The pointers of an object are `nil` when it is allocated.
-        if world.is_allocated_after(unit, state) && world.places.holds_pointer(unit) {
-            return false;
-        }
-        if world.places[unit].in_large_array && world.states[state].free_cells >= MOST_FREE_CELLS {
-            return false;
-        }
-        match &self.havocs[state] {
-            Some(Havoc { modified: Modified::Targets(targets), .. }) => {
-                targets.iter().any(|&target| self.may_denote(target, unit))
-            }
-            _ => true,
-        }
-    }
-
-    /// Whether the expression `address` could, in some memory, be the address of `place`.
-    fn may_denote(&self, address: ExprId, place: PlaceId) -> bool {
-        let place = self.world.places[place];
-        let has_its_form = match (&self.module[address].kind, place.origin) {
-            (&ExprKind::Address(global), origin) => origin == Origin::Global(global),
-            (&ExprKind::Field { record, field }, Origin::Field(parent, own_field)) => {
-                field == own_field && self.may_denote(record, parent)
-            }
-            (&ExprKind::Element { array, .. }, Origin::Element(parent, _)) => self.may_denote(array, parent),
-            // A pointer that is read or computed may point to any place of its type.
-            (kind, _) => !kind.is_address(),
-        };
-        has_its_form && self.module.type_of(address).target() == Some(place.ty)
     }
 }

@@ -5,6 +5,7 @@
 
 mod find;
 mod ordered;
+mod outcomes;
 mod random;
 mod shrink;
 mod trials;

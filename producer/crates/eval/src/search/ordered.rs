@@ -26,12 +26,19 @@ struct Queued {
 pub struct OrderedRuns {
     queue: BinaryHeap<Reverse<Queued>>,
     arrivals: usize,
+    /// How many choices are the same in all the runs.
+    fixed: usize,
 }
 
 impl OrderedRuns {
     pub fn new() -> Self {
-        let mut runs = OrderedRuns { queue: BinaryHeap::new(), arrivals: 0 };
-        runs.push(Script::new());
+        OrderedRuns::after(Script::new())
+    }
+
+    /// The runs that begin with these choices.
+    pub fn after(beginning: Script) -> Self {
+        let mut runs = OrderedRuns { queue: BinaryHeap::new(), arrivals: 0, fixed: beginning.len() };
+        runs.push(beginning);
         runs
     }
 
@@ -51,7 +58,7 @@ impl OrderedRuns {
             return None;
         }
         let Reverse(Queued { script, .. }) = self.queue.pop()?;
-        let first_raised = script.len().saturating_sub(1);
+        let first_raised = script.len().saturating_sub(1).max(self.fixed);
         let trial = search.trial(Choices::following(script));
         let taken = trial.script();
         let mut spent = trial.cost;

@@ -39,7 +39,7 @@ impl RandomRuns {
         };
         let trial = search.trial(Choices::random_after(kept, self.random.split(), wanted_objects));
         search.budget.random = search.budget.random.saturating_sub(trial.cost);
-        if trial.is_rejected() && repairs < MOST_REPAIRS {
+        if (trial.is_rejected() || trial.lacks_an_outcome()) && repairs < MOST_REPAIRS {
             let most_undone = 2 + repairs / REPAIRS_PER_UNDONE_CHOICE;
             let undone = 1 + self.random.below(most_undone);
             let mut kept = trial.script();

@@ -49,6 +49,11 @@ impl<'a> Trial<'a> {
         matches!(self.halt, Some(Halt::Rejected(_)))
     }
 
+    /// Whether what was chosen for a call does not meet its contract.
+    pub fn lacks_an_outcome(&self) -> bool {
+        matches!(self.halt, Some(Halt::NoOutcome(_)))
+    }
+
     pub fn choices(&self) -> &[Choice] {
         self.execution.machine.choices.as_ref().map_or(&[], |choices| &choices.made)
     }

@@ -20,8 +20,9 @@ pub struct Anchor {
 pub enum AnchorMemory {
     /// That of the quantifier.
     Same,
-    Start,
+    Old,
     Label(LabelId),
+    Parameter(VariableId),
 }
 
 /// The anchors of each quantifier that the claim reaches.
@@ -66,7 +67,8 @@ fn anchors_in(module: &Module, variable: VariableId, body: ExprId, open: &FxHash
             unassigned.push(inner);
         }
         let memory = match expr.kind {
-            ExprKind::Old(_) => AnchorMemory::Start,
+            ExprKind::Old(_) => AnchorMemory::Old,
+            ExprKind::InMemory { memory, .. } => AnchorMemory::Parameter(memory),
             ExprKind::At { label, .. } => AnchorMemory::Label(label),
             _ => part.memory,
         };

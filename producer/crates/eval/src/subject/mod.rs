@@ -9,7 +9,11 @@ mod survey;
 use std::cell::RefCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use scopecert_ir::{Claim, ClaimKind, ExprId, ExprKind, GlobalId, Module, StatementKind, TypeId, VariableId};
+use scopecert_ir::{
+    Claim, ClaimKind, ExprId, ExprKind, GlobalId, Module, StatementKind, Type, TypeId, UnaryOp, VariableId,
+};
+
+use crate::config::NEARBY_PROCEDURES;
 
 pub use anchors::{Anchor, AnchorMemory};
 pub use equations::{Definition, Equations, Unfolding};
@@ -23,7 +27,7 @@ pub struct Subject<'a> {
     pub equations: Vec<Equations<'a>>,
     /// The anchors of each quantifier.
     anchors: FxHashMap<ExprId, Vec<Anchor>>,
-    /// The position of each parameter in its list, for the claim and for the functions that it reaches.
+    /// The position of each parameter in its list, for the claim and for the functions and procedures that it reaches.
     positions: FxHashMap<VariableId, usize>,
     /// The expressions with a read or a call inside. It is filled only if the claim reaches a `scope`.
     memory_dependent: FxHashSet<ExprId>,
@@ -32,18 +36,26 @@ pub struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
+    /// A run of it may enter any procedure.
     pub fn new(module: &'a Module, claim: &'a Claim) -> Self {
-        let reached = Survey::of(module, claim);
+        Subject::reaching(module, claim, usize::MAX)
+    }
+
+    /// A run of it gives up at a call of a procedure that is not among the nearest.
+    pub fn nearby(module: &'a Module, claim: &'a Claim) -> Self {
+        Subject::reaching(module, claim, NEARBY_PROCEDURES)
+    }
+
+    fn reaching(module: &'a Module, claim: &'a Claim, most_procedures: usize) -> Self {
+        let reached = Survey::of(module, claim, most_procedures);
         let mut positions = FxHashMap::default();
         let of_functions = reached.functions.iter().map(|&function| &module[function].parameters);
-        for parameters in of_functions.chain([&claim.parameters]) {
+        let of_procedures = reached.procedures.iter().map(|&procedure| &module[procedure].parameters);
+        for parameters in of_functions.chain(of_procedures).chain([&claim.parameters]) {
             positions.extend(parameters.iter().copied().zip(0..));
         }
-        let memory_dependent = if reached.has_scope {
-            reached.containing(module, |kind| matches!(kind, ExprKind::Load(_) | ExprKind::Call { .. }))
-        } else {
-            FxHashSet::default()
-        };
+        let memory_dependent =
+            if reached.has_scope { reached.containing(module, may_read_memory) } else { FxHashSet::default() };
         Subject {
             module,
             claim,
@@ -67,14 +79,31 @@ impl<'a> Subject<'a> {
             return !hints.is_empty();
         }
         let mut statements = self.claim.statements();
-        statements.any(|statement| matches!(statement.kind, StatementKind::Hint(_))) || self.has_cut_points()
+        statements.any(|statement| matches!(statement.kind, StatementKind::Hint(_)))
+            || self.has_cut_points()
+            || self.claim.procedure().is_some_and(|procedure| !procedure.variant.stated().is_empty())
+    }
+
+    /// Whether it calls a procedure that has a body, of which its proof knows only the contract.
+    pub fn calls_a_body(&self) -> bool {
+        self.claim.callees().any(|callee| !self.module[callee].is_axiom())
+    }
+
+    pub fn reaches_an_extern(&self) -> bool {
+        self.reached.procedures.iter().any(|&procedure| self.module[procedure].is_axiom())
+    }
+
+    /// The positions of the claim's parameters of type `memory`.
+    pub fn memory_parameters(&self) -> impl Iterator<Item = usize> {
+        let parameters = &self.claim.parameters;
+        (0..parameters.len()).filter(|&position| self.module[self.module[parameters[position]].ty] == Type::Memory)
     }
 
     pub fn anchors(&self, quantifier: ExprId) -> &[Anchor] {
         self.anchors.get(&quantifier).map_or(&[], Vec::as_slice)
     }
 
-    /// The position of `variable` among the parameters of its claim or function, if it is a parameter.
+    /// The position of `variable` among the parameters of its claim, function or procedure, if it is a parameter.
     pub fn position(&self, variable: VariableId) -> Option<usize> {
         self.positions.get(&variable).copied()
     }
@@ -95,6 +124,13 @@ impl<'a> Subject<'a> {
     /// Whether, in the inputs of a run, `name` means something else than the program variable of that name. The
     /// variable is then written `::name`.
     pub fn hides(&self, name: &str) -> bool {
-        name == "alloc" || self.claim.parameters.iter().any(|&parameter| self.module[parameter].name == name)
+        let locals =
+            self.claim.procedure().into_iter().flat_map(|procedure| procedure.locals.iter().chain(&procedure.result));
+        name == "alloc" || self.claim.parameters.iter().chain(locals).any(|&other| self.module[other].name == name)
     }
+}
+
+fn may_read_memory(kind: &ExprKind) -> bool {
+    use ExprKind::*;
+    matches!(kind, Load(_) | Call { .. } | Slice { .. } | Unary(UnaryOp::Valid | UnaryOp::Freeable, _))
 }

@@ -1,0 +1,68 @@
+//! The inputs with which `scopecert run` repeats a run.
+
+use rustc_hash::FxHashSet;
+use scopecert_ir::ClaimId;
+
+use super::moves::{changed_units, unusual_units};
+use super::names::{Names, is_cut_short};
+use super::snapshot::Variables;
+use crate::counterexample::{Equation, Object, Snapshot};
+use crate::machine::Machine;
+use crate::value::Value;
+use crate::world::Unknown;
+
+/// `start` begins with the `parameters`. One whose text is cut short is left out: it was computed from the precondition,
+/// and will be again.
+pub fn inputs(machine: &Machine, names: &mut Names, start: &Snapshot, parameters: &Variables) -> Vec<Equation> {
+    let (of_parameters, others) = start.objects.split_at(parameters.len());
+    let whole = of_parameters.iter().zip(parameters).filter(|(_, (_, value))| !is_cut_short(value));
+    let mut inputs = Vec::from_iter(whole.map(|(object, _)| object).chain(others).flat_map(Object::equations));
+    inputs.extend(allocation_inputs(machine, names));
+    inputs.extend(machine.subject.reached.procedures.iter().filter_map(|&callee| results(machine, names, callee)));
+    inputs
+}
+
+/// Whether each call that was known only by its contract has left the memory as it was.
+pub fn calls_change_nothing(machine: &Machine) -> bool {
+    let mut states = machine.havoc_states().filter(|&state| machine.call_before(state).is_some());
+    states.all(|state| changed_units(machine, state).is_empty())
+}
+
+/// The inputs that say what `alloc` gives. None is needed as long as that is a new object of zeros.
+fn allocation_inputs(machine: &Machine, names: &mut Names) -> Vec<Equation> {
+    let world = &machine.world;
+    let progressions = Vec::from_iter(world.progressions.iter().filter(|(array, _)| world.is_new(*array)));
+    let units = unusual_units(machine);
+    let parts = progressions.iter().map(|(array, _)| array).chain(units.keys());
+    let filled = FxHashSet::from_iter(parts.map(|&part| world.places[part].root));
+    let mut given = FxHashSet::default();
+    let mut needed = 0;
+    for (position, &object) in world.allocated.iter().enumerate() {
+        let is_given_again = !given.insert(object) && machine.subject.claim.procedure().is_some();
+        if is_given_again || !world.is_new(object) || filled.contains(&object) {
+            needed = position + 1;
+        }
+    }
+    if needed == 0 {
+        return Vec::new();
+    }
+    let objects = Vec::from_iter(world.allocated[..needed].iter().map(|&object| names.root(machine, object)));
+    let mut inputs = vec![Equation { place: "alloc".into(), value: format!("[{}]", objects.join(", ")) }];
+    for (array, progression) in progressions {
+        inputs.push(Equation { place: names.place(machine, *array).to_string(), value: progression.to_string() });
+    }
+    inputs.extend(units.into_iter().map(|(unit, value)| names.equation(machine, unit, value)));
+    inputs
+}
+
+/// What the calls of an `extern` procedure returned, such as `next_key() = [3, 0]`.
+fn results(machine: &Machine, names: &mut Names, callee: ClaimId) -> Option<Equation> {
+    let callee = &machine.module[callee];
+    let variable = callee.procedure().filter(|_| callee.is_axiom())?.result?;
+    let unknowns = &machine.world.unknowns;
+    let last = unknowns.keys().filter(|unknown| unknown.variable == variable).map(|unknown| unknown.occasion).max()?;
+    let unread = Value::default_of(machine.module[machine.module[variable].ty]);
+    let value = |occasion| names.value(machine, unknowns.get(&Unknown { variable, occasion }).unwrap_or(&unread));
+    let values = Vec::from_iter((0..=last).map(value));
+    Some(Equation { place: format!("{}()", callee.name), value: format!("[{}]", values.join(", ")) })
+}
