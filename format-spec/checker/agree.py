@@ -15,12 +15,13 @@ from random import Random
 from typing import Any, NamedTuple
 
 import layout
-from mutants.mutations import KINDS, NEEDS, Mutant, excerpts
+from mutants.excerpts import excerpts
+from mutants.mutations import KINDS, NEEDS, Mutant
 
 HERE = Path(__file__).resolve().parent
 VECTORS = HERE.parent / "vectors"
 BATCH = 500
-MUTATIONS = ["bytes", *KINDS, "item", "write", "step", "step", "step"]
+MUTATIONS = ["bytes", *KINDS, "item", "write", "procedures", "step", "step", "step"]
 # What the kernel says when a file exceeds one of its own bounds on work, which are no part of validity.
 KERNEL_BOUNDS = ("work for each byte", "integers of 128 bits")
 

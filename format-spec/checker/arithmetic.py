@@ -5,10 +5,10 @@ from heapq import heappop, heappush
 from math import gcd
 from typing import TypeAlias
 
+from context import Context
 from faults import Meter, Rejected, require
 from judgements import Sequent
 from nodes import Node
-from theory import Theory
 
 # The sorted serial numbers of the atoms.
 Monomial: TypeAlias = tuple[int, ...]
@@ -19,8 +19,8 @@ MAX_PRODUCTS = 64
 SIGNS = {"neg": (-1,), "+": (1, 1), "-": (1, -1)}
 
 
-def arith(theory: Theory, *weighted: tuple[int, Node]) -> Sequent:
-    store = theory.store
+def arith(context: Context, *weighted: tuple[int, Node]) -> Sequent:
+    store = context.store
     expander = _Expander(store.meter)
     total: Polynomial = defaultdict(int)
     left = []

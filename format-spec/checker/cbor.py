@@ -27,6 +27,15 @@ def decode(data: bytes) -> Item:
     return item
 
 
+def first_item(data: bytes) -> Item:
+    """The first item of the array of 1 to 23 items that `data` starts with. Whatever follows it is not read."""
+    require(data and 0 < data[0] - (ARRAY << 5) < 24, "expected a short array")
+    try:
+        return _items(data, 1, 1, 1)[0][0]
+    except IndexError:
+        raise Rejected("the bytes end within an item") from None
+
+
 def _items(data: bytes, at: int, count: int, nesting: int) -> tuple[list[Item], int]:
     items: list[Item] = []
     for _ in range(count):
@@ -114,3 +123,7 @@ def pick(choices: Sequence[T], item: Item, what: str) -> T:
     if not 0 <= item < len(choices):
         raise Rejected(f"{item} is not the number of {what}")
     return choices[item]
+
+
+def picks(choices: Sequence[T], item: Item, what: str) -> list[T]:
+    return [pick(choices, position, what) for position in array(item)]

@@ -14,7 +14,6 @@ from typing import NoReturn
 
 from axioms import schemas
 from faults import Rejected, TooCostly
-from judgements import Triple
 from layout import MAX_FILE_SIZE, Role
 from validity import validate
 
@@ -25,7 +24,7 @@ ACCEPTED, REJECTED, UNUSABLE = 0, 1, 2
 class TheoremReport:
     name: str
     status: str
-    # For a program, whether it is claimed to end.
+    # For a program or a procedure, whether it is claimed to end.
     total: bool | None
     role: str
     statement: str
@@ -77,7 +76,7 @@ def _check_file(path: str, allowed: Collection[str]) -> FileReport:
 
     report = FileReport(path, digest=valid.digest.hex())
     for theorem in valid.theorems:
-        name, statement = theorem.name, theorem.statement_digest.hex()
+        name, statement = theorem.name, theorem.statement.digest.hex()
         if theorem.role is Role.ASSUMED:
             report.axioms.append({"name": name, "statement": statement})
             continue
@@ -86,7 +85,7 @@ def _check_file(path: str, allowed: Collection[str]) -> FileReport:
         report.errors += [f"{name}: rests on the axiom {axiom}; --allow {axiom} admits it" for axiom in refused]
         status, role = "rejected" if refused else "proved", theorem.role.name.lower()
         proof = theorem.proof_digest.hex()
-        total = theorem.goal.total if isinstance(theorem.goal, Triple) else None
+        total = theorem.statement.total
         report.theorems.append(TheoremReport(name, status, total, role, statement, proof, assumptions, theorem.steps))
     report.ok = not report.errors
     report.verdict = "accepted" if report.ok else "assumes"

@@ -27,6 +27,8 @@ class Triple:
     pre: Node
     program: Node
     post: Node
+    # A list in the form of a formula, which is `false` if the program takes no exit.
+    exits: Node
     total: bool
 
     def __post_init__(self) -> None:
@@ -42,5 +44,6 @@ def reaches(conclusion: Judgement, goal: Judgement) -> bool:
     return (
         isinstance(conclusion, Triple)
         and (conclusion.pre, conclusion.program, conclusion.post) == (goal.pre, goal.program, goal.post)
+        and conclusion.exits is goal.exits
         and (conclusion.total or not goal.total)
     )

@@ -1,4 +1,4 @@
-"""The outer layer of a file, as in encoding.md. Signatures, bodies, statements and proofs stay bytes."""
+"""The outer layer of a file, as in encoding.md. Signatures, bodies, statements and so on stay bytes."""
 
 from dataclasses import dataclass
 from enum import IntEnum
@@ -9,6 +9,7 @@ import digests
 from faults import require
 
 MAGIC = bytes.fromhex("d9d9f7da53435254")
+LATEST_VERSION = 2
 MAX_FILE_SIZE = 1 << 30
 DIGEST_ITEM_SIZE = 34
 
@@ -18,6 +19,7 @@ class Kind(IntEnum):
     VARIABLE = 1
     FUNCTION = 2
     PREDICATE = 3
+    PROCEDURE = 4
 
 
 class Role(IntEnum):
@@ -43,10 +45,13 @@ class Theorem:
     statement: bytes
     uses: list[str]
     proof: bytes
+    # Only a procedure has one.
+    measure: bytes | None
 
 
 @dataclass(frozen=True)
 class Certificate:
+    version: int
     declarations: list[Declaration]
     theorems: list[Theorem]
     digest: bytes
@@ -55,13 +60,20 @@ class Certificate:
 def read(data: bytes) -> Certificate:
     require(len(data) <= MAX_FILE_SIZE, "the file is larger than 2^30 bytes")
     require(data.startswith(MAGIC), "not a certificate: its first eight bytes are wrong")
-    version, declarations, theorems, stored = cbor.array(cbor.decode(data[len(MAGIC) :]), 4)
-    require(version == 1, "the version is not 1")
-    digest = digests.of_certificate(data[:-DIGEST_ITEM_SIZE])
+    contents = data[len(MAGIC) :]
+    # Before all else, since a later version may be encoded in a way that this one forbids.
+    version = cbor.natural(cbor.first_item(contents))
+    require(version >= 1, "there is no version 0")
+    require(
+        version <= LATEST_VERSION,
+        f"the file has version {version}, and this checker reads versions up to {LATEST_VERSION}: upgrade it",
+    )
+    _, declarations, theorems, stored = cbor.array(cbor.decode(contents), 4)
+    digest = digests.of_certificate(version, data[:-DIGEST_ITEM_SIZE])
     require(stored == digest, "the digest is not that of the file")
     declared = [_declaration(item) for item in cbor.array(declarations)]
     require(all(a.name < b.name for a, b in pairwise(declared)), "the declarations are not in order of name")
-    return Certificate(declared, [_theorem(item) for item in cbor.array(theorems)], digest)
+    return Certificate(version, declared, [_theorem(item) for item in cbor.array(theorems)], digest)
 
 
 def _declaration(item: cbor.Item) -> Declaration:
@@ -76,7 +88,9 @@ def _declaration(item: cbor.Item) -> Declaration:
 
 
 def _theorem(item: cbor.Item) -> Theorem:
-    name, role, names, fingerprint, statement, uses, proof = cbor.array(item, 7)
+    items = cbor.array(item)
+    require(len(items) in (7, 8), "expected an array of 7 or 8 items")
+    name, role, names, fingerprint, statement, uses, proof, *measure = items
     cbor.names(names)
     cbor.byte_string(fingerprint)
     return Theorem(
@@ -85,4 +99,5 @@ def _theorem(item: cbor.Item) -> Theorem:
         cbor.byte_string(statement),
         cbor.names(uses),
         cbor.byte_string(proof),
+        cbor.byte_string(measure[0]) if measure else None,
     )

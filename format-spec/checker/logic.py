@@ -5,18 +5,15 @@ from functools import partial, reduce
 
 import cbor
 import operators
+from context import Context
 from faults import Rejected, require
 from judgements import Sequent
 from nodes import Node, list_items
-from terms import for_all, open_binder, replace, substitution
-from theory import Theory
-
-# No file can spell a negative payload, so this variable occurs in no operand.
-FRESH_VARIABLE = -1
+from terms import for_all, fresh_variables, open_binder, replace, substitution
 
 
-def cut(theory: Theory, first: Sequent, *others: Sequent) -> Sequent:
-    theory.store.meter.charge(len(first) + sum(map(len, others)))
+def cut(context: Context, first: Sequent, *others: Sequent) -> Sequent:
+    context.store.meter.charge(len(first) + sum(map(len, others)))
     left, right = set(first.left), set(first.right)
     for premise in others:
         from_left, from_right = premise.left & right, premise.right & left
@@ -30,8 +27,8 @@ def cut(theory: Theory, first: Sequent, *others: Sequent) -> Sequent:
     return Sequent(left, right)
 
 
-def inst(theory: Theory, premise: Sequent, *pairs: tuple[Node, Node]) -> Sequent:
-    store = theory.store
+def inst(context: Context, premise: Sequent, *pairs: tuple[Node, Node]) -> Sequent:
+    store = context.store
     defined = [store.make("def", value) for _, value in pairs]
     if len(premise) == 0:
         return Sequent(defined, [])
@@ -50,13 +47,13 @@ def _cross(start: Node, equation: Node) -> Node:
     return b if start is a else a
 
 
-def trans(_: Theory, conclusion: Node, *equations: Node) -> Sequent:
+def trans(_: Context, conclusion: Node, *equations: Node) -> Sequent:
     start, end = _sides(conclusion)
     require(reduce(_cross, equations, start) is end, "the chain ends at another term")
     return Sequent(equations, [conclusion])
 
 
-def cong(_: Theory, conclusion: Node, *equations: Node) -> Sequent:
+def cong(_: Context, conclusion: Node, *equations: Node) -> Sequent:
     s, t = _sides(conclusion)
     require(s.op == t.op and s.payload == t.payload, "the sides differ in operator or payload")
     require(s.op not in operators.BINDERS, "the sides are binders")
@@ -67,22 +64,22 @@ def cong(_: Theory, conclusion: Node, *equations: Node) -> Sequent:
     return Sequent(equations, [conclusion])
 
 
-def subst(theory: Theory, x: Node, value: Node, term: Node) -> Sequent:
-    store = theory.store
+def subst(context: Context, x: Node, value: Node, term: Node) -> Sequent:
+    store = context.store
     return Sequent([store.make("same", x, value)], [store.make("same", term, replace(store, term, x, value))])
 
 
-def strict(theory: Theory, term: Node, position: int) -> Sequent:
+def strict(context: Context, term: Node, position: int) -> Sequent:
     require(operators.BY_NAME[term.op].defined in ("total", "strict"), "the operator is not strict")
     operand = cbor.pick(term.operands, position, "an operand")
-    return Sequent([theory.store.make("def", term)], [theory.store.make("def", operand)])
+    return Sequent([context.store.make("def", term)], [context.store.make("def", operand)])
 
 
-def total(theory: Theory, term: Node) -> Sequent:
+def total(context: Context, term: Node) -> Sequent:
     defined = operators.BY_NAME[term.op].defined
     require(defined in ("total", "always"), "the operator is not total")
     needed = term.operands if defined == "total" else ()
-    return Sequent([theory.store.make("def", operand) for operand in needed], [theory.store.make("def", term)])
+    return Sequent([context.store.make("def", operand) for operand in needed], [context.store.make("def", term)])
 
 
 def _quantifier(formula: Node) -> Node:
@@ -91,53 +88,53 @@ def _quantifier(formula: Node) -> Node:
     return quantifier
 
 
-def forall_e(theory: Theory, formula: Node, value: Node) -> Sequent:
-    store, quantifier = theory.store, _quantifier(formula)
+def forall_e(context: Context, formula: Node, value: Node) -> Sequent:
+    store, quantifier = context.store, _quantifier(formula)
     instance, defined = open_binder(store, quantifier, value), store.make("def", value)
     if formula is quantifier:
         return Sequent([defined, formula], [instance])
     return Sequent([defined, store.make("not", instance)], [formula])
 
 
-def forall_i(theory: Theory, formula: Node) -> Sequent:
-    store, quantifier = theory.store, _quantifier(formula)
+def forall_i(context: Context, formula: Node) -> Sequent:
+    store, quantifier = context.store, _quantifier(formula)
     instance = open_binder(store, quantifier, store.make("choice", *quantifier.operands))
     if formula is quantifier:
         return Sequent([instance], [formula])
     return Sequent([formula], [store.make("not", instance)])
 
 
-def _definition(theory: Theory, call: Node, *symbols: str) -> tuple[Node, Callable[[Node], Node]]:
+def _definition(context: Context, call: Node, *symbols: str) -> tuple[Node, Callable[[Node], Node]]:
     """`D`, and the map from `t` to `t@K`, for a call of one of `symbols`."""
     require(call.op == "call" and call.operands[0].op in symbols, f"expected a call of a {' or '.join(symbols)}")
-    store = theory.store
+    store = context.store
     symbol, memory, arguments = call.operands
     pairs = [(store.now, memory)]
     for position, argument in enumerate(list_items(arguments)):
         assert argument.type is not None
         pairs.append((store.make("variable", argument.type, payload=position), argument))
-    return theory.definitions[symbol], substitution(store, pairs)
+    return context.theory.definitions[symbol], substitution(store, pairs)
 
 
-def _unfolding(theory: Theory, call: Node, body: Node) -> Sequent:
-    make = theory.store.make
+def _unfolding(context: Context, call: Node, body: Node) -> Sequent:
+    make = context.store.make
     return Sequent([make("def", operand) for operand in call.operands[1:]], [make("same", call, body)])
 
 
-def unfold(theory: Theory, call: Node) -> Sequent:
-    definition, at_call = _definition(theory, call, "function", "predicate")
-    return _unfolding(theory, call, at_call(definition))
+def unfold(context: Context, call: Node) -> Sequent:
+    definition, at_call = _definition(context, call, "function", "predicate")
+    return _unfolding(context, call, at_call(definition))
 
 
-def scope_func(theory: Theory, call: Node, scope: Node) -> Sequent:
-    definition, at_call = _definition(theory, call, "scope-of")
+def scope_func(context: Context, call: Node, scope: Node) -> Sequent:
+    definition, at_call = _definition(context, call, "scope-of")
     require(scope is definition, "this is not the scope of the function's body")
-    return _unfolding(theory, call, at_call(definition))
+    return _unfolding(context, call, at_call(definition))
 
 
-def func_call(theory: Theory, call: Node, *path: int) -> Sequent:
-    make = theory.store.make
-    node, at_call = _definition(theory, call, "function", "scope-of")
+def func_call(context: Context, call: Node, *path: int) -> Sequent:
+    make = context.store.make
+    node, at_call = _definition(context, call, "function", "scope-of")
     left = [make("def", call)]
     for position in path:
         if node.op == "if" and position in (1, 2):
@@ -148,9 +145,9 @@ def func_call(theory: Theory, call: Node, *path: int) -> Sequent:
     return Sequent(left, [make("<", make("height", *at_call(node).operands), make("height", *call.operands))])
 
 
-def func_ind(theory: Theory, premise: Sequent, claim: Node, measure: Node, *variables: Node) -> Sequent:
-    store, make = theory.store, theory.store.make
-    limit = make("variable", store.int_type, payload=FRESH_VARIABLE)
+def func_ind(context: Context, premise: Sequent, claim: Node, measure: Node, *variables: Node) -> Sequent:
+    store, make = context.store, context.store.make
+    (limit,) = fresh_variables(store, [store.int_type])
     smaller = make("and", make("<=", make("number", payload=0), measure), make("<", measure, limit))
     hypothesis = make("implies", make("same", smaller, store.true), claim)
     for variable in reversed(variables):
@@ -160,8 +157,8 @@ def func_ind(theory: Theory, premise: Sequent, claim: Node, measure: Node, *vari
     return Sequent([], [claim])
 
 
-def record_block(theory: Theory, pointer: Node) -> Sequent:
-    store, make = theory.store, theory.store.make
+def record_block(context: Context, pointer: Node) -> Sequent:
+    store, make = context.store, context.store.make
     record = pointer.pointee()
     if record is None or record.op != "record":
         raise Rejected("expected a pointer to a record")

@@ -11,10 +11,24 @@ Key = TypeVar("Key", bound=Hashable)
 Value = TypeVar("Value")
 
 # The bits of `Node.contains`.
-NOW, VARIABLE, BOUND, LOAD, SUGAR, NOT_PLAIN, NOT_UNIT = (1 << bit for bit in range(7))
-OWN_BITS = {"now": NOW, "variable": VARIABLE, "bound": BOUND, "load": LOAD} | dict.fromkeys(operators.SUGAR, SUGAR)
+NOW, VARIABLE, LOCAL, BOUND, IMPURE, ALLOC, SUGAR, PROCEDURAL, VERSION_2, NOT_PLAIN, NOT_UNIT = (
+    1 << bit for bit in range(11)
+)
+# The nodes that a substitution can replace.
+REPLACEABLE = {"now": NOW, "variable": VARIABLE, "local": LOCAL}
+_OPERATORS_WITH_BIT = {bit: frozenset({op}) for op, bit in REPLACEABLE.items()} | {
+    BOUND: frozenset({"bound"}),
+    IMPURE: frozenset({"load", "valid", "freeable"}),
+    ALLOC: frozenset({"alloc"}),
+    SUGAR: operators.SUGAR,
+    PROCEDURAL: operators.PROCEDURAL,
+    VERSION_2: operators.OF_VERSION_2,
+    NOT_PLAIN: operators.NEVER_PLAIN,
+}
+OWN_BITS = {op: sum(bit for bit, ops in _OPERATORS_WITH_BIT.items() if op in ops) for op in operators.ALL}
 
-UNIT_TYPES = frozenset({"int", "bool", "ptr"})
+MACHINE_TYPES = frozenset({"signed", "unsigned"})
+UNIT_TYPES = MACHINE_TYPES | {"int", "bool", "ptr"}
 PLACE_TYPES = UNIT_TYPES | {"array", "record"}
 VALUE_TYPES = UNIT_TYPES | {"Ptr", "set", "map", "seq"}
 DATA_TYPES = VALUE_TYPES | {"memory"}
@@ -36,9 +50,11 @@ class Node:
         # Greater than that of any operand.
         self.serial = serial
 
-        contains = OWN_BITS.get(op, 0)
-        if op in operators.NEVER_PLAIN:
-            contains |= NOT_PLAIN
+        contains = OWN_BITS[op]
+        if op == "types" and operands[0].op == "memory":
+            contains |= VERSION_2
+        elif op in ("arguments", "old") and operands[0].has_type("memory"):
+            contains |= VERSION_2 | NOT_PLAIN
         if type_ is not None and type_.op not in UNIT_TYPES and op != "now":
             contains |= NOT_UNIT | (NOT_PLAIN if type_.op == "memory" else 0)
         binders = 0
@@ -79,6 +95,10 @@ class Node:
 
     def is_plain(self) -> bool:
         return not self.contains & NOT_PLAIN
+
+    def needs_version_2(self) -> bool:
+        """As a root of a statement or a declaration, where the type `memory` is new too."""
+        return self.op == "memory" or bool(self.contains & VERSION_2)
 
     def is_program_expression(self) -> bool:
         return self.type is not None and not self.contains & (NOT_PLAIN | NOT_UNIT | VARIABLE | BOUND)

@@ -101,15 +101,46 @@ BY_CODE = (
     Operator("sequence", 2, "syntax"),  # 87
     Operator("branch", 3, "syntax"),  # 88
     Operator("while", 2, "syntax"),  # 89
+    Operator("signed", 0, "syntax", "number"),  # 90
+    Operator("unsigned", 0, "syntax", "number"),  # 91
+    Operator("procedure", 0, "syntax", "name"),  # 92
+    Operator("new", 1, "syntax"),  # 93
+    Operator("free", 1, "syntax"),  # 94
+    Operator("local", 1, "always", "number"),  # 95
+    Operator("widen", 1, "total"),  # 96
+    Operator("narrow", 2, "strict"),  # 97
+    Operator("shift", 2, "strict"),  # 98
+    Operator("distance", 2, "strict"),  # 99
+    Operator("row", 1, "total"),  # 100
+    Operator("offset", 1, "total"),  # 101
+    Operator("span", 2, "strict"),  # 102
+    Operator("base", 1, "total"),  # 103
+    Operator("extent", 2, "total"),  # 104
+    Operator("valid", 2, "total"),  # 105
+    Operator("freeable", 2, "total"),  # 106
+    Operator("unfit", 2, "total"),  # 107
+    Operator("content", 2, "total"),  # 108
+    Operator("allocates", 3, "total"),  # 109
+    Operator("releases", 3, "total"),  # 110
+    Operator("checked", 2, "strict"),  # 111
+    Operator("at", 2, "lazy"),  # 112
+    Operator("set-local", 2, "syntax"),  # 113
+    Operator("invoke", 3, "syntax"),  # 114
+    Operator("labelled", 1, "syntax"),  # 115
+    Operator("exit", 0, "syntax", "number"),  # 116
 )
 BY_NAME = {operator.name: operator for operator in BY_CODE}
 
 ALL = frozenset(BY_NAME)
-TYPES = frozenset(operator.name for operator in BY_CODE[0:12])
-SUGAR = frozenset(operator.name for operator in BY_CODE[81:84])
-PROGRAMS = frozenset(operator.name for operator in BY_CODE[84:90])
+OF_VERSION_2 = frozenset(operator.name for operator in BY_CODE[90:])
+TYPES = frozenset(operator.name for operator in BY_CODE[0:12] + BY_CODE[90:92])
+SUGAR = frozenset(operator.name for operator in BY_CODE[81:84]) | {"at"}
+PROGRAMS = frozenset(operator.name for operator in BY_CODE[84:90] + BY_CODE[113:117])
+PROCEDURAL = frozenset({"local", "checked", "set-local", "invoke", "labelled", "exit"})
+CALLEES = frozenset({"procedure", "new", "free"})
 BINDERS = frozenset({"forall", "choice"})
 NEVER_PLAIN = SUGAR | {
     *("and", "or", "implies", "def", "same", "forall", "choice"),
     *("predicate", "scope-of", "height", "root", "unique", "ptr-init", "untouched", "witness", "position"),
+    *("row", "offset", "base", "extent", "unfit", "content", "allocates", "releases"),
 }

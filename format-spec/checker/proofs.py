@@ -6,13 +6,14 @@ from typing import NamedTuple
 import cbor
 import logic
 import operators
+import procedures
 import programs
 from arithmetic import arith
 from axioms import axiom
+from context import Context
 from faults import Meter, Rejected, require
 from judgements import Judgement, Sequent, Triple, reaches
 from nodes import Node
-from theory import Theory
 
 PROOF_OPERATORS = operators.ALL - operators.SUGAR
 
@@ -27,6 +28,7 @@ class Rule(NamedTuple):
     once: str
     repeated: str
     conclude: Callable[..., Judgement]
+    version: int = 1
 
     def sorts(self, count: int) -> str:
         """The sorts of `count` operands. Their number is another if the rule cannot have that many."""
@@ -60,14 +62,20 @@ RULES = (
     Rule("WHILE-ST", "ttST", "", programs.loop),
     Rule("WHILE-ST", "ttttSST", "", programs.total_loop),
     Rule("EXISTS", "tT", "", programs.exists_pre),
+    Rule("CASES", "TT", "", programs.cases, version=2),
+    Rule("LOCAL-ST", "tt", "", procedures.set_local, version=2),
+    Rule("EXIT-ST", "tt", "", procedures.take_exit, version=2),
+    Rule("BLOCK-ST", "T", "", procedures.block, version=2),
+    Rule("CALL-ST", "tt", "", procedures.call, version=2),
+    Rule("WHILE-ST", "ttST", "t", procedures.measured_loop, version=2),
 )
 
 
-def check_proof(theory: Theory, proof: bytes, lemmas: list[Sequent], goal: Judgement) -> int:
+def check_proof(context: Context, proof: bytes, lemmas: list[Sequent], goal: Judgement) -> int:
     """Returns the number of steps."""
     table, steps = cbor.array(cbor.decode(proof), 2)
-    with theory.store.scratch(Meter(len(proof))):
-        derivation = Derivation(theory, theory.store.read_table(table, PROOF_OPERATORS), lemmas)
+    with context.store.scratch(Meter(len(proof))):
+        derivation = Derivation(context, context.store.read_table(table, PROOF_OPERATORS), lemmas)
         for step in cbor.array(steps):
             derivation.add(step)
         require(derivation.conclusions, "the proof has no step")
@@ -78,8 +86,8 @@ def check_proof(theory: Theory, proof: bytes, lemmas: list[Sequent], goal: Judge
 class Derivation:
     """The conclusions of the steps so far."""
 
-    def __init__(self, theory: Theory, table: list[Node], lemmas: list[Sequent]) -> None:
-        self.theory = theory
+    def __init__(self, context: Context, table: list[Node], lemmas: list[Sequent]) -> None:
+        self.context = context
         self.table = table
         self.lemmas = lemmas
         self.conclusions: list[Judgement] = []
@@ -90,7 +98,8 @@ class Derivation:
             step = cbor.array(item)
             require(step, "no rule")
             rule = cbor.pick(RULES, step[0], "a rule")
-            self.conclusions.append(rule.conclude(self.theory, *self._operands(rule, step[1:])))
+            require(rule.version <= self.context.store.version, "the rule needs a later version")
+            self.conclusions.append(rule.conclude(self.context, *self._operands(rule, step[1:])))
         except Rejected as fault:
             place = f"step {len(self.conclusions)}" + (f", {rule.name}" if rule else "")
             raise type(fault)(f"{place}: {fault}") from None

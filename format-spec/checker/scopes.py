@@ -11,7 +11,8 @@ from terms import conjunction, replace
 # The operators whose scope is that of their operands.
 TRANSPARENT = frozenset(
     "not neg cast block in-heap singleton card min max dom unit len head tail elems == < <= + - * / % "
-    "arguments field element union inter minus in subset maplet override lookup concat index".split()
+    "field element union inter minus in subset maplet override lookup concat index "
+    "widen narrow shift distance span".split()
 )
 
 
@@ -27,7 +28,9 @@ def _scope_parts(term: Node) -> Sequence[Node]:
         return ()
     if term.op in TRANSPARENT or (term.op == "if" and not term.has_type("memory")):
         return term.operands
-    if term.op == "load" or (term.op == "call" and term.operands[0].op != "predicate"):
+    if term.op == "arguments" and not term.operands[0].has_type("memory"):
+        return term.operands
+    if term.op in ("load", "valid", "freeable") or (term.op == "call" and term.operands[0].op != "predicate"):
         memory, last = term.operands[-2:]
         if memory.op == "now" or not memory.contains & NOW:
             return (last,)
@@ -85,6 +88,8 @@ def expand(store: Store, term: Node, start: Node | None) -> Node:
                 return replace(store, a, store.now, start)
             case "after", [a, b, c]:
                 return replace(store, c, store.now, store.make("store", store.now, a, b))
+            case "at", [a, b]:
+                return replace(store, b, store.now, a)
         return store.rebuild(node, operands) if operands else node
 
     return fold(term, lambda node: node.operands if node.contains & SUGAR else (), combine, store.meter, {})

@@ -8,16 +8,35 @@ import cbor
 import operators
 from faults import Meter, Rejected, TooCostly, require
 from layout import Kind
-from nodes import DATA_TYPES, PLACE_TYPES, TYPE_LISTS, UNIT_TYPES, VALUE_TYPES, Node, Payload, list_items
+from nodes import (
+    DATA_TYPES,
+    MACHINE_TYPES,
+    PLACE_TYPES,
+    TYPE_LISTS,
+    UNIT_TYPES,
+    VALUE_TYPES,
+    VERSION_2,
+    Node,
+    Payload,
+    list_items,
+)
 from patterns import Pattern, matches, parse_list
 
 MAX_BOUND_INDEX = 999
+MAX_BITS = 64
 MAX_NODES = 1 << 23
 NEW_NODE_WORK = 8
 
 # The operators whose operands are all terms: the types of the operands, then that of the result.
 # A letter of LETTER_CLASSES stands for a type of that class, and any other for any type.
-LETTER_CLASSES = {"u": UNIT_TYPES, "v": VALUE_TYPES, "w": VALUE_TYPES, "d": DATA_TYPES, "l": TYPE_LISTS}
+LETTER_CLASSES = {
+    "u": UNIT_TYPES,
+    "v": VALUE_TYPES,
+    "w": VALUE_TYPES,
+    "d": DATA_TYPES,
+    "l": TYPE_LISTS,
+    "i": MACHINE_TYPES,
+}
 TERM_TYPINGS = (
     ("now", "memory"),
     ("true false", "bool"),
@@ -32,7 +51,7 @@ TERM_TYPINGS = (
     ("neg", "int, int"),
     ("+ - * / %", "int, int, int"),
     ("no-arguments", "no-types"),
-    ("arguments", "v, l, (types v l)"),
+    ("arguments", "d, l, (types d l)"),
     ("element", "(ptr (array t)), int, (ptr t)"),
     ("cast", "(ptr t), Ptr"),
     ("load", "memory, (ptr u), u"),
@@ -64,9 +83,26 @@ TERM_TYPINGS = (
     ("witness", "(seq t), (seq t), int"),
     ("position", "(seq t), t, int"),
     ("position", "(ptr (array t)), Ptr, int"),
-    ("old", "v, v"),
+    ("old", "d, d"),
     ("scope", "v, (set Ptr)"),
     ("after", "(ptr u), u, v, v"),
+    ("widen", "i, int"),
+    ("shift", "(ptr t), int, (ptr t)"),
+    ("distance", "(ptr t), (ptr t), int"),
+    ("row", "(ptr t), (ptr t)"),
+    ("offset", "(ptr t), int"),
+    ("span", "(ptr t), int, (set (ptr t))"),
+    ("base", "Ptr, Ptr"),
+    ("extent", "memory, (ptr t), int"),
+    ("valid freeable", "memory, Ptr, bool"),
+    ("valid freeable", "memory, (set Ptr), bool"),
+    ("valid freeable", "memory, (set (ptr t)), bool"),
+    ("unfit", "memory, (set Ptr), Ptr"),
+    ("unfit", "memory, (set (ptr t)), (ptr t)"),
+    ("content", "memory, Ptr, int"),
+    ("allocates releases", "memory, memory, Ptr, bool"),
+    ("checked", "memory, (ptr t), (ptr t)"),
+    ("at", "memory, d, d"),
 )
 TYPINGS_OF: dict[str, list[tuple[Pattern, ...]]] = {}
 for _ops, _typing in TERM_TYPINGS:
@@ -82,7 +118,8 @@ class Signature(NamedTuple):
 class Store:
     """The nodes of one certificate. `signatures` must be complete before any node but a type is made."""
 
-    def __init__(self, kinds: Mapping[str, Kind], meter: Meter) -> None:
+    def __init__(self, version: int, kinds: Mapping[str, Kind], meter: Meter) -> None:
+        self.version = version
         self.kinds = kinds
         self.signatures: dict[str, Signature] = {}
         self.meter = meter
@@ -90,6 +127,8 @@ class Store:
         self._result_types: dict[tuple[str, tuple[Node | None, ...]], Node] = {}
         self.now = self.make("now")
         self.true = self.make("true")
+        self.false = self.make("false")
+        self.start = self.make("variable", self.make("memory"), payload=0)
         self.int_type = self.make("int")
         self.scope_type = self.make("set", self.make("Ptr"))
         self.no_scope = self.make("empty", self.scope_type)
@@ -111,6 +150,14 @@ class Store:
 
     def rebuild(self, node: Node, operands: list[Node]) -> Node:
         return self.make(node.op, *operands, payload=node.payload)
+
+    def callee_types(self, callee: Node) -> tuple[list[Node], list[Node]]:
+        """The types of its parameters, and those of its results."""
+        if callee.op == "procedure":
+            parameters, results = self.signatures[callee.name]
+            return parameters, list_items(results)
+        pointer = self.make("ptr", *callee.operands)
+        return ([self.int_type], [pointer]) if callee.op == "new" else ([pointer], [])
 
     @contextmanager
     def scratch(self, meter: Meter) -> Iterator[None]:
@@ -143,7 +190,10 @@ class Store:
         if payload_sort is not None:
             payload = cbor.name(entry[-1]) if payload_sort == "name" else cbor.natural(entry[-1])
         operands = [cbor.pick(table, position, "an earlier node") for position in entry[1 : 1 + arity]]
-        return self.make(op, *operands, payload=payload)
+        node = self.make(op, *operands, payload=payload)
+        if self.version < 2 and node.contains & VERSION_2:
+            raise Rejected(f"this {op} needs version 2")
+        return node
 
     def _type_from_types(self, op: str, operands: tuple[Node, ...]) -> Node:
         types = tuple([operand.type for operand in operands])
@@ -168,6 +218,10 @@ class Store:
             case "variable", (a,), _ if a.op in DATA_TYPES:
                 return a
             case "bound", (a,), int(index) if a.op in DATA_TYPES and index <= MAX_BOUND_INDEX:
+                return a
+            case "local", (a,), _ if a.op in UNIT_TYPES:
+                return a
+            case "narrow", (a, b), _ if a.op in MACHINE_TYPES and b.has_type("int"):
                 return a
             case "undefined", (a,), _ if a.op in VALUE_TYPES:
                 return a
@@ -199,20 +253,35 @@ class Store:
         self.meter.charge(len(given))
         return given == self.signatures[declared.name].types
 
+    def _can_invoke(self, callee: Node, arguments: Node, targets: Node) -> bool:
+        if callee.op not in operators.CALLEES or any(
+            a.op not in ("arguments", "no-arguments") for a in (arguments, targets)
+        ):
+            return False
+        values, locals_ = list_items(arguments), list_items(targets)
+        self.meter.charge(len(values) + len(locals_))
+        return (
+            all(value.is_program_expression() for value in values)
+            and all(local.op == "local" for local in locals_)
+            and ([value.type for value in values], [local.type for local in locals_]) == self.callee_types(callee)
+        )
+
     def _is_syntax(self, op: str, operands: tuple[Node, ...], payload: Payload) -> bool:
-        """Whether this is a well-typed type, symbol, name of a field or program."""
+        """Whether this is a well-typed type, symbol, callee, name of a field or program."""
         match op, operands, payload:
-            case "int" | "bool" | "Ptr" | "memory" | "no-types" | "skip", _, _:
+            case "int" | "bool" | "Ptr" | "memory" | "no-types" | "skip" | "exit", _, _:
                 return True
+            case "signed" | "unsigned", _, int(bits):
+                return 1 <= bits <= MAX_BITS
             case "types", (a, b), _:
-                return a.op in VALUE_TYPES | PLACE_TYPES and b.op in TYPE_LISTS
-            case "ptr", (a,), _:
+                return a.op in DATA_TYPES | PLACE_TYPES and b.op in TYPE_LISTS
+            case "ptr" | "new" | "free", (a,), _:
                 return a.op in PLACE_TYPES
             case "array", (a,), int(length):
                 return a.op in PLACE_TYPES and length >= 1
             case "set" | "map" | "seq", _, _:
                 return all(a.op in VALUE_TYPES for a in operands)
-            case "record" | "function" | "predicate", _, str(name):
+            case "record" | "function" | "predicate" | "procedure", _, str(name):
                 return self.kinds.get(name) is Kind[op.upper()]
             case "field-name", (a,), int(position):
                 return a.op == "record" and position < len(self.signatures[a.name].types)
@@ -224,7 +293,11 @@ class Store:
             case "alloc", (a,), _:
                 pointee = a.pointee()
                 return a.is_program_expression() and pointee is not None and pointee.op == "ptr"
-            case "sequence", _, _:
+            case "set-local", (a, b), _:
+                return a.op == "local" and b.is_program_expression() and b.type is a.type
+            case "invoke", (a, b, c), _:
+                return self._can_invoke(a, b, c)
+            case "sequence" | "labelled", _, _:
                 return all(a.op in operators.PROGRAMS for a in operands)
             case "branch" | "while", (a, *programs), _:
                 is_test = a.is_program_expression() and a.has_type("bool")

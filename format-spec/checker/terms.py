@@ -4,9 +4,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial, reduce
 
 from faults import require
-from nodes import NOW, VARIABLE, Node, fold, reachable
+from nodes import NOW, REPLACEABLE, VARIABLE, Node, fold, reachable
 from operators import BINDERS
 from store import Store
+
+
+def fresh_variables(store: Store, types: Iterable[Node]) -> list[Node]:
+    """Different variables that occur in no operand of a step, since no file can spell a negative payload."""
+    return [store.make("variable", type_, payload=-1 - position) for position, type_ in enumerate(types)]
 
 
 def variables_in(store: Store, term: Node) -> Iterator[Node]:
@@ -20,10 +25,10 @@ def substitution(store: Store, pairs: Sequence[tuple[Node, Node]]) -> Callable[[
     known: dict[Node, Node] = {}
     wanted = 0
     for x, v in pairs:
-        require(x.op in ("variable", "now"), "only a logical variable or now can be replaced")
+        require(x.op in REPLACEABLE, "only a logical variable, a local or now can be replaced")
         require(v.type is x.type, "a variable and its replacement differ in type")
         known.setdefault(x, v)
-        wanted |= x.contains
+        wanted |= REPLACEABLE[x.op]
 
     def parts(node: Node) -> Sequence[Node]:
         return node.operands if node.contains & wanted else ()

@@ -14,7 +14,7 @@ from nodes import Node, fold
 
 # Positions within a declaration, and within a theorem.
 KIND, SIGNATURE, BODY = 1, 3, 4
-NAME, ROLE, STATEMENT, USES, PROOF = 0, 1, 4, 5, 6
+NAME, ROLE, STATEMENT, USES, PROOF, MEASURE = 0, 1, 4, 5, 6, 7
 OPERATOR_CODES = {operator.name: code for code, operator in enumerate(operators.BY_CODE)}
 
 
@@ -48,7 +48,9 @@ def unsealed(draft: list[Any]) -> bytes:
 
 
 def seal(before_digest: bytes) -> bytes:
-    return before_digest + encode(digests.of_certificate(before_digest))
+    # A version below 24 is the one byte after the head of the array. With any other the digest does not matter.
+    version = before_digest[len(layout.MAGIC) + 1]
+    return before_digest + encode(digests.of_certificate(version, before_digest))
 
 
 class Table:
@@ -64,3 +66,15 @@ class Table:
             return len(self.entries) - 1
 
         return fold(root, lambda node: node.operands, append, Meter(0), self.positions)
+
+
+def part(*items: Any) -> tuple[list[Any]]:
+    """A table and `items`, in which each node, alone or in a list, is replaced by its position."""
+    table = Table([], [])
+
+    def entered(item: Any) -> Any:
+        if isinstance(item, list):
+            return [entered(each) for each in item]
+        return table.enter(item) if isinstance(item, Node) else item
+
+    return ([table.entries, *map(entered, items)],)

@@ -11,7 +11,9 @@ from store import Store
 from terms import for_all
 
 ATTEMPTS = 400
-NUMBERS = (0, 0, 1, 1, 2, 3, 7, 999, (1 << 63) - 1)
+# Operators whose first operand is a memory, and that many tables hold no model of.
+OF_MEMORY = frozenset("extent valid freeable unfit content allocates releases checked at".split())
+NUMBERS = (0, 0, 1, 1, 2, 3, 7, 8, 64, 65, 127, 999, (1 << 63) - 1)
 
 
 class Pool:
@@ -23,6 +25,8 @@ class Pool:
         self.nodes: list[Node] = []
         for node in [store.now, store.true, store.int_type, store.make("no-arguments"), *self._declared(), *nodes]:
             self._add(node)
+        if store.version < 2:
+            allowed -= operators.OF_VERSION_2
         choices = [each for each in operators.BY_CODE if each.name in allowed]
         # The rules for writes are about these.
         choices += 4 * [each for each in choices if each.name in ("load", "==", "if", "and", "call", *operators.SUGAR)]
@@ -31,7 +35,7 @@ class Pool:
                 self._add(self._attempt(random.choice(choices)))
 
     def _declared(self) -> list[Node]:
-        ops = {Kind.RECORD: "record", Kind.VARIABLE: "address", Kind.FUNCTION: "function", Kind.PREDICATE: "predicate"}
+        ops = {kind: kind.name.lower() for kind in Kind} | {Kind.VARIABLE: "address"}
         return [self.store.make(ops[kind], payload=name) for name, kind in self.store.kinds.items()]
 
     def _add(self, node: Node) -> None:
@@ -55,6 +59,8 @@ class Pool:
             operands = [self.any() for _ in range(operator.arity)]
             if len(operands) > 1 and random.random() < 0.6:
                 operands[-1] = self.like(operands[-2])
+            if op in OF_MEMORY:
+                operands[0] = self.like(self.store.now)
             if op == "if":
                 operands[0] = self.like(self.store.true)
         if operator.payload == "name":

@@ -1,56 +1,61 @@
-"""Changes one theorem of a valid certificate: its bytes, its items, a step, its statement or a definition."""
+"""Changes one theorem of a valid certificate: its bytes, its items, a step, its statement or a body."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
-import cbor
 import layout
 import operators
+from context import Context
 from faults import Meter, Rejected
 from judgements import Judgement, Sequent
 from layout import Kind, Role
-from mutants import inventions, oracle
-from mutants.drafts import BODY, KIND, NAME, PROOF, SIGNATURE, STATEMENT, USES, Table, encode, seal, unpack, unsealed
+from mutants import inventions, oracle, programs, triples
+from mutants.drafts import (
+    BODY,
+    KIND,
+    MEASURE,
+    NAME,
+    PROOF,
+    ROLE,
+    SIGNATURE,
+    STATEMENT,
+    USES,
+    Table,
+    seal,
+    unpack,
+    unsealed,
+)
+from mutants.excerpts import assumed, has_definition, has_variable, is_procedure
 from mutants.growth import Pool
 from mutants.oracle import Oracle, Wish
 from nodes import Node
 from proofs import PROOF_OPERATORS, RULES, Derivation
 from theory import Theory
+from validity import contracts_of, read_statements
 
 EDGES = (-(1 << 63) - 1, -(1 << 63), -1, 0, 1, 2, 23, 24, 255, 256, 999, 1000, 1 << 32, (1 << 63) - 1, 1 << 63)
 STRAYS: tuple[Any, ...] = (0, -1, b"", "", "a", "a.b", "1", "é", "a\n")
-MAX_PROOF_SIZE = 30_000
 
 
-def excerpts(certificate: bytes) -> Iterator[list[Any]]:
-    """For each short proof of a valid certificate, a draft that has it last and assumes its lemmas."""
-    contents: Any = cbor.decode(certificate[len(layout.MAGIC) :])
-    version, declarations, theorems, _ = contents
-    for theorem in theorems:
-        if 0 < len(theorem[PROOF]) <= MAX_PROOF_SIZE:
-            yield [version, declarations, [*(_assumed(t) for t in theorems if t[NAME] in theorem[USES]), theorem]]
+class Bench(NamedTuple):
+    """What a new last step is made with. `nodes` are those of the proof's table."""
 
-
-def has_definition(excerpt: list[Any]) -> bool:
-    return any(declaration[BODY] for declaration in excerpt[1])
-
-
-def has_variable(excerpt: list[Any]) -> bool:
-    return any(declaration[KIND] == Kind.VARIABLE for declaration in excerpt[1])
-
-
-def _assumed(theorem: list[Any]) -> list[Any]:
-    return [theorem[NAME], Role.ASSUMED, [], b"", theorem[STATEMENT], [], b""]
+    context: Context
+    table: Table
+    pool: Pool
+    nodes: list[Node]
+    writer: Oracle
 
 
 class Mutant:
     def __init__(self, random: Random, excerpt: list[Any]) -> None:
         self.random = random
         self.declarations = [unpack(each, SIGNATURE, BODY) for each in excerpt[1]]
-        self.theorems = [unpack(each, STATEMENT, PROOF) for each in excerpt[2]]
-        self.draft = [excerpt[0], self.declarations, self.theorems]
+        self.theorems = [unpack(each, STATEMENT, PROOF, MEASURE) for each in excerpt[2]]
+        # Whatever is valid in one version is so in the next, where a mutation has more to choose from.
+        self.draft = [random.randint(excerpt[0], layout.LATEST_VERSION), self.declarations, self.theorems]
         self.theorem = self.theorems[-1]
 
     def build(self, kind: str) -> bytes:
@@ -63,6 +68,8 @@ class Mutant:
         # A fault that this checker meets on the way stays in the draft, for the kernel to find too.
         with suppress(Rejected):
             KINDS[kind](self)
+        if self.random.random() < 0.05:
+            self.draft[:1] = [1]
         return seal(unsealed(self.draft))
 
     def change_item(self, root: Any = None) -> None:
@@ -88,8 +95,8 @@ class Mutant:
                     array[at] = random.choice(STRAYS)
 
     def change_declaration(self) -> None:
-        """Nothing else is left in the file, so only the conditions on declarations decide."""
-        self.theorems.clear()
+        """No proof is left in the file, so only the conditions on declarations and contracts decide."""
+        self._assume_procedures()
         self.change_item(self.declarations)
 
     def change_node(self) -> None:
@@ -104,33 +111,47 @@ class Mutant:
         table.entries.append(entry if model.payload is None else [*entry, model.payload])
 
     def change_statement(self) -> None:
-        """Assumes the changed statement, as a lemma, and compares its goal."""
+        """Compares the goal of a changed statement. Unless it is a contract, it is assumed as a lemma."""
         statement = self.theorem[STATEMENT][0]
         table, pool, nodes = self._open_table(self._theory(), self.theorem[STATEMENT], operators.ALL)
         for side in statement[2:4]:
             formulas = pool.vary([nodes[position] for position in side] or [pool.store.true])
             side[:] = map(table.enter, formulas)
+        if is_procedure(self.theorem):
+            self._vary(self.theorem[MEASURE])
+            self.invent_step(lambda bench: triples.step(bench.pool, bench.writer, bench.context))
+            return
         del statement[4:]
-        self.theorems[:] = [_assumed(self.theorem)]
+        self.theorems[-1] = assumed(self.theorem)
         self.theorem = ["mutant", Role.CLAIM, [], b"", b"", [self.theorem[NAME]], ([[], []],)]
         self.theorems.append(self.theorem)
-        self._conclude(lambda *_: [oracle.RULE_CODES["LEMMA"], 0])
+        self._conclude(lambda _: [oracle.RULE_CODES["LEMMA"], 0])
 
     def change_definition(self) -> None:
-        """Changes a body, and compares what a rule for functions makes of it."""
-        random = self.random
-        declaration = random.choice([each for each in self.declarations if each[BODY]])
-        body = declaration[BODY][0]
-        table, pool, nodes = self._open_table(self._theory(), declaration[BODY], operators.ALL)
-        body[1] = table.enter(*pool.vary([nodes[body[1]]]))
-        self.theorem[PROOF][0][1].clear()
-        self._conclude(
-            lambda theory, table, pool, _: inventions.about_definition(pool, table, theory, declaration[NAME])
-        )
+        """Changes a body, and compares what a rule for functions makes of it, or the goal of its procedure."""
+        declaration = self.random.choice([each for each in self.declarations if each[BODY]])
+        self._vary(declaration[BODY])
+        if declaration[KIND] == Kind.PROCEDURE:
+            self.invent_step(lambda bench: triples.step(bench.pool, bench.writer, bench.context))
+            return
+        name = declaration[NAME]
+        self.invent_step(lambda bench: inventions.about_definition(bench.pool, bench.table, bench.context.theory, name))
 
-    def invent_step(self, invent: Callable[[Pool, Table], list[int]]) -> None:
+    def invent_step(self, make_step: Callable[[Bench], list[int]]) -> None:
         self.theorem[PROOF][0][1].clear()
-        self._conclude(lambda _theory, table, pool, _nodes: invent(pool, table))
+        self._conclude(make_step)
+
+    def invent_procedures(self) -> None:
+        """Replaces the theorems by random procedures that call each other, the last with one random step more."""
+        self.draft[0] = layout.LATEST_VERSION
+        self._assume_procedures()
+        added = programs.declare(self.random)
+        self.declarations += added
+        self.declarations.sort(key=lambda each: each[NAME])
+        pool = Pool(self.random, self._theory().store, [], operators.ALL)
+        self.theorems += programs.define(pool, added)
+        self.theorem = self.theorems[-1]
+        self._conclude(lambda bench: triples.step(bench.pool, bench.writer, bench.context))
 
     def change_step(self) -> None:
         """Ends the proof at a changed step. Each rule of the proof is as likely as any other."""
@@ -139,36 +160,66 @@ class Mutant:
         at = self.random.choice([at for at, step in enumerate(steps) if step[0] == code])
         step = steps[at]
         del steps[at:]
-        self._conclude(lambda _, table, pool, nodes: self._changed(step, table, pool, nodes))
+        self._conclude(lambda bench: self._changed(step, bench.table, bench.pool, bench.nodes))
+
+    def _assume_procedures(self) -> None:
+        """Drops the other theorems, and the bodies of the procedures."""
+        self.theorems[:] = [assumed(each) for each in self.theorems if is_procedure(each)]
+        for each in self.declarations:
+            if each[KIND] == Kind.PROCEDURE:
+                each[BODY] = b""
+
+    def _vary(self, part: Any) -> None:
+        """Changes a term of a body or a measure."""
+        table, pool, nodes = self._open_table(self._theory(), part, operators.ALL)
+        roots = part[0][1]
+        if isinstance(roots, list):
+            roots[:] = map(table.enter, pool.vary([nodes[root] for root in roots]))
+        else:
+            part[0][1] = table.enter(*pool.vary([nodes[roots]]))
+
+    def _certificate(self) -> layout.Certificate:
+        return layout.read(seal(unsealed(self.draft)))
 
     def _theory(self) -> Theory:
-        data = seal(unsealed([1, self.declarations, []]))
-        return Theory(layout.read(data).declarations, Meter(1 << 14))
+        certificate = self._certificate()
+        return Theory(certificate.version, certificate.declarations, Meter(1 << 16))
 
     def _open_table(self, theory: Theory, part: Any, allowed: frozenset[str]) -> tuple[Table, Pool, list[Node]]:
         nodes = theory.store.read_table(part[0][0], allowed)
         return Table(part[0][0], nodes), Pool(self.random, theory.store, nodes, allowed), nodes
 
-    def _conclude(self, make_step: Callable[[Theory, Table, Pool, list[Node]], list[int]]) -> None:
+    def _conclude(self, make_step: Callable[[Bench], list[int]]) -> None:
         """Appends a step, and makes the theorem hold just if the step has the conclusion that this checker finds."""
-        entries, steps = self.theorem[PROOF][0]
-        uses = self.theorem[USES]
-        # Until the rest is known to be valid, the file holds only that rest.
-        del self.theorems[-1]
+        theorem, uses = self.theorem, self.theorem[USES]
+        self.theorems[:0] = oracle.AXIOMS
+        theorem[USES] = uses + oracle.NAMES
+        if not is_procedure(theorem):
+            theorem[STATEMENT] = oracle.TRIVIAL_STATEMENT
         theory = self._theory()
-        goals = {each[NAME]: theory.read_statement(encode(each[STATEMENT][0]))[0] for each in self.theorems}
-        lemmas = [goal for name in uses if isinstance(goal := goals[name], Sequent)]
-        self.theorems += [*oracle.AXIOMS, self.theorem]
-        self.theorem[STATEMENT], self.theorem[USES] = oracle.TRIVIAL_STATEMENT, uses + oracle.NAMES
+        statements = read_statements(theory, self._certificate().theorems)
+        # The proofs of the other procedures may rest on what has changed.
+        for other in self.theorems[:-1]:
+            if other[ROLE] != Role.ASSUMED:
+                other[USES], other[PROOF] = oracle.NAMES, ([[], []],)
+                entries, steps = other[PROOF][0]
+                Oracle(theory.store, Table(entries, []), steps, 0).reach(statements[other[NAME]].goal)
 
-        table, pool, nodes = self._open_table(theory, self.theorem[PROOF], PROOF_OPERATORS)
+        entries, steps = theorem[PROOF][0]
+        context = Context(theory, contracts_of(statements), theorem[NAME])
+        table, pool, nodes = self._open_table(theory, theorem[PROOF], PROOF_OPERATORS)
         writer = Oracle(theory.store, table, steps, len(uses))
-        step = make_step(theory, table, pool, nodes)
-        derivation = Derivation(theory, theory.store.read_table(entries, PROOF_OPERATORS), lemmas)
-        for earlier in steps:
-            derivation.add(earlier)
-        step, conclusion = _with_premises(step, derivation, writer)
-        writer.finish(writer.step(*step), conclusion)
+        step = make_step(Bench(context, table, pool, nodes, writer))
+        lemmas = [goal for name in uses if isinstance(goal := statements[name].goal, Sequent)]
+        conclusion = None
+        # The proof is ended even so, or the kernel would reject it whatever it made of the faulty step.
+        with suppress(Rejected):
+            derivation = Derivation(context, theory.store.read_table(entries, PROOF_OPERATORS), lemmas)
+            for earlier in steps:
+                derivation.add(earlier)
+            step, conclusion = _with_premises(step, derivation, writer)
+        writer.confirm(writer.step(*step), conclusion, demand_total=self.random.random() < 0.2)
+        writer.reach(statements[theorem[NAME]].goal)
 
     def _changed(self, step: list[int], table: Table, pool: Pool, nodes: list[Node]) -> list[int]:
         random = self.random
@@ -200,8 +251,9 @@ KINDS: dict[str, Callable[[Mutant], None]] = {
     "statement": Mutant.change_statement,
     "definition": Mutant.change_definition,
     "step": Mutant.change_step,
-    "arithmetic": lambda mutant: mutant.invent_step(inventions.arithmetic),
-    "write": lambda mutant: mutant.invent_step(inventions.write),
+    "arithmetic": lambda mutant: mutant.invent_step(lambda bench: inventions.arithmetic(bench.pool, bench.table)),
+    "write": lambda mutant: mutant.invent_step(lambda bench: inventions.write(bench.pool, bench.table)),
+    "procedures": Mutant.invent_procedures,
 }
 # What a kind needs of an excerpt, if anything.
 NEEDS = {"definition": has_definition, "write": has_variable}
@@ -232,7 +284,5 @@ def _with_premises(step: list[int], derivation: Derivation, writer: Oracle) -> t
             return trial, derivation.conclusions[-1]
     if is_write:
         # The empty sequent proves any condition, so only the rule's other side conditions can reject the step.
-        false = writer.store.make("false")
-        empty = writer.step("CUT", writer.prove(false), writer.refute(false))
-        step = step[: 1 + len(rule.once)] + [empty] * (len(step) - 1 - len(rule.once))
+        step = step[: 1 + len(rule.once)] + [writer.absurd()] * (len(step) - 1 - len(rule.once))
     return step, None
