@@ -12,8 +12,8 @@
 (reject three-parts "a certificate of four parts" (edit (1) (raw 83)))
 (reject five-parts "a certificate of four parts" (edit (1) (raw 85)) (edit (4) (join it 0)))
 (reject long-outer-head "a certificate of four parts" (edit (1) (raw 9804)))
-(reject version-0 "format version 1" (edit (2) 0))
-(reject version-2 "format version 1" (edit (2) 2))
+(reject version-0 "a version of the format" (edit (2) 0))
+(reject version-3 "a later version" (version 3))
 (reject wrong-digest "the digest of the bytes before it"
   (trailer 58200000000000000000000000000000000000000000000000000000000000000000))
 (reject no-digest "the digest of the bytes before it" (edit (@theorem 3) (bytes (letters 40))) (trailer 40))
@@ -73,10 +73,12 @@
 (reject name-of-parameter bad-name (edit (@theorem 2) (array "a,b")))
 
 (reject declaration-of-six "a declaration of five parts" (var V int) (edit (@declaration) (longer 0)))
-(reject kind "a kind of declaration" (var V int) (edit (@declaration 1) 4))
+(reject kind "a kind of declaration" (var V int) (edit (@declaration 1) 5))
 (reject signature-of-four "a signature of three parts" (var V int) (edit (@declaration 3 0) (longer 0)))
 (reject body-of-three "a body: its terms and its root" (function F () int 1) (edit (@declaration 4 0) (longer 0)))
-(reject theorem-of-eight "a theorem of seven parts" (edit (@theorem) (longer 0)))
+(reject theorem-of-eight "a byte string" (edit (@theorem) (longer 0)))
+(reject theorem-of-six "a theorem of seven parts, or eight for a procedure" (edit (@theorem) (shorter)))
+(reject theorem-of-nine "a theorem of seven parts, or eight for a procedure" (edit (@theorem) (longer (bytes) (bytes))))
 (reject role "the role of a theorem" (edit (@theorem 1) 4))
 (reject statement-of-five "a statement of four parts, or six for a program" (edit (@statement) (longer 0)))
 (reject statement-of-seven "a statement of four parts, or six for a program"

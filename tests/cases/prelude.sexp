@@ -64,6 +64,18 @@
   (splice (requires pre) (ensures post) (program code ends)
     (CONSEQ (and started pre) post (AND-E-2 (and started pre) pre) step (IDENTITY post post))))
 
+; Version 2. The first three locals of type `int`, and a pointer that is checked.
+(let l0 (local int 0))
+(let l1 (local int 1))
+(let l2 (local int 2))
+(let (! pointer) (checked now pointer))
+; `step` concludes a triple with just this precondition and this postcondition.
+(let (gives pre step post) (SEQ-ST (SEQ-ST (SKIP-ST pre) step) (SKIP-ST post)))
+; From any triple, the one from `pre` to `true`, where `false` is a conjunct of `pre`.
+(let (vacuous pre step) (CONSEQ pre true (CUT (PICK pre false) absurd) step (TRUE true)))
+; The proof of a procedure whose body is `skip`, which starts from `pre` and ensures nothing.
+(let (idle pre) (CONSEQ pre true (TRUE true) (SKIP-ST true) (TRUE true)))
+
 ; Paths for `edit`: the first declaration, the first theorem, and the arrays in that theorem's byte strings.
 (let @declaration (splice 3 0))
 (let @theorem (splice 4 0))

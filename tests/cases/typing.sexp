@@ -40,7 +40,6 @@
   (forall Node a) (forall int i) (choice Node a) (choice int i)
   (< a i) (< i a) (<= a i) (<= i a) (neg a) (+ a i) (+ i a) (- a i) (* i a) (/ a i) (% i a)
 
-  (arguments now (args)) (arguments i j) (arguments i no-types)
   (call I now (args)) (call Length i (args p)) (call Length now p) (call Length now (args)) (call Length now (args i))
   (call Length now (args p p)) (call Chosen now no-types) (call Chosen now i) (call Walk now (args i p))
   (call (scope-of Length) now (args i)) (height Positive now (args p)) (height Length now (args i))
@@ -64,6 +63,11 @@
   (assign I a) (assign (@ H) (@ H)) (assign 1 1) (assign I true) (alloc I) (alloc (@ H)) (alloc 1)
   (sequence skip true) (sequence int skip) (branch 1 skip skip) (branch true true skip) (branch true skip true)
   (while 1 skip) (while true 1))
+
+; The first is refused as its type is built, which is that of a list with a memory.
+(reject arguments-1 "ill-typed types" (terms (arguments now (args))))
+(reject arguments-2 "ill-typed arguments" (terms (arguments i j)))
+(reject arguments-3 "ill-typed arguments" (terms (arguments i no-types)))
 
 ; A program's expressions have no logical variable, formula, function or specification, and read only `now`.
 (ill-typed

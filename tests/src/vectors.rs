@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use scopecert_kernel::internals::{Op, SCHEMAS, Term, Terms};
+use scopecert_kernel::internals::{Op, SCHEMAS, Term, Terms, has};
 
 use crate::notation::assemble::Prelude;
 use crate::notation::sexp::{Sexp, parse};
@@ -79,8 +79,11 @@ fn written_cases(prelude: &Prelude) -> Vec<Case> {
 
 fn read_cases(forms: &[Sexp]) -> Vec<Case> {
     let (mut cases, mut counts) = (Vec::new(), BTreeMap::<Op, usize>::new());
+    // A file of cases may start with the version of all of them. A case's own comes later, and so replaces it.
+    let (version, forms) = forms.split_at(usize::from(forms[0].split().0 == "version"));
     let mut add = |name: &str, verdict, cause: Option<&str>, items: &[Sexp]| {
-        cases.push(Case { name: name.to_owned(), verdict, cause: cause.map(str::to_owned), items: items.to_vec() });
+        let items = [version, items].concat();
+        cases.push(Case { name: name.to_owned(), verdict, cause: cause.map(str::to_owned), items });
     };
     for form in forms {
         match form.split() {
@@ -142,7 +145,11 @@ fn axiom_cases() -> Vec<Case> {
             let terms = &mut world.derivation.terms;
             let formulas: Vec<Sexp> = instance.formulas.iter().map(|&formula| stated(terms, formula)).collect();
             let (left, right) = formulas.split_at(schema.left.len());
-            let items = claim(left, right, &[Sexp::form(schema.name, formulas.clone())]);
+            let version = Sexp::form("version", [Sexp::atom(terms.version_of(&instance.formulas))]);
+            let step = [version, Sexp::form(schema.name, formulas.clone())];
+            // No statement can hold `checked`, so there the step stands alone.
+            let is_procedural = instance.formulas.iter().any(|&formula| terms.has(formula, has::PROCEDURE));
+            let items = if is_procedural { step.to_vec() } else { claim(left, right, &step) };
             let name = format!("axioms/{}", schema.name.to_lowercase());
             cases.push(match schema.when.map(|when| when.name).filter(|_| !instance.accepted) {
                 Some(test) => Case {
@@ -158,7 +165,7 @@ fn axiom_cases() -> Vec<Case> {
     cases
 }
 
-/// `formula` as a statement can hold it: no parameter is a memory.
+/// `formula` as a statement of version 1 can hold it: no parameter is a memory.
 fn stated(terms: &mut Terms, formula: Term) -> Sexp {
     let some = terms.make(Op::Choice, &[Term::MEMORY, Term::TRUE]).expect("a memory");
     let enter = |terms: &mut Terms, node: Term, _| {

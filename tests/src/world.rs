@@ -10,7 +10,8 @@ use crate::notation::assemble::Prelude;
 const TYPES: &str = "int bool P Ptr (ptr int) (ptr P) (ptr bool) (ptr (ptr int)) (ptr (ptr P)) (ptr Box) (ptr (ptr Box))
     (ptr One) (ptr (array int 3)) (ptr (array int 2)) (ptr (array P 2)) (ptr (array One 1)) (ptr (array (array One 1) 2))
     (set int) (set bool) (set P) (set Ptr) (set (set int)) (set (seq int)) (map int int) (map int bool) (map P (set int))
-    (map (seq int) P) (seq int) (seq P) (seq (set int))";
+    (map (seq int) P) (seq int) (seq P) (seq (set int))
+    (signed 2) (signed 3) (unsigned 1) (unsigned 2) (ptr (signed 2)) (ptr (unsigned 2))";
 
 #[derive(Clone)]
 pub struct World {
@@ -24,7 +25,7 @@ impl Default for World {
     fn default() -> Self {
         let prelude = Prelude::default();
         let declarations: String = prelude.declarations.iter().map(ToString::to_string).collect();
-        let bytes = prelude.assemble_text(&format!("{declarations} (parameters {TYPES})"));
+        let bytes = prelude.assemble_text(&format!("(version 2) {declarations} (parameters {TYPES})"));
         let mut terms = Terms::default();
         let types = Certificate::open(&bytes, &mut terms).expect("a well-formed prelude").theorems[0]
             .statement
@@ -99,7 +100,8 @@ impl World {
         let examined = SCHEMAS[code].when.is_some_and(|when| letter == when.first_letter || letter == when.last_letter);
         candidates.extend(self.names.iter().filter(|&&name| examined || terms[name].op != Op::Address));
         if examined {
-            candidates.extend((1..=3).map(|length| terms.leaf(Op::Number, Term::default(), length).expect("a number")));
+            candidates
+                .extend([1, 2, 3, 0].map(|value| terms.leaf(Op::Number, Term::default(), value).expect("a number")));
         }
         for declaration in
             terms.declarations.clone().iter().filter(|d| matches!(d.kind, Kind::Function | Kind::Predicate))

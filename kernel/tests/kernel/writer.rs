@@ -32,8 +32,10 @@ fn texts(names: &[String]) -> Vec<u8> {
     array(&names.iter().map(|name| text(name)).collect::<Vec<_>>())
 }
 
+/// `covered` and its digest. The version, which is a part of the hash, follows the magic and the head of the array.
 pub fn sealed(covered: &[u8]) -> Vec<u8> {
-    [covered, &bytes(&digest(1, "certificate", [covered]))].concat()
+    let version = covered.get(MAGIC.len() + 1).map_or(1, |&version| version.into());
+    [covered, &bytes(&digest(version, "certificate", [covered]))].concat()
 }
 
 pub fn file(declarations: &[Vec<u8>], theorems: &[Vec<u8>]) -> Vec<u8> {

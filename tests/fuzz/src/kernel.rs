@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use scopecert_kernel::internals::{
-    CUT_SHORT, Certificate, Derivation, Literal, Printer, TRAILER_BYTES, Term, Terms, digest, examine,
+    CUT_SHORT, Certificate, Derivation, Literal, MAGIC, Printer, TRAILER_BYTES, Term, Terms, digest, examine,
 };
 
 /// How many of the newest nodes are printed. A mutation's near copy of a node is among them.
@@ -14,7 +14,9 @@ const PRINTED_NODES: usize = 48;
 /// Panics if the kernel does, if it derives a contradiction from no axiom, or if two terms print alike.
 pub fn exercise(input: &[u8]) {
     let covered = &input[..input.len().saturating_sub(TRAILER_BYTES)];
-    let sealed = [covered, &[0x58, 32], &digest(1, "certificate", [covered])].concat();
+    // The version follows the magic and the head of the array.
+    let version = covered.get(MAGIC.len() + 1).map_or(1, |&version| version.into());
+    let sealed = [covered, &[0x58, 32], &digest(version, "certificate", [covered])].concat();
     let verdict = examine(&sealed, 1, true);
 
     let mut terms = Terms::default();

@@ -2,15 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use scopecert_kernel::internals::{MAGIC, Op, RULES, Role, Rule, SCHEMAS};
+use scopecert_kernel::internals::{MAGIC, Role};
 
 use super::cbor::{Cbor, bytes_of, sealed};
 use super::nodes::{Id, Nodes, Table};
 use super::sexp::{Abbreviations, Sexp, parse};
+use super::steps::Proof;
 
 const PRELUDE: &str = include_str!("../../cases/prelude.sexp");
 /// In the order of their codes.
-const KINDS: [&str; 4] = ["record", "var", "function", "predicate"];
+const KINDS: [&str; 5] = ["record", "var", "function", "predicate", "procedure"];
 
 /// The abbreviations and declarations that every case may use.
 pub struct Prelude {
@@ -39,8 +40,16 @@ impl Prelude {
             declared.insert(rest[0].word(), (kind, &rest[1..]));
         }
         let (mut theorems, mut own, mut edits, mut trailer) = (Vec::new(), Vec::new(), Vec::new(), None);
+        let (mut version, mut has_procedure) = (1, false);
         for item in items {
             match item.split() {
+                ("version", [number]) => version = number.count(),
+                ("procedure", [name, parameters, results, body, rest @ ..]) => {
+                    let role = if is_extern(body) { Role::Assumed } else { Role::Claim };
+                    let variables = [parameters.items(), results.items()].concat();
+                    theorems.push(theorem(&mut nodes, name.word(), role, &contract(name, variables, rest)));
+                    has_procedure = true;
+                }
                 (kind, rest) if KINDS.contains(&kind) => {
                     nodes.named.insert(rest[0].word().to_owned());
                 }
@@ -51,7 +60,9 @@ impl Prelude {
                 _ => own.push(item.clone()),
             }
         }
-        theorems.push(theorem(&mut nodes, "t", Role::Claim, &own));
+        if !has_procedure || !own.is_empty() {
+            theorems.push(theorem(&mut nodes, "t", Role::Claim, &own));
+        }
         let mut declarations = BTreeMap::new();
         while let Some(name) = nodes.named.iter().find(|name| !declarations.contains_key(*name)).cloned() {
             let encoded = declared.get(&name[..]).map(|&(kind, rest)| declaration(&mut nodes, &name, kind, rest));
@@ -59,7 +70,7 @@ impl Prelude {
         }
         let (magic, four) = (Cbor::Raw(MAGIC.to_vec()), Cbor::Raw(vec![0x84]));
         let declarations = Cbor::Array(declarations.into_values().flatten().collect());
-        let mut file = Cbor::Joined(vec![magic, four, Cbor::natural(1usize), declarations, Cbor::Array(theorems)]);
+        let mut file = Cbor::Joined(vec![magic, four, Cbor::natural(version), declarations, Cbor::Array(theorems)]);
         for (path, value) in edits {
             file.edit(path, value);
         }
@@ -68,20 +79,47 @@ impl Prelude {
     }
 }
 
+fn is_extern(body: &Sexp) -> bool {
+    *body == Sexp::atom("extern")
+}
+
+/// The items of a procedure's theorem. The first clause of a kind counts, so `items` may replace those added here.
+fn contract(name: &Sexp, variables: Vec<Sexp>, items: &[Sexp]) -> Vec<Sexp> {
+    let (total, mut items): (Vec<Sexp>, Vec<Sexp>) = items.iter().cloned().partition(|item| item.split().0 == "total");
+    let ends = Sexp::atom(if total.is_empty() { "partial" } else { "total" });
+    items.extend([
+        Sexp::form("parameters", variables.iter().map(type_of)),
+        Sexp::form("variables", variables),
+        Sexp::form("program", [name.clone(), ends]),
+        Sexp::form("measure", []),
+    ]);
+    items
+}
+
+/// The type in `(? name type)`.
+fn type_of(variable: &Sexp) -> Sexp {
+    variable.items()[2].clone()
+}
+
 fn declaration(nodes: &mut Nodes, name: &str, kind: &str, rest: &[Sexp]) -> Cbor {
     let boolean = Sexp::atom("bool");
     let (typed, result, body) = match (kind, rest) {
-        ("record", fields) => (fields, &boolean, None),
-        ("var", [ty]) => (&[][..], ty, None),
-        ("function", [parameters, result, body]) => (parameters.items(), result, Some(body)),
-        ("predicate", [parameters, body]) => (parameters.items(), &boolean, Some(body)),
+        ("record", fields) => (fields, boolean, None),
+        ("var", [ty]) => (&[][..], ty.clone(), None),
+        ("function", [parameters, result, body]) => (parameters.items(), result.clone(), Some(body)),
+        ("predicate", [parameters, body]) => (parameters.items(), boolean, Some(body)),
+        ("procedure", [parameters, results, body, ..]) => {
+            let prepend = |rest, ty| Sexp::form("types", [ty, rest]);
+            let list = results.items().iter().map(type_of).rfold(Sexp::atom("no-types"), prepend);
+            (parameters.items(), list, Some(body).filter(|body| !is_extern(body)))
+        }
         _ => panic!("the declaration of {name} has the wrong parts"),
     };
     // A field is `(name type)` and a parameter `(? name type)`.
     let pairs: Vec<&[Sexp; 2]> = typed.iter().filter_map(|item| item.items().last_chunk()).collect();
     let types: Vec<Id> = pairs.iter().map(|[_, ty]| nodes.term(ty)).collect();
     nodes.variables = pairs.iter().zip(&types).map(|([name, _], &ty)| (name.word().to_owned(), ty)).collect();
-    let (mut table, result) = (Table::default(), nodes.term(result));
+    let (mut table, result) = (Table::default(), nodes.term(&result));
     let (types, result) = (table.enter_all(nodes, &types), table.enter(nodes, result));
     let signature = Cbor::wrapped(vec![Cbor::Array(table.entries), types, result]);
     let body = body.map_or(Cbor::Bytes(Vec::new()), |body| {
@@ -100,11 +138,13 @@ fn declaration(nodes: &mut Nodes, name: &str, kind: &str, rest: &[Sexp]) -> Cbor
 }
 
 fn theorem(nodes: &mut Nodes, name: &str, role: Role, items: &[Sexp]) -> Cbor {
-    const CLAUSES: [&str; 6] = ["parameters", "requires", "ensures", "program", "uses", "terms"];
+    const CLAUSES: [&str; 8] =
+        ["variables", "parameters", "requires", "ensures", "program", "measure", "uses", "terms"];
     let clause = |name: &str| items.iter().map(Sexp::split).find(|item| item.0 == name).map(|item| item.1);
-    let [parameters, requires, ensures, program, uses, terms] = CLAUSES.map(clause);
+    let [variables, parameters, requires, ensures, program, measure, uses, terms] = CLAUSES.map(clause);
     let mut table = Table::default();
     nodes.variables.clear();
+    nodes.terms(variables.unwrap_or_default());
     let [requires, ensures] = [requires, ensures].map(|formulas| nodes.terms(formulas.unwrap_or_default()));
     let program = program.map(|parts| (nodes.term(&parts[0]), parts[1].word() == "total"));
     let parameters = match parameters {
@@ -116,6 +156,11 @@ fn theorem(nodes: &mut Nodes, name: &str, role: Role, items: &[Sexp]) -> Cbor {
         statement.extend([table.enter(nodes, program), Cbor::natural(total.into())]);
     }
     statement.insert(0, Cbor::Array(table.entries));
+    let measure = measure.map(|integers| {
+        let (mut table, integers) = (Table::default(), nodes.terms(integers));
+        let integers = table.enter_all(nodes, &integers);
+        Cbor::wrapped(vec![Cbor::Array(table.entries), integers])
+    });
 
     let mut proof = Proof { nodes, table: Table::default(), steps: Vec::new() };
     for term in terms.unwrap_or_default() {
@@ -135,78 +180,6 @@ fn theorem(nodes: &mut Nodes, name: &str, role: Role, items: &[Sexp]) -> Cbor {
     };
     let (name, role, uses) =
         (Cbor::Text(name.to_owned()), Cbor::natural(role as usize), Cbor::texts(uses.unwrap_or_default()));
-    Cbor::Array(vec![
-        name,
-        role,
-        Cbor::Array(Vec::new()),
-        Cbor::Bytes(Vec::new()),
-        Cbor::wrapped(statement),
-        uses,
-        proof,
-    ])
-}
-
-struct Proof<'a> {
-    nodes: &'a mut Nodes,
-    table: Table,
-    steps: Vec<Cbor>,
-}
-
-impl Proof<'_> {
-    fn term(&mut self, form: &Sexp) -> Cbor {
-        let id = self.nodes.term(form);
-        self.table.enter(self.nodes, id)
-    }
-
-    fn push(&mut self, rule: Rule, operands: Vec<Cbor>) -> Cbor {
-        self.steps.push(Cbor::Array([vec![Cbor::natural(rule as usize)], operands].concat()));
-        Cbor::natural(self.steps.len() - 1)
-    }
-
-    fn axiom(&mut self, name: &str, formulas: &[Sexp]) -> Cbor {
-        let code = SCHEMAS.iter().position(|schema| schema.name == name).unwrap_or_else(|| panic!("no rule {name}"));
-        let operands = [Cbor::natural(code)].into_iter().chain(formulas.iter().map(|form| self.term(form))).collect();
-        self.push(Rule::Axiom, operands)
-    }
-
-    /// Adds a step after its premises, and returns its number.
-    fn step(&mut self, form: &Sexp) -> Cbor {
-        if let Some(number) = form.number() {
-            return Cbor::Integer(number);
-        }
-        let (rule, operands) = match form.split() {
-            ("PICK", [from, part]) => return self.pick(from, part),
-            ("WHILE-TOTAL", operands) => (Rule::WhileTotal.form(), operands),
-            (name, operands) => match RULES.iter().find(|rule| rule.name == name) {
-                Some(rule) => (rule, operands),
-                None => return self.axiom(name, operands),
-            },
-        };
-        let sorts = rule.once.iter().chain(rule.repeated.iter().cycle()).chain(std::iter::repeat(&b'n'));
-        let encode =
-            |(operand, sort): (&Sexp, &u8)| if *sort == b't' { self.term(operand) } else { self.step(operand) };
-        let operands = operands.iter().zip(sorts).map(encode).collect();
-        self.push(rule.rule, operands)
-    }
-
-    /// Proves `from ⊢ part`, where `from` is a conjunction with `part` somewhere in it.
-    fn pick(&mut self, from: &Sexp, part: &Sexp) -> Cbor {
-        fn holds(nodes: &Nodes, from: Id, part: Id) -> bool {
-            let node = &nodes.all[from];
-            from == part || node.op == Op::And && node.operands.iter().any(|&side| holds(nodes, side, part))
-        }
-        if from == part {
-            return self.axiom("IDENTITY", &[from.clone(), part.clone()]);
-        }
-        let ("and", sides) = from.split() else { panic!("{part} is no conjunct of {from}") };
-        let (left, wanted) = (self.nodes.term(&sides[0]), self.nodes.term(part));
-        let (name, side) =
-            if holds(self.nodes, left, wanted) { ("AND-E-1", &sides[0]) } else { ("AND-E-2", &sides[1]) };
-        let first = self.axiom(name, &[from.clone(), side.clone()]);
-        if side == part {
-            return first;
-        }
-        let second = self.pick(side, part);
-        self.push(Rule::Cut, vec![first, second])
-    }
+    let parts = [name, role, Cbor::Array(Vec::new()), Cbor::Bytes(Vec::new()), Cbor::wrapped(statement), uses, proof];
+    Cbor::Array(parts.into_iter().chain(measure).collect())
 }

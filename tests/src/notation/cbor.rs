@@ -1,6 +1,6 @@
 //! CBOR as a tree that can be edited into something malformed.
 
-use scopecert_kernel::internals::digest;
+use scopecert_kernel::internals::{MAGIC, digest};
 
 use super::sexp::Sexp;
 
@@ -118,6 +118,7 @@ impl Cbor {
             (_, ("join", items)) => Cbor::Joined(all(items)),
             (_, ("letters", [count])) => Cbor::Text("x".repeat(count.count())),
             (_, ("longer", items)) => Cbor::Array([self.clone().parts().clone(), all(items)].concat()),
+            (_, ("shorter", [])) => Cbor::Array(self.clone().parts().split_last().expect("an item").1.to_vec()),
             (_, ("parts", [])) => Cbor::Joined(self.clone().parts().clone()),
             (_, ("raw", [hex])) => Cbor::Raw(bytes_of(hex.word())),
             _ => panic!("{value} is no CBOR item"),
@@ -125,9 +126,14 @@ impl Cbor {
     }
 }
 
-/// `covered`, and the digest that a certificate ends with.
+/// `covered`, and the digest that a certificate ends with. It is hashed under the file's version, or under 1 if the file
+/// is too damaged to have one.
 pub fn sealed(covered: &[u8]) -> Vec<u8> {
-    [covered, &Cbor::Bytes(vec![Cbor::Raw(digest(1, "certificate", [covered]).to_vec())]).encode()].concat()
+    let version = match covered.get(MAGIC.len()..) {
+        Some(&[0x84, version @ 1..24, ..]) => version.into(),
+        _ => 1,
+    };
+    [covered, &Cbor::Bytes(vec![Cbor::Raw(digest(version, "certificate", [covered]).to_vec())]).encode()].concat()
 }
 
 pub fn bytes_of(hex: &str) -> Vec<u8> {

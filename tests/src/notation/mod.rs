@@ -5,6 +5,7 @@ pub mod assemble;
 pub mod cbor;
 mod nodes;
 pub mod sexp;
+mod steps;
 
 use scopecert_kernel::internals::{Op, Payload, Term, Terms};
 

@@ -20,7 +20,7 @@ pub struct Node {
 pub struct Nodes {
     pub all: Vec<Node>,
     ids: HashMap<Node, Id>,
-    /// The word that declares each name: `record`, `var`, `function` or `predicate`.
+    /// The word that declares each name: `record`, `var`, `function`, `predicate` or `procedure`.
     pub kinds: HashMap<String, String>,
     /// The name and type of each `(? name type)`; its number is its position.
     pub variables: Vec<(String, Id)>,
