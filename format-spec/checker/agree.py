@@ -15,6 +15,8 @@ from random import Random
 from typing import Any, NamedTuple
 
 import layout
+from mutants import shapes
+from mutants.drafts import seal, unsealed
 from mutants.excerpts import excerpts
 from mutants.mutations import KINDS, NEEDS, Mutant
 
@@ -122,6 +124,27 @@ class Comparison:
                 if found != ["a.scert", "B.SCERT"]:
                     self.fault(Path(folder), f"{checker.name} found {found}")
 
+    def later_version(self) -> None:
+        """Both must say to upgrade."""
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "later.scert")
+            path.write_bytes(seal(unsealed([layout.LATEST_VERSION + 1, [], []])))
+            for checker in (self.kernel, self.second):
+                output = subprocess.run([*checker.command, "--json", path], capture_output=True, check=False).stdout
+                if not any("upgrade" in error.lower() for error in json.loads(output)["files"][0]["errors"]):
+                    self.fault(path, f"{checker.name} does not say to upgrade")
+
+    def shapes(self) -> None:
+        files = {"chain": shapes.chain(10_000), "cycle": shapes.cycle(1_000), "nest": shapes.nest(5_000)}
+        with tempfile.TemporaryDirectory() as folder:
+            paths = [Path(folder, f"{name}.scert") for name in files]
+            for path, data in zip(paths, files.values(), strict=True):
+                path.write_bytes(data)
+            for path, outcome in self.agreed(paths):
+                if outcome.digest is None:
+                    self.fault(path, outcome.verdict)
+        print(f"shapes: {', '.join(files)}")
+
     def certificates(self, folder: Path) -> None:
         paths = sorted(folder.rglob("*.scert"))
         if not paths:
@@ -201,7 +224,9 @@ def main() -> int:
 
     comparison = Comparison(options.kernel)
     comparison.walks()
+    comparison.later_version()
     comparison.vectors()
+    comparison.shapes()
     for folder in options.folders:
         comparison.certificates(folder)
     if comparison.valid and options.mutants > 0:

@@ -61,7 +61,7 @@ def read(data: bytes) -> Certificate:
     require(len(data) <= MAX_FILE_SIZE, "the file is larger than 2^30 bytes")
     require(data.startswith(MAGIC), "not a certificate: its first eight bytes are wrong")
     contents = data[len(MAGIC) :]
-    # Before all else, since a later version may be encoded in a way that this one forbids.
+    # Before all else, since a later version may raise the limits of the encoding.
     version = cbor.natural(cbor.first_item(contents))
     require(version >= 1, "there is no version 0")
     require(

@@ -13,7 +13,7 @@ from layout import Theorem
 from nodes import PROCEDURAL, VALUE_TYPES, Node
 from scopes import expand
 from terms import both, conjunction
-from theory import Theory
+from theory import Theory, require_few_binders
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,7 @@ def read_statement(theory: Theory, theorem: Theorem) -> Statement:
     require(len(items) in (4, 6), "expected an array of 4 or 6 items")
     table = theory.store.read_table(items[0], operators.ALL)
     claim = _Claim(*(cbor.picks(table, item, "a node") for item in items[1:4]))
+    require_few_binders(claim.requires + claim.ensures)
     programs = cbor.picks(table, items[4:5], "a node")
     digest = theory.digest_of(theorem.statement, claim.parameters + claim.requires + claim.ensures + programs)
     is_procedure = any(program.op == "procedure" for program in programs)

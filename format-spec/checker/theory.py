@@ -64,7 +64,6 @@ class Theory:
         require(term.type is expected, "a term is not of the type that is asked for")
         require(not term.loose, "a term is not closed")
         require(not term.contains & PROCEDURAL, "a term is procedural")
-        require(term.binders <= MAX_BINDERS, "more than 1000 binders are nested")
         for variable in variables_in(self.store, term):
             require(cbor.pick(parameters, variable.number, "a parameter") is variable.type, "ill-typed parameter")
 
@@ -115,6 +114,7 @@ class Theory:
             return
         parameters, result = store.signatures[name]
         self.require_over(body, result, parameters)
+        require_few_binders([body])
         self._note_roots(name, [body])
         if declaration.kind is Kind.PREDICATE:
             self.definitions[store.make("predicate", payload=name)] = expand(store, body, None)
@@ -159,6 +159,11 @@ class Theory:
             reached = self._reached([each.name, *named])
             body_digests[each.name] = digests.of_body(each.body, [self._digests[name] for name in reached])
         return CallGraph(callees, body_digests)
+
+
+def require_few_binders(terms: list[Node]) -> None:
+    """The limit on a body, a `requires` and an `ensures`. A measure has none."""
+    require(all(term.binders <= MAX_BINDERS for term in terms), "more than 1000 binders are nested")
 
 
 def _digest(declaration: Declaration) -> bytes:
