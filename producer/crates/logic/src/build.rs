@@ -329,7 +329,7 @@ impl Build for Terms {
 /// Where a node that reads memory has that memory among its operands.
 pub fn memory_position(op: Op) -> Option<usize> {
     match op {
-        Op::Load | Op::Unique | Op::PtrInit => Some(0),
+        Op::Load | Op::Unique | Op::PtrInit | Op::Valid | Op::Freeable | Op::Content => Some(0),
         Op::Call => Some(1),
         _ => None,
     }

@@ -16,8 +16,10 @@
 //!
 //! `scope(e)` is the set of the cells that `e` reads, and `e@m` is `e` in the memory `m`.
 
+mod agreement;
 mod builder;
 mod name;
+mod slices;
 mod statement;
 
 use scopecert_kernel::internals::Statement;
@@ -149,6 +151,27 @@ pub enum Property {
         /// Whether the lemma is about `scope(Length(x))`, and not about `Length(x)`.
         scope: bool,
     },
+    /// Two memories that agree on what the function reads agree on the function. This is the paper's Lemma 1, and takes
+    /// a function past a call or a loop. Further parameter: the memory `k`.
+    ///
+    /// ```text
+    /// defined(Nodes(x)), forall p :: p in Nodes(x) ==> p->next@k ≡ p->next ⊢ Length(x)@k ≡ Length(x)
+    /// ```
+    Agrees {
+        /// Whether it says by the function's scope which places must agree, and not by its traversal. That is harder
+        /// to use, but needs no traversal.
+        by_scope: bool,
+        /// Whether the lemma is about `scope(Length(x))`, and not about `Length(x)`.
+        scope: bool,
+    },
+    /// `defined(p[lo..hi]) ⊢ len(p[lo..hi]) == (hi <= lo ? 0 : hi - lo)`
+    SliceLength,
+    /// Further parameter: `i`.
+    ///
+    /// ```text
+    /// defined(p[lo..hi]), lo <= i, i < hi ⊢ p[lo..hi][i - lo] == p[i]
+    /// ```
+    SliceElement,
 }
 
 impl Property {
@@ -157,11 +180,14 @@ impl Property {
     pub fn rank(self) -> u8 {
         match self {
             Property::ScopeDefined | Property::NotNegative | Property::Avoids(_) | Property::Closed => 0,
+            Property::SliceLength => 0,
+            Property::SliceElement => 3,
             Property::Acyclic | Property::Fresh | Property::TraversalDefined => 1,
             Property::Defined => 2,
             Property::Within(_) | Property::Holds | Property::HoldsOnly | Property::Hereditary => 3,
             Property::Ignores { .. } => 4,
             Property::Keeps { .. } => 5,
+            Property::Agrees { .. } => 6,
         }
     }
 

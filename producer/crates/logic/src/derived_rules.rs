@@ -35,6 +35,37 @@ impl Proof {
         self.rule(Rule::Trans, &[same])
     }
 
+    /// CONG for two terms with one operator. For operands that differ in two places:
+    ///
+    /// ```text
+    /// a ≡ a′, c ≡ c′ ⊢ op(a, b, c) ≡ op(a′, b, c′)
+    /// ```
+    pub fn congruence(&mut self, left: Term, right: Term) -> Thm {
+        let mut equalities = vec![self.same(left, right)];
+        for position in 0..self.op(left).shape().arity {
+            let (one, other) = (self.operand(left, position), self.operand(right, position));
+            if one != other {
+                equalities.push(self.same(one, other));
+            }
+        }
+        self.rule(Rule::Cong, &equalities)
+    }
+
+    /// TRANS along `terms`: `a ≡ b, b ≡ c ⊢ a ≡ c`. A term that is the same as the one before it is left out.
+    pub fn chain(&mut self, terms: &[Term]) -> Thm {
+        let mut equalities = vec![self.same(terms[0], terms[terms.len() - 1])];
+        for pair in terms.windows(2).filter(|pair| pair[0] != pair[1]) {
+            equalities.push(self.same(pair[0], pair[1]));
+        }
+        self.rule(Rule::Trans, &equalities)
+    }
+
+    /// `a ≡ b ⊢ b ≡ a`
+    pub fn symmetric(&mut self, a: Term, b: Term) -> Thm {
+        let equalities = [self.same(b, a), self.same(a, b)];
+        self.rule(Rule::Trans, &equalities)
+    }
+
     /// UNFOLD, or SCOPE-FUNC for a scope function. For a call of `f` in the memory `m`:
     ///
     /// ```text
@@ -191,14 +222,14 @@ impl Proof {
         self.derive(&[instance], exists, &thms)
     }
 
-    /// Uses an `exists`, given the premise `thm`. The goal must not mention `variable`.
+    /// Uses an `exists`, given the premise `thm`. Neither `others` nor the goal may mention `variable`.
     ///
     /// ```text
-    ///          body ⊢ goal
-    /// ──────────────────────────────
-    /// exists variable :: body ⊢ goal
+    ///          body, others ⊢ goal
+    /// ──────────────────────────────────────
+    /// exists variable :: body, others ⊢ goal
     /// ```
-    pub fn exists_elim(&mut self, variable: Term, body: Term, goal: Term, thm: Thm) -> Thm {
+    pub fn exists_elim(&mut self, variable: Term, body: Term, others: &[Term], goal: Term, thm: Thm) -> Thm {
         let exists = self.there_is(variable, body);
         // A counterexample to `forall variable :: not body` is a witness.
         let View::Not(never) = self.view(exists) else { panic!("an `exists` is the negation of a `forall`") };
@@ -210,7 +241,7 @@ impl Proof {
             self.total(witness),
             self.instance(thm, &[(variable, witness)]),
         ];
-        self.derive(&[exists], goal, &thms)
+        self.derive(&[&[exists], others].concat(), goal, &thms)
     }
 
     /// The term for a value at which the body of `for_all` is not true, if there is such a value.

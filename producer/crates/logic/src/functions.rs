@@ -37,6 +37,8 @@ pub struct Function {
     pub traversal: Option<Traversal>,
     /// Whether it is what `p[lo..hi]` stands for.
     pub is_slice: bool,
+    /// Whether it may ask if a place is valid or freeable.
+    pub reads_validity: bool,
     /// The kinds of place that it may read, apart from the targets of `dereferenced`.
     pub reads: Vec<PlaceKind>,
     /// The positions of the parameters whose targets it may read, as in `*p`.
@@ -52,6 +54,7 @@ impl Function {
             callees: graph.callees(index).to_vec(),
             traversal,
             is_slice: terms.declarations[index].name.starts_with(SLICE_PREFIX),
+            reads_validity: reads.validity,
             reads: reads.places,
             dereferenced: reads.dereferenced,
             ..Function::default()

@@ -8,6 +8,7 @@ pub mod certificate;
 pub mod code;
 pub mod derived_lemma;
 pub mod derived_rules;
+pub mod existentials;
 pub mod functions;
 mod lower;
 pub mod place_kind;

@@ -85,6 +85,11 @@ impl Proof {
         }
     }
 
+    /// Makes this the proof of the procedure that `symbol` names, which decides what its calls must show.
+    pub fn enter(&mut self, symbol: Term) {
+        self.derivation.enter(symbol).expect("the measure of a procedure is well formed");
+    }
+
     /// A logical variable that the proof has not used.
     pub fn fresh(&mut self, ty: Term) -> Term {
         self.variables.fresh(&mut self.derivation.terms, ty)

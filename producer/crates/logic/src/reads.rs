@@ -17,11 +17,13 @@ pub struct Reads {
     pub places: Vec<PlaceKind>,
     /// The positions of the parameters whose targets it may read, in order.
     pub dereferenced: Vec<usize>,
+    /// Whether it may ask if a place is valid or freeable.
+    pub validity: bool,
 }
 
 impl Reads {
     fn count(&self) -> usize {
-        self.places.len() + self.dereferenced.len()
+        self.places.len() + self.dereferenced.len() + usize::from(self.validity)
     }
 }
 
@@ -47,13 +49,16 @@ pub fn reads_of_all(terms: &Terms, graph: &CallGraph) -> Vec<Reads> {
 fn add_reads_of_body(terms: &Terms, function: usize, all: &mut [Reads]) {
     let mut places = Vec::new();
     let mut addresses = Vec::new();
+    let mut validity = false;
     for node in body_nodes(terms, function) {
         match terms.view(node) {
             View::Load { address, .. } => addresses.push(address),
+            View::Valid { .. } | View::Freeable { .. } => validity = true,
             View::Call { .. } => {
                 let callee = &all[terms.callee(node)];
                 let arguments = terms.arguments(node);
                 places.extend(&callee.places);
+                validity |= callee.validity;
                 addresses.extend(callee.dereferenced.iter().map(|&position| arguments[position]));
             }
             _ => {}
@@ -61,6 +66,7 @@ fn add_reads_of_body(terms: &Terms, function: usize, all: &mut [Reads]) {
     }
 
     let reads = &mut all[function];
+    reads.validity = validity;
     for address in addresses {
         match parameter_position(terms, address) {
             Some(position) => reads.dereferenced.push(position),

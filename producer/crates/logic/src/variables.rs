@@ -4,7 +4,7 @@
 //! memory that `old` reads is the memory variable 0. The other numbers are shared out here, so that no two uses meet.
 
 use rustc_hash::FxHashMap;
-use scopecert_kernel::internals::{Term, Terms};
+use scopecert_kernel::internals::{Op, Term, Terms};
 
 use crate::build::Build;
 use crate::view::View;
@@ -48,6 +48,11 @@ impl FreshVariables {
 /// The same `position` always gives the same variable, so equal formulas built on it are the same term.
 pub fn placeholder(terms: &mut Terms, ty: Term, position: usize) -> Term {
     terms.variable(ty, FIRST_PLACEHOLDER + position as u64)
+}
+
+/// A local that no procedure has, which stands in for an argument until it is replaced.
+pub fn placeholder_local(terms: &mut Terms, ty: Term, position: usize) -> Term {
+    terms.leaf(Op::Local, ty, FIRST_PLACEHOLDER + position as u64).expect("an argument has a unit type")
 }
 
 /// The memory at the start of a program, which `old` reads.

@@ -173,6 +173,61 @@ pub enum View {
         record_type: Term,
         position: usize,
     },
+    /// A machine integer as an integer.
+    Widen(Term),
+    /// An integer as a machine integer of the type `ty`, if it fits.
+    Narrow {
+        ty: Term,
+        integer: Term,
+    },
+    /// `pointer + distance`.
+    Shift {
+        pointer: Term,
+        distance: Term,
+    },
+    /// `p - q`.
+    Distance(Term, Term),
+    /// The first place of a pointer's row.
+    Row(Term),
+    /// How far a pointer is from the first place of its row.
+    Offset(Term),
+    Span {
+        pointer: Term,
+        count: Term,
+    },
+    /// The start of the allocation that a pointer lies in, or `nil`.
+    Base(Term),
+    /// `subject` is a `Ptr`, or a set of pointers.
+    Valid {
+        memory: Term,
+        subject: Term,
+    },
+    Freeable {
+        memory: Term,
+        subject: Term,
+    },
+    /// A number for what the `Ptr` `unit` holds.
+    Content {
+        memory: Term,
+        unit: Term,
+    },
+    /// `after` comes from `before` by allocating at the `Ptr` `start`.
+    Allocates {
+        before: Term,
+        after: Term,
+        start: Term,
+    },
+    /// `after` comes from `before` by freeing the `Ptr` `start`.
+    Releases {
+        before: Term,
+        after: Term,
+        start: Term,
+    },
+    /// The pointer, if it is valid.
+    Checked {
+        memory: Term,
+        pointer: Term,
+    },
     /// Any other type, a symbol, a program, or another node that no proof takes apart.
     Other,
 }
@@ -248,6 +303,20 @@ impl View {
             Op::ArrayType => View::ArrayType { element: a, length: node.payload() },
             Op::SetType => View::SetType { element: a },
             Op::FieldName => View::FieldName { record_type: a, position: node.payload() as usize },
+            Op::Widen => View::Widen(a),
+            Op::Narrow => View::Narrow { ty: a, integer: b },
+            Op::Shift => View::Shift { pointer: a, distance: b },
+            Op::Distance => View::Distance(a, b),
+            Op::Row => View::Row(a),
+            Op::Offset => View::Offset(a),
+            Op::Span => View::Span { pointer: a, count: b },
+            Op::Base => View::Base(a),
+            Op::Valid => View::Valid { memory: a, subject: b },
+            Op::Freeable => View::Freeable { memory: a, subject: b },
+            Op::Content => View::Content { memory: a, unit: b },
+            Op::Allocates => View::Allocates { before: a, after: b, start: c },
+            Op::Releases => View::Releases { before: a, after: b, start: c },
+            Op::Checked => View::Checked { memory: a, pointer: b },
             _ => View::Other,
         }
     }

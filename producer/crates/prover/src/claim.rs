@@ -4,13 +4,14 @@ use scopecert_base::meter::Exhausted;
 use scopecert_ir::{ClaimId, ClaimKind, IndexVec};
 use scopecert_kernel::internals::{Goal, Term};
 use scopecert_logic::build::Build;
+use scopecert_logic::certificate::write;
 
 use crate::fingerprint::Hints;
 use crate::outcome::OpenGoal;
 use crate::source_terms::expanded;
 use crate::tactics::Prover;
 use crate::tactics::theory::{Proved, Theory};
-use crate::vcgen::{Discharger, lemma, program};
+use crate::vcgen::{Discharger, lemma, procedure, program};
 
 /// How one try at a claim ended.
 pub enum Tried {
@@ -44,30 +45,43 @@ pub fn try_claim(
 
     let mut prover = Prover::new(theory);
     prover.smt.name_parameters(&stated.statement.parameters, &stated.names[..claim.parameters.len()]);
-    let mut formulas: Vec<Term> = match &theory.goals[id] {
-        Goal::Sequent(sequent) => sequent.iter().map(|literal| literal.formula()).collect(),
-        Goal::Triple(triple) if claim.is_axiom() => vec![triple.pre, triple.post],
-        Goal::Triple(triple) => vec![triple.pre, triple.program, triple.post],
-    };
+    let mut formulas = formulas_of(theory, id);
     formulas.extend(hints.exprs.iter().map(|&expr| expanded(prover.terms_mut(), theory.lowered.term(expr))));
     prover.choose_lemmas(&formulas, theory.lemmas_before(id).filter(|&lemma| !failed[lemma]));
 
     let mut discharger = Discharger::new(prover, failed, is_refuted);
     let last_step = match (&claim.kind, &theory.goals[id]) {
         (ClaimKind::Lemma { induction, hints, .. }, _) => Some(lemma::prove(&mut discharger, claim, *induction, hints)),
-        (ClaimKind::Procedure(_), _) => {
-            discharger.give_up(crate::vcgen::origin::Origin::at(scopecert_ir::Obligation::Postcondition, claim.span));
-            None
-        }
+        // An axiom or an `extern` procedure has a section with no proof.
+        _ if claim.is_axiom() => None,
+        (ClaimKind::Procedure(_), Goal::Triple(triple)) => Some(procedure::prove(&mut discharger, id, *triple, &formulas)),
         (_, Goal::Triple(triple)) => Some(program::prove(&mut discharger, claim, *triple, &formulas)),
-        // An axiom has a section with no proof.
-        (_, Goal::Sequent(_)) => None,
+        (_, Goal::Sequent(_)) => unreachable!("only a lemma or an axiom has a sequent as its goal"),
     };
     if !discharger.open.is_empty() {
         return Tried::Open(discharger.open);
     }
     let mut proved =
         discharger.prover.section(claim.name.clone(), stated.role, stated.names.clone(), &stated.statement, last_step);
+    if let Some(procedure) = &stated.procedure {
+        let section = &mut proved.section;
+        section.measure = Some(write::measure(&theory.terms, &procedure.measure, &mut section.declarations));
+    }
     proved.section.fingerprint = hints.fingerprint(theory).digest;
     Tried::Proved(proved)
+}
+
+/// All that a claim says, apart from its hints. For a procedure that includes the contracts of its callees.
+fn formulas_of(theory: &Theory, id: ClaimId) -> Vec<Term> {
+    let Goal::Triple(triple) = theory.goals[id] else { return theory.formulas_of(id) };
+    let Some(procedure) = &theory.lowered.claims[id].procedure else {
+        return vec![triple.pre, triple.program, triple.post];
+    };
+    let declaration = theory.terms.declaration(procedure.symbol);
+    let mut formulas = vec![triple.pre, triple.post];
+    // The checks in the goal's form of the body would hide which kinds of place it reads.
+    formulas.extend(Some(declaration.source).filter(|&body| body != Term::NONE));
+    formulas.extend(&declaration.contract.measure);
+    formulas.extend(theory.lowered.module[id].callees().flat_map(|callee| theory.formulas_of(callee)));
+    formulas
 }

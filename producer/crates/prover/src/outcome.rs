@@ -89,6 +89,13 @@ pub struct OpenGoal {
     pub lost: Vec<LostFact>,
 }
 
+impl OpenGoal {
+    /// One with nothing to say about why it is open.
+    pub(crate) fn at(obligation: Obligation, span: Span) -> Self {
+        OpenGoal { obligation, span, branches: Vec::new(), exhausted: None, only_definedness: false, lost: Vec::new() }
+    }
+}
+
 /// A write that the prover could not show to be outside the scope of a function in the goal.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LostFact {

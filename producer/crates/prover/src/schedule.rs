@@ -2,19 +2,23 @@
 //!
 //! Each claim is tried as if the lemmas before it held, so that none waits for another. A proof that cites a lemma
 //! which turns out to fail is tried again without it. An imported lemma is proved only when something cites it. The
+//! same goes for a procedure, whose proof needs only the contracts of its callees. It holds only if they do. The
 //! tries go in rounds, and a try sees only the failures of earlier rounds, so no result depends on which thread
 //! finished first.
 
+use std::collections::VecDeque;
 use std::sync::OnceLock;
 
+use indexmap::IndexSet;
 use rayon::prelude::*;
+use scopecert_base::source::Span;
 use scopecert_base::threads;
-use scopecert_ir::{ClaimId, IndexVec};
+use scopecert_ir::{Callee, ClaimId, IndexVec, Obligation, StatementKind};
 use scopecert_logic::Lowered;
 
 use crate::claim::{Tried, try_claim};
 use crate::clocks::Clocks;
-use crate::outcome::{Attempt, Options, Outcome};
+use crate::outcome::{Attempt, OpenGoal, Options, Outcome};
 use crate::reuse::Previous;
 use crate::tactics::theory::{Proved, Theory};
 use crate::vacuity::{self, Vacuity};
@@ -49,6 +53,7 @@ pub fn prove(lowered: &Lowered, options: Options) -> Outcome {
         };
         let wanted: Vec<ClaimId> = options.only.map_or_else(|| lowered.module.own_claims().collect(), <[_]>::to_vec);
         schedule.try_in_rounds(&wanted);
+        schedule.fail_callers();
         let vacuities = schedule.find_vacuities(&wanted);
         Outcome { claims: schedule.attempts(&wanted), proofs: schedule.certificate(&wanted), vacuities }
     })
@@ -98,7 +103,7 @@ impl Schedule<'_> {
         result.unwrap_or_else(Tried::Stopped)
     }
 
-    /// The lemmas that are cited and have not been tried, and the claims whose proofs cite one that has failed.
+    /// The lemmas that are cited and the procedures that are called but have not been tried, and the claims whose proofs cite one that has failed.
     fn next_round(&self) -> Vec<ClaimId> {
         let mut round = Vec::new();
         for claim in self.tried.indices() {
@@ -109,10 +114,35 @@ impl Schedule<'_> {
                     round.push(claim);
                 }
             }
+            if self.proof(claim).is_some() {
+                round.extend(self.theory.lowered.module[claim].callees().filter(|&callee| self.tried[callee].is_none()));
+            }
         }
         round.sort_unstable();
         round.dedup();
         round
+    }
+
+    /// Takes back the proof of each procedure that calls one which has failed, directly or through others.
+    fn fail_callers(&mut self) {
+        let module = &self.theory.lowered.module;
+        let mut calls_of: IndexVec<ClaimId, Vec<(ClaimId, Span)>> = module.claims.iter().map(|_| Vec::new()).collect();
+        for (caller, claim) in module.claims.iter_enumerated() {
+            for statement in claim.statements() {
+                if let StatementKind::Call { callee: Callee::Procedure(callee), .. } = statement.kind {
+                    calls_of[callee].push((caller, statement.span));
+                }
+            }
+        }
+        let mut failed: VecDeque<ClaimId> = module.claims.indices().filter(|&claim| self.has_failed(claim)).collect();
+        while let Some(callee) = failed.pop_front() {
+            for &(caller, span) in &calls_of[callee] {
+                if self.proof(caller).is_some() {
+                    self.tried[caller] = Some(Tried::Open(vec![OpenGoal::at(Obligation::Callee, span)]));
+                    failed.push_back(caller);
+                }
+            }
+        }
     }
 
     /// Looks for what makes the `wanted` claims say less than they seem to, and marks the proofs of those that are
@@ -171,7 +201,14 @@ impl Schedule<'_> {
     /// A certificate of those of the `wanted` claims that are proved.
     fn certificate(&self, wanted: &[ClaimId]) -> Vec<u8> {
         let proofs = self.tried.indices().filter_map(|claim| self.proof(claim));
-        let roots = wanted.iter().filter_map(|&claim| self.proof(claim)).map(|proved| proved.section.name.clone());
+        // A procedure needs its callees in the file, in any order.
+        let mut needed: IndexSet<ClaimId> = wanted.iter().copied().filter(|&claim| self.proof(claim).is_some()).collect();
+        let mut position = 0;
+        while let Some(&claim) = needed.get_index(position) {
+            needed.extend(self.theory.lowered.module[claim].callees());
+            position += 1;
+        }
+        let roots = needed.into_iter().filter_map(|claim| self.proof(claim)).map(|proved| proved.section.name.clone());
         assemble::certificate(self.theory, self.previous.as_ref(), proofs, roots.collect())
     }
 }

@@ -7,7 +7,7 @@ use scopecert_logic::build::Build;
 use scopecert_logic::variables::initial_memory;
 use scopecert_logic::view::View;
 
-/// What the `let`s and `label`s in scope stand for. A proof has no names for them: their values are substituted.
+/// What the `let`s, `label`s and ghosts in scope stand for. A proof has no names for them: their values are substituted.
 #[derive(Clone)]
 pub struct Bindings<'m> {
     lowered: &'m Lowered,
@@ -22,6 +22,19 @@ impl<'m> Bindings<'m> {
 
     pub fn bind_variable(&mut self, variable: VariableId, value: Term) {
         self.values.push((self.lowered.variable(variable), value));
+    }
+
+    /// Gives a ghost a value, in place of any that it had.
+    pub fn set_ghost(&mut self, ghost: VariableId, value: Term) {
+        let variable = self.lowered.local(ghost);
+        self.values.retain(|&(other, _)| other != variable);
+        self.values.push((variable, value));
+    }
+
+    /// The value of a ghost, if it has been declared.
+    pub fn ghost(&self, ghost: VariableId) -> Option<Term> {
+        let variable = self.lowered.local(ghost);
+        self.values.iter().find(|&&(other, _)| other == variable).map(|&(_, value)| value)
     }
 
     pub fn bind_label(&mut self, label: LabelId, memory: Term) {

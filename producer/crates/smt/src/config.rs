@@ -91,6 +91,8 @@ pub mod cost {
 
     /// To unfold a call.
     pub const UNFOLD: u32 = 1;
+    /// In place of that, for a slice. Its length and its elements are mostly of more use than its definition.
+    pub const UNFOLD_SLICE: u32 = 2;
     /// More, if nothing is known of the arguments that choose the branch.
     pub const UNFOLD_BLINDLY: u32 = 1;
     /// More, if the call is equal to one in another memory, which has been unfolded.
@@ -151,6 +153,9 @@ pub mod cost {
     pub const HEAD_TAIL: u32 = 1;
     /// ELEMS-I: what an index picks is among the elements.
     pub const ELEMENT_AT_INDEX: u32 = 1;
+
+    /// Writing a pointer as a shift of another one, so that a quantifier can match it.
+    pub const REANCHOR: u32 = 0;
 
     /// Going between the block of an array and that of an element.
     pub const ARRAY_BLOCK: u32 = 2;

@@ -33,5 +33,5 @@ mod theories;
 mod trace;
 mod triggers;
 
-pub use context::{Context, DerivedLemmas};
+pub use context::{Context, DerivedLemmas, Link};
 pub use problem::{Effort, Lemmas, Problem, SearchLimit, Stuck};

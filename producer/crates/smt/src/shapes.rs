@@ -23,7 +23,7 @@ pub trait Shapes: Build {
         }
     }
 
-    /// The memory that a load, a call, `Unique` or `PtrInit` reads. Any other term is no *read*, and has none.
+    /// The memory that a load, a call, `valid` or the like reads. Any other term is no *read*, and has none.
     fn memory_read_by(&self, term: Term) -> Option<Term> {
         Some(self.operand(term, memory_position(self.op(term))?))
     }

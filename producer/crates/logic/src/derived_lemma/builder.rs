@@ -9,6 +9,18 @@ use crate::place_kind::PlaceKind;
 use crate::traversal::Traversal;
 use crate::view::View;
 
+pub struct Clauses {
+    pub requires: Vec<Term>,
+    pub ensures: Vec<Term>,
+}
+
+impl Clauses {
+    /// `requires ⊢ conclusion`.
+    pub fn new(requires: Vec<Term>, conclusion: Term) -> Self {
+        Clauses { requires, ensures: vec![conclusion] }
+    }
+}
+
 /// An arbitrary address of some kind.
 pub struct AnyAddress {
     pub address: Term,

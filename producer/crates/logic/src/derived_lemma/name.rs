@@ -53,6 +53,12 @@ impl Property {
             Property::Ignores { scope: true, .. } => "scope_ignores",
             Property::Keeps { scope: false, .. } => "is_kept_outside",
             Property::Keeps { scope: true, .. } => "scope_is_kept_outside",
+            Property::Agrees { by_scope: false, scope: false } => "agrees",
+            Property::Agrees { by_scope: false, scope: true } => "scope_agrees",
+            Property::Agrees { by_scope: true, scope: false } => "agrees_by_scope",
+            Property::Agrees { by_scope: true, scope: true } => "scope_agrees_by_scope",
+            Property::SliceLength => "has_its_length",
+            Property::SliceElement => "has_its_elements",
         }
     }
 
@@ -67,6 +73,7 @@ impl Property {
                 | Property::HoldsOnly
                 | Property::Hereditary
                 | Property::Keeps { .. }
+                | Property::Agrees { by_scope: false, .. }
         )
     }
 }

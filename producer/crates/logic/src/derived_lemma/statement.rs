@@ -3,7 +3,7 @@
 
 use scopecert_kernel::internals::{Op, Statement, Term, Terms};
 
-use super::builder::{AnyAddress, AnyNode, StatementBuilder};
+use super::builder::{AnyAddress, AnyNode, Clauses, StatementBuilder};
 use super::{DerivedLemma, DerivedStatement, Property};
 use crate::build::Build;
 use crate::functions::Functions;
@@ -22,18 +22,6 @@ impl DerivedLemma {
     }
 }
 
-struct Clauses {
-    requires: Vec<Term>,
-    ensures: Vec<Term>,
-}
-
-impl Clauses {
-    /// `requires ⊢ conclusion`.
-    fn new(requires: Vec<Term>, conclusion: Term) -> Self {
-        Clauses { requires, ensures: vec![conclusion] }
-    }
-}
-
 impl StatementBuilder<'_> {
     fn clauses(&mut self, property: Property) -> Option<Clauses> {
         match property {
@@ -43,6 +31,11 @@ impl StatementBuilder<'_> {
                 let not_negative = self.terms.node(Op::AtMost, &[zero, self.call]);
                 Some(Clauses::new(vec![self.call_is_defined], not_negative))
             }
+            Property::Defined if self.analysis.is_slice => Some(self.slice_is_defined()),
+            Property::SliceLength => Some(self.slice_length()),
+            Property::SliceElement => Some(self.slice_element()),
+            Property::Agrees { by_scope: false, scope } if self.analysis.is_slice => Some(self.slice_agrees(scope)),
+            Property::Agrees { by_scope, scope } => self.agrees(by_scope, self.subject(scope)),
             Property::Defined if self.analysis.traversal.is_none() => {
                 let is_pure = self.terms.declarations[self.function].pure;
                 is_pure.then(|| Clauses::new(Vec::new(), self.call_is_defined))

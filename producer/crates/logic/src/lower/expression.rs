@@ -4,7 +4,7 @@ use scopecert_base::source::Span;
 use scopecert_ir::{BinaryOp, ExprId, ExprKind, FunctionId, Quantifier, Type, UnaryOp, VariableId};
 use scopecert_kernel::internals::{Op, Term};
 
-use super::lowered::{function_index, global_index, record_index};
+use super::lowered::{field_name, function_index, global_index};
 use super::lowering::{Lowering, Refusable};
 use crate::code;
 
@@ -86,8 +86,7 @@ impl Lowering<'_> {
             ExprKind::Address(global) => self.leaf(Op::Address, global_index(self.module, global) as u64, span),
             ExprKind::Field { record, field } => {
                 let address = self.expr(record)?;
-                let record_type = self.leaf(Op::RecordType, record_index(field.record) as u64, span)?;
-                let name = self.attempt(span, |terms| terms.leaf(Op::FieldName, record_type, field.position as u64))?;
+                let name = self.attempt(span, |terms| field_name(terms, field))?;
                 self.node(Op::Field, &[address, name], span)
             }
             ExprKind::Element { array, index } => self.apply(Op::Element, &[array, index], span),

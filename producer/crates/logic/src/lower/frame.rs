@@ -19,7 +19,7 @@
 use scopecert_ir::{ExprId, Modifies, Procedure, Region, RegionKind};
 use scopecert_kernel::internals::{Op, Result, Term, Terms, has};
 
-use super::lowered::record_index;
+use super::lowered::field_name;
 use super::lowering::{Lowering, Refusable};
 use crate::variables::placeholder;
 
@@ -106,8 +106,7 @@ fn lies_in_region(terms: &mut Terms, unit: Term, region: Region, term: Term) -> 
         RegionKind::Place(_) => lies_under(terms, unit, value),
         RegionKind::Each(_) => for_some_member(terms, value, |terms, member| lies_under(terms, unit, member)),
         RegionKind::FieldOfEach { field, .. } => for_some_member(terms, value, |terms, member| {
-            let record = terms.leaf(Op::RecordType, Term::default(), record_index(field.record) as u64)?;
-            let name = terms.leaf(Op::FieldName, record, field.position as u64)?;
+            let name = field_name(terms, field)?;
             let address = terms.make(Op::Field, &[member, name])?;
             lies_under(terms, unit, address)
         }),

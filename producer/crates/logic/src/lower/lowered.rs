@@ -1,7 +1,7 @@
 //! A module together with the term for each of its parts.
 
-use scopecert_ir::{ClaimId, ExprId, FunctionId, GlobalId, IndexVec, LabelId, Module, RecordId, VariableId};
-use scopecert_kernel::internals::{Role, Statement, Term, Terms};
+use scopecert_ir::{ClaimId, ExprId, FieldId, FunctionId, GlobalId, IndexVec, LabelId, Module, RecordId, VariableId};
+use scopecert_kernel::internals::{Op, Result, Role, Statement, Term, Terms};
 
 use super::frame::Frame;
 
@@ -59,6 +59,11 @@ impl Lowered {
         self.labels[label]
     }
 
+    /// The node that names a field, in `terms`.
+    pub fn field_name(&self, terms: &mut Terms, field: FieldId) -> Term {
+        field_name(terms, field).expect("the record is declared, with that field")
+    }
+
     /// The index of a function among the kernel's declarations.
     pub fn declaration_of(&self, function: FunctionId) -> usize {
         function_index(&self.module, function)
@@ -77,6 +82,11 @@ impl Lowered {
 
 pub fn record_index(record: RecordId) -> usize {
     record.index()
+}
+
+pub fn field_name(terms: &mut Terms, field: FieldId) -> Result<Term> {
+    let record = terms.leaf(Op::RecordType, Term::default(), record_index(field.record) as u64)?;
+    terms.leaf(Op::FieldName, record, field.position as u64)
 }
 
 pub fn global_index(module: &Module, global: GlobalId) -> usize {

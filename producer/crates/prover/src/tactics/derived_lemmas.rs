@@ -7,11 +7,11 @@
 //! rests on itself, and no two threads wait for each other.
 
 use scopecert_base::meter;
-use scopecert_kernel::internals::{Goal, Role, Terms};
+use scopecert_kernel::internals::{Goal, Role, Term, Terms};
 use scopecert_logic::build::Build;
 use scopecert_logic::derived_lemma::{DerivedLemma, DerivedStatement, Property};
 use scopecert_logic::functions::Functions;
-use scopecert_smt::{DerivedLemmas, Problem};
+use scopecert_smt::{DerivedLemmas, Link, Problem};
 use tracing::subscriber::{NoSubscriber, with_default};
 use tracing::{debug, debug_span};
 
@@ -44,6 +44,12 @@ fn search(lemma: DerivedLemma, theory: &Theory) -> Option<Proved> {
     let DerivedStatement { statement, names } = lemma.statement(prover.terms_mut(), &theory.functions)?;
     let goal = prover.conjunction(&statement.ensures);
     let problem = Problem { hypotheses: statement.requires.clone(), goal: Some(goal), ..Problem::default() };
+    if let Property::Agrees { .. } = lemma.property {
+        // The other memory is the last parameter.
+        let other = prover.variable(Term::MEMORY, statement.parameters.len() as u64 - 1);
+        prover.smt.relate_memories();
+        prover.smt.link(other, vec![Link { before: Term::NOW, formula: None }]);
+    }
     let strategy = match lemma.property {
         Property::Ignores { .. } | Property::Keeps { .. } => DERIVED_FRAME,
         _ => DERIVED,
@@ -57,7 +63,7 @@ fn search(lemma: DerivedLemma, theory: &Theory) -> Option<Proved> {
 struct Order {
     rank: u8,
     /// That a write keeps a function may rest on the same lemma about its traversal. So this is set for a
-    /// [`Property::Keeps`] about any function that is not a traversal.
+    /// [`Property::Keeps`] or a [`Property::Agrees`] about any function that is not a traversal.
     is_after_traversals: bool,
     /// How many functions the lemma's function reaches. That is more than for any callee which does not call it back.
     functions_reached: usize,
@@ -69,7 +75,7 @@ impl Order {
         let is_traversal = traversal.is_some_and(|traversal| traversal.function == lemma.function);
         Order {
             rank: lemma.property.rank(),
-            is_after_traversals: matches!(lemma.property, Property::Keeps { .. }) && !is_traversal,
+            is_after_traversals: matches!(lemma.property, Property::Keeps { .. } | Property::Agrees { .. }) && !is_traversal,
             functions_reached: functions.reaches(lemma.function).len(),
         }
     }

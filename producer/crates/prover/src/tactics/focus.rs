@@ -27,7 +27,8 @@ enum Counted {
 impl Prover<'_> {
     /// The problem without the hypotheses about structures in memories that nothing links to the goal's.
     pub(super) fn focused(&self, problem: &Problem) -> Problem {
-        let Some(goal) = problem.goal else { return problem.clone() };
+        // In a procedure, frames link every memory to the one before it.
+        let Some(goal) = problem.goal.filter(|_| !self.smt.relates_memories()) else { return problem.clone() };
         let mut linked = self.base_memories(goal, Counted::AllReads);
         let memories: Vec<Vec<Term>> =
             problem.hypotheses.iter().map(|&formula| self.base_memories(formula, Counted::StructureReads)).collect();

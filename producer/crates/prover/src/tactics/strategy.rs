@@ -55,6 +55,9 @@ pub const LATER: &[Tactic] = &[
     Tactic::Direct(Effort { lemmas: Lemmas::All, ..effort(8, 2_000_000) }),
 ];
 
+/// For the frames of a procedure as implicit invariants of a loop. If one is dropped, the procedure is likely to fail.
+pub const KEPT_BY_LOOP: &[Tactic] = &[Tactic::Direct(effort(3, 200_000)), Tactic::Direct(effort(5, 1_000_000))];
+
 /// For a whole conjunction, whose parts may need each other's induction hypothesis.
 pub const JOINT: &[Tactic] = &[Tactic::Induction(effort(3, 400_000), 2)];
 

@@ -170,14 +170,7 @@ impl<'t> Discharger<'t> {
     }
 
     fn open_goal(&self, origin: Origin) -> OpenGoal {
-        OpenGoal {
-            obligation: origin.obligation,
-            span: origin.span,
-            branches: self.branches.clone(),
-            exhausted: None,
-            only_definedness: false,
-            lost: Vec::new(),
-        }
+        OpenGoal { branches: self.branches.clone(), ..OpenGoal::at(origin.obligation, origin.span) }
     }
 
     fn record(&mut self, goal: OpenGoal) {

@@ -1,10 +1,12 @@
-//! Verification conditions: from a lemma or a program, with its hints, to goals for the tactics.
+//! Verification conditions: from a lemma, a program or a procedure, with its hints, to goals for the tactics.
 
 mod discharge;
 mod hints;
 pub mod lemma;
-pub mod origin;
+mod origin;
+pub mod procedure;
 pub mod program;
 mod split;
+mod transitions;
 
 pub use discharge::Discharger;

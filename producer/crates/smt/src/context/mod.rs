@@ -6,6 +6,7 @@
 mod history;
 mod joins;
 mod lemmas;
+mod links;
 mod quantifiers;
 mod reads;
 mod show;
@@ -21,6 +22,7 @@ use scopecert_logic::functions::Functions;
 use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::proof::{Citation, Proof, Thm};
 
+pub use self::links::Link;
 use crate::problem::{Effort, Lemmas, Problem, Stuck};
 use crate::tally::Totals;
 use crate::triggers::Triggers;
@@ -114,6 +116,8 @@ pub struct Context<'b> {
     shared_frames: FxHashMap<Term, Thm>,
     /// The bounds of a load after an `if`, with a placeholder for the memory before it.
     join_bounds: FxHashMap<Term, Vec<Thm>>,
+    /// What each memory variable has in common with earlier memories. There is none unless `relate_memories` was called.
+    links: Option<FxHashMap<Term, Vec<Link>>>,
     parameter_types: Vec<Term>,
     parameter_names: Vec<String>,
 }
@@ -144,6 +148,7 @@ impl<'b> Context<'b> {
             pasts: FxHashMap::default(),
             shared_frames: FxHashMap::default(),
             join_bounds: FxHashMap::default(),
+            links: None,
             parameter_types: Vec::new(),
             parameter_names: Vec::new(),
         }

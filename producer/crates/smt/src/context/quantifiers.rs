@@ -23,18 +23,39 @@ impl Context<'_> {
             return known.clone();
         }
         let OpenedRun { variables, body } = self.open_run(formula);
-        let weight = if self.is_frame(body) { 0 } else { cost::QUANTIFIER };
+        let member = self.member_of_region(formula, &variables, body);
+        let weight = if self.is_frame(body) || member.is_some() { 0 } else { cost::QUANTIFIER };
         let chooser = self.chooser(&variables, Binder::Quantifier);
-        let triggers = Rc::new(chooser.compile(&chooser.choose(&[body]), weight));
+        let mut chosen = chooser.choose(&[body]);
+        chosen.extend(member.map(|term| vec![term]));
+        let triggers = Rc::new(chooser.compile(&chosen, weight));
         self.quantifier_triggers.insert(formula, triggers.clone());
         triggers
     }
 
     /// Whether a formula equates two loads, or two calls of one function. An instance of such a frame adds nothing but
     /// the same term in another memory.
-    fn is_frame(&self, formula: Term) -> bool {
+    fn is_frame(&self, mut formula: Term) -> bool {
+        // Past a call, a frame holds only where the place was valid.
+        if let View::Implies(_, kept) = self.view(formula)
+            && self.relates_memories()
+        {
+            formula = kept;
+        }
         let View::Same(a, b) = self.view(formula) else { return false };
         matches!(self.op(a), Op::Call | Op::Load) && Head::of(self.terms(), a) == Head::of(self.terms(), b)
+    }
+
+    /// For `exists q :: q in S and u == q`, and the like forms with which a frame names a region, the term that `u` is
+    /// compared with. Whether a pointer is in `S` is seldom asked before the instance is there, so that is no trigger.
+    fn member_of_region(&self, formula: Term, variables: &[Term], body: Term) -> Option<Term> {
+        let (&[member], Op::Not, View::Not(both)) = (variables, self.op(formula), self.view(body)) else { return None };
+        let View::And(is_member, names_it) = self.view(both) else { return None };
+        if self.op(is_member) != Op::In || !self.relates_memories() {
+            return None;
+        }
+        let parts = self.subterms_within(names_it, |part| self.op(part) != Op::Choice);
+        parts.into_iter().find(|&part| matches!(self.op(part), Op::Cast | Op::Field) && self.operand(part, 0) == member)
     }
 
     /// Sets the triggers of the hypothesis of an induction, which says that `goal` holds for smaller `variables`.

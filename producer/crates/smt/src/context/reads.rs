@@ -68,6 +68,10 @@ impl Context<'_> {
             }
             View::Load { address, .. } => self.load_misses(address, store)?,
             View::Call { .. } => self.call_ignores(read, store)?,
+            View::Valid { subject, .. } => vec![self.proof.axiom(axiom::valid_store(before, written, value, subject))],
+            View::Freeable { subject, .. } => {
+                vec![self.proof.axiom(axiom::freeable_store(before, written, value, subject))]
+            }
             _ => return None,
         };
         let result = self.in_memory(read, before);

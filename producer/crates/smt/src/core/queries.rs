@@ -120,6 +120,11 @@ impl Core<'_, '_> {
         self.egraph.class(node).filter(|&member| self.is_relevant(member))
     }
 
+    /// The typed pointers whose relevant casts are equal to the `Ptr` `node`.
+    pub fn typed_pointers(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone {
+        self.relevant_members(node).filter(|&member| self.op_of(member) == Op::Cast).map(|cast| self.inner(cast))
+    }
+
     /// Whether the class of `node` has a relevant member with the operator `op`.
     pub fn class_has(&self, node: NodeId, op: Op) -> bool {
         self.relevant_members(node).any(|member| self.op_of(member) == op)

@@ -95,6 +95,10 @@ impl Round<'_, '_, '_> {
         if self.has_progressed() {
             return Outcome::Continue;
         }
+        self.theories.repair_allocations(self.core, &self.relevant);
+        if self.has_progressed() {
+            return Outcome::Continue;
+        }
         let candidates = self.ranked_candidates();
         let mut integers_are_settled = false;
         for tier in candidates.chunk_by(|(one, _), (other, _)| one == other) {
@@ -134,6 +138,7 @@ impl Round<'_, '_, '_> {
         self.theories.arithmetic.branch_on_fraction(self.core);
         if !self.has_progressed() {
             self.theories.arithmetic.share_equal_integers(self.core, &self.relevant);
+            self.theories.arithmetic.share_equal_offsets(self.core, &self.relevant);
         }
         self.has_progressed()
     }

@@ -175,7 +175,8 @@ impl Calls {
             }
         };
         let is_stated = core.is_stated_memory(core.memory_of_call(call));
-        generation + cost::UNFOLD + if is_stated { 0 } else { cost::INTERMEDIATE_MEMORY }
+        let weight = if core.context.functions[function].is_slice { cost::UNFOLD_SLICE } else { cost::UNFOLD };
+        generation + weight + if is_stated { 0 } else { cost::INTERMEDIATE_MEMORY }
     }
 }
 

@@ -72,10 +72,14 @@ enum PointerForm {
 }
 
 pub fn revisit_pointers(core: &mut Core, class: NodeId) {
-    layout::compare_addresses(core, &constructors_of(core, class));
+    // A shift says nothing by its form. Its row and its offset do.
+    let mut addresses = constructors_of(core, class);
+    addresses.retain(|&constructor| core.op_of(constructor) != Op::Shift);
+    layout::compare_addresses(core, &addresses);
     // One address is as good as another, now that they have been compared.
     let form = |member: NodeId| match core.view_of(member) {
         View::Nil { .. } => Some(PointerForm::Nil),
+        View::Shift { .. } => None,
         View::Cast(pointer) if !core.is_address(pointer) => Some(PointerForm::OtherCast),
         _ if is_constructor(core.op_of(member)) => Some(PointerForm::Address),
         _ => None,

@@ -10,8 +10,8 @@ use crate::literal::NodeId;
 
 pub fn is_constructor(op: Op) -> bool {
     use Op::*;
-    let of_pointer = matches!(op, Nil | Address | Field | Element | Cast);
-    let of_set = matches!(op, Empty | Singleton | Union | Inter | Minus | Dom | Elems | Block);
+    let of_pointer = matches!(op, Nil | Address | Field | Element | Cast | Shift);
+    let of_set = matches!(op, Empty | Singleton | Union | Inter | Minus | Dom | Elems | Block | Span);
     let of_map_or_sequence = matches!(op, Maplet | Override | Unit | Concat);
     of_pointer || of_set || of_map_or_sequence || matches!(op, Number | Store)
 }
@@ -20,7 +20,8 @@ pub fn is_constructor(op: Op) -> bool {
 pub fn read_position(op: Op) -> Option<usize> {
     use Op::*;
     match op {
-        In | Call => Some(1),
+        In | Call | Valid | Freeable => Some(1),
+        Row | Offset | Base => Some(0),
         Card | Lookup | Len | Head | Tail | Elems | Index => Some(0),
         Cast | Root | InHeap | Block | Load | Unique | PtrInit => Some(0),
         _ => None,

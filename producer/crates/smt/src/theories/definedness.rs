@@ -81,6 +81,8 @@ fn expand_defined(core: &mut Core, when: When, term: Term) {
             axiom::remainder_size_1(divisor, dividend),
             axiom::remainder_size_2(divisor, dividend),
         ],
+        View::Shift { pointer, distance } => &[axiom::shift_of_nil(pointer, distance)],
+        View::Span { pointer, count } => &[axiom::span_of_nil(pointer, count)],
         View::Min(set) => &[axiom::min_in(set)],
         View::Max(set) => &[axiom::max_in(set)],
         View::Head(sequence) => &[axiom::head_empty(sequence)],
@@ -126,6 +128,12 @@ fn expand_undefined(core: &mut Core, when: When, term: Term) {
         View::Divide(dividend, divisor) => axiom::quotient_defined(dividend, divisor),
         View::Index { sequence, index } => axiom::index_defined(index, sequence),
         View::Unique { memory, address } => axiom::unique_defined(memory, address),
+        View::Shift { pointer, distance } => {
+            return core.demand_axioms(when, &[axiom::shift_defined(pointer, distance), axiom::shift_zero(pointer, distance)]);
+        }
+        View::Span { pointer, count } => {
+            return core.demand_axioms(when, &[axiom::span_defined(pointer, count), axiom::span_short(pointer, count)]);
+        }
         View::Min(set) | View::Max(set) => {
             // If the set is not empty, it gets a member, and any member shows that these are defined.
             let empty = core.node(Op::Empty, &[core.ty(set)]);

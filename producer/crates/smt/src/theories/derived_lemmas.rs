@@ -44,6 +44,9 @@ pub fn offer(core: &mut Core, call: NodeId, all_calls: &[NodeId], calls: &Calls,
     if !core.is_defined(call) {
         offers.offer_cheaply(core, call, Property::Defined, &[]);
     }
+    if core.context.functions[offers.function].is_slice {
+        return offers.about_slice(core);
+    }
     let Some(traversal) = &core.context.functions[offers.function].traversal else { return };
     if traversal.function == offers.function {
         offers.about_records_of_traversal(core, traversal);
@@ -91,6 +94,24 @@ impl Offers<'_> {
             let may_read = core.context.functions[self.function].may_read(place, core.terms());
             let property = if may_read { Property::Within(place) } else { Property::Avoids(place) };
             self.offer_cheaply(core, membership, property, &picks);
+        }
+    }
+
+    /// For `p[lo..hi]`: its length, and its element at each index that is asked for.
+    fn about_slice(&mut self, core: &mut Core) {
+        if core.parents_with_first(Op::Len, self.call).chain(core.parents_with_first(Op::Index, self.call)).next().is_some() {
+            self.offer_in(core, self.memory, self.call, 0, Property::SliceLength, &[]);
+        }
+        let low = self.arguments[1];
+        for read in core.up_to_congruence(core.parents_with_first(Op::Index, self.call)) {
+            let [_, index] = core.sides(read).map(|side| core.term(side));
+            // The lemma itself reads the slice at `i - lo`, and that needs no further instance.
+            let position = match core.view(index) {
+                View::Subtract(position, subtracted) if subtracted == low => position,
+                _ if core.view(low) == View::Number(0) => index,
+                _ => core.node(Op::Add, &[low, index]),
+            };
+            self.offer_in(core, self.memory, read, core.generation_of(read), Property::SliceElement, &[position]);
         }
     }
 
@@ -223,8 +244,7 @@ fn as_pointer(core: &Core, node: NodeId, ty: Term) -> Option<Term> {
 
 /// A typed pointer whose cast is equal to the `Ptr` `node`. If it can, it has the form of an address.
 fn typed_address(core: &Core, node: NodeId) -> Option<Term> {
-    let casts = core.relevant_members(node).filter(|&member| core.op_of(member) == Op::Cast);
-    let mut pointers = casts.map(|cast| core.inner(cast));
+    let mut pointers = core.typed_pointers(node);
     let mut equal_terms =
         pointers.clone().flat_map(|pointer| core.relevant_members(pointer)).map(|equal| core.term(equal));
     let address = equal_terms.find(|&term| core.is_address(term));

@@ -12,6 +12,7 @@ use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::proof::Thm;
 use scopecert_logic::view::View;
 
+use super::links;
 use crate::config::cost;
 use crate::core::{Core, Prefer};
 use crate::instance::{Candidate, Instance, ScopeAt};
@@ -41,7 +42,9 @@ impl Frames {
                 return core.demand(When::relevant(node), thm, Prefer::Hypothesis);
             }
         }
-        self.without_derived_frame.insert(node);
+        if !core.context.relates_memories() || !links::demand_agreement(core, node, store.before) {
+            self.without_derived_frame.insert(node);
+        }
     }
 
     /// Offers FRAME for a recursive call that is not yet known to be unchanged by the last write.

@@ -11,6 +11,7 @@ use scopecert_logic::proof::Thm;
 use scopecert_logic::view::View;
 
 use super::frames::Frames;
+use super::links;
 use crate::config::history::LONG_RUN;
 use crate::core::{Core, MemoryRole, Prefer};
 use crate::literal::NodeId;
@@ -33,7 +34,7 @@ impl Memory {
         self.is_in_long_run
     }
 
-    /// States the demands that a load, a recursive call, `Unique` or `PtrInit` has because of its memory.
+    /// States the demands that a load, a recursive call or another read has because of its memory.
     pub fn expand_read(&mut self, core: &mut Core, node: NodeId) {
         let read = core.term(node);
         let memory = core.memory_read_by(read).expect("the node is a read");
@@ -51,6 +52,8 @@ impl Memory {
         } else if let Some(store) = core.as_store(memory) {
             reach_store(core, When::relevant(node), store);
             self.read_past_write(core, node, store);
+        } else {
+            links::expand_read(core, node, memory);
         }
         core.set_memory_role(outer_role);
     }
@@ -92,6 +95,7 @@ impl Memory {
                 core.demand_term(when, value);
                 self.frames.demand_derived_frame(core, node, store);
             }
+            View::Content { unit, .. } => core.demand_axioms(when, &[axiom::content_miss(before, written, value, unit)]),
             View::PtrInit { object, .. } if writes_pointer => {
                 core.demand_axioms(when, &[axiom::ptr_init_keep(before, written, value, object)]);
             }

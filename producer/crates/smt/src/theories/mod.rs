@@ -19,9 +19,13 @@ mod definedness;
 mod derived_lemmas;
 mod frames;
 mod layout;
+mod links;
 mod lpf;
+mod machine;
 mod memory;
 mod quantifiers;
+mod rows;
+mod validity;
 
 use scopecert_kernel::internals::{Op, Term};
 use scopecert_logic::axiom;
@@ -119,6 +123,10 @@ impl Theories {
             View::Call { .. } | View::Load { .. } | View::Unique { .. } | View::PtrInit { .. } => {
                 self.memory.expand_read(core, node);
             }
+            View::Valid { .. } | View::Freeable { .. } | View::Content { .. } => {
+                self.memory.expand_read(core, node);
+                validity::expand_term(core, node);
+            }
             View::Height { symbol, memory, arguments } => {
                 core.demand_axioms(When::relevant(node), &[axiom::height(symbol, memory, arguments)]);
             }
@@ -128,6 +136,9 @@ impl Theories {
                 self.arithmetic.expand_term(core, node);
                 collections::expand_term(core, node);
                 layout::expand_term(core, node);
+                machine::expand_term(core, node);
+                rows::expand_term(core, node);
+                validity::expand_term(core, node);
             }
         }
     }
@@ -144,6 +155,8 @@ impl Theories {
         self.quantifiers.expand_literal(core, lit);
         collections::expand_literal(core, lit);
         layout::expand_literal(core, lit);
+        validity::expand_literal(core, lit);
+        links::expand_literal(core, lit);
     }
 
     /// Looks again at the class whose root is `class`.
@@ -163,6 +176,13 @@ impl Theories {
         collections::lift_members(core, relevant);
         layout::isolate_fresh_objects(core, relevant);
         self.arithmetic.order_unequal_integers(core, relevant);
+        validity::apply_sets(core, relevant);
+    }
+
+    /// The same for sequents that bring in arithmetic, and so wait until the others are in force.
+    pub fn repair_allocations(&mut self, core: &mut Core, relevant: &[NodeId]) {
+        validity::place_in_allocations(core, relevant);
+        links::compare_contents(core, relevant);
     }
 
     /// The instances that the relevant terms call for. Some may be in force already.
@@ -177,6 +197,7 @@ impl Theories {
         }
         collections::offer(core, relevant, &mut found);
         layout::offer(core, relevant, &mut found);
+        rows::offer(core, &self.quantifiers.anchors, relevant, &mut found);
         self.arithmetic.offer_for_products(core, relevant, &mut found);
         self.quantifiers.offer_matches(core, made, &mut found);
         found

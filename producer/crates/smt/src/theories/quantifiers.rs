@@ -10,6 +10,7 @@ use scopecert_logic::build::Build;
 use scopecert_logic::proof::Thm;
 use scopecert_logic::view::View;
 
+use super::rows::{self, Anchor};
 use crate::config::cost;
 use crate::context::LemmaId;
 use crate::core::Core;
@@ -73,6 +74,7 @@ pub struct Quantifier {
 pub struct Quantifiers {
     quantifiers: IndexVec<QuantifierId, Quantifier>,
     lemmas: Lemmas,
+    pub anchors: Vec<Anchor>,
 }
 
 impl std::ops::Index<QuantifierId> for Quantifiers {
@@ -85,7 +87,7 @@ impl std::ops::Index<QuantifierId> for Quantifiers {
 
 impl Quantifiers {
     pub fn new(lemmas: Lemmas) -> Self {
-        Quantifiers { quantifiers: IndexVec::new(), lemmas }
+        Quantifiers { quantifiers: IndexVec::new(), lemmas, anchors: Vec::new() }
     }
 
     /// Notes a literal that says something of all values.
@@ -96,7 +98,8 @@ impl Quantifiers {
             View::Not(negated) => !lit.value() && core.op(negated) == Op::Forall,
             _ => false,
         };
-        if is_universal {
+        if is_universal && !core.context.is_linking_frame(formula) {
+            rows::note_anchors(core, lit, &mut self.anchors);
             self.quantifiers.push(Quantifier { guard: lit, triggers: core.context.quantifier_triggers(formula) });
         }
     }
@@ -120,7 +123,8 @@ impl Quantifiers {
         if sources.is_empty() {
             return;
         }
-        let tops = core.relevancy().relevant().iter().copied().filter(|&node| can_trigger(core.op_of(node)));
+        let is_top = |op: Op| can_trigger(op) || (op == Op::Cast && core.context.relates_memories());
+        let tops = core.relevancy().relevant().iter().copied().filter(|&node| is_top(core.op_of(node)));
         let matcher = Matcher::new(core, core.up_to_congruence(tops));
         let mut offers = Offers { matcher, made: made_by_classes(core, made), found };
         for (source, triggers) in sources {

@@ -48,7 +48,7 @@ fn is_leaf(terms: &Terms, term: Term) -> bool {
 /// Whether a pattern of a trigger can have this operator at its top.
 pub fn can_trigger(op: Op) -> bool {
     use Op::*;
-    let on_memory = matches!(op, Call | Load | Field | Element | Block | InHeap);
+    let on_memory = matches!(op, Call | Load | Field | Element | Block | InHeap | Shift | Valid | Freeable | Content);
     let is_nonlinear = matches!(op, Multiply | Divide | Remainder);
     let on_set = matches!(op, In | Subset | Union | Inter | Minus | Card | Min | Max);
     let on_map_or_sequence = matches!(op, Lookup | Override | Dom | Index | Len | Concat | Elems | Head | Tail);

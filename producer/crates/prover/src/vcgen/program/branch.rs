@@ -17,7 +17,8 @@ use scopecert_logic::proof::Thm;
 
 use super::cut_point::CutPoint;
 use super::executor::Executor;
-use super::path::{Path, State, Transition, close};
+use super::path::{Path, State};
+use crate::vcgen::transitions::{Transition, close};
 
 /// An `if` whose branches have been executed.
 struct Executed<'t> {

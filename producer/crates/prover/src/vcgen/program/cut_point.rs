@@ -8,7 +8,8 @@ use scopecert_logic::view::View;
 use scopecert_smt::Problem;
 
 use super::executor::{Candidate, Executor};
-use super::path::{Path, State, Transition};
+use super::path::{Path, State};
+use crate::vcgen::transitions::{Transition};
 use crate::tactics::strategy::{FIRST, QUICK};
 use crate::vcgen::discharge::Mode;
 use crate::vcgen::origin::Origin;

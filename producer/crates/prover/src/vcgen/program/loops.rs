@@ -15,7 +15,8 @@ use scopecert_logic::proof::Thm;
 
 use super::cut_point::{CutPoint, Part, PartKind};
 use super::executor::Executor;
-use super::path::{Path, State, Transition, close};
+use super::path::{Path, State};
+use crate::vcgen::transitions::{Transition, close};
 use super::write::Assignment;
 use crate::vcgen::discharge::Mode;
 use crate::vcgen::origin::Origin;

@@ -24,6 +24,7 @@ use scopecert_kernel::internals::{Term, Triple};
 use scopecert_logic::proof::Thm;
 
 use super::discharge::{Discharger, Mode};
+use super::transitions::close;
 use cut_point::Part;
 use executor::{Executor, FrameLevel};
 
@@ -76,7 +77,7 @@ fn run(executor: &mut Executor, triple: Triple, level: FrameLevel, mode: Mode) -
         let end = executor.cut_point(parts);
         executor.block(claim.body(), &mut path, Some(&end));
         if executor.rejected.len() == rejected {
-            return path::close(executor.proof(), path.transitions, triple.post);
+            return close(executor.proof(), path.transitions, triple.post);
         }
     }
 }

@@ -12,7 +12,8 @@ use scopecert_logic::variables::initial_memory;
 use scopecert_smt::Problem;
 
 use super::executor::Executor;
-use super::path::{Path, State, Transition};
+use super::path::{Path, State};
+use crate::vcgen::transitions::{Transition};
 use crate::source_terms::Bindings;
 
 impl<'t> Executor<'_, 't> {

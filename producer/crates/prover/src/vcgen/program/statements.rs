@@ -5,7 +5,8 @@ use scopecert_kernel::internals::{Rule, Term};
 
 use super::cut_point::{CutPoint, Part, PartKind};
 use super::executor::Executor;
-use super::path::{Path, Transition};
+use super::path::{Path};
+use crate::vcgen::transitions::{Transition};
 use super::write::Assignment;
 
 impl<'t> Executor<'_, 't> {

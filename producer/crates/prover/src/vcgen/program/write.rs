@@ -15,7 +15,8 @@ use scopecert_logic::proof::Thm;
 
 use super::cut_point::{CutPoint, Part, PartKind};
 use super::executor::Executor;
-use super::path::{Path, State, Transition};
+use super::path::{Path, State};
+use crate::vcgen::transitions::{Transition};
 use crate::tactics::strategy::{FIRST, QUICK};
 use crate::vcgen::discharge::Mode;
 use crate::vcgen::origin::heading;

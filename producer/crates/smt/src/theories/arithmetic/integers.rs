@@ -14,6 +14,7 @@ use super::polynomial::Polynomial;
 use crate::core::Core;
 use crate::literal::{Lit, NodeId};
 use crate::simplex::{Entry, Fraction, Overflow, Unknown};
+use crate::theories::rows::row_of;
 
 /// An integer that is an operand of another theory's term.
 #[derive(PartialEq, Eq, Hash)]
@@ -26,7 +27,7 @@ struct SharedValue {
 /// Whether it matters to another theory which of the integer operands of such terms are equal.
 fn shares_integers(op: Op) -> bool {
     use Op::*;
-    matches!(op, Element | In | Arguments | Lookup | Index | Unit | Divide | Remainder | Store)
+    matches!(op, Element | In | Arguments | Lookup | Index | Unit | Divide | Remainder | Store | Narrow)
 }
 
 impl Arithmetic {
@@ -74,6 +75,22 @@ impl Arithmetic {
                     let equality = core.same(core.term(first), core.term(operand));
                     split_on(core, equality);
                 }
+            }
+        }
+    }
+
+    /// Splits on the equality of two pointers that lie in one row and whose offsets have the same value.
+    pub fn share_equal_offsets(&mut self, core: &mut Core, relevant: &[NodeId]) {
+        let mut first_at: FxHashMap<(NodeId, Fraction), NodeId> = FxHashMap::default();
+        for &offset in relevant {
+            if core.op_of(offset) != Op::Offset {
+                continue;
+            }
+            let pointer = core.inner(offset);
+            let (Some(row), Some(value)) = (row_of(core, pointer), self.value_of_class(core, offset)) else { continue };
+            let first = *first_at.entry((row, value)).or_insert(pointer);
+            if !core.are_equal(first, pointer) {
+                core.require_axiom_for_pair([first, pointer], axiom::row_ext(core.term(first), core.term(pointer)));
             }
         }
     }

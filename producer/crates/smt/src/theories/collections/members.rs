@@ -50,7 +50,7 @@ pub fn pass_members_on(core: &mut Core, set: NodeId) {
 pub fn lift_members(core: &mut Core, relevant: &[NodeId]) {
     let is_built_from_parts = |&node: &NodeId| {
         use Op::*;
-        matches!(core.op_of(node), Singleton | Union | Inter | Minus | Dom | Elems | Maplet | Override)
+        matches!(core.op_of(node), Singleton | Union | Inter | Minus | Dom | Elems | Maplet | Override | Span)
     };
     let mut constrained = FxHashMap::default();
     for whole in core.up_to_congruence(relevant.iter().copied().filter(is_built_from_parts)) {
@@ -91,6 +91,17 @@ fn lift_into(core: &mut Core, whole: NodeId) {
         View::Minus(s, t) => lift_from(core, whole, first, |x| axiom::in_minus_i(x, s, t)),
         View::Dom(map) => lift_from(core, whole, first, |key| axiom::in_dom_i(map, key)),
         View::Elems(sequence) => lift_from(core, whole, first, |index| axiom::elems_i(sequence, index)),
+        // Nothing makes a pointer a known member of a span, so each pointer that is at hand in its row is asked about.
+        View::Span { .. } => {
+            let rows = core.parents_with_first(Op::Row, first).flat_map(|row| core.relevant_members(row));
+            let rows = core.up_to_congruence(rows.filter(|&row| core.op_of(row) == Op::Row));
+            for pointer in Vec::from_iter(rows.into_iter().map(|row| core.inner(row))) {
+                let View::Span { pointer: start, count } = core.view_of(whole) else { continue };
+                if !core.class_has(pointer, Op::Row) || core.are_equal(pointer, first) {
+                    core.require_axiom_for_pair([whole, pointer], axiom::in_span(core.term(pointer), start, count));
+                }
+            }
+        }
         View::Maplet { .. } => look_up(core, whole, first),
         View::Override(..) => {
             for part in [first, second] {

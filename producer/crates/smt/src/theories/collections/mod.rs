@@ -41,6 +41,7 @@ fn expand_membership(core: &mut Core, when: When, x: Term, set: Term) {
         (View::Inter(s, t), false) => &[axiom::in_inter_i(x, s, t)],
         (View::Minus(s, t), true) => &[axiom::in_minus_e_1(x, s, t), axiom::in_minus_e_2(x, s, t)],
         (View::Minus(s, t), false) => &[axiom::in_minus_i(x, s, t)],
+        (View::Span { pointer, count }, _) => &[axiom::in_span(x, pointer, count)],
         (View::Dom(map), true) => &[axiom::in_dom_e(x, map)],
         (View::Dom(map), false) => &[axiom::in_dom_i(map, x)],
         _ => return,
@@ -67,6 +68,7 @@ fn expand_card(core: &mut Core, when: When, set: Term) {
     let axioms: &[Axiom] = match core.view(set) {
         View::Empty { ty } => &[axiom::card_empty(ty)],
         View::Singleton(x) => &[axiom::card_singleton(x)],
+        View::Span { pointer, count } => &[axiom::card_span(pointer, count)],
         View::Union(s, t) => &[axiom::card_positive(set), axiom::card_union(s, t)],
         View::Minus(s, t) => &[axiom::card_positive(set), axiom::card_minus(s, t)],
         _ => &[axiom::card_positive(set)],

@@ -1,0 +1,114 @@
+//! What follows from the allocation that a pointer lies in, and from its place in its row.
+//!
+//! Each of these axioms speaks of two pointers, so it is required only where the finished assignment relates them.
+
+use scopecert_kernel::internals::{Op, Term};
+use scopecert_logic::axiom;
+use scopecert_logic::build::Build;
+use scopecert_logic::view::View;
+
+use super::is_settled;
+use crate::core::Core;
+use crate::literal::NodeId;
+use crate::shapes::Shapes;
+use crate::theories::rows::row_of;
+
+pub fn place_in_allocations(core: &mut Core, relevant: &[NodeId]) {
+    let with_op = |core: &Core, op: Op| core.up_to_congruence(relevant.iter().copied().filter(|&node| core.op_of(node) == op));
+    let bases = with_op(core, Op::Base);
+    for &base in &bases {
+        compare_with_start(core, base);
+        share_base_in_row(core, base, &bases);
+    }
+    let mut questions = with_op(core, Op::Valid);
+    questions.retain(|&node| is_settled(core, node) && core.type_of(core.sides(node)[1]) == Term::ANY_POINTER);
+    let extents = with_op(core, Op::Extent);
+    for &question in &questions {
+        decide_by_extent(core, question, &questions, &extents);
+    }
+}
+
+/// For `base(q)` that is equal to a pointer `p`: that `p` is an object, that it has room for what `q` points to, and that
+/// it starts the row of `q` if the two have one type.
+fn compare_with_start(core: &mut Core, base: NodeId) {
+    let subject = core.inner(base);
+    let starts: Vec<NodeId> = core.typed_pointers(base).collect();
+    let Some(&start) = starts.first().filter(|_| !core.class_has(base, Op::Nil)) else { return };
+    if starts.iter().any(|&start| core.relevant_members(start).any(|member| core.is_address(core.term(member)))) {
+        core.require_axiom_for_pair([base, base], axiom::base_is_root(core.term(subject)));
+        core.require_axiom_for_pair([base, base], axiom::base_heap(core.term(subject)));
+    }
+    let Some(inside) = core.typed_pointers(subject).next() else { return };
+    let [q, p] = [inside, start].map(|pointer| core.term(pointer));
+    let [Some(inner), Some(outer)] = [q, p].map(|pointer| core.target_type(pointer)) else { return };
+    if inner == outer {
+        if !core.are_equal(inside, start) || row_of(core, start).is_some() {
+            core.require_axiom_for_pair([inside, start], axiom::base_row_e(q, p));
+            core.require_axiom_for_pair([inside, inside], axiom::row_offset(q));
+            core.require_axiom_for_pair([inside, inside], axiom::row_row(q));
+        }
+    } else if core.terms_mut().holds(outer, inner) == Ok(false) {
+        core.require_axiom_for_pair([inside, start], axiom::base_type(q, p));
+    }
+}
+
+/// The typed pointer that `subject` is the cast of, with its row, if that is relevant.
+fn in_row(core: &Core, subject: NodeId) -> Option<(NodeId, NodeId)> {
+    core.typed_pointers(subject).find_map(|pointer| Some((pointer, row_of(core, pointer)?)))
+}
+
+/// Pointers in one row have one base, if one of them is that base, or both are valid.
+fn share_base_in_row(core: &mut Core, base: NodeId, bases: &[NodeId]) {
+    let Some((q, row)) = in_row(core, core.inner(base)) else { return };
+    for &other in bases {
+        let Some((p, _)) = in_row(core, core.inner(other)).filter(|&(_, other_row)| other_row == row) else { continue };
+        if core.are_equal(base, other) {
+            continue;
+        }
+        if core.are_equal(other, core.inner(other)) {
+            return core.require_axiom_for_pair([p, q], axiom::base_row_i(core.term(p), core.term(q)));
+        }
+    }
+}
+
+/// A pointer is valid just if its offset is below the extent of its row. That is of use where the extent is known, as it
+/// is after `alloc`, and where a pointer of the row is valid while its start is not taken to be.
+fn decide_by_extent(core: &mut Core, question: NodeId, questions: &[NodeId], extents: &[NodeId]) {
+    let [memory, subject] = core.sides(question);
+    let Some((pointer, row)) = in_row(core, subject) else { return };
+    let in_same_row = |node: NodeId, of: NodeId| core.are_equal(core.inner(node), memory) && row_of(core, of) == Some(row);
+    let has_extent = extents.iter().any(|&extent| in_same_row(extent, core.sides(extent)[1]));
+    let is_contradicted = questions.iter().any(|&other| {
+        let is_in_row = in_row(core, core.sides(other)[1]).is_some_and(|(of, _)| in_same_row(other, of));
+        is_in_row && core.value(other).is_some() && core.value(other) != core.value(question)
+    });
+    if has_extent || is_contradicted {
+        core.require_axiom_for_pair([memory, pointer], axiom::valid_row(core.term(memory), core.term(pointer)));
+    }
+    if core.is_true(question) {
+        bound_extent(core, memory, row);
+        // Where a pointer into an allocation is valid, so is its start, which the search may never have asked about.
+        let start = core.parents_with_first(Op::Base, subject).next().and_then(|base| core.typed_pointers(base).next());
+        if let Some(start) = start.filter(|&start| !core.are_equal(start, pointer)) {
+            core.inherit_generation(&[question]);
+            let untyped = core.cast(core.term(start));
+            let is_valid = core.node(Op::Valid, &[core.term(memory), untyped]);
+            core.attach_relevant(is_valid);
+        }
+    }
+}
+
+/// The row of a variable or a field has one valid place, and that of an array no more than its length.
+fn bound_extent(core: &mut Core, memory: NodeId, row: NodeId) {
+    let Some(first) = core.relevant_members(row).find(|&member| core.is_address(core.term(member))) else { return };
+    let m = core.term(memory);
+    let axiom = match core.view_of(first) {
+        View::Field { record, name } => axiom::extent_field(m, record, name),
+        View::Element { array, .. } => {
+            let length = core.terms()[core.target_type(array).expect("an array has a typed pointer")].payload();
+            axiom::extent_array(m, array, core.number(length as i64))
+        }
+        _ => axiom::extent_variable(m, core.term(first)),
+    };
+    core.require_axiom_for_pair([memory, first], axiom);
+}
