@@ -54,7 +54,9 @@ pub fn try_claim(
         (ClaimKind::Lemma { induction, hints, .. }, _) => Some(lemma::prove(&mut discharger, claim, *induction, hints)),
         // An axiom or an `extern` procedure has a section with no proof.
         _ if claim.is_axiom() => None,
-        (ClaimKind::Procedure(_), Goal::Triple(triple)) => Some(procedure::prove(&mut discharger, id, *triple, &formulas)),
+        (ClaimKind::Procedure(_), Goal::Triple(triple)) => {
+            Some(procedure::prove(&mut discharger, id, *triple, &formulas))
+        }
         (_, Goal::Triple(triple)) => Some(program::prove(&mut discharger, claim, *triple, &formulas)),
         (_, Goal::Sequent(_)) => unreachable!("only a lemma or an axiom has a sequent as its goal"),
     };

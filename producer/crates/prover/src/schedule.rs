@@ -115,7 +115,8 @@ impl Schedule<'_> {
                 }
             }
             if self.proof(claim).is_some() {
-                round.extend(self.theory.lowered.module[claim].callees().filter(|&callee| self.tried[callee].is_none()));
+                round
+                    .extend(self.theory.lowered.module[claim].callees().filter(|&callee| self.tried[callee].is_none()));
             }
         }
         round.sort_unstable();
@@ -202,7 +203,8 @@ impl Schedule<'_> {
     fn certificate(&self, wanted: &[ClaimId]) -> Vec<u8> {
         let proofs = self.tried.indices().filter_map(|claim| self.proof(claim));
         // A procedure needs its callees in the file, in any order.
-        let mut needed: IndexSet<ClaimId> = wanted.iter().copied().filter(|&claim| self.proof(claim).is_some()).collect();
+        let mut needed: IndexSet<ClaimId> =
+            wanted.iter().copied().filter(|&claim| self.proof(claim).is_some()).collect();
         let mut position = 0;
         while let Some(&claim) = needed.get_index(position) {
             needed.extend(self.theory.lowered.module[claim].callees());

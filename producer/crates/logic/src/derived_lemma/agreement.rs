@@ -15,7 +15,8 @@ impl StatementBuilder<'_> {
         let other = self.add_parameter("other", Term::MEMORY);
         let mut places = self.analysis.reads.clone();
         places.sort_by_cached_key(|place| place.name(self.terms));
-        let mut requires = if by_scope { self.scope_agrees(&places, other)? } else { self.nodes_agree(&places, other)? };
+        let mut requires =
+            if by_scope { self.scope_agrees(&places, other)? } else { self.nodes_agree(&places, other)? };
         for &position in &self.analysis.dereferenced {
             let read = self.terms.node(Op::Load, &[Term::NOW, self.arguments[position]]);
             requires.push(self.is_same_in(read, other));
@@ -60,7 +61,8 @@ impl StatementBuilder<'_> {
         let mut requires = vec![self.terms.def(self.scope)];
         for &place in places {
             let types = place.types(self.terms);
-            let selectors: Vec<Term> = types.into_iter().zip(0..).map(|(ty, i)| placeholder(self.terms, ty, i)).collect();
+            let selectors: Vec<Term> =
+                types.into_iter().zip(0..).map(|(ty, i)| placeholder(self.terms, ty, i)).collect();
             let address = place.address(self.terms, &selectors);
             let is_read = self.is_in(address, self.scope);
             // At `nil` there is no address, and the membership is undefined.

@@ -75,7 +75,8 @@ impl Order {
         let is_traversal = traversal.is_some_and(|traversal| traversal.function == lemma.function);
         Order {
             rank: lemma.property.rank(),
-            is_after_traversals: matches!(lemma.property, Property::Keeps { .. } | Property::Agrees { .. }) && !is_traversal,
+            is_after_traversals: matches!(lemma.property, Property::Keeps { .. } | Property::Agrees { .. })
+                && !is_traversal,
             functions_reached: functions.reaches(lemma.function).len(),
         }
     }

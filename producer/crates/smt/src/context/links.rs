@@ -52,7 +52,8 @@ impl Context<'_> {
 
     /// What a frame says of all units: `Op::Content` or `Op::Valid`.
     pub(crate) fn subject_of_frame(&self, frame: Term) -> Op {
-        let keeps_values = matches!(self.view(self.operand(frame, 1)), View::Implies(guard, _) if self.op(guard) == Op::And);
+        let keeps_values =
+            matches!(self.view(self.operand(frame, 1)), View::Implies(guard, _) if self.op(guard) == Op::And);
         if keeps_values { Op::Content } else { Op::Valid }
     }
 

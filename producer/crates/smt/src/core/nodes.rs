@@ -18,7 +18,8 @@ impl Core<'_, '_> {
             return node;
         }
         let op = self.op(term);
-        let is_leaf = op.binds() || matches!(op, Op::Variable | Op::Local) || matches!(self.ty(term), Term::NONE | Term::MEMORY);
+        let is_leaf =
+            op.binds() || matches!(op, Op::Variable | Op::Local) || matches!(self.ty(term), Term::NONE | Term::MEMORY);
         let mut operands = [NodeId::TRUE; MAX_ARITY];
         let operands = &mut operands[..if is_leaf { 0 } else { op.shape().arity }];
         self.attach_operands(term, operands);

@@ -129,7 +129,8 @@ fn expand_undefined(core: &mut Core, when: When, term: Term) {
         View::Index { sequence, index } => axiom::index_defined(index, sequence),
         View::Unique { memory, address } => axiom::unique_defined(memory, address),
         View::Shift { pointer, distance } => {
-            return core.demand_axioms(when, &[axiom::shift_defined(pointer, distance), axiom::shift_zero(pointer, distance)]);
+            return core
+                .demand_axioms(when, &[axiom::shift_defined(pointer, distance), axiom::shift_zero(pointer, distance)]);
         }
         View::Span { pointer, count } => {
             return core.demand_axioms(when, &[axiom::span_defined(pointer, count), axiom::span_short(pointer, count)]);

@@ -99,7 +99,12 @@ impl Offers<'_> {
 
     /// For `p[lo..hi]`: its length, and its element at each index that is asked for.
     fn about_slice(&mut self, core: &mut Core) {
-        if core.parents_with_first(Op::Len, self.call).chain(core.parents_with_first(Op::Index, self.call)).next().is_some() {
+        if core
+            .parents_with_first(Op::Len, self.call)
+            .chain(core.parents_with_first(Op::Index, self.call))
+            .next()
+            .is_some()
+        {
             self.offer_in(core, self.memory, self.call, 0, Property::SliceLength, &[]);
         }
         let low = self.arguments[1];

@@ -55,7 +55,9 @@ pub fn expand_read(core: &mut Core, node: NodeId, memory: Term) {
                     demand_unless_kept(core, node, before, thm);
                 }
             }
-            View::Valid { subject, .. } if is_whole_object(core, subject) => demand_validity(core, node, formula, subject),
+            View::Valid { subject, .. } if is_whole_object(core, subject) => {
+                demand_validity(core, node, formula, subject)
+            }
             _ => {}
         }
     }
@@ -63,7 +65,8 @@ pub fn expand_read(core: &mut Core, node: NodeId, memory: Term) {
 
 /// Whether `subject` is one pointer, and not by its form a part of something. A part is valid if its whole is.
 fn is_whole_object(core: &Core, subject: Term) -> bool {
-    core.ty(subject) == Term::ANY_POINTER && !matches!(core.view(subject), View::Cast(pointer) if core.is_address(pointer))
+    core.ty(subject) == Term::ANY_POINTER
+        && !matches!(core.view(subject), View::Cast(pointer) if core.is_address(pointer))
 }
 
 /// `link, … ⊢ content(k, unit) ≡ content(m, unit), …`, if the link speaks of contents.
@@ -91,12 +94,19 @@ fn demand_validity(core: &mut Core, node: NodeId, link: Term, unit: Term) {
     match core.view(link) {
         View::Allocates { before, after, start } => {
             core.demand_axioms(when, &[axiom::allocates_valid(after, unit, before, start)]);
-            core.demand_axioms(When::assigned(Lit::new(node, false)), &[axiom::allocates_dead(before, after, start, unit)]);
+            core.demand_axioms(
+                When::assigned(Lit::new(node, false)),
+                &[axiom::allocates_dead(before, after, start, unit)],
+            );
         }
         View::Releases { before, after, start } => {
-            let axioms = [axiom::releases_valid(after, unit, before, start), axiom::releases_nil(after, unit, before, start)];
+            let axioms =
+                [axiom::releases_valid(after, unit, before, start), axiom::releases_nil(after, unit, before, start)];
             core.demand_axioms(when, &axioms);
-            core.demand_axioms(When::assigned(Lit::new(node, true)), &[axiom::releases_dead(before, after, start, unit)]);
+            core.demand_axioms(
+                When::assigned(Lit::new(node, true)),
+                &[axiom::releases_dead(before, after, start, unit)],
+            );
         }
         _ if core.context.subject_of_frame(link) == Op::Valid => {
             let thm = core.context.frame_at(link, unit);
@@ -117,7 +127,8 @@ pub fn demand_agreement(core: &mut Core, node: NodeId, before: Term) -> bool {
         let lemma = DerivedLemma { function, property: Property::Agrees { by_scope, scope } };
         if let Some(thm) = core.context.derived_instance(lemma, before, &values) {
             core.trace_instance(|core| Description::of_derived_lemma(core.context, lemma, before, &values));
-            let prefer = if std::env::var_os("X_AGREE").is_some() { Prefer::LastConclusion } else { Prefer::Hypothesis };
+            let prefer =
+                if std::env::var_os("X_AGREE").is_some() { Prefer::LastConclusion } else { Prefer::Hypothesis };
             core.demand(When::relevant(node), thm, prefer);
             return true;
         }
@@ -145,7 +156,9 @@ pub fn compare_contents(core: &mut Core, relevant: &[NodeId]) {
             continue;
         }
         let [later, earlier] = core.sides(equality);
-        let (View::Content { memory: k, .. }, View::Content { memory: m, .. }) = (core.view_of(later), core.view_of(earlier)) else {
+        let (View::Content { memory: k, .. }, View::Content { memory: m, .. }) =
+            (core.view_of(later), core.view_of(earlier))
+        else {
             continue;
         };
         let [_, unit] = core.sides(later);

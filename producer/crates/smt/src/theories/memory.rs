@@ -95,7 +95,9 @@ impl Memory {
                 core.demand_term(when, value);
                 self.frames.demand_derived_frame(core, node, store);
             }
-            View::Content { unit, .. } => core.demand_axioms(when, &[axiom::content_miss(before, written, value, unit)]),
+            View::Content { unit, .. } => {
+                core.demand_axioms(when, &[axiom::content_miss(before, written, value, unit)])
+            }
             View::PtrInit { object, .. } if writes_pointer => {
                 core.demand_axioms(when, &[axiom::ptr_init_keep(before, written, value, object)]);
             }

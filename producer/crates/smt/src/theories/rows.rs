@@ -15,7 +15,9 @@ use crate::shapes::Shapes;
 
 pub fn expand_term(core: &mut Core, node: NodeId) {
     let axioms: &[Axiom] = match core.view_of(node) {
-        View::Shift { pointer, distance } => &[axiom::shift_row(pointer, distance), axiom::shift_offset(pointer, distance)],
+        View::Shift { pointer, distance } => {
+            &[axiom::shift_row(pointer, distance), axiom::shift_offset(pointer, distance)]
+        }
         View::Distance(p, q) => &[axiom::distance(p, q, Term::INT)],
         View::Row(pointer) => match core.view(pointer) {
             View::Nil { ty } => &[axiom::row_nil(ty)],
@@ -53,7 +55,9 @@ pub fn note_anchors(core: &mut Core, quantifier: Lit, anchors: &mut Vec<Anchor>)
     if core.terms().version_of(&[formula]) == 1 {
         return;
     }
-    for term in core.subterms_within(formula, |part| !core.is_closed(part) || part == formula || core.op(part) == Op::Forall) {
+    for term in
+        core.subterms_within(formula, |part| !core.is_closed(part) || part == formula || core.op(part) == Op::Forall)
+    {
         if let View::Shift { pointer, distance } = core.view(term)
             && core.is_closed(pointer)
             && !core.is_closed(distance)
@@ -68,7 +72,8 @@ pub fn note_anchors(core: &mut Core, quantifier: Lit, anchors: &mut Vec<Anchor>)
 /// Offers to write each address that is read as a shift of each anchor in its row. The pattern `a[i]` then matches
 /// `(a + 1)[k]` and `*a`, and the pattern `(a + 1)[i]` matches `a[k]`.
 pub fn offer(core: &mut Core, anchors: &[Anchor], relevant: &[NodeId], found: &mut Vec<Candidate>) {
-    let holds = |anchor: &&Anchor| core.is_relevant(anchor.guard.atom()) && core.sat().holds(anchor.guard) == Some(true);
+    let holds =
+        |anchor: &&Anchor| core.is_relevant(anchor.guard.atom()) && core.sat().holds(anchor.guard) == Some(true);
     let mut pointers: Vec<NodeId> = anchors.iter().filter(holds).map(|anchor| anchor.pointer).collect();
     pointers.sort_by_key(|&pointer| (core.root(pointer), pointer));
     pointers.dedup_by_key(|pointer| core.root(*pointer));
@@ -76,13 +81,15 @@ pub fn offer(core: &mut Core, anchors: &[Anchor], relevant: &[NodeId], found: &m
         return;
     }
     let reads = relevant.iter().filter(|&&node| matches!(core.op_of(node), Op::Load | Op::Field));
-    let mut addresses: Vec<NodeId> = reads.map(|&read| core.sides(read)[usize::from(core.op_of(read) == Op::Load)]).collect();
+    let mut addresses: Vec<NodeId> =
+        reads.map(|&read| core.sides(read)[usize::from(core.op_of(read) == Op::Load)]).collect();
     addresses.sort_by_key(|&address| (core.root(address), address));
     addresses.dedup_by_key(|address| core.root(*address));
     for anchor in pointers {
         let row = row_of(core, anchor);
         for &address in &addresses {
-            let is_its_shift = |member: NodeId| core.op_of(member) == Op::Shift && core.are_equal(core.inner(member), anchor);
+            let is_its_shift =
+                |member: NodeId| core.op_of(member) == Op::Shift && core.are_equal(core.inner(member), anchor);
             if row.is_none() || row_of(core, address) != row || core.relevant_members(address).any(is_its_shift) {
                 continue;
             }

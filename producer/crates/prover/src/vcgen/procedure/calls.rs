@@ -145,7 +145,12 @@ impl<'t> Executor<'_, 't> {
     /// precondition itself.
     ///
     /// SUBST replaces only a variable. So the rule is first applied to locals that stand in for the arguments.
-    fn values_for_arguments(&mut self, invocation: Invocation, arguments: &[Evaluated], post: Term) -> (Term, Vec<Thm>) {
+    fn values_for_arguments(
+        &mut self,
+        invocation: Invocation,
+        arguments: &[Evaluated],
+        post: Term,
+    ) -> (Term, Vec<Thm>) {
         let mut pairs = Vec::new();
         for (position, argument) in arguments.iter().enumerate() {
             let ty = self.ty(argument.value);
@@ -175,7 +180,14 @@ impl<'t> Executor<'_, 't> {
     }
 
     /// The steps to `conditions`, which is `defined(arguments) ⋏ requires ⋏ the measure falls ⋏ ∀outcome. …`.
-    fn prove_conditions(&mut self, state: &State, conditions: Term, requires: Term, outcome: &[Term], span: Span) -> Vec<Thm> {
+    fn prove_conditions(
+        &mut self,
+        state: &State,
+        conditions: Term,
+        requires: Term,
+        outcome: &[Term],
+        span: Span,
+    ) -> Vec<Thm> {
         let View::And(before_call, after_call) = self.view(conditions) else { panic!("there are two conditions") };
         let mut steps = vec![self.prove_for_each_outcome(state, after_call, outcome)];
         let mut defined = before_call;

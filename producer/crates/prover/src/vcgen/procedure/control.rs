@@ -33,7 +33,11 @@ impl<'t> Executor<'_, 't> {
             if rest.is_empty() {
                 return self.compound(path, statement);
             }
-            return self.sequence(path, |executor, path| executor.compound(path, statement), |executor, path| executor.block(rest, path));
+            return self.sequence(
+                path,
+                |executor, path| executor.compound(path, statement),
+                |executor, path| executor.block(rest, path),
+            );
         }
         self.end(path)
     }
@@ -55,7 +59,9 @@ impl<'t> Executor<'_, 't> {
             }
             StatementKind::Assign { address, place, value } => self.assign(path, address, place, value, span),
             StatementKind::SetLocal { variable, value } => self.set_local(path, self.lowered().local(variable), value),
-            StatementKind::Call { callee, ref arguments, result } => self.call(path, Call { callee, arguments, result, span }),
+            StatementKind::Call { callee, ref arguments, result } => {
+                self.call(path, Call { callee, arguments, result, span })
+            }
             StatementKind::Require { condition, obligation } => self.require(path, condition, obligation),
             StatementKind::Hint(ref hint) => self.hint(path, hint),
             // The frames need all that is known of the memory, so here nothing is forgotten.

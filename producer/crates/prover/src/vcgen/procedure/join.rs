@@ -91,7 +91,8 @@ impl<'t> Executor<'_, 't> {
     /// One state for all of `ends`. With three ends, each of its values is `b₁ ? v₁ : b₂ ? v₂ : v₃`.
     fn merged(&mut self, before: &State<'t>, ends: Vec<End<'t>>) -> Joined<'t> {
         let selectors: Vec<Term> = ends.iter().skip(1).map(|_| self.new_name(Term::BOOL)).collect();
-        let mut names: Vec<Term> = ends.iter().flat_map(|end| &end.state.names[before.names.len()..]).copied().collect();
+        let mut names: Vec<Term> =
+            ends.iter().flat_map(|end| &end.state.names[before.names.len()..]).copied().collect();
         names.sort_unstable();
         names.dedup();
 
@@ -158,7 +159,11 @@ impl<'t> Executor<'_, 't> {
     /// The steps to `chosen ≡ value`, where `chosen` is a conditional on `true` and `false` that comes to `value`.
     fn choose(&mut self, mut chosen: Term, value: Term) -> Vec<Thm> {
         let proof = self.proof();
-        let is_false = [proof.total(Term::FALSE), proof.axiom(axiom::false_axiom()), proof.axiom(axiom::excluded_middle(Term::FALSE))];
+        let is_false = [
+            proof.total(Term::FALSE),
+            proof.axiom(axiom::false_axiom()),
+            proof.axiom(axiom::excluded_middle(Term::FALSE)),
+        ];
         let mut steps = is_false.to_vec();
         let mut stages = vec![chosen];
         while chosen != value {

@@ -94,7 +94,9 @@ impl Executor<'_, '_> {
     fn effects_of(&mut self, repeated: &Loop) -> Effects {
         let lowered = self.lowered();
         let mut effects = Effects::default();
-        effects.writes.extend(repeated.targets().map(|address| PlaceKind::of_address(self.terms(), lowered.term(address))));
+        effects
+            .writes
+            .extend(repeated.targets().map(|address| PlaceKind::of_address(self.terms(), lowered.term(address))));
         for statement in repeated.statements() {
             let StatementKind::Call { callee, .. } = statement.kind else { continue };
             effects.calls = true;
@@ -108,7 +110,9 @@ impl Executor<'_, '_> {
                 effects.writes.push(match region.kind {
                     RegionKind::Place(_) => PlaceKind::of_address(self.terms(), term),
                     RegionKind::Each(_) => PlaceKind::Any(self.operand(self.ty(term), 0)),
-                    RegionKind::FieldOfEach { field, .. } => PlaceKind::Field(lowered.field_name(self.terms_mut(), field)),
+                    RegionKind::FieldOfEach { field, .. } => {
+                        PlaceKind::Field(lowered.field_name(self.terms_mut(), field))
+                    }
                 });
             }
         }
@@ -123,13 +127,15 @@ impl Executor<'_, '_> {
     fn validity_is_kept(&mut self, before: Term, head: Term, effects: &Effects) -> Term {
         let unit = placeholder(self.terms_mut(), Term::ANY_POINTER, 0);
         let [was_valid, is_valid] = [before, head].map(|memory| self.node(Op::Valid, &[memory, unit]));
-        let body = if effects.calls { self.node(Op::Implies, &[was_valid, is_valid]) } else { self.same(is_valid, was_valid) };
+        let body =
+            if effects.calls { self.node(Op::Implies, &[was_valid, is_valid]) } else { self.same(is_valid, was_valid) };
         self.for_all(&[unit], body)
     }
 
     fn places_are_kept(&mut self, place: PlaceKind, before: Term, head: Term, effects: &Effects) -> Term {
         let types = place.types(self.terms_mut());
-        let selectors: Vec<Term> = types.into_iter().zip(0..).map(|(ty, i)| placeholder(self.terms_mut(), ty, i)).collect();
+        let selectors: Vec<Term> =
+            types.into_iter().zip(0..).map(|(ty, i)| placeholder(self.terms_mut(), ty, i)).collect();
         let address = place.address(self.terms_mut(), &selectors);
         let [then, now] = [before, head].map(|memory| self.node(Op::Load, &[memory, address]));
         let mut body = self.same(now, then);

@@ -82,7 +82,8 @@ impl<'t> Executor<'_, 't> {
             self.arrivals.insert(end.id, thm);
         }
 
-        let (middle, past_loop) = self.after_test(&head, &[&head.measured[..], &head.names].concat(), &testing, &test, false);
+        let (middle, past_loop) =
+            self.after_test(&head, &[&head.measured[..], &head.names].concat(), &testing, &test, false);
         let Executed { plan, ends } = self.end(past_loop);
         let operands = [&[head.invariant, test.code], &head.measured[..]].concat();
         let first = Box::new(Compound::While { rule, operands, defined, body: round.plan, round_end });
@@ -93,7 +94,9 @@ impl<'t> Executor<'_, 't> {
     /// The body, and then the step.
     fn round(&mut self, path: Path<'t>, repeated: &Loop) -> Executed<'t> {
         let body = |executor: &mut Self, path| {
-            executor.leavable(repeated.has_continue(), Exit::Continue, path, |executor, path| executor.block(&repeated.body, path))
+            executor.leavable(repeated.has_continue(), Exit::Continue, path, |executor, path| {
+                executor.block(&repeated.body, path)
+            })
         };
         if repeated.step.is_empty() {
             return body(self, path);
@@ -125,7 +128,18 @@ impl<'t> Executor<'_, 't> {
         state.names.extend(measured.iter().chain(&names));
         let assertion = self.assertion(&state);
         let invariant = self.proof().there_are(&names, assertion);
-        Head { repeated, state, known: before.facts, changed, names, implicit, invariants, measure, measured, invariant }
+        Head {
+            repeated,
+            state,
+            known: before.facts,
+            changed,
+            names,
+            implicit,
+            invariants,
+            measure,
+            measured,
+            invariant,
+        }
     }
 
     /// What the body changes of the things that have a value before the loop.
@@ -217,7 +231,14 @@ impl<'t> Executor<'_, 't> {
 
     /// The rule's assertion `(∃names. head) ∧ guard`, and the path from it to the state in which the test has the value
     /// `holds`. `testing` leads from the head to the state in which the test was evaluated.
-    fn after_test(&mut self, head: &Head<'_, 't>, names: &[Term], testing: &Path<'t>, test: &Evaluated, holds: bool) -> (Term, Path<'t>) {
+    fn after_test(
+        &mut self,
+        head: &Head<'_, 't>,
+        names: &[Term],
+        testing: &Path<'t>,
+        test: &Evaluated,
+        holds: bool,
+    ) -> (Term, Path<'t>) {
         let Tested { guard, state, entailment } = self.tested(&testing.state, test, head.repeated.condition, holds);
         let (at_head, tested) = (self.assertion(&head.state), self.assertion(&state));
         let to = self.proof().there_are(names, tested);

@@ -51,9 +51,8 @@ pub fn prove(discharger: &mut Discharger, claim: ClaimId, triple: Triple, formul
         let rejected = executor.rejected.len();
         let path = executor.start(triple.pre);
         let body = executor.claim.body();
-        let executed = executor.leavable(has_return(executor.claim), Exit::Return, path, |executor, path| {
-            executor.block(body, path)
-        });
+        let executed = executor
+            .leavable(has_return(executor.claim), Exit::Return, path, |executor, path| executor.block(body, path));
         for end in &executed.ends {
             let thm = executor.finish(&end.state, triple.post);
             executor.arrivals.insert(end.id, thm);

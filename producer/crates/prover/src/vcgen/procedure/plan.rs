@@ -50,11 +50,27 @@ pub enum Last {
 pub enum Compound {
     Block(Plan),
     Labelled(Plan),
-    Exit { statement: Term, end: EndId, pre: Term },
+    Exit {
+        statement: Term,
+        end: EndId,
+        pre: Term,
+    },
     /// `defined` is `pre ⊢ defined(test)`.
-    If { pre: Term, test: Term, defined: Thm, then: Plan, otherwise: Plan },
+    If {
+        pre: Term,
+        test: Term,
+        defined: Thm,
+        then: Plan,
+        otherwise: Plan,
+    },
     /// `operands` are the terms that `rule` takes, and `round_end` is the postcondition that it wants of the body.
-    While { rule: Rule, operands: Vec<Term>, defined: Thm, body: Plan, round_end: Term },
+    While {
+        rule: Rule,
+        operands: Vec<Term>,
+        defined: Thm,
+        body: Plan,
+        round_end: Term,
+    },
 }
 
 /// What closing a plan needs, apart from its postcondition and its exits.

@@ -52,7 +52,10 @@ impl<'t> State<'t> {
 
     /// `now` and each local, with its value.
     pub fn values(&self) -> Vec<(Term, Term)> {
-        [(Term::NOW, self.memory)].into_iter().chain(self.locals.iter().map(|local| (local.node, local.value))).collect()
+        [(Term::NOW, self.memory)]
+            .into_iter()
+            .chain(self.locals.iter().map(|local| (local.node, local.value)))
+            .collect()
     }
 }
 

@@ -49,7 +49,8 @@ impl<'t> Executor<'_, 't> {
         let statement = self.node(Op::Assign, &[target.code, source.code]);
         // `q` does not mention the rule's variable, so any of the right type will do.
         let variable = self.variable(self.ty(source.value), 0);
-        let write = Write { pre: self.assertion(&before), statement, variable, q: Term::TRUE, r: self.assertion(&path.state) };
+        let write =
+            Write { pre: self.assertion(&before), statement, variable, q: Term::TRUE, r: self.assertion(&path.state) };
         let conditions = write.assign(self.terms_mut()).expect(APPLIES);
 
         let written = self.node(Op::Store, &[Term::NOW, target.code, source.code]);
@@ -112,7 +113,11 @@ impl<'t> Executor<'_, 't> {
         for guard in [test, self.negation(test)] {
             let tested = self.node(Op::And, &[pre, guard]);
             let proof = self.proof();
-            let steps = [proof.axiom(axiom::and_e_1(pre, guard)), proof.rule(Rule::Skip, &[pre]), proof.axiom(axiom::identity(pre))];
+            let steps = [
+                proof.axiom(axiom::and_e_1(pre, guard)),
+                proof.rule(Rule::Skip, &[pre]),
+                proof.axiom(axiom::identity(pre)),
+            ];
             premises.push(proof.step(Rule::Conseq, &[], &[tested, pre], &steps));
         }
         path.transitions.push(Transition::Triple(self.proof().step(Rule::If, &[], &[pre, test], &premises)));

@@ -9,10 +9,10 @@ use scopecert_smt::Problem;
 
 use super::executor::{Candidate, Executor};
 use super::path::{Path, State};
-use crate::vcgen::transitions::{Transition};
 use crate::tactics::strategy::{FIRST, QUICK};
 use crate::vcgen::discharge::Mode;
 use crate::vcgen::origin::Origin;
+use crate::vcgen::transitions::Transition;
 
 pub struct CutPoint {
     /// The conjunction of the parts, about `now`.

@@ -16,10 +16,10 @@ use scopecert_logic::proof::Thm;
 use super::cut_point::{CutPoint, Part, PartKind};
 use super::executor::Executor;
 use super::path::{Path, State};
-use crate::vcgen::transitions::{Transition, close};
 use super::write::Assignment;
 use crate::vcgen::discharge::Mode;
 use crate::vcgen::origin::Origin;
+use crate::vcgen::transitions::{Transition, close};
 
 /// What both rules need of a loop.
 struct Round<'t> {

@@ -13,8 +13,8 @@ use scopecert_smt::Problem;
 
 use super::executor::Executor;
 use super::path::{Path, State};
-use crate::vcgen::transitions::{Transition};
 use crate::source_terms::Bindings;
+use crate::vcgen::transitions::Transition;
 
 impl<'t> Executor<'_, 't> {
     /// The path from the precondition `pre`, which is `now ≡ initial memory ∧ requires`, to the first statement.

@@ -5,9 +5,9 @@ use scopecert_kernel::internals::{Rule, Term};
 
 use super::cut_point::{CutPoint, Part, PartKind};
 use super::executor::Executor;
-use super::path::{Path};
-use crate::vcgen::transitions::{Transition};
+use super::path::Path;
 use super::write::Assignment;
+use crate::vcgen::transitions::Transition;
 
 impl<'t> Executor<'_, 't> {
     /// Executes a block. With an `exit`, the path ends at that cut point, and its state is of no more use.

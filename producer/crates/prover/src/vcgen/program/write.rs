@@ -16,10 +16,10 @@ use scopecert_logic::proof::Thm;
 use super::cut_point::{CutPoint, Part, PartKind};
 use super::executor::Executor;
 use super::path::{Path, State};
-use crate::vcgen::transitions::{Transition};
 use crate::tactics::strategy::{FIRST, QUICK};
 use crate::vcgen::discharge::Mode;
 use crate::vcgen::origin::heading;
+use crate::vcgen::transitions::Transition;
 
 const APPLIES: &str = "the rule applies to a typed write";
 

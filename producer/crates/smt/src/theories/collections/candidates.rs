@@ -26,7 +26,8 @@ pub fn offer(core: &Core, relevant: &[NodeId], found: &mut Vec<Candidate>) {
     }
     // An index is of little use where nothing else speaks of one.
     let is_slice = |call: NodeId| core.context.functions[core.callee(core.term(call))].is_slice;
-    let index_cost = if with_op(Op::Index).next().is_some() || with_op(Op::Call).any(is_slice) { 0 } else { cost::FIRST_INDEX };
+    let index_cost =
+        if with_op(Op::Index).next().is_some() || with_op(Op::Call).any(is_slice) { 0 } else { cost::FIRST_INDEX };
     for &node in relevant {
         offer_for_sequence(core, node, index_cost, found);
     }

@@ -14,7 +14,8 @@ use crate::shapes::Shapes;
 use crate::theories::rows::row_of;
 
 pub fn place_in_allocations(core: &mut Core, relevant: &[NodeId]) {
-    let with_op = |core: &Core, op: Op| core.up_to_congruence(relevant.iter().copied().filter(|&node| core.op_of(node) == op));
+    let with_op =
+        |core: &Core, op: Op| core.up_to_congruence(relevant.iter().copied().filter(|&node| core.op_of(node) == op));
     let bases = with_op(core, Op::Base);
     for &base in &bases {
         compare_with_start(core, base);
@@ -76,7 +77,8 @@ fn share_base_in_row(core: &mut Core, base: NodeId, bases: &[NodeId]) {
 fn decide_by_extent(core: &mut Core, question: NodeId, questions: &[NodeId], extents: &[NodeId]) {
     let [memory, subject] = core.sides(question);
     let Some((pointer, row)) = in_row(core, subject) else { return };
-    let in_same_row = |node: NodeId, of: NodeId| core.are_equal(core.inner(node), memory) && row_of(core, of) == Some(row);
+    let in_same_row =
+        |node: NodeId, of: NodeId| core.are_equal(core.inner(node), memory) && row_of(core, of) == Some(row);
     let has_extent = extents.iter().any(|&extent| in_same_row(extent, core.sides(extent)[1]));
     let is_contradicted = questions.iter().any(|&other| {
         let is_in_row = in_row(core, core.sides(other)[1]).is_some_and(|(of, _)| in_same_row(other, of));

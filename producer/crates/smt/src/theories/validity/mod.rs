@@ -33,7 +33,9 @@ pub fn expand_term(core: &mut Core, node: NodeId) {
         View::Valid { memory, subject } if is_settled(core, node) && core.ty(subject) == Term::ANY_POINTER => {
             core.know_axiom(axiom::valid_nil(memory, Term::ANY_POINTER));
             match core.view(subject) {
-                View::Cast(pointer) if core.op(pointer) == Op::Address => (subject, Some(axiom::valid_variable(memory, pointer))),
+                View::Cast(pointer) if core.op(pointer) == Op::Address => {
+                    (subject, Some(axiom::valid_variable(memory, pointer)))
+                }
                 View::Cast(pointer) if core.op(pointer) == Op::Shift => {
                     let base = core.node(Op::Base, &[subject]);
                     return core.demand_term(when, base);
@@ -89,7 +91,9 @@ fn same_for_the_whole(core: &mut Core, term: Term, subject: Term) -> Option<Thm>
 }
 
 pub fn expand_literal(core: &mut Core, lit: Lit) {
-    let (View::Valid { memory, subject } | View::Freeable { memory, subject }) = core.view_of(lit.atom()) else { return };
+    let (View::Valid { memory, subject } | View::Freeable { memory, subject }) = core.view_of(lit.atom()) else {
+        return;
+    };
     if !is_settled(core, lit.atom()) {
         return;
     }
@@ -115,8 +119,11 @@ pub fn expand_literal(core: &mut Core, lit: Lit) {
 /// that are taken not to be valid in the same memory.
 pub fn apply_sets(core: &mut Core, relevant: &[NodeId]) {
     let is_validity = |&node: &NodeId| matches!(core.op_of(node), Op::Valid | Op::Freeable) && is_settled(core, node);
-    let (pointers, mut sets): (Vec<NodeId>, Vec<NodeId>) =
-        relevant.iter().copied().filter(is_validity).partition(|&node| core.type_of(core.sides(node)[1]) == Term::ANY_POINTER);
+    let (pointers, mut sets): (Vec<NodeId>, Vec<NodeId>) = relevant
+        .iter()
+        .copied()
+        .filter(is_validity)
+        .partition(|&node| core.type_of(core.sides(node)[1]) == Term::ANY_POINTER);
     sets.retain(|&set| core.is_true(set));
     let bases: Vec<NodeId> = relevant.iter().copied().filter(|&node| core.op_of(node) == Op::Base).collect();
     for fact in core.up_to_congruence(sets.into_iter()) {
@@ -125,9 +132,12 @@ pub fn apply_sets(core: &mut Core, relevant: &[NodeId]) {
         let doubts = pointers.iter().filter(|&&node| core.are_equal(core.inner(node), memory) && !core.is_true(node));
         let mut subjects: Vec<NodeId> = doubts.map(|&node| core.sides(node)[1]).collect();
         if core.op_of(fact) == Op::Freeable {
-            subjects.extend(bases.iter().filter(|&&base| !core.are_equal(base, core.inner(base))).map(|&base| core.inner(base)));
+            subjects.extend(
+                bases.iter().filter(|&&base| !core.are_equal(base, core.inner(base))).map(|&base| core.inner(base)),
+            );
         }
-        let mut members: Vec<NodeId> = memberships(core, set).into_iter().map(|membership| core.inner(membership)).collect();
+        let mut members: Vec<NodeId> =
+            memberships(core, set).into_iter().map(|membership| core.inner(membership)).collect();
         for subject in subjects {
             let mut pointers = std::iter::once(subject).chain(core.typed_pointers(subject));
             members.extend(pointers.find(|&pointer| core.type_of(pointer) == member_type));
