@@ -1,15 +1,15 @@
 //! Declarations, statements, sequents and faults in source syntax.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
-use super::print::{Parameter, Printer, dotless, gaps, quoted};
+use super::print::{CUT_SHORT, Printer, dotless, gaps, quoted};
 use crate::declarations::{Declaration, Kind};
 use crate::fault::Fault;
 use crate::judgement::Literal;
-use crate::op::Payload;
+use crate::op::{Op, Payload};
 use crate::proof::Failure;
 use crate::rules::axioms::SCHEMAS;
-use crate::statement::{Program, Statement};
+use crate::statement::Statement;
 use crate::terms::{Term, Terms};
 use crate::theorem::{Role, Theorem};
 
@@ -25,9 +25,30 @@ impl<'a> Printer<'a> {
         Printer::new(terms, &[], &Vec::<String>::new())
     }
 
-    /// `x: $, y: $`, for the parameters.
-    fn signature(&self) -> String {
-        self.parameters.iter().map(|Parameter { name, .. }| format!("{name}: $")).collect::<Vec<_>>().join(", ")
+    /// `x: $, y: $`, for the parameters, which have these types.
+    fn signature(&self, types: &[Term]) -> String {
+        let names = (0..).zip(types).map(|(number, &ty)| &self.variables[&(Op::Variable, number, ty)]);
+        Vec::from_iter(names.map(|name| format!("{name}: $"))).join(", ")
+    }
+
+    /// Names the locals of a procedure whose parameters and results have names, and returns its other locals.
+    ///
+    /// From here on `x` is the local, as in an invariant, and the logical variable is `old(x)`.
+    pub fn name_locals(&mut self, procedure: &Declaration) -> Vec<Term> {
+        for ((_, number, ty), name) in std::mem::take(&mut self.variables) {
+            self.variables.insert((Op::Variable, number, ty), format!("old({name})"));
+            self.variables.insert((Op::Local, number, ty), name);
+        }
+        let terms = self.terms;
+        let key = |local: Term| (terms[local].op, terms[local].payload(), terms[local].ty);
+        let mut locals = Vec::from_iter(nodes_of(terms, &[procedure.source]));
+        locals.retain(|&node| terms[node].op == Op::Local && !self.variables.contains_key(&key(node)));
+        locals.sort_by_key(|&local| key(local));
+        for &local in &locals {
+            let name = self.reserve(procedure.names.get(terms[local].payload() as usize).map_or("x", String::as_str));
+            self.variables.insert(key(local), name);
+        }
+        locals
     }
 
     pub fn term(&mut self, term: Term) -> String {
@@ -67,39 +88,41 @@ impl<'a> Printer<'a> {
     }
 }
 
-/// The declared names in `roots`. An item's own names avoid only these, so that other items do not change its text.
-fn mentioned(terms: &Terms, roots: &[Term]) -> HashSet<String> {
-    let mut names = HashSet::new();
-    let mut seen = HashSet::new();
-    let mut pending = roots.to_vec();
+/// Each node of `roots` once. A root that is `Term::NONE` has none.
+fn nodes_of(terms: &Terms, roots: &[Term]) -> BTreeSet<Term> {
+    let mut seen = BTreeSet::from_iter(roots.iter().copied().filter(|&root| root != Term::NONE));
+    let mut pending = Vec::from_iter(seen.clone());
     while let Some(term) = pending.pop() {
-        if terms[term].op.shape().payload == Payload::Name {
-            names.insert(terms.declaration(term).name.clone());
-        }
         pending.extend(terms[term].operands().iter().filter(|&&operand| seen.insert(operand)));
     }
-    names
+    seen
+}
+
+/// The names that an item's own must avoid. Of the declared ones these are only those in `roots`, so that other items do
+/// not change its text.
+fn mentioned(terms: &Terms, roots: &[Term]) -> HashSet<String> {
+    let named = nodes_of(terms, roots).into_iter().filter(|&node| terms[node].op.shape().payload == Payload::Name);
+    let built_in = ["old".to_owned()].into_iter().filter(|_| terms.version > 1);
+    named.map(|node| terms.declaration(node).name.clone()).chain(built_in).collect()
 }
 
 /// A declaration as a source has it. A text that would exceed `limit` bytes ends in `CUT_SHORT`.
+///
+/// Of a procedure this is only the name, since [`statement_text`] has all the rest.
 pub fn declaration_text(terms: &Terms, declaration: &Declaration, limit: usize) -> String {
     let Declaration { kind, names, types, result, source, .. } = declaration;
-    let name = quoted(declaration);
+    let name = quoted(terms, declaration);
     let mut parts = types.clone();
-    if matches!(kind, Kind::Variable | Kind::Function) {
-        parts.push(*result);
-    }
-    if *source != Term::NONE {
-        parts.push(*source);
-    }
+    parts.extend(matches!(kind, Kind::Variable | Kind::Function).then_some(result));
+    parts.push(*source);
     let mut printer = Printer::avoiding(terms, mentioned(terms, &parts), types, names);
     let fields = || names.iter().map(|field| format!("{}: $", dotless(field))).collect::<Vec<_>>().join(", ");
     let template = match kind {
         Kind::Record => format!("record {name} {{ {} }}", fields()),
         Kind::Variable => format!("var {name}: $;"),
-        Kind::Function => format!("function {name}({}): $ =\n  $;", printer.signature()),
-        Kind::Procedure => format!("procedure {name}({})\n{{\n  $\n}}", printer.signature()),
-        Kind::Predicate => format!("predicate {name}({}) =\n  $;", printer.signature()),
+        Kind::Function => format!("function {name}({}): $ =\n  $;", printer.signature(types)),
+        Kind::Predicate => format!("predicate {name}({}) =\n  $;", printer.signature(types)),
+        Kind::Procedure => format!("procedure {name}"),
     };
     printer.limit = limit;
     printer.fill(&template, &parts)
@@ -108,18 +131,39 @@ pub fn declaration_text(terms: &Terms, declaration: &Declaration, limit: usize) 
 /// A claim or an axiom as a source has it, with no hints. A text that would exceed `limit` bytes ends in `CUT_SHORT`.
 pub fn statement_text(terms: &Terms, Theorem { name, role, names, statement, .. }: &Theorem, limit: usize) -> String {
     let Statement { parameters, requires, ensures, program } = statement;
-    let parts = statement.roots();
-    let mut printer = Printer::avoiding(terms, mentioned(terms, &parts), parameters, names);
+    let procedure = statement.procedure(terms).map(|symbol| terms.declaration(symbol));
+    let body = procedure.map_or(Term::NONE, |procedure| procedure.source);
+    let mut parts = statement.roots();
+    let mut taken = mentioned(terms, &[&parts[..], &[body]].concat());
+    let (inputs, results) = parameters.split_at(procedure.map_or(parameters.len(), |procedure| procedure.types.len()));
+    taken.extend(results.first().map(|_| "result".to_owned()));
+    let names = Vec::from_iter(names.iter().take(inputs.len()).chain(names.iter().skip(parameters.len())));
+    let mut printer = Printer::avoiding(terms, taken, inputs, &names);
+    for (index, (&ty, number)) in results.iter().zip(inputs.len() as u64..).enumerate() {
+        let name = if index == 0 { "result".to_owned() } else { format!("result#{index}") };
+        printer.variables.insert((Op::Variable, number, ty), name);
+    }
     let clauses = "\n  requires $;".repeat(requires.len()) + &"\n  ensures $;".repeat(ensures.len());
-    let signature = printer.signature();
-    let template = match program {
-        None => format!("{} {name}({signature}){clauses}", if *role == Role::Assumed { "axiom" } else { "lemma" }),
-        Some(Program { total, .. }) => {
-            let given = if parameters.is_empty() { String::new() } else { format!("\n  given {signature};") };
-            format!("program {name} // {}{given}{clauses}\n{{\n  $\n}}", if *total { "total" } else { "partial" })
-        }
-    };
+    let signature = printer.signature(inputs);
     printer.limit = limit;
     printer.ends = program.is_some_and(|program| program.total);
-    printer.fill(&template, &parts)
+    let total = if printer.ends { "total" } else { "partial" };
+    let template = match (program, procedure) {
+        (None, _) => format!("{} {name}({signature}){clauses}", if *role == Role::Assumed { "axiom" } else { "lemma" }),
+        (_, None) => {
+            let given = if parameters.is_empty() { String::new() } else { format!("\n  given {signature};") };
+            format!("program {name} // {total}{given}{clauses}\n{{\n  $\n}}")
+        }
+        (_, Some(procedure)) => {
+            let keyword = if body == Term::NONE { "extern procedure" } else { "procedure" };
+            let returns = if results.is_empty() { String::new() } else { format!(": {}", gaps(results.len())) };
+            format!("{keyword} {}({signature}){returns} // {total}{clauses}", quoted(terms, procedure))
+        }
+    };
+    let text = printer.fill(&template, &parts);
+    let Some(procedure) = procedure.filter(|_| body != Term::NONE && !text.ends_with(CUT_SHORT)) else { return text };
+    let locals = printer.name_locals(procedure);
+    parts = locals.iter().flat_map(|&local| [local, terms[local].ty]).chain([body]).collect();
+    printer.typed = true;
+    text + &printer.fill(&format!("\n{{{}\n  $\n}}", "\n  var $: $;".repeat(locals.len())), &parts)
 }

@@ -1,7 +1,11 @@
 //! Terms and programs in source syntax. Two that differ never print alike.
 //!
 //! What only proofs hold has a syntax that no source has: `e@M` is `e` in the memory `M`, `M[x := v]` is `M` after that
-//! assignment, `int#3` is a logical variable without a name, and other operators start with `#`.
+//! assignment, `int#3` is a logical variable without a name, and other operators start with `#`. So does the block that
+//! `return`, `break` and `continue` stand for: `#block L1 { … #exit L1; … }`.
+//!
+//! As in a source, a machine integer is widened where it is read and narrowed where it is stored or passed, and neither
+//! is printed. One that is not widened shows its type: `(x: i32)`.
 
 use std::collections::{HashMap, HashSet};
 
@@ -15,8 +19,17 @@ pub const CUT_SHORT: &str = " … [too long to print whole]";
 const MESSAGE_BYTES: usize = 4000;
 const KEYWORDS: &str = "true false nil undefined forall exists not and or in subset union inter if else while assert";
 const BUILT_IN: &str = "card min max dom len head tail elems defined scope old Block InHeap Unique PtrInit";
+/// What version 2 adds to the built-in types, functions and statements, and to the built-in values.
+const BUILT_IN_2: &str = "memory at valid freeable fresh span alloc free return";
+const VALUES_2: &str = "result old now";
 /// A longer literal prints as a union of literals, so that looking for one takes constant time.
 const LONGEST_LITERAL: usize = 64;
+
+/// The operators that read one memory. It is printed, after `@`, only if it is not the present one.
+const READERS: [Op; 12] = {
+    use Op::*;
+    [Load, Call, Height, Unique, PtrInit, Untouched, Valid, Freeable, Extent, Content, Unfit, Checked]
+};
 
 /// How tightly a form binds, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -56,14 +69,8 @@ struct Unfinished {
 }
 
 #[derive(Clone)]
-pub(super) struct Parameter {
-    ty: Term,
-    pub name: String,
-}
-
-#[derive(Clone)]
 pub struct Printer<'a> {
-    terms: &'a Terms,
+    pub terms: &'a Terms,
     /// Roughly the most bytes of one text.
     pub limit: usize,
     /// The memory that is read without saying so.
@@ -72,8 +79,8 @@ pub struct Printer<'a> {
     pub typed: bool,
     /// Closed terms that print as a name, which should come from [`Printer::reserve`].
     pub abbreviations: HashMap<Term, String>,
-    /// The type and the name of the logical variable of each number.
-    pub(super) parameters: Vec<Parameter>,
+    /// The names of the logical variables and the locals, by operator, number and type.
+    pub variables: HashMap<(Op, u64, Term), String>,
     /// Names for the binders still to come, last first.
     hints: Vec<String>,
     /// Whether loops are claimed to end.
@@ -89,11 +96,19 @@ fn is_among(words: &str, name: &str) -> bool {
     words.split(' ').any(|word| word == name)
 }
 
-/// A declared name, in backquotes if it could be read as something else. No source declares such a name.
-pub(super) fn quoted(Declaration { name, kind, types, .. }: &Declaration) -> String {
+/// A declared name, in backquotes if it could be read as something else. So in a file that can have the built-in
+/// `valid`, a user's own is `` `valid` ``.
+pub(super) fn quoted(terms: &Terms, Declaration { name, kind, types, .. }: &Declaration) -> String {
+    let is_machine = name.strip_prefix(['i', 'u']).is_some_and(|bits| bits.parse::<u8>().is_ok());
+    let is_new =
+        if *kind == Kind::Variable { is_among(VALUES_2, name) } else { is_machine || is_among(BUILT_IN_2, name) };
     let is_unary = matches!(kind, Kind::Function | Kind::Predicate) && types.len() == 1;
     let is_taken = is_unary && is_among(BUILT_IN, name) || *kind == Kind::Record && is_among("int bool Ptr", name);
-    if is_taken || is_among(KEYWORDS, name) { format!("`{name}`") } else { dotless(name) }
+    if is_taken || is_new && terms.version > 1 || is_among(KEYWORDS, name) {
+        format!("`{name}`")
+    } else {
+        dotless(name)
+    }
 }
 
 pub(super) fn dotless(name: &str) -> String {
@@ -120,7 +135,7 @@ impl<'a> Printer<'a> {
             memory: Term::NOW,
             typed: false,
             abbreviations: HashMap::new(),
-            parameters: Vec::new(),
+            variables: HashMap::new(),
             hints: names.iter().skip(types.len()).rev().map(|name| name.as_ref().to_owned()).collect(),
             ends: false,
             taken,
@@ -129,7 +144,7 @@ impl<'a> Printer<'a> {
         };
         for (index, &ty) in types.iter().enumerate() {
             let name = printer.reserve(names.get(index).map_or("x", AsRef::as_ref));
-            printer.parameters.push(Parameter { ty, name });
+            printer.variables.insert((Op::Variable, index as u64, ty), name);
         }
         printer
     }
@@ -207,6 +222,11 @@ impl<'a> Printer<'a> {
         let any = |term| part(term, Level::Any, true);
         let free = |term| part(term, Level::Any, false);
         let place = |term, level| Spot { place: true, ..part(term, level, false) };
+        // The `i32(e)` in `x := i32(e)` goes without saying, so any other machine integer must show that it is none.
+        let stored = |term| match self.op(term) {
+            Some(Narrow) => any(terms[term].slots[1]),
+            _ => part(term, Level::Any, !terms.is_machine(terms[term].ty)),
+        };
         let atom = |text: &str, parts: &[Spot]| form(Level::Atom, text, parts);
         if term.0 as usize >= terms.count() {
             return atom("#nothing", &[]);
@@ -220,25 +240,34 @@ impl<'a> Printer<'a> {
         let name = node.op.shape().name;
         let number = node.payload();
         let read = if matches!(node.op, Call | Height) { b } else { a };
+        let pointers = part(b, Level::Any, READERS.contains(&node.op) && terms[b].ty == Term::ANY_POINTER);
+        let is_read = |op| matches!(op, Some(Load | Variable | Bound | Local));
+        let shows_type = match node.op {
+            Nil | Empty | Undefined | Cast => node.ty != Term::BOOL,
+            op => is_read(Some(op)) && terms.is_machine(node.ty),
+        };
         match node.op {
-            Load | Call | Height | Unique | PtrInit | Untouched if read != spot.memory => {
+            _ if shows_type && !spot.typed => atom("($: $)", &[part(term, Level::Cor, true), any(node.ty)]),
+            op if READERS.contains(&op) && read != spot.memory => {
                 let inner = Spot { memory: read, ..part(term, Level::Unary, true) };
                 form(Level::At, "$@$", &[inner, part(read, Level::Atom, false)])
             }
-            Nil | Empty | Undefined | Cast if !spot.typed && node.ty != Term::BOOL => {
-                atom("($: $)", &[part(term, Level::Cor, true), any(node.ty)])
-            }
-            Cast => form(Level::Atom, "$", &[part(a, spot.level, false)]),
+            Cast => atom("$", &[part(a, spot.level, false)]),
+            Widen if is_read(self.op(a)) || self.op(a) == Some(Narrow) => atom("$", &[part(a, spot.level, true)]),
+            Narrow if spot.typed => atom("$($)", &[any(a), any(b)]),
+            SignedType => atom(&format!("i{number}"), &[]),
+            UnsignedType => atom(&format!("u{number}"), &[]),
+            MemoryType if terms.version > 1 => atom(name, &[]),
             IntType | BoolType | AnyPointerType | True | False | Nil | Undefined => atom(name, &[]),
             PointerType | SetType | SeqType => atom(&format!("{name}<$>"), &[any(a)]),
             MapType => atom("map<$, $>", &[any(a), any(b)]),
             ArrayType => atom(&format!("array<$, {number}>"), &[any(a)]),
-            RecordType | Function | Predicate => atom(&quoted(terms.declaration(term)), &[]),
+            RecordType | Function | Predicate | Procedure => atom(&quoted(terms, terms.declaration(term)), &[]),
             FieldName => atom(&format!("$.{}", self.field(term)), &[any(a)]),
             ScopeOf => atom("𝔐($)", &[any(a)]),
-            Variable => match self.parameters.get(number as usize) {
-                Some(Parameter { ty, name }) if *ty == a => atom(name, &[]),
-                _ => atom(&format!("$#{number}"), &[any(a)]),
+            Variable | Local => match self.variables.get(&(node.op, number, a)) {
+                Some(name) => atom(name, &[]),
+                None => atom(&format!("$#{}{number}", if node.op == Local { name } else { "" }), &[any(a)]),
             },
             Bound => match self.bound.iter().rev().nth(number as usize) {
                 Some(name) => atom(name, &[]),
@@ -275,12 +304,16 @@ impl<'a> Printer<'a> {
             Call | Height => {
                 let call = format!("$({})", gaps(terms.items(c).count()));
                 let text = if node.op == Call { call } else { format!("#height({call})") };
-                atom(&text, &Vec::from_iter([a].into_iter().chain(terms.items(c)).map(any)))
+                atom(&text, &Vec::from_iter([any(a)].into_iter().chain(terms.items(c).map(stored))))
             }
+            Shift => form(Level::Sum, "$ + $", &[part(a, Level::Sum, false), part(b, Level::Product, true)]),
+            Distance => form(Level::Sum, "$ - $", &[part(a, Level::Sum, false), part(b, Level::Product, false)]),
+            Span | At => atom(&format!("{name}($, $)"), &[free(a), part(b, Level::Any, node.op == Span)]),
+            Old if a == Term::NOW => atom(name, &[]),
             Address | Field | Element => form(Level::Unary, "&$", &[place(term, Level::Atom)]),
             Load => self.place(Spot { term: b, ..spot }),
             Store => {
-                let [target, value] = [place(b, Level::Any), any(c)].map(|inner| Spot { memory: a, ..inner });
+                let [target, value] = [place(b, Level::Any), stored(c)].map(|inner| Spot { memory: a, ..inner });
                 atom("$[$ := $]", &[part(a, Level::Atom, false), target, value])
             }
             Lookup | Index => atom("$[$]", &[part(a, Level::Atom, false), any(b)]),
@@ -288,12 +321,32 @@ impl<'a> Printer<'a> {
             InHeap => atom("InHeap($)", &[any(a)]),
             Unique => atom("Unique($)", &[free(b)]),
             PtrInit => atom("PtrInit($)", &[any(b)]),
-            Untouched => atom("#untouched($)", &[any(b)]),
+            Valid | Freeable => atom(&format!("{name}($)"), &[pointers]),
+            Untouched | Content | Extent | Unfit | Checked => atom(&format!("#{name}($)"), &[pointers]),
             Defined => atom("defined($)", &[free(a)]),
             Card | Min | Max | Dom | Len | Head | Tail | Elems | Old | Scope => atom(&format!("{name}($)"), &[free(a)]),
-            After => atom("after($ := $, $)", &[place(a, Level::Any), any(b), free(c)]),
+            After => atom("after($ := $, $)", &[place(a, Level::Any), stored(b), free(c)]),
             Skip => atom("skip;", &[]),
-            Assign => atom("$ := $;", &[place(a, Level::Any), any(b)]),
+            Assign => atom("$ := $;", &[place(a, Level::Any), stored(b)]),
+            SetLocal => atom("$ := $;", &[any(a), stored(b)]),
+            Invoke if terms[a].op == Free => atom("free($);", &[free(terms[b].slots[0])]),
+            Invoke if terms[a].op == New => atom("$ := alloc($, $);", &[c, a, b].map(|one| any(terms[one].slots[0]))),
+            Invoke => {
+                let results = gaps(terms.items(c).count());
+                let assign = if results.is_empty() { "" } else { " := " };
+                let parts = terms.items(c).chain([a]).map(any).chain(terms.items(b).map(stored));
+                atom(&format!("{results}{assign}$({});", gaps(terms.items(b).count())), &Vec::from_iter(parts))
+            }
+            // A program has no quantifier, so its blocks can use the list of binders.
+            Labelled => {
+                let label = self.unused(&format!("L{}", spot.binders + 1));
+                self.bound.push(label.clone());
+                atom(&format!("#block {label} {{\n  $\n}}"), &[Spot { binders: spot.binders + 1, ..any(a) }])
+            }
+            Exit => match self.bound.iter().rev().nth(number as usize) {
+                Some(label) => atom(&format!("#exit {label};"), &[]),
+                None => atom(&format!("#exit {};", number as usize - self.bound.len()), &[]),
+            },
             Alloc => atom("$ := alloc($);", &[place(a, Level::Any), any(terms[terms[terms[a].ty].slots[0]].slots[0])]),
             // A source nests `;` to the right.
             Sequence if terms[a].op == Sequence => atom("{\n  $\n}\n$", &[any(a), any(b)]),
@@ -321,15 +374,17 @@ impl<'a> Printer<'a> {
         let [a, b, _] = self.terms[spot.term].slots;
         let part = |term, level, typed, place| Spot { term, level, typed, place, ..spot };
         match self.op(spot.term) {
-            Some(Op::Address) => form(Level::Atom, &quoted(self.terms.declaration(spot.term)), &[]),
+            Some(Op::Address) => form(Level::Atom, &quoted(self.terms, self.terms.declaration(spot.term)), &[]),
             Some(Op::Field) => {
-                let in_place = matches!(self.op(a), Some(Op::Address | Op::Field | Op::Element));
+                let in_place = matches!(self.op(a), Some(Op::Address | Op::Field | Op::Element | Op::Shift));
                 let text = format!("${}{}", if in_place { "." } else { "->" }, self.field(b));
                 form(Level::Atom, &text, &[part(a, Level::Atom, false, in_place)])
             }
-            Some(Op::Element) => {
-                form(Level::Atom, "$[$]", &[part(a, Level::Atom, false, true), part(b, Level::Any, true, false)])
-            }
+            Some(op @ (Op::Element | Op::Shift)) => form(
+                Level::Atom,
+                "$[$]",
+                &[part(a, Level::Atom, false, op == Op::Element), part(b, Level::Any, true, false)],
+            ),
             _ => form(Level::Unary, "*$", &[part(spot.term, Level::Unary, false, false)]),
         }
     }

@@ -90,7 +90,7 @@ impl Report {
             text += &note(format!("{}: {}", shown(path), if file.is_accepted() { "accepted" } else { "REJECTED" }));
             text.extend(verdict.errors().map(|error| note(format!("  error: {}", error.replace('\n', "\n  ")))));
             text.extend(verdict.definitions.iter().map(|one| format!("\n{one}\n")));
-            for theorem in verdict.theorems.iter().filter(|one| one.role.is_stated()) {
+            for theorem in verdict.theorems.iter().filter(|one| one.role.is_stated() || one.contract.is_some()) {
                 let line = note(verdict_line(theorem, verdict));
                 text += &if statements { format!("\n{line}{}\n", theorem.text) } else { line };
             }

@@ -4,7 +4,7 @@ use super::damage::likely_cause;
 use super::items::{declaration_text, statement_text};
 use super::print::Printer;
 use crate::certificate::{Certificate, FUEL_PER_BYTE};
-use crate::{proof::Failure, rules::Derivation, terms::Terms, verdict::Verdict};
+use crate::{declarations::Kind, proof::Failure, rules::Derivation, terms::Terms, verdict::Verdict};
 
 /// How many bytes of text even the smallest certificate may print.
 const FREE_TEXT: usize = 1 << 20;
@@ -35,11 +35,12 @@ pub fn add_texts(verdict: &mut Verdict, certificate: &Certificate, terms: &Terms
         text
     };
     let theorems = verdict.theorems.iter_mut().zip(&certificate.theorems);
-    let (stated, lemmas): (Vec<_>, Vec<_>) = theorems.partition(|(_, theorem)| theorem.role.is_stated());
+    let (stated, lemmas): (Vec<_>, Vec<_>) =
+        theorems.partition(|(_, theorem)| theorem.role.is_stated() || theorem.contract_digest.is_some());
     for (finding, theorem) in stated {
         finding.text = fitted(&|room| statement_text(terms, theorem, room));
     }
-    for declaration in &terms.declarations {
+    for declaration in terms.declarations.iter().filter(|declaration| declaration.kind != Kind::Procedure) {
         verdict.definitions.push(fitted(&|room| declaration_text(terms, declaration, room)));
     }
     for (finding, theorem) in lemmas {

@@ -25,7 +25,7 @@ impl Terms {
         self.is(ty, &[Op::IntType, Op::BoolType, Op::PointerType]) || self.is_machine(ty)
     }
 
-    fn is_machine(&self, ty: Term) -> bool {
+    pub fn is_machine(&self, ty: Term) -> bool {
         self.is(ty, &[Op::SignedType, Op::UnsignedType])
     }
 
