@@ -117,6 +117,9 @@ pub mod cost {
     /// The same, if the call is no formula and the goal does not speak of its function. That is seldom of use.
     pub const DERIVED_OFF_GOAL: u32 = 2;
 
+    /// More, at a record that is only the witness that a frame fails. There is one for each call in each memory.
+    pub const DERIVED_AT_WITNESS: u32 = 2;
+
     /// A match of a quantifier. It is free for a frame, and for the hypothesis of an induction.
     pub const QUANTIFIER: u32 = 1;
     /// How much later than their cost the terms of an induction hypothesis are, so that it does not feed itself.
@@ -181,6 +184,12 @@ pub mod history {
     pub const BOUND_DEPTH: u32 = 1;
     /// The steps of the search for one bound.
     pub const BOUND_STEPS: usize = 20_000;
+}
+
+/// The search for what a region of a frame comes to at one kind of address.
+pub mod regions {
+    pub const DEPTH: u32 = 2;
+    pub const STEPS: usize = 20_000;
 }
 
 /// How much a trace shows.

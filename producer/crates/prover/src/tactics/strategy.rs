@@ -55,6 +55,18 @@ pub const LATER: &[Tactic] = &[
     Tactic::Direct(Effort { lemmas: Lemmas::All, ..effort(8, 2_000_000) }),
 ];
 
+/// In a procedure, these take the places of [`FIRST`] and [`LATER`]. Recursion does most of the inductions there, and
+/// each goal has more to get through before it comes to the point: it must first follow the frames.
+pub const FIRST_IN_PROCEDURE: &[Tactic] =
+    &[Tactic::Direct(effort(3, 300_000)), Tactic::Induction(effort(2, 100_000), 1)];
+pub const LATER_IN_PROCEDURE: &[Tactic] = &[
+    Tactic::Direct(effort(8, 3_000_000)),
+    Tactic::Branches,
+    Tactic::Induction(effort(3, 400_000), 3),
+    Tactic::Induction(effort(5, 1_500_000), 2),
+    Tactic::Direct(Effort { lemmas: Lemmas::All, ..effort(8, 2_000_000) }),
+];
+
 /// For the frames of a procedure as implicit invariants of a loop. If one is dropped, the procedure is likely to fail.
 pub const KEPT_BY_LOOP: &[Tactic] = &[Tactic::Direct(effort(3, 200_000)), Tactic::Direct(effort(5, 1_000_000))];
 

@@ -35,6 +35,9 @@ pub enum Mode {
 pub struct Discharger<'t> {
     pub prover: Prover<'t>,
     pub mode: Mode,
+    /// What is tried on a goal before a counterexample is looked for, and what after.
+    pub first: &'static [Tactic],
+    pub later: &'static [Tactic],
     pub open: Vec<OpenGoal>,
     /// The conditions that enclose the present point of the program, outermost first.
     pub branches: Vec<Branch>,
@@ -61,6 +64,8 @@ impl<'t> Discharger<'t> {
         Discharger {
             prover,
             mode: Mode::Thorough,
+            first: FIRST,
+            later: LATER,
             open: Vec::new(),
             branches: Vec::new(),
             writes: FxHashMap::default(),
@@ -102,9 +107,9 @@ impl<'t> Discharger<'t> {
     pub fn prove_or_report(&mut self, leaf: &Problem, origin: Origin) -> Option<Thm> {
         let goal = leaf.goal?;
         let is_refuted = (self.is_refuted)();
-        let mut found = self.attempt(leaf, FIRST);
+        let mut found = self.attempt(leaf, self.first);
         if found.is_err() && !is_refuted {
-            found = self.prove_each_direction(leaf).map_or_else(|| self.attempt(leaf, LATER), Ok);
+            found = self.prove_each_direction(leaf).map_or_else(|| self.attempt(leaf, self.later), Ok);
         }
         let stuck = match found {
             Ok(thm) => return Some(thm),

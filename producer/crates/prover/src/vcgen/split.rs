@@ -10,7 +10,7 @@ use scopecert_smt::Problem;
 
 use super::discharge::{Discharger, Mode};
 use super::origin::Origin;
-use crate::tactics::strategy::{FIRST, Tactic};
+use crate::tactics::strategy::Tactic;
 
 /// What to do with each part of a goal that cannot be split further.
 #[derive(Clone, Copy)]
@@ -103,7 +103,7 @@ impl Discharger<'_> {
             return self.proof().leave_open(&context.hypotheses, goal);
         }
         let _span = tracing::debug_span!("obligation", message = %origin.heading(self.module())).entered();
-        if let Some(thm) = self.try_prove(context, goal, FIRST) {
+        if let Some(thm) = self.try_prove(context, goal, self.first) {
             return thm;
         }
         let found = if self.mode == Mode::Quick {

@@ -9,6 +9,7 @@ mod lemmas;
 mod links;
 mod quantifiers;
 mod reads;
+mod regions;
 mod show;
 
 use std::rc::Rc;
@@ -116,6 +117,8 @@ pub struct Context<'b> {
     shared_frames: FxHashMap<Term, Thm>,
     /// The bounds of a load after an `if`, with a placeholder for the memory before it.
     join_bounds: FxHashMap<Term, Vec<Thm>>,
+    /// For a region at an arbitrary address of some kind, the proof of what that comes to. See `with_plain_regions`.
+    plain_regions: FxHashMap<Term, Option<Thm>>,
     /// What each memory variable has in common with earlier memories. There is none unless `relate_memories` was called.
     links: Option<FxHashMap<Term, Vec<Link>>>,
     parameter_types: Vec<Term>,
@@ -148,6 +151,7 @@ impl<'b> Context<'b> {
             pasts: FxHashMap::default(),
             shared_frames: FxHashMap::default(),
             join_bounds: FxHashMap::default(),
+            plain_regions: FxHashMap::default(),
             links: None,
             parameter_types: Vec::new(),
             parameter_names: Vec::new(),

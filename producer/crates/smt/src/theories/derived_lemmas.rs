@@ -155,7 +155,7 @@ impl Offers<'_> {
                 if starts_at(core, other, element) {
                     continue;
                 }
-                let cost = core.class_generation(element) + weight;
+                let cost = record_generation(core, element) + weight;
                 for property in [Property::Holds, Property::Hereditary] {
                     self.offer_in(core, self.memory, membership, cost, property, &[record]);
                 }
@@ -170,7 +170,7 @@ impl Offers<'_> {
             let [element, _] = core.sides(membership);
             let Some(record) = as_pointer(core, element, traversal.node_type) else { continue };
             if is_stated && !starts_at(core, self.call, element) {
-                let cost = core.class_generation(element) + cost::DERIVED_AT_NODE;
+                let cost = record_generation(core, element) + cost::DERIVED_AT_NODE;
                 self.offer_in(core, self.memory, membership, cost, Property::Closed, &[record]);
             }
             for fact in with_casts(core, element).flat_map(|any| core.parents_with_second(Op::Untouched, any)) {
@@ -207,6 +207,19 @@ impl Offers<'_> {
             self.offer_in(core, self.memory, self.call, cost, Property::Acyclic, &[]);
         }
     }
+}
+
+/// The generation of a record, or more if the search knows it only as a witness that some frame fails.
+fn record_generation(core: &Core, record: NodeId) -> u32 {
+    let is_witness = |member: NodeId| match core.view_of(member) {
+        View::Choice { body, .. } => {
+            let keeps_a_place = matches!(core.view(body), View::Implies(_, kept) if core.op(kept) == Op::Same);
+            core.context.relates_memories() && (keeps_a_place || core.op(body) == Op::Not)
+        }
+        _ => false,
+    };
+    let penalty = if core.relevant_members(record).all(is_witness) { cost::DERIVED_AT_WITNESS } else { 0 };
+    core.class_generation(record) + penalty
 }
 
 fn cheap_cost(core: &Core, owner: NodeId) -> u32 {

@@ -38,6 +38,7 @@ pub fn expand_read(core: &mut Core, node: NodeId, memory: Term) {
                 if let Some(same_content) = content_is_kept(core, formula, unit) {
                     let same_load = core.context.proof.axiom(axiom::content_e(memory, address, before));
                     let thm = core.context.proof.cut(&[same_content, same_load]);
+                    let thm = core.context.with_plain_regions(thm, formula, address);
                     demand_unless_kept(core, node, before, thm);
                 }
                 if let View::Allocates { start, .. } = core.view(formula)
@@ -162,12 +163,10 @@ pub fn compare_contents(core: &mut Core, relevant: &[NodeId]) {
             continue;
         };
         let [_, unit] = core.sides(later);
-        let pointers: Vec<NodeId> = core.typed_pointers(unit).collect();
-        for pointer in pointers {
-            let address = core.term(pointer);
-            if core.target_type(address).is_some_and(|target| core.terms().is_unit(target)) {
-                core.require_axiom_for_pair([equality, pointer], axiom::content_i(k, address, m));
-            }
+        let Some(pointer) = core.typed_pointers(unit).min() else { continue };
+        let address = core.term(pointer);
+        if core.target_type(address).is_some_and(|target| core.terms().is_unit(target)) {
+            core.require_axiom_for_pair([equality, pointer], axiom::content_i(k, address, m));
         }
     }
 }

@@ -12,6 +12,7 @@ use scopecert_logic::{Lowered, LoweredProcedure};
 
 use super::plan::{Arrivals, End, EndId};
 use super::state::State;
+use crate::tactics::strategy::{FIRST_IN_PROCEDURE, LATER_IN_PROCEDURE};
 use crate::vcgen::discharge::{Discharger, Mode};
 
 /// Something that one loop may keep. The loop is known by its condition.
@@ -73,6 +74,8 @@ impl<'a, 't> Executor<'a, 't> {
         };
         discharger.proof().enter(stated.symbol);
         discharger.prover.smt.relate_memories();
+        discharger.first = FIRST_IN_PROCEDURE;
+        discharger.later = LATER_IN_PROCEDURE;
         Executor {
             places: discharger.prover.places_in(formulas),
             discharger,

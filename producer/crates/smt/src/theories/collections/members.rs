@@ -72,6 +72,7 @@ fn is_constrained(core: &Core, collection: NodeId, known: &mut FxHashMap<NodeId,
     let answer = constructors_of(core, class).len() > 1
         || core.relevant_parents(class).any(|parent| {
             speaks_of_all_members(core, parent, class)
+                || (matches!(core.op_of(parent), Op::Valid | Op::Freeable) && core.is_true(parent))
                 || (is_constructor(core.op_of(parent)) && is_constrained(core, parent, known))
         });
     known.insert(class, answer);
