@@ -95,8 +95,8 @@ class Mutant:
                     array[at] = random.choice(STRAYS)
 
     def change_declaration(self) -> None:
-        """No proof is left in the file, so only the conditions on declarations and contracts decide."""
-        self._assume_procedures()
+        """No proof is left in the file, so only the conditions on declarations and statements decide."""
+        self._drop_proofs()
         self.change_item(self.declarations)
 
     def change_node(self) -> None:
@@ -142,9 +142,9 @@ class Mutant:
         self._conclude(make_step)
 
     def invent_procedures(self) -> None:
-        """Replaces the theorems by random procedures that call each other, the last with one random step more."""
+        """Replaces the proofs by random procedures that call each other, the last with one random step more."""
         self.draft[0] = layout.LATEST_VERSION
-        self._assume_procedures()
+        self._drop_proofs()
         added = programs.declare(self.random)
         self.declarations += added
         self.declarations.sort(key=lambda each: each[NAME])
@@ -162,9 +162,9 @@ class Mutant:
         del steps[at:]
         self._conclude(lambda bench: self._changed(step, bench.table, bench.pool, bench.nodes))
 
-    def _assume_procedures(self) -> None:
-        """Drops the other theorems, and the bodies of the procedures."""
-        self.theorems[:] = [assumed(each) for each in self.theorems if is_procedure(each)]
+    def _drop_proofs(self) -> None:
+        """Keeps the axioms, and the procedures without their bodies."""
+        self.theorems[:] = [assumed(each) for each in self.theorems if each[ROLE] == Role.ASSUMED or is_procedure(each)]
         for each in self.declarations:
             if each[KIND] == Kind.PROCEDURE:
                 each[BODY] = b""
@@ -196,8 +196,13 @@ class Mutant:
         theorem[USES] = uses + oracle.NAMES
         if not is_procedure(theorem):
             theorem[STATEMENT] = oracle.TRIVIAL_STATEMENT
-        theory = self._theory()
-        statements = read_statements(theory, self._certificate().theorems)
+        try:
+            theory = self._theory()
+            statements = read_statements(theory, self._certificate().theorems)
+        except Rejected:
+            # An unfinished proof would hide whether the kernel finds this fault.
+            self._drop_proofs()
+            raise
         # The proofs of the other procedures may rest on what has changed.
         for other in self.theorems[:-1]:
             if other[ROLE] != Role.ASSUMED:
