@@ -215,7 +215,7 @@ class Mutant:
         table, pool, nodes = self._open_table(theory, theorem[PROOF], PROOF_OPERATORS)
         writer = Oracle(theory.store, table, steps, len(uses))
         step = make_step(Bench(context, table, pool, nodes, writer))
-        lemmas = [goal for name in uses if isinstance(goal := statements[name].goal, Sequent)]
+        lemmas = [goal for name in theorem[USES] if isinstance(goal := statements[name].goal, Sequent)]
         conclusion = None
         # The proof is ended even so, or the kernel would reject it whatever it made of the faulty step.
         with suppress(Rejected):
