@@ -6,6 +6,7 @@ mod meaning;
 mod messages;
 mod names;
 mod options;
+mod procedures;
 mod prove;
 mod resources;
 mod run;

@@ -15,20 +15,20 @@ fn span(module: &Lowered, text: &str) -> Span {
     Span { file: 0, start, end: start + text.find('@').unwrap_or(text.len()) }
 }
 
-fn goal(module: &Lowered, obligation: Obligation, text: &str) -> OpenGoal {
+pub fn goal(module: &Lowered, obligation: Obligation, text: &str) -> OpenGoal {
     let span = span(module, text);
     OpenGoal { obligation, span, branches: Vec::new(), exhausted: None, only_definedness: false, lost: Vec::new() }
 }
 
 /// What is made of a prover that leaves these goals of the last claim open.
-fn answered(module: &Lowered, open: &[OpenGoal]) -> Verification {
+pub fn answered(module: &Lowered, open: &[OpenGoal]) -> Verification {
     let attempt =
         Attempt { claim: module.claims.last_idx(), open: open.to_vec(), stopped: None, steps: 0, reused: false };
     let outcome = Outcome { claims: vec![attempt], proofs: Vec::new(), vacuities: Vec::new() };
     verify(module, &|_: &Lowered, _: Options| outcome.clone(), Options::default())
 }
 
-fn text(module: &Lowered, verification: &Verification) -> String {
+pub fn text(module: &Lowered, verification: &Verification) -> String {
     verification.all_diagnostics().map(|diagnostic| diagnostic.render(&module.module.files, false) + "\n\n").collect()
 }
 

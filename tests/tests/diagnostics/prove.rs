@@ -22,7 +22,13 @@ fn no_claim_of_the_false_corpus_is_proved() {
     let folder = Folder::default();
     Run::of(folder.command("cp").arg("-R").arg(root().join("tests/corpus")).arg(".")).exits(0);
     let document = folder.run("scopecert prove corpus/refute --json").exits(1).json();
-    assert_eq!(Vec::from_iter(theorems(&document).map(|theorem| &theorem["status"])), ["refuted"; 44]);
+    // A false procedure is named `wrong...`, since its file may also have true ones for it to call.
+    let is_false = |theorem: &&Value| {
+        !theorem["span"]["path"].as_str().unwrap().contains("procedures")
+            || theorem["name"].as_str().unwrap().starts_with("wrong")
+    };
+    let statuses = theorems(&document).filter(is_false).map(|theorem| &theorem["status"]);
+    assert_eq!(Vec::from_iter(statuses), ["refuted"; 44 + 27]);
     assert_eq!(folder.shell("find . -name '*.scert'").stdout, "");
 }
 

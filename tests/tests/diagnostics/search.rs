@@ -40,7 +40,8 @@ fn assert_all_refuted_quickly(module: &Module) -> usize {
 #[test]
 fn every_false_claim_of_the_corpus_is_refuted_quickly_and_replays() {
     let mut count = 0;
-    for path in sources_in("tests/corpus/refute") {
+    for path in sources_in("tests/corpus/refute").into_iter().filter(|path| path.parent().unwrap().ends_with("refute"))
+    {
         count += assert_all_refuted_quickly(&load(&path).unwrap().module);
     }
     assert_eq!(count, 44);
@@ -53,7 +54,7 @@ fn no_true_claim_is_refuted() {
         let module = load(&path).unwrap().module;
         for claim in own_claims(&module) {
             let found = if scopecert_tests::effort() > 1 {
-                diagnose(&module, claim, &|found| found.trace.midway.is_none())
+                diagnose(&module, claim, &|found| found.trace.is_real())
             } else {
                 refute_quickly(&module, claim)
             };

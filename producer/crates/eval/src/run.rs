@@ -11,7 +11,7 @@ use crate::config::{
 };
 use crate::counterexample::{Counterexample, Explanation, Trace};
 use crate::execute::{Aim, Execution, Halt};
-use crate::explain::{explain_formula, explain_violation};
+use crate::explain::explain_formula;
 use crate::machine::Limit;
 use crate::places::Origin;
 use crate::search::{RandomRuns, Search, Trial};
@@ -122,11 +122,9 @@ fn with_outcomes<'a>(search: &mut Search<'a>) -> World<'a> {
 fn run_once<'a>(mut search: Search<'a>, world: World<'a>) -> Ending {
     search.exhaustive_fuel = SINGLE_RUN_EXHAUSTIVE_FUEL;
     let mut trial = search.run_closed(world);
-    let mut names = search.given_names;
+    let mut names = search.given_names.clone();
     match trial.halt {
-        Some(Halt::Violated(violation)) => {
-            Ending::Broken(Box::new(explain_violation(trial.execution, names, violation)))
-        }
+        Some(Halt::Violated(_)) => Ending::Broken(Box::new(search.counterexample(trial).expect("it is violated"))),
         Some(Halt::Rejected(formula)) => {
             let trace = describe::trace(&trial.execution, &mut names);
             let explanation = explain_formula(&mut trial.execution, &mut names, formula);
@@ -145,7 +143,7 @@ fn run_once<'a>(mut search: Search<'a>, world: World<'a>) -> Ending {
 /// Makes up to `runs` runs, each from another start that meets the precondition.
 fn run_generated(mut search: Search, runs: usize, seed: u64) -> Ending {
     search.exhaustive_fuel = GENERATED_RUN_EXHAUSTIVE_FUEL;
-    let mut starts = DistinctStarts { random: RandomRuns::new(seed), seen: FxHashSet::default() };
+    let mut starts = DistinctStarts { random: RandomRuns::new(seed), seen: FxHashSet::default(), postponed: None };
     let mut tally = Tally::default();
     let mut example: Option<Execution> = None;
     let mut last_obstacle = Ending::NoStart;
@@ -154,8 +152,8 @@ fn run_generated(mut search: Search, runs: usize, seed: u64) -> Ending {
     {
         let replayed = search.replay(&trial);
         match replayed.halt {
-            Some(Halt::Violated(violation)) => {
-                let unshrunk = explain_violation(replayed.execution, search.given_names.clone(), violation);
+            Some(Halt::Violated(_)) => {
+                let unshrunk = search.counterexample(replayed).expect("it is violated");
                 return Ending::Broken(Box::new(search.shrink(&trial, &|_| true).unwrap_or(unshrunk)));
             }
             Some(Halt::Rejected(_)) => {}
@@ -176,14 +174,28 @@ fn run_generated(mut search: Search, runs: usize, seed: u64) -> Ending {
 }
 
 /// Random runs that seem to meet the precondition, without repeats.
-struct DistinctStarts {
+struct DistinctStarts<'a> {
     random: RandomRuns,
     /// The scripts of the runs so far.
     seen: FxHashSet<Vec<u8>>,
+    /// The first run of a procedure that was too long for a trial. It comes last, since with an edge value as the bound
+    /// of a loop it would leave no steps for the others.
+    postponed: Option<Trial<'a>>,
 }
 
-impl DistinctStarts {
-    fn next_trial<'a>(&mut self, search: &mut Search<'a>) -> Option<Trial<'a>> {
+impl<'a> DistinctStarts<'a> {
+    fn next_trial(&mut self, search: &mut Search<'a>) -> Option<Trial<'a>> {
+        while let Some(trial) = self.next_distinct(search) {
+            let machine = &trial.execution.machine;
+            if machine.exceeded != Some(Limit::Fuel) || machine.subject.claim.procedure().is_none() {
+                return Some(trial);
+            }
+            self.postponed.get_or_insert(trial);
+        }
+        self.postponed.take()
+    }
+
+    fn next_distinct(&mut self, search: &mut Search<'a>) -> Option<Trial<'a>> {
         let mut repeats = 0;
         while repeats < MOST_REPEATED_STARTS {
             let trial = self.random.next_trial(search)?;

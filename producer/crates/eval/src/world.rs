@@ -35,7 +35,7 @@ pub struct World<'a> {
     pub reused: Vec<PlaceId>,
     /// The value of each unknown that has been read.
     pub unknowns: FxHashMap<Unknown, Value>,
-    /// What dead units hold, as far as a formula has read them. Each `alloc`, `free` and call begins another epoch.
+    /// What dead units hold, as far as a formula has read them. Each `alloc` and `free` begins another epoch.
     pub leftovers: FxHashMap<(Epoch, PlaceId), Leftover>,
     /// Which of the claim's own calls, counted in the order of the run, is replaced by its contract.
     pub replaced_call: Option<usize>,

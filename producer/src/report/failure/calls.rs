@@ -1,7 +1,7 @@
 //! The calls that were under way when a run stopped.
 
 use scopecert_base::diagnostic::{Diagnostic, position};
-use scopecert_eval::counterexample::{Counterexample, StackEntry};
+use scopecert_eval::counterexample::{Broken, Counterexample, StackEntry};
 use scopecert_ir::{Claim, Module};
 use serde_json::{Value, json};
 
@@ -9,10 +9,10 @@ use serde_json::{Value, json};
 const SHOWN_CALLS: usize = 4;
 const CALLS_IN_JSON: usize = 100;
 
-/// The procedure in whose body the run stopped, unless that is the claim.
+/// The procedure in whose body the run stopped, unless that is the claim. A recursion that never ends is in no one body.
 fn culprit<'m>(module: &'m Module, claim: &Claim, counterexample: &Counterexample) -> Option<&'m Claim> {
     let callee = &module[counterexample.stack.last()?.callee];
-    (callee.span != claim.span).then_some(callee)
+    (callee.span != claim.span && counterexample.broken != Broken::EndlessRecursion).then_some(callee)
 }
 
 /// The end of a headline: " in `insert`", or nothing.
@@ -23,7 +23,7 @@ pub fn whereabouts(module: &Module, claim: &Claim, counterexample: &Counterexamp
 /// Says what to mend, if the run failed inside a callee.
 pub fn blame(module: &Module, claim: &Claim, counterexample: &Counterexample) -> Option<String> {
     let callee = &culprit(module, claim, counterexample)?.name;
-    Some(format!("no `requires` was broken on the way, so mend `{callee}` first: its body, or what it requires"))
+    Some(format!("`{callee}` was called as its contract asks, so mend it first: its body, or what it requires"))
 }
 
 /// Marks the claim's own call, and lists the others if there are any.

@@ -1,7 +1,7 @@
 //! The report of a counterexample: a run that breaks a claim, one of its hints, or its proof.
 
 use scopecert_base::diagnostic::{Diagnostic, position};
-use scopecert_eval::counterexample::{Broken, Counterexample, Remark, Replaced};
+use scopecert_eval::counterexample::{Broken, Counterexample, Remark, Replaced, Sequel};
 use scopecert_ir::{Claim, Loop, Module, Obligation};
 use serde_json::{Value, json};
 
@@ -24,6 +24,8 @@ enum Kind {
     WeakHint,
     /// The contract of a callee allows an outcome from which something fails.
     WeakContract,
+    /// A call breaks the `requires` of its callee in a real run, and nothing was seen to come of that.
+    BrokenPrecondition,
 }
 
 impl Kind {
@@ -35,7 +37,7 @@ impl Kind {
             return Kind::WeakContract;
         }
         if counterexample.trace.midway.is_none() {
-            return Kind::WrongHint;
+            return if counterexample.sequel.is_some() { Kind::BrokenPrecondition } else { Kind::WrongHint };
         }
         let failed = counterexample.explanation.frames[0].span;
         let has_failed = |repeated: &Loop| repeated.invariants.iter().any(|&one| overlaps(module[one].span, failed));
@@ -55,6 +57,7 @@ impl Kind {
             Kind::NotInductive => "not-inductive",
             Kind::WeakHint => "weak-hint",
             Kind::WeakContract => "weak-contract",
+            Kind::BrokenPrecondition => "broken-precondition",
         }
     }
 }
@@ -108,29 +111,47 @@ fn fault(claim: &Claim, counterexample: &Counterexample) -> String {
 }
 
 pub fn diagnostic(module: &Module, claim: &Claim, counterexample: &Counterexample) -> Diagnostic {
-    let name = &claim.name;
     let kind = Kind::of(module, claim, counterexample);
-    let fault = fault(claim, counterexample);
-    let repeated = midway_loop(module, claim, counterexample);
-    let hint = if repeated.is_some() { "invariant" } else { "`assert only`" };
-    let callee = counterexample.trace.replaced.map_or("", |replaced| &module[replaced.callee].name);
-
-    let mut diagnostic = match kind {
-        _ if claim.is_axiom() => Diagnostic::warning(format!("the axiom `{name}` is not true")),
-        Kind::Refuted => Diagnostic::error(format!(
-            "`{name}` is refuted: {fault}{}",
-            calls::whereabouts(module, claim, counterexample)
-        )),
-        Kind::WrongHint => Diagnostic::error(format!("`{name}` has a wrong hint: {fault}")),
-        Kind::NotInductive => Diagnostic::error(format!("`{name}` is not proved: an invariant is not inductive")),
-        Kind::WeakHint => Diagnostic::error(format!("`{name}` is not proved: an {hint} is too weak")),
-        Kind::WeakContract => {
-            Diagnostic::error(format!("`{name}` is not proved: the contract of `{callee}` is too weak"))
-        }
-    };
+    let mut diagnostic = headline(module, claim, counterexample, kind);
     diagnostic = explained(module, diagnostic, &counterexample.explanation);
     diagnostic = along(diagnostic, &counterexample.branches);
     diagnostic = calls::with_stack(module, diagnostic, &counterexample.stack);
+    diagnostic = with_suppositions(module, claim, counterexample, diagnostic);
+    if let Some(Sequel::Fails(failure)) = &counterexample.sequel {
+        let line = position(&module.files, failure.explanation.frames[0].span).line;
+        let place = calls::whereabouts(module, claim, failure);
+        diagnostic = diagnostic.note(format!("if the run goes on, {}{place}, on line {line}", fault(claim, failure)));
+    }
+    diagnostic.notes.extend(trace::paragraphs(module, &counterexample.trace));
+    diagnostic.maybe_help(help(module, claim, counterexample, kind))
+}
+
+fn headline(module: &Module, claim: &Claim, counterexample: &Counterexample, kind: Kind) -> Diagnostic {
+    let name = &claim.name;
+    if claim.is_axiom() {
+        return Diagnostic::warning(format!("the axiom `{name}` is not true"));
+    }
+    let fault = fault(claim, counterexample) + &calls::whereabouts(module, claim, counterexample);
+    let hint = midway_hint(module, claim, counterexample);
+    let callee = replaced_callee(module, counterexample);
+    Diagnostic::error(match kind {
+        Kind::Refuted => format!("`{name}` is refuted: {fault}"),
+        Kind::WrongHint => format!("`{name}` has a wrong hint: {fault}"),
+        Kind::BrokenPrecondition => format!("`{name}` is not proved: {fault}"),
+        Kind::NotInductive => format!("`{name}` is not proved: an invariant is not inductive"),
+        Kind::WeakHint => format!("`{name}` is not proved: an {hint} is too weak"),
+        Kind::WeakContract => format!("`{name}` is not proved: the contract of `{callee}` is too weak"),
+    })
+}
+
+/// Says where the run, like a proof, went on from whatever a hint or a contract allows.
+fn with_suppositions(
+    module: &Module,
+    claim: &Claim,
+    counterexample: &Counterexample,
+    mut diagnostic: Diagnostic,
+) -> Diagnostic {
+    let fault = fault(claim, counterexample);
     if let Some(replaced) = counterexample.trace.replaced {
         diagnostic = diagnostic
             .also(replaced.span, "a proof knows only the contract of this call")
@@ -139,27 +160,47 @@ pub fn diagnostic(module: &Module, claim: &Claim, counterexample: &Counterexampl
     if let Some(midway) = &counterexample.trace.midway {
         // If the run stopped inside the loop, its condition is marked already.
         if counterexample.branches.iter().all(|branch| branch.condition != midway.span) {
-            let label = if repeated.is_some() { "at this loop" } else { "all that is kept" };
-            diagnostic = diagnostic.also(midway.span, label);
+            let is_loop = midway_loop(module, claim, counterexample).is_some();
+            diagnostic = diagnostic.also(midway.span, if is_loop { "at this loop" } else { "all that is kept" });
         }
+        let hint = midway_hint(module, claim, counterexample);
         diagnostic = diagnostic.note(format!("the {hint} allows the state below, from which {fault}"));
     }
-    diagnostic.notes.extend(trace::paragraphs(module, &counterexample.trace));
+    diagnostic
+}
 
-    match kind {
-        _ if claim.is_axiom() => diagnostic.help("a theorem that rests on it may be false too"),
-        Kind::Refuted => diagnostic.maybe_help(calls::blame(module, claim, counterexample)),
-        Kind::WeakContract => diagnostic.help(format!(
-            "if `{callee}` never ends like that, rule it out by its `ensures`, or by a narrower `modifies` or `frees`"
-        )),
-        Kind::WrongHint => {
-            diagnostic.help("correct the hint, or the statements before it; the claim itself may be true")
+fn help(module: &Module, claim: &Claim, counterexample: &Counterexample, kind: Kind) -> Option<String> {
+    let lacks_an_invariant =
+        midway_loop(module, claim, counterexample).is_some_and(|repeated| repeated.invariants.is_empty());
+    Some(match kind {
+        _ if claim.is_axiom() => "a theorem that rests on it may be false too".into(),
+        Kind::Refuted => return calls::blame(module, claim, counterexample),
+        Kind::WrongHint => "correct the hint, or the statements before it; the claim itself may be true".into(),
+        Kind::BrokenPrecondition => {
+            "nothing was seen to come of it, so the callee may require more than it needs; if not, guard the call"
+                .into()
         }
-        _ if repeated.is_some_and(|repeated| repeated.invariants.is_empty()) => {
-            diagnostic.help("the loop has no `invariant`: give it one that rules this state out")
-        }
-        _ => diagnostic.help(format!("if the program never reaches this state, strengthen the {hint} to rule it out")),
-    }
+        Kind::WeakContract => format!(
+            "if `{}` never ends like that, rule it out by its `ensures`, or by a narrower `modifies` or `frees`",
+            replaced_callee(module, counterexample)
+        ),
+        _ if lacks_an_invariant => "the loop has no `invariant`: give it one that rules this state out".into(),
+        _ => format!(
+            "if the {} never reaches this state, strengthen the {} to rule it out",
+            if claim.is_program() { "program" } else { "procedure" },
+            midway_hint(module, claim, counterexample)
+        ),
+    })
+}
+
+/// What to call the hint at which the run went on from an arbitrary state.
+fn midway_hint(module: &Module, claim: &Claim, counterexample: &Counterexample) -> &'static str {
+    if midway_loop(module, claim, counterexample).is_some() { "invariant" } else { "`assert only`" }
+}
+
+/// The name of the procedure whose call was replaced by its contract, or nothing.
+fn replaced_callee<'m>(module: &'m Module, counterexample: &Counterexample) -> &'m str {
+    counterexample.trace.replaced.map_or("", |replaced| &module[replaced.callee].name)
 }
 
 /// The command that runs a program again as it ran here. There is none for a run that a program could not make, for one
@@ -203,5 +244,9 @@ pub fn json(module: &Module, claim: &Claim, counterexample: &Counterexample) -> 
     document["related"] = counterexample.explanation.remarks.iter().map(remark).collect();
     let call = |replaced: Replaced| json!({"callee": module[replaced.callee].name, "span": position(&module.files, replaced.span)});
     document["weak_contract"] = json!(counterexample.trace.replaced.map(call));
+    document["then"] = match &counterexample.sequel {
+        Some(Sequel::Fails(failure)) => json(module, claim, failure),
+        Some(Sequel::NoHarmSeen) | None => Value::Null,
+    };
     document
 }

@@ -36,7 +36,7 @@ pub fn paragraphs(module: &Module, trace: &Trace) -> Vec<String> {
     }
     if !trace.changed_while_dead.is_empty() {
         let changes = Vec::from_iter(trace.changed_while_dead.iter().map(ToString::to_string)).join(", ");
-        paragraphs.push(format!("after an `alloc`, a `free` or a call, dead memory may hold anything: here {changes}"));
+        paragraphs.push(format!("after an `alloc` or a `free`, dead memory may hold anything: here {changes}"));
     }
     paragraphs
 }

@@ -22,6 +22,16 @@ pub struct Counterexample {
     /// The calls whose bodies the run was inside when it stopped, outermost first.
     pub stack: Vec<StackEntry>,
     pub trace: Trace,
+    /// Present if a call breaks the `requires` of a procedure that has a body.
+    pub sequel: Option<Sequel>,
+}
+
+/// What happens if the run goes on into a callee whose `requires` it has broken. That alone spoils the proof, but the
+/// claim is about the bodies, and is false only if something comes of it.
+#[derive(Clone, Debug)]
+pub enum Sequel {
+    NoHarmSeen,
+    Fails(Box<Counterexample>),
 }
 
 #[derive(Clone, Debug)]
@@ -58,6 +68,6 @@ impl Counterexample {
                     | Use
             )
         );
-        !is_a_hint && self.trace.is_real()
+        !is_a_hint && !matches!(self.sequel, Some(Sequel::NoHarmSeen)) && self.trace.is_real()
     }
 }

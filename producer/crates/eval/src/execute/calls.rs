@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use scopecert_base::source::Span;
-use scopecert_ir::{ClaimId, ExprId, Obligation, Statement, VariableId};
+use scopecert_ir::{Claim, ClaimId, ExprId, Obligation, Statement, VariableId};
 
 use super::events::Effect;
 use super::execution::{Aim, Execution};
@@ -29,7 +29,7 @@ impl Execution<'_> {
 
         let call = Invocation { span, callee: id, arguments: arguments.clone() };
         self.machine.enter_activation(Activation::of_call(callee, call, self.machine.changes + self.machine.unknowns));
-        self.check_precondition(&callee.requires)?;
+        self.check_precondition(callee)?;
         self.check_measure_of_call()?;
         let (value, state) =
             if is_run { (self.callee_body(span, callee.body())?, None) } else { self.any_outcome(id)? };
@@ -62,11 +62,11 @@ impl Execution<'_> {
         is_replaced
     }
 
-    fn check_precondition(&mut self, requires: &[ExprId]) -> Flow {
-        if self.aim == Aim::Coverage {
+    fn check_precondition(&mut self, callee: &Claim) -> Flow {
+        if self.aim == Aim::Coverage || (self.aim == Aim::Claim && !callee.is_axiom()) {
             return Ok(());
         }
-        for &formula in requires {
+        for &formula in &callee.requires {
             self.check(Obligation::Precondition, formula).map_err(|halt| match halt {
                 Halt::Violated(_) => Halt::Violated(Violation::Precondition(formula)),
                 other => other,
@@ -83,7 +83,6 @@ impl Execution<'_> {
         let branches_of_caller = std::mem::take(&mut self.branches);
         let exit = self.block(body)?;
         self.branches = branches_of_caller;
-        self.machine.begin_epoch();
         Ok(if let Exit::Return(value) = exit { value.map(Slot::Known) } else { None })
     }
 

@@ -17,10 +17,11 @@ impl Execution<'_> {
         let procedure = module[id].procedure().expect("only a procedure is called");
         let Ok((footprint, true)) = self.footprint(procedure) else { return Err(Halt::NoOutcome(id)) };
 
-        // Any procedure may allocate, but the caller can tell only if it is handed a pointer.
+        // Any procedure may allocate, but code can tell only if it is handed a pointer. So an `extern` that can do
+        // nothing else needs no new state, and a long run can call it any number of times.
         let gives_a_pointer = procedure.result.is_some_and(|result| module[module[result].ty].is_pointer());
         let mut state = None;
-        if gives_a_pointer || !footprint.is_empty() {
+        if !module[id].is_axiom() || gives_a_pointer || !footprint.is_empty() {
             self.mention_units(&footprint);
             self.machine.activation.old = self.machine.havoc(Modified::ByCall(footprint))?;
             state = Some(self.machine.memory(MemoryId::CURRENT).state());

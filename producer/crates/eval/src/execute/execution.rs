@@ -17,13 +17,15 @@ use crate::world::StateId;
 pub enum Aim {
     /// No formula. The run only notes the milestones that it passes.
     Coverage,
-    /// What the claim states.
+    /// What the claim states. That is about the bodies of its callees, so only an `extern` has its `requires` checked.
     Claim,
-    /// The claim and its hints.
+    /// The claim, and the `requires` of every callee.
+    Preconditions,
+    /// Those, and its hints.
     Hints,
-    /// The claim and its hints, where one of its calls may end in any way that the callee's contract allows.
+    /// The same, where one of its calls may end in any way that the callee's contract allows.
     Contracts,
-    /// The claim and its hints, knowing only what a proof knows: at a loop, or past an `assert only`, the run goes on
+    /// The same, knowing only what a proof knows: at a loop, or past an `assert only`, the run goes on
     /// from any state that the hint allows.
     Proof,
 }

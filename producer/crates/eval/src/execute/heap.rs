@@ -64,6 +64,7 @@ impl Execution<'_> {
             self.machine.free(place);
             self.sites.freed.insert(place, span);
         }
+        self.machine.begin_epoch();
         self.record(span, Effect::Freed(value));
         Ok(())
     }

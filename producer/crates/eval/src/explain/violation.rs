@@ -37,7 +37,7 @@ pub fn explain_violation(mut execution: Execution, mut names: Names, violation: 
     let broken = explainer.violation(violation, Env::of_activation(arguments.as_deref()));
     let explanation = explainer.finish();
     trace.failing = explanation.reads.clone();
-    Counterexample { broken, explanation, branches: execution.branches, stack, trace }
+    Counterexample { broken, explanation, branches: execution.branches, stack, trace, sequel: None }
 }
 
 fn stack(machine: &Machine, names: &mut Names) -> Vec<StackEntry> {

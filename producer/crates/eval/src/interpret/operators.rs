@@ -55,8 +55,8 @@ impl Machine<'_> {
             (UnaryOp::Negate, Int(number)) => self.integer(number.checked_neg()),
             (UnaryOp::Block, Pointer(place)) => Ok(self.block(place)),
             (UnaryOp::Block, Nil) => Ok(Value::empty_set()),
-            // The language does not say where a step off the end of a variable leads.
-            (UnaryOp::InHeap, Pointer(place)) if self.world.places.validity(place) == Validity::Never => Ok(Any),
+            // A step off the end of a variable leads to a heap object.
+            (UnaryOp::InHeap, Pointer(place)) if self.world.places.validity(place) == Validity::Never => Ok(Bool(true)),
             (UnaryOp::InHeap, Pointer(place)) => Ok(Bool(self.world.places.in_heap(place))),
             (UnaryOp::InHeap, Nil) => Ok(Bool(true)),
             (UnaryOp::Card | UnaryOp::Len, collection) => Ok(Int(collection.size() as i128)),

@@ -15,7 +15,7 @@
 //! So a scope may have a value where the expression has none: `scope(x / 0)` is `{&x}`, and `scope(*p)` has `nil` in it
 //! if `p` is `nil`.
 
-use scopecert_ir::{BinaryOp, ExprId, ExprKind, UnaryOp};
+use scopecert_ir::{BinaryOp, ExprId, ExprKind};
 
 use super::conditional::{Arm, Conditional};
 use super::env::Env;
@@ -59,8 +59,6 @@ impl Machine<'_> {
                     Ok(units.map_or(Value::Any, |units| Value::set(units.into_iter().map(Value::Pointer).collect())))
                 })
             }
-            // These read units that no source can name, and the language does not say which.
-            ExprKind::Unary(UnaryOp::Valid | UnaryOp::Freeable, _) => Err(NoValue::Unsure),
             ExprKind::Field { record: only, .. } | ExprKind::Unary(_, only) => self.scope(only, env),
             ExprKind::Element { array: left, index: right } | ExprKind::Binary(_, left, right) => {
                 self.scope_of_all([left, right], env)

@@ -135,7 +135,6 @@ impl Machine<'_> {
     /// Ends the allocation that a freeable pointer starts.
     pub fn free(&mut self, root: PlaceId) {
         self.set_live_length(root, 0);
-        self.begin_epoch();
     }
 
     fn set_live_length(&mut self, root: PlaceId, length: i128) {

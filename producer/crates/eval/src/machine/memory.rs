@@ -16,7 +16,7 @@ pub struct Memory {
     checksum: u64,
     state: StateId,
     writes: FxHashMap<PlaceId, Value>,
-    /// Present if an `alloc`, a `free` or a call has come since the state. Dead units then hold the epoch's leftovers.
+    /// Present if an `alloc` or a `free` has come since the state. Dead units then hold the epoch's leftovers.
     pub epoch: Option<Epoch>,
     /// The units that an `after` has written. They hold that value even if they are dead.
     pub supposed: Vec<PlaceId>,

@@ -4,9 +4,9 @@ use scopecert_base::meter;
 
 use crate::choices::{Choice, Choices, Script};
 use crate::config::{LONG_RUN_SHARE, SHORT_RUN_FUEL, SHOWN_EVENTS, SearchBudget, cost};
-use crate::counterexample::Counterexample;
+use crate::counterexample::{Counterexample, Sequel};
 use crate::describe::Names;
-use crate::execute::{Aim, EventLog, Execution, Halt, Rigour};
+use crate::execute::{Aim, EventLog, Execution, Halt, Rigour, Violation};
 use crate::explain::explain_violation;
 use crate::machine::{Limit, Machine};
 use crate::subject::Subject;
@@ -43,6 +43,11 @@ impl<'a> Trial<'a> {
 
     pub fn is_violated(&self) -> bool {
         matches!(self.halt, Some(Halt::Violated(_)))
+    }
+
+    fn breaks_requires_of_a_body(&self) -> bool {
+        matches!(self.halt, Some(Halt::Violated(Violation::Precondition(_))))
+            && !self.execution.machine.activation.claim.is_axiom()
     }
 
     pub fn is_rejected(&self) -> bool {
@@ -98,9 +103,13 @@ impl<'a> Search<'a> {
 
     /// Runs the claim in a closed world, and takes nothing for true or false that is not certain.
     pub fn run_closed(&mut self, world: World<'a>) -> Trial<'a> {
+        self.run_closed_with(self.aim, world)
+    }
+
+    fn run_closed_with(&mut self, aim: Aim, world: World<'a>) -> Trial<'a> {
         let machine = Machine::new(self.subject, world, None, self.budget.confirming);
         let rigour = Rigour::Certain { exhaustive_fuel: self.exhaustive_fuel };
-        let trial = Trial::of(Execution::new(machine, self.aim, rigour, EventLog::keeping(self.kept_events)));
+        let trial = Trial::of(Execution::new(machine, aim, rigour, EventLog::keeping(self.kept_events)));
         self.budget.confirming = self.budget.confirming.saturating_sub(trial.cost);
         trial
     }
@@ -112,7 +121,34 @@ impl<'a> Search<'a> {
     /// The counterexample in the world of `trial`, if a replay confirms that there is one.
     pub(super) fn confirm(&mut self, trial: &Trial<'a>) -> Option<Counterexample> {
         let replayed = self.replay(trial);
-        let Some(Halt::Violated(violation)) = replayed.halt else { return None };
-        Some(explain_violation(replayed.execution, self.given_names.clone(), violation))
+        self.counterexample(replayed)
     }
+
+    /// What a run in a closed world has broken, if anything. A failure that follows a broken `requires` is reported at
+    /// that call, where the mistake is.
+    pub fn counterexample(&mut self, run: Trial<'a>) -> Option<Counterexample> {
+        if run.breaks_requires_of_a_body() {
+            let world = run.execution.machine.world.clone();
+            let at_call = self.explained(run)?;
+            let onwards = at_call.trace.is_real().then(|| self.run_closed_with(Aim::Claim, world));
+            return Some(followed_by(at_call, onwards.and_then(|onwards| self.explained(onwards))));
+        }
+        if run.is_violated() && self.aim == Aim::Claim && self.subject.calls_a_body() {
+            let stricter = self.run_closed_with(Aim::Preconditions, run.execution.machine.world.clone());
+            if stricter.breaks_requires_of_a_body() {
+                return Some(followed_by(self.explained(stricter)?, self.explained(run)));
+            }
+        }
+        self.explained(run)
+    }
+
+    fn explained(&self, run: Trial<'a>) -> Option<Counterexample> {
+        let Some(Halt::Violated(violation)) = run.halt else { return None };
+        Some(explain_violation(run.execution, self.given_names.clone(), violation))
+    }
+}
+
+fn followed_by(at_call: Counterexample, failure: Option<Counterexample>) -> Counterexample {
+    let sequel = failure.map_or(Sequel::NoHarmSeen, |failure| Sequel::Fails(Box::new(failure)));
+    Counterexample { sequel: Some(sequel), ..at_call }
 }

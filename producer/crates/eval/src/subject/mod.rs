@@ -9,9 +9,7 @@ mod survey;
 use std::cell::RefCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use scopecert_ir::{
-    Claim, ClaimKind, ExprId, ExprKind, GlobalId, Module, StatementKind, Type, TypeId, UnaryOp, VariableId,
-};
+use scopecert_ir::{Claim, ClaimKind, ExprId, ExprKind, GlobalId, Module, StatementKind, Type, TypeId, VariableId};
 
 use crate::config::NEARBY_PROCEDURES;
 
@@ -54,8 +52,13 @@ impl<'a> Subject<'a> {
         for parameters in of_functions.chain(of_procedures).chain([&claim.parameters]) {
             positions.extend(parameters.iter().copied().zip(0..));
         }
-        let memory_dependent =
-            if reached.has_scope { reached.containing(module, may_read_memory) } else { FxHashSet::default() };
+        let memory_dependent = if reached.has_scope {
+            reached.containing(module, |kind| {
+                matches!(kind, ExprKind::Load(_) | ExprKind::Call { .. } | ExprKind::Slice { .. })
+            })
+        } else {
+            FxHashSet::default()
+        };
         Subject {
             module,
             claim,
@@ -81,6 +84,7 @@ impl<'a> Subject<'a> {
         let mut statements = self.claim.statements();
         statements.any(|statement| matches!(statement.kind, StatementKind::Hint(_)))
             || self.has_cut_points()
+            || self.calls_a_body()
             || self.claim.procedure().is_some_and(|procedure| !procedure.variant.stated().is_empty())
     }
 
@@ -128,9 +132,4 @@ impl<'a> Subject<'a> {
             self.claim.procedure().into_iter().flat_map(|procedure| procedure.locals.iter().chain(&procedure.result));
         name == "alloc" || self.claim.parameters.iter().chain(locals).any(|&other| self.module[other].name == name)
     }
-}
-
-fn may_read_memory(kind: &ExprKind) -> bool {
-    use ExprKind::*;
-    matches!(kind, Load(_) | Call { .. } | Slice { .. } | Unary(UnaryOp::Valid | UnaryOp::Freeable, _))
 }
