@@ -107,7 +107,7 @@ fn warnings(module: &Module, vacuities: &[Vacuity]) -> Vec<Diagnostic> {
 }
 
 /// The verdict on one attempt, with its messages. If the attempt failed and the quick search has no `counterexample`,
-/// the deep one is made.
+/// the deep one is made, unless only its callees are wanting.
 fn judge(
     module: &Module,
     mut attempt: Attempt,
@@ -120,7 +120,17 @@ fn judge(
         // does an outcome of a call.
         let is_relevant =
             |run: &Counterexample| run.trace.is_real() || attempt.open.iter().any(|goal| explains(run, goal));
-        match clocks.run(module, attempt.claim, || diagnose(module, attempt.claim, &is_relevant)) {
+        // One mistake leaves all the callers of a procedure open, and its own report is the one that matters.
+        let only_waits =
+            attempt.stopped.is_none() && attempt.open.iter().all(|goal| goal.obligation == Obligation::Callee);
+        let search = || {
+            if only_waits {
+                refute_quickly(module, attempt.claim)
+            } else {
+                diagnose(module, attempt.claim, &is_relevant)
+            }
+        };
+        match clocks.run(module, attempt.claim, search) {
             Ok(found) => counterexample = found,
             Err(exhausted) => attempt.stopped = Some(exhausted),
         }

@@ -93,6 +93,8 @@ fn depends_on_invariant(module: &Module, claim: &Claim, goal: &OpenGoal) -> bool
             _ if goal.branches.contains(&Branch { condition, holds: true }) => true,
             Obligation::Postcondition | Obligation::InvariantKept => true,
             Obligation::InvariantOnEntry => false,
+            // The bounds of a `for` are its condition, but are checked before it.
+            Obligation::Range => condition.start < goal.span.start,
             _ => condition.start <= goal.span.start,
         }
     })

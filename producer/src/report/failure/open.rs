@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use scopecert_base::diagnostic::{Diagnostic, position};
 use scopecert_base::meter::Exhausted;
-use scopecert_ir::{Claim, Module, Obligation};
+use scopecert_ir::{Callee, Claim, Module, Obligation, StatementKind};
 use scopecert_prover::outcome::OpenGoal;
 use serde_json::{Value, json};
 
@@ -55,12 +55,34 @@ pub fn diagnostic(module: &Module, claim: &Claim, goal: &OpenGoal) -> Diagnostic
     if module.functions.iter().any(|function| overlaps(module[function.body].span, goal.span)) {
         error = error.also(claim.span, "this applies the predicate");
     }
+    if let Some(callee) = callee_of(module, claim, goal) {
+        error = match goal.obligation {
+            Obligation::Precondition => {
+                let spans = callee.requires.iter().map(|&formula| module[formula].span);
+                spans.fold(error, |error, span| error.also(span, format!("`{}` requires this", callee.name)))
+            }
+            _ => error.also(callee.span, "this is not proved"),
+        };
+    }
     for lost in goal.lost.iter().take(MOST_LOST_FACTS) {
         error = error
             .also(lost.write, format!("this write may change `{}`", module[lost.function].name))
             .maybe_help(advice::for_lost_fact(module, claim, goal.span, lost));
     }
     error.maybe_help(advice::for_goal(module, claim, goal))
+}
+
+/// The procedure that is called, if the goal is that its precondition holds or that it is proved.
+fn callee_of<'m>(module: &'m Module, claim: &Claim, goal: &OpenGoal) -> Option<&'m Claim> {
+    if !matches!(goal.obligation, Obligation::Precondition | Obligation::Callee) {
+        return None;
+    }
+    claim.statements().find_map(|statement| match statement.kind {
+        StatementKind::Call { callee: Callee::Procedure(callee), .. } if overlaps(statement.span, goal.span) => {
+            Some(&module[callee])
+        }
+        _ => None,
+    })
 }
 
 /// The report of an attempt that was cut short.

@@ -44,7 +44,8 @@ fn rows() {
          lemma wrong_long(p: ptr<int>) requires valid(span(p, 1000000000)); ensures p + 1000000000 in span(p, 1000000000);
          lemma wrong_arrays(p: ptr<array<int, 2>>) requires p != nil; ensures p[1][0] == p[0][1];
          lemma wrong_records(x: ptr<Node>) requires valid(x + 1); ensures (x + 1)->val == x->val;
-         program unchecked given p: ptr<int>; requires p != nil; ensures valid(p) == old(valid(p)); { *p := 1; }",
+         var u: ptr<int>;
+         program unchecked requires u != nil; ensures valid(u) == old(valid(u)); { *u := 1; }",
     );
 }
 

@@ -31,7 +31,7 @@ fn faults() {
             "procedure p(x: ptr<Node>): int requires freeable(x); frees x; {\n  free(x);\n  return x->val;\n}",
             "procedure p() {\n  var a := alloc(int, 2);\n  a[2] := 0;\n}",
             "var a: array<int, 2>;\nprocedure p(): int { var q := &a[1]; return q[1]; }",
-            "procedure p(x: ptr<Node>) requires x != nil; { free(x); }",
+            "procedure p(x: ptr<Node>) requires x != nil; frees x; { free(x); }",
             "procedure p() {\n  var a := alloc(int, 2);\n  free(a + 1);\n}",
             "procedure p(b: u8): u8 { return b + 1; }",
             "procedure p(a: ptr<int>, b: ptr<int>): int { return a - b; }",
