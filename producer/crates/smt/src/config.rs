@@ -91,8 +91,8 @@ pub mod cost {
 
     /// To unfold a call.
     pub const UNFOLD: u32 = 1;
-    /// In place of that, for a slice. Its length and its elements are mostly of more use than its definition.
-    pub const UNFOLD_SLICE: u32 = 2;
+    /// In place of that, for a slice that no function is applied to. Its length and its elements say all of it.
+    pub const UNFOLD_SLICE: u32 = 5;
     /// More, if nothing is known of the arguments that choose the branch.
     pub const UNFOLD_BLINDLY: u32 = 1;
     /// More, if the call is equal to one in another memory, which has been unfolded.
@@ -110,6 +110,9 @@ pub mod cost {
     /// FRAME-BACK, which reads the scope in the memory after the write.
     pub const FRAME_BACK: u32 = 2;
 
+    /// That a call is as it was before a call or a loop, if nothing speaks of the same call at an earlier time.
+    pub const AGREEMENT_GUESSED: u32 = 2;
+
     /// The most that a derived lemma costs in all, if it speaks only of terms that are there already.
     pub const DERIVED_AT_MOST: u32 = 1;
     /// A derived lemma that brings in a call at a node of a traversal.
@@ -119,6 +122,9 @@ pub mod cost {
 
     /// More, at a record that is only the witness that a frame fails. There is one for each call in each memory.
     pub const DERIVED_AT_WITNESS: u32 = 2;
+
+    /// That a place which is read is an element of a slice.
+    pub const ELEMENT_OF_SLICE: u32 = 1;
 
     /// A match of a quantifier. It is free for a frame, and for the hypothesis of an induction.
     pub const QUANTIFIER: u32 = 1;
@@ -150,6 +156,8 @@ pub mod cost {
     pub const INDEX_OF_ELEMENT: u32 = 1;
     /// SEQ-EXT, which names an index at which two sequences differ.
     pub const INDEX_OF_DIFFERENCE: u32 = 2;
+    /// In place of that, in a search that has a slice. It is the only way to compare two.
+    pub const INDEX_OF_DIFFERENCE_IN_SLICE: u32 = 1;
     /// More for either of those, if no relevant term indexes a sequence.
     pub const FIRST_INDEX: u32 = 3;
     /// HEAD-TAIL for the first part of a concatenation.

@@ -48,6 +48,8 @@ pub enum Instance {
     Term(Term),
     /// That this call is not changed by the last write of its memory, if that is outside its scope.
     Frame(NodeId, ScopeAt),
+    /// That this call is as it was in an earlier memory, if the two agree on what it reads.
+    Agreement(NodeId, Term),
     Axiom(Axiom),
     /// An axiom that several nodes call for, and that is demanded for each of them separately.
     AxiomFor(Axiom, NodeId),

@@ -13,11 +13,12 @@ impl StatementBuilder<'_> {
         self.arguments[..].try_into().expect("a slice has a pointer and two bounds")
     }
 
-    /// `not (p ≡ nil) ⊢ defined(p[lo..hi])`
+    /// `not (p ≡ nil) or hi <= lo ⊢ defined(p[lo..hi])`
     pub(super) fn slice_is_defined(&mut self) -> Clauses {
-        let [pointer, ..] = self.slice_arguments();
+        let [pointer, low, high] = self.slice_arguments();
         let nil = self.terms.nil_like(pointer);
-        Clauses::new(vec![self.terms.differ(pointer, nil)], self.call_is_defined)
+        let cases = [self.terms.differ(pointer, nil), self.terms.node(Op::AtMost, &[high, low])];
+        Clauses::new(vec![self.terms.node(Op::Or, &cases)], self.call_is_defined)
     }
 
     pub(super) fn slice_length(&mut self) -> Clauses {

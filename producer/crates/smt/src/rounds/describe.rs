@@ -15,7 +15,7 @@ pub fn describe(core: &Core, theories: &Theories, instance: &Instance, thm: Thm)
     let context = &*core.context;
     match instance {
         Instance::Unfold(call) => about_call(context, "unfolding", core.term(*call)),
-        Instance::Frame(call, _) => about_call(context, "frame", core.term(*call)),
+        Instance::Frame(call, _) | Instance::Agreement(call, _) => about_call(context, "frame", core.term(*call)),
         Instance::Term(term) => Description {
             source: "products with an equal factor".to_owned(),
             instance: format!("product {}", context.show(*term)),

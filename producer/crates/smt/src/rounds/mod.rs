@@ -200,7 +200,7 @@ impl Round<'_, '_, '_> {
             _ => {}
         }
         let prefer = match instance {
-            Instance::Frame(..) | Instance::Match(_) => Prefer::Hypothesis,
+            Instance::Frame(..) | Instance::Agreement(..) | Instance::Match(_) => Prefer::Hypothesis,
             _ => Prefer::LastConclusion,
         };
         self.core.set_generation(generation);

@@ -57,13 +57,21 @@ pub struct Calls {
     measures: Vec<Measure>,
     /// The call whose height the induction is on, if there is one. It need not be a term.
     subject: Option<View>,
+    /// Whether the problem is the step of an induction.
+    is_induction: bool,
     /// How many unfoldings the rounds have made.
     unfoldings: u32,
 }
 
 impl Calls {
     pub fn new(context: &Context, problem: &Problem) -> Self {
-        let mut calls = Calls { in_goal: Vec::new(), measures: Vec::new(), subject: None, unfoldings: 0 };
+        let mut calls = Calls {
+            in_goal: Vec::new(),
+            measures: Vec::new(),
+            subject: None,
+            is_induction: problem.induction.is_some(),
+            unfoldings: 0,
+        };
         for term in problem.goal.iter().flat_map(|&goal| context.surface(goal)) {
             if context.op(term) == Op::Call {
                 calls.in_goal.push(context.callee(term));
@@ -175,7 +183,14 @@ impl Calls {
             }
         };
         let is_stated = core.is_stated_memory(core.memory_of_call(call));
-        let weight = if core.context.functions[function].is_slice { cost::UNFOLD_SLICE } else { cost::UNFOLD };
+        let is_taken_apart = || {
+            core.relevant_parents(call).any(|parent| matches!(core.op_of(parent), Op::Arguments | Op::Head | Op::Tail))
+        };
+        let weight = if core.context.functions[function].is_slice && !self.is_induction && !is_taken_apart() {
+            cost::UNFOLD_SLICE
+        } else {
+            cost::UNFOLD
+        };
         generation + weight + if is_stated { 0 } else { cost::INTERMEDIATE_MEMORY }
     }
 }

@@ -124,6 +124,11 @@ fn apply_readers(core: &mut Core, class: NodeId, constructors: &[NodeId]) {
         let position = read_position(core.op_of(reader)).expect("it is a reader");
         for &constructor in constructors {
             core.charged.other += 1;
+            // With `s ≡ [] ^ s`, the element `s[i]` would lead to `s[i - 0]`, and so on for ever.
+            let is_own_part = || core.egraph().operands(constructor).iter().any(|&part| core.root(part) == class);
+            if core.op_of(reader) == Op::Index && is_own_part() {
+                continue;
+            }
             core.inherit_generation(&[reader, constructor]);
             let applied = core.with_operand(core.term(reader), position, core.term(constructor));
             core.attach_relevant(applied);

@@ -6,6 +6,7 @@
 
 use std::iter::once;
 
+use rustc_hash::FxHashSet;
 use scopecert_kernel::internals::{Op, Term};
 use scopecert_logic::build::Build;
 use scopecert_logic::derived_lemma::{DerivedLemma, Property};
@@ -97,16 +98,10 @@ impl Offers<'_> {
         }
     }
 
-    /// For `p[lo..hi]`: its length, and its element at each index that is asked for.
+    /// For `p[lo..hi]`: its length, and its element at each index that is asked for. If more is known of the sequence,
+    /// that also bears on each `p[i]` that is read.
     fn about_slice(&mut self, core: &mut Core) {
-        if core
-            .parents_with_first(Op::Len, self.call)
-            .chain(core.parents_with_first(Op::Index, self.call))
-            .next()
-            .is_some()
-        {
-            self.offer_in(core, self.memory, self.call, 0, Property::SliceLength, &[]);
-        }
+        self.offer_in(core, self.memory, self.call, 0, Property::SliceLength, &[]);
         let low = self.arguments[1];
         for read in core.up_to_congruence(core.parents_with_first(Op::Index, self.call)) {
             let [_, index] = core.sides(read).map(|side| core.term(side));
@@ -117,6 +112,25 @@ impl Offers<'_> {
                 _ => core.node(Op::Add, &[low, index]),
             };
             self.offer_in(core, self.memory, read, core.generation_of(read), Property::SliceElement, &[position]);
+        }
+
+        let has_elements = core.parents_with_first(Op::Elems, self.call).next().is_some();
+        let is_other_way =
+            |member: NodeId| member != self.call && matches!(core.op_of(member), Op::Call | Op::Concat | Op::Variable);
+        let is_part =
+            core.relevant_parents(self.call).any(|parent| core.op_of(parent) == Op::Concat && core.has_equals(parent));
+        if !has_elements && !is_part && !core.relevant_members(self.call).any(is_other_way) {
+            return;
+        }
+        let pointer = core.arguments_of_call(self.call)[0];
+        let mut seen = FxHashSet::default();
+        for address in core.up_to_congruence(core.parents_with_first(Op::Shift, pointer)) {
+            let is_read = |load: NodeId| core.term(core.inner(load)) == self.memory;
+            if core.parents_with_second(Op::Load, address).any(is_read) && seen.insert(core.root(address)) {
+                let [_, position] = core.sides(address);
+                let cost = core.class_generation(address) + cost::ELEMENT_OF_SLICE;
+                self.offer_in(core, self.memory, address, cost, Property::SliceElement, &[core.term(position)]);
+            }
         }
     }
 

@@ -42,9 +42,12 @@ impl Frames {
                 return core.demand(When::relevant(node), thm, Prefer::Hypothesis);
             }
         }
-        if !core.context.relates_memories() || !links::demand_agreement(core, node, store.before) {
-            self.without_derived_frame.insert(node);
+        if core.context.relates_memories()
+            && let Some(thm) = links::agreement(core, node, store.before)
+        {
+            return core.demand(When::relevant(node), thm, Prefer::Hypothesis);
         }
+        self.without_derived_frame.insert(node);
     }
 
     /// Offers FRAME for a recursive call that is not yet known to be unchanged by the last write.

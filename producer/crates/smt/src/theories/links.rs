@@ -11,26 +11,17 @@ use scopecert_logic::derived_lemma::{DerivedLemma, Property};
 use scopecert_logic::proof::Thm;
 use scopecert_logic::view::View;
 
+use crate::config::cost;
 use crate::context::Link;
 use crate::core::{Core, Prefer};
+use crate::instance::{Candidate, Instance};
 use crate::literal::{Lit, NodeId};
 use crate::relevancy::When;
 use crate::shapes::Shapes;
-use crate::trace::Description;
 
 /// States the demands of a read whose `memory` is no write and no join.
 pub fn expand_read(core: &mut Core, node: NodeId, memory: Term) {
-    let links = core.context.links_of(memory);
-    if core.op_of(node) == Op::Call {
-        let mut earlier: Vec<Term> = links.iter().map(|link| link.before).collect();
-        earlier.sort_unstable();
-        earlier.dedup();
-        for before in earlier {
-            demand_agreement(core, node, before);
-        }
-        return;
-    }
-    for Link { before, formula } in links {
+    for Link { before, formula } in core.context.links_of(memory) {
         let Some(formula) = formula else { continue };
         match core.view_of(node) {
             View::Load { address, .. } => {
@@ -117,24 +108,48 @@ fn demand_validity(core: &mut Core, node: NodeId, link: Term, unit: Term) {
     }
 }
 
-/// Demands that a recursive call is as it was in the memory `before`, if the two agree on what it reads. Returns whether
-/// there is a lemma that says so.
-pub fn demand_agreement(core: &mut Core, node: NodeId, before: Term) -> bool {
+/// Offers that `call`, one of the relevant recursive `calls`, is as it was in an earlier memory.
+///
+/// That is the latest in which the search speaks of the same call, however many links away. If there is none, the call
+/// is most likely about what a callee has made or changed, and would only bring in witnesses. So it costs more to try
+/// the memories that its own is linked to.
+pub fn offer(core: &Core, call: NodeId, calls: &[NodeId], found: &mut Vec<Candidate>) {
+    let memory_of = |call: NodeId| core.term(core.memory_of_call(call));
+    let links = core.context.links_of(memory_of(call));
+    if links.is_empty() || core.is_pure_call(core.term(call)) {
+        return;
+    }
+    // A procedure numbers its memories in order of time.
+    let time = |memory: Term| if let View::Variable(number) = core.view(core.origin(memory)) { number } else { 0 };
+    let is_earlier_call = |&&other: &&NodeId| {
+        core.inner(other) == core.inner(call)
+            && core.are_equal(core.argument_list(other), core.argument_list(call))
+            && time(memory_of(other)) < time(memory_of(call))
+    };
+    let latest =
+        calls.iter().filter(is_earlier_call).map(|&other| memory_of(other)).max_by_key(|&one| (time(one), one));
+    let arguments = core.arguments_of_call(call).into_iter();
+    let generation = arguments.map(|argument| core.class_generation(argument)).max().unwrap_or(0);
+    let mut offer =
+        |cost, before| found.push(Candidate { cost, owner: call, instance: Instance::Agreement(call, before) });
+    if let Some(before) = latest {
+        offer(generation, before);
+    }
+    for link in links {
+        offer(generation + cost::AGREEMENT_GUESSED, link.before);
+    }
+}
+
+/// That a recursive call is as it was in the memory `before`, if the two agree on what it reads.
+pub fn agreement(core: &mut Core, node: NodeId, before: Term) -> Option<Thm> {
     let call = core.term(node);
     let function = core.callee(call);
     let scope = core.is_scope_call(call);
     let values = [core.arguments(call), Vec::from_iter(core.memory_read_by(call))].concat();
-    for by_scope in [false, true] {
+    [false, true].into_iter().find_map(|by_scope| {
         let lemma = DerivedLemma { function, property: Property::Agrees { by_scope, scope } };
-        if let Some(thm) = core.context.derived_instance(lemma, before, &values) {
-            core.trace_instance(|core| Description::of_derived_lemma(core.context, lemma, before, &values));
-            let prefer =
-                if std::env::var_os("X_AGREE").is_some() { Prefer::LastConclusion } else { Prefer::Hypothesis };
-            core.demand(When::relevant(node), thm, prefer);
-            return true;
-        }
-    }
-    false
+        core.context.derived_instance(lemma, before, &values)
+    })
 }
 
 /// What a true `allocates` says of the new object itself.

@@ -193,6 +193,7 @@ impl Theories {
         self.calls.offer_unfoldings(core, &mut self.arithmetic, &calls, made, &mut found);
         for &call in &calls {
             self.memory.frames.offer(core, call, &mut found);
+            links::offer(core, call, &calls, &mut found);
             derived_lemmas::offer(core, call, &calls, &self.calls, &mut found);
         }
         collections::offer(core, relevant, &mut found);
@@ -209,6 +210,7 @@ impl Theories {
             Instance::Unfold(call) => self.calls.unfold_in_round(core, *call),
             Instance::Term(term) => vec![core.context.proof.reflexive(*term)],
             Instance::Frame(call, scope_at) => vec![frames::frame_by_scope(core, *call, *scope_at)],
+            Instance::Agreement(call, before) => Vec::from_iter(links::agreement(core, *call, *before)),
             Instance::Axiom(axiom) | Instance::AxiomFor(axiom, _) => vec![core.context.proof.axiom(*axiom)],
             Instance::Derived { lemma, memory, values } => {
                 Vec::from_iter(core.context.derived_instance(*lemma, *memory, values))

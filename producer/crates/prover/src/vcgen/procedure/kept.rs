@@ -49,8 +49,13 @@ impl Executor<'_, '_> {
         }
         let effects = self.effects_of(repeated);
         let mut hoped = vec![Kept::Unmodified, if effects.frees { Kept::Unfreed } else { Kept::Validity }];
-        let is_unwritten = |place: &&PlaceKind| !effects.writes_anything && !effects.writes.contains(place);
-        hoped.extend(self.places.iter().filter(is_unwritten).map(|&place| Kept::Places(place)));
+        for place in self.places.clone() {
+            // A write to a whole record is one to each field.
+            let whole = place.types(self.terms_mut()).first().map(|&pointer_type| PlaceKind::Any(pointer_type));
+            if !effects.writes_anything && !effects.writes.iter().any(|&write| write == place || Some(write) == whole) {
+                hoped.push(Kept::Places(place));
+            }
+        }
 
         let start = initial_memory(self.terms_mut());
         let mut implicit = Vec::new();

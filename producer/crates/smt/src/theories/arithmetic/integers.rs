@@ -60,7 +60,7 @@ impl Arithmetic {
         let mut first_with: FxHashMap<SharedValue, NodeId> = FxHashMap::default();
         for &parent in relevant {
             let op = core.op_of(parent);
-            if !shares_integers(op) {
+            if !shares_integers(op) && !(op == Op::Multiply && core.context.relates_memories()) {
                 continue;
             }
             for position in 0..core.egraph().operands(parent).len() {

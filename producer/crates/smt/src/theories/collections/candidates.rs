@@ -26,10 +26,12 @@ pub fn offer(core: &Core, relevant: &[NodeId], found: &mut Vec<Candidate>) {
     }
     // An index is of little use where nothing else speaks of one.
     let is_slice = |call: NodeId| core.context.functions[core.callee(core.term(call))].is_slice;
-    let index_cost =
-        if with_op(Op::Index).next().is_some() || with_op(Op::Call).any(is_slice) { 0 } else { cost::FIRST_INDEX };
+    let has_slice = with_op(Op::Call).any(is_slice);
+    let index_cost = if has_slice || with_op(Op::Index).next().is_some() { 0 } else { cost::FIRST_INDEX };
+    let difference_cost =
+        index_cost + if has_slice { cost::INDEX_OF_DIFFERENCE_IN_SLICE } else { cost::INDEX_OF_DIFFERENCE };
     for &node in relevant {
-        offer_for_sequence(core, node, index_cost, found);
+        offer_for_sequence(core, node, index_cost, difference_cost, found);
     }
 }
 
@@ -87,9 +89,9 @@ fn offer_to_compare_sizes(core: &Core, smaller: NodeId, larger: NodeId, found: &
     push(found, generation + weight, smaller, axiom::card_subset(core.term(subset), core.term(superset)));
 }
 
-/// Offers the axioms that look inside a sequence which has no constructor to go by. Those that bring in an index cost
-/// `index_cost` more.
-fn offer_for_sequence(core: &Core, node: NodeId, index_cost: u32, found: &mut Vec<Candidate>) {
+/// Offers the axioms that look inside a sequence which has no constructor to go by. One that names the index of an
+/// element costs `index_cost` more, and one that names an index at which two sequences differ costs `difference_cost`.
+fn offer_for_sequence(core: &Core, node: NodeId, index_cost: u32, difference_cost: u32, found: &mut Vec<Candidate>) {
     let generation = core.generation_of(node);
     match core.view_of(node) {
         View::In { element, set } if core.is_true(node) => {
@@ -100,7 +102,7 @@ fn offer_for_sequence(core: &Core, node: NodeId, index_cost: u32, found: &mut Ve
         View::Same(s, t)
             if core.value(node) == Some(false) && core.type_op(s) == Op::SeqType && core.op(t) != Op::Empty =>
         {
-            push(found, generation + cost::INDEX_OF_DIFFERENCE + index_cost, node, axiom::seq_ext(s, t));
+            push(found, generation + difference_cost, node, axiom::seq_ext(s, t));
         }
         View::Head(sequence) | View::Tail(sequence) => {
             if let View::Concat(first, _) = core.view(sequence)

@@ -26,6 +26,27 @@ pub fn place_in_allocations(core: &mut Core, relevant: &[NodeId]) {
     let extents = with_op(core, Op::Extent);
     for &question in &questions {
         decide_by_extent(core, question, &questions, &extents);
+        if core.is_true(question) {
+            ask_about_start(core, question);
+        }
+    }
+}
+
+/// Where a pointer into an allocation is valid, so is its start. A pointer in a row gets its `base` here, which the others
+/// of its row then share.
+fn ask_about_start(core: &mut Core, question: NodeId) {
+    let [memory, subject] = core.sides(question);
+    let base = core.parents_with_first(Op::Base, subject).next();
+    match base {
+        Some(base) if core.has_equals(base) && !core.are_equal(base, subject) && !core.class_has(base, Op::Nil) => {
+            core.require_axiom_for_pair([question, base], axiom::valid_base(core.term(subject), core.term(memory)));
+        }
+        None if in_row(core, subject).is_some() => {
+            core.inherit_generation(&[question]);
+            let base = core.node(Op::Base, &[core.term(subject)]);
+            core.attach_relevant(base);
+        }
+        _ => {}
     }
 }
 
@@ -89,14 +110,6 @@ fn decide_by_extent(core: &mut Core, question: NodeId, questions: &[NodeId], ext
     }
     if core.is_true(question) {
         bound_extent(core, memory, row);
-        // Where a pointer into an allocation is valid, so is its start, which the search may never have asked about.
-        let start = core.parents_with_first(Op::Base, subject).next().and_then(|base| core.typed_pointers(base).next());
-        if let Some(start) = start.filter(|&start| !core.are_equal(start, pointer)) {
-            core.inherit_generation(&[question]);
-            let untyped = core.cast(core.term(start));
-            let is_valid = core.node(Op::Valid, &[core.term(memory), untyped]);
-            core.attach_relevant(is_valid);
-        }
     }
 }
 

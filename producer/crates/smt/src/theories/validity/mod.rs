@@ -36,10 +36,6 @@ pub fn expand_term(core: &mut Core, node: NodeId) {
                 View::Cast(pointer) if core.op(pointer) == Op::Address => {
                     (subject, Some(axiom::valid_variable(memory, pointer)))
                 }
-                View::Cast(pointer) if core.op(pointer) == Op::Shift => {
-                    let base = core.node(Op::Base, &[subject]);
-                    return core.demand_term(when, base);
-                }
                 _ => (subject, None),
             }
         }
