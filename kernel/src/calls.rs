@@ -10,7 +10,7 @@ use crate::terms::{STORAGE_COST, Terms};
 use crate::theorem::Theorem;
 
 /// The body of a procedure.
-pub(crate) struct Body {
+pub struct Body {
     /// The position of the procedure among the declarations.
     pub declaration: usize,
     /// The same for each procedure that it calls, in order.

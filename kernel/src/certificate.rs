@@ -39,7 +39,7 @@ pub struct Certificate<'a> {
     /// For each declaration, the declarations that it names.
     dependencies: Vec<Vec<usize>>,
     /// The procedures, in the order of the declarations.
-    bodies: Vec<Body>,
+    pub bodies: Vec<Body>,
     /// How many nodes the declarations and statements take. The nodes of a proof come after them.
     shared_nodes: usize,
 }

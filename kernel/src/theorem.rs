@@ -20,13 +20,6 @@ pub enum Role {
     Assumed,
 }
 
-impl Role {
-    /// Whether its statement is the user's to review. Every other theorem is part of a proof.
-    pub(crate) fn is_stated(self) -> bool {
-        matches!(self, Role::Claim | Role::Assumed)
-    }
-}
-
 /// A role's code is its position here.
 pub const ROLES: [Role; 4] = [Role::Claim, Role::Imported, Role::Derived, Role::Assumed];
 

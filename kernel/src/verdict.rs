@@ -48,6 +48,14 @@ pub struct Finding {
     pub error: Option<String>,
 }
 
+impl Finding {
+    /// Whether its statement is the user's to review. Every other theorem is part of a proof. An imported procedure is
+    /// not, since its body is a part of what its callers claim.
+    pub(crate) fn is_stated(&self) -> bool {
+        matches!(self.role, Role::Claim | Role::Assumed) || self.contract.is_some()
+    }
+}
+
 impl Verdict {
     /// Gathers the results of the proofs. `None` stands for a wrong proof, and `explain` says what is wrong with it.
     ///
@@ -100,8 +108,10 @@ impl Verdict {
     /// The first reason to reject one of its theorems, if they may rest on no axioms but those named in `allowed`.
     pub(crate) fn first_objection(&self, allowed: &[&str]) -> Option<String> {
         self.theorems.iter().filter(|theorem| theorem.role != Role::Assumed).find_map(|theorem| {
-            let refused = self.assumptions(theorem).filter(|axiom| !allowed.contains(axiom)).min();
-            theorem.error.clone().or(refused.map(|axiom| format!("{}: {}", theorem.name, not_allowed(axiom))))
+            let axioms = theorem.assumptions.iter().map(|&axiom| &self.theorems[axiom]);
+            let refused = axioms.filter(|axiom| !allowed.contains(&&axiom.name[..])).min_by_key(|axiom| &axiom.name);
+            let why = refused.map(|axiom| not_allowed(&axiom.name, axiom.contract.is_some()));
+            theorem.error.clone().or(why.map(|why| format!("{}: {why}", theorem.name)))
         })
     }
 
@@ -116,7 +126,12 @@ impl Verdict {
     }
 }
 
-/// Says that a theorem rests on an axiom that the caller has not allowed.
-pub(crate) fn not_allowed(axiom: &str) -> String {
-    format!("rests on the axiom `{axiom}`, which is not allowed; `--allow {axiom}` admits it")
+/// Says that a theorem rests on an axiom or an `extern` procedure, and `why` that is wrong.
+pub(crate) fn rests_on(axiom: &str, is_extern: bool, why: &str) -> String {
+    format!("rests on the {} `{axiom}`, {why}", if is_extern { "extern procedure" } else { "axiom" })
+}
+
+/// Says that a theorem rests on one that the caller has not allowed.
+pub(crate) fn not_allowed(axiom: &str, is_extern: bool) -> String {
+    rests_on(axiom, is_extern, &format!("which is not allowed; `--allow {axiom}` admits it"))
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::print::{CUT_SHORT, Printer, dotless, gaps, quoted};
+use super::print::{CUT_SHORT, Dialect, Printer, dotless, gaps, quoted};
 use crate::declarations::{Declaration, Kind};
 use crate::fault::Fault;
 use crate::judgement::Literal;
@@ -12,6 +12,9 @@ use crate::rules::axioms::SCHEMAS;
 use crate::statement::Statement;
 use crate::terms::{Term, Terms};
 use crate::theorem::{Role, Theorem};
+
+/// A source with no `modifies` promises to change nothing. A certificate promises only what its `ensures` say.
+pub const NO_FRAME: &str = "\n  // It may modify and free whatever no `ensures` rules out.";
 
 impl<'a> Printer<'a> {
     /// A printer of any term. `names` starts with those of `parameters`, the types of the first logical variables.
@@ -25,30 +28,73 @@ impl<'a> Printer<'a> {
         Printer::new(terms, &[], &Vec::<String>::new())
     }
 
-    /// `x: $, y: $`, for the parameters, which have these types.
-    fn signature(&self, types: &[Term]) -> String {
-        let names = (0..).zip(types).map(|(number, &ty)| &self.variables[&(Op::Variable, number, ty)]);
-        Vec::from_iter(names.map(|name| format!("{name}: $"))).join(", ")
+    /// A printer of one theorem's statement.
+    pub fn for_theorem(terms: &'a Terms, Theorem { names, statement, .. }: &Theorem, limit: usize) -> Self {
+        let procedure = statement.procedure(terms).map(|symbol| terms.declaration(symbol));
+        let roots = [statement.roots(), Vec::from_iter(procedure.map(|procedure| procedure.source))].concat();
+        let mut printer = Printer::avoiding(terms, mentioned(terms, &roots), &statement.parameters, names);
+        // Whatever the certificate suggests, a result is called `result`, and nothing else is.
+        let first_result = procedure.map_or(usize::MAX, |procedure| procedure.types.len());
+        for (index, (number, &ty)) in (0..).zip(&statement.parameters).skip(first_result).enumerate() {
+            printer
+                .variables
+                .insert((number, ty), if index == 0 { "result".into() } else { format!("result#{index}") });
+        }
+        printer.limit = limit;
+        printer.ends = statement.program.is_some_and(|program| program.total);
+        printer
     }
 
-    /// Names the locals of a procedure whose parameters and results have names, and returns its other locals.
+    /// A claim or an axiom as a source has it, with no hints. The printer must be the one for this theorem.
     ///
-    /// From here on `x` is the local, as in an invariant, and the logical variable is `old(x)`.
+    /// `frame` follows the clauses of a procedure. It is [`NO_FRAME`], unless some of them were taken out to make it.
+    pub fn theorem(mut self, Theorem { name, role, statement, .. }: &Theorem, frame: &str) -> String {
+        let Statement { parameters, requires, ensures, program } = statement;
+        let procedure = statement.procedure(self.terms).map(|symbol| self.terms.declaration(symbol));
+        let (inputs, results) = parameters.split_at(procedure.map_or(parameters.len(), |one| one.types.len()));
+        let signature = self.signature(inputs);
+        let clauses = "\n  requires $;".repeat(requires.len()) + &"\n  ensures $;".repeat(ensures.len());
+        let total = if self.ends { "total" } else { "partial" };
+        let template = if let Some(procedure) = procedure {
+            let keyword = if *role == Role::Assumed { "extern procedure" } else { "procedure" };
+            let returns = if results.is_empty() { String::new() } else { format!(": {}", gaps(results.len())) };
+            format!("{keyword} {}({signature}){returns} // {total}{clauses}{frame}", quoted(self.terms, procedure))
+        } else if program.is_some() {
+            let given = if parameters.is_empty() { String::new() } else { format!("\n  given {signature};") };
+            format!("program {name} // {total}{given}{clauses}\n{{\n  $\n}}")
+        } else {
+            format!("{} {name}({signature}){clauses}", if *role == Role::Assumed { "axiom" } else { "lemma" })
+        };
+        let text = self.fill(&template, &statement.roots());
+        let Some(procedure) = procedure.filter(|_| *role != Role::Assumed && !text.ends_with(CUT_SHORT)) else {
+            return text;
+        };
+        let locals = self.name_locals(procedure);
+        let declared = locals.iter().flat_map(|&local| [local, self.terms[local].ty]);
+        let parts = Vec::from_iter(declared.chain([procedure.source]));
+        self.typed = true;
+        text + &self.fill(&format!("\n{{{}\n  $\n}}", "\n  var $: $;".repeat(locals.len())), &parts)
+    }
+
+    /// Hands the names of a procedure's parameters and results from the logical variables to the locals. Then it names
+    /// the other locals of the body, and returns those.
     pub fn name_locals(&mut self, procedure: &Declaration) -> Vec<Term> {
-        for ((_, number, ty), name) in std::mem::take(&mut self.variables) {
-            self.variables.insert((Op::Variable, number, ty), format!("old({name})"));
-            self.variables.insert((Op::Local, number, ty), name);
-        }
-        let terms = self.terms;
-        let key = |local: Term| (terms[local].op, terms[local].payload(), terms[local].ty);
-        let mut locals = Vec::from_iter(nodes_of(terms, &[procedure.source]));
-        locals.retain(|&node| terms[node].op == Op::Local && !self.variables.contains_key(&key(node)));
+        self.locals = std::mem::take(&mut self.variables);
+        let key = |local: Term| (self.terms[local].payload(), self.terms[local].ty);
+        let mut locals = Vec::from_iter(nodes_of(self.terms, &[procedure.source]));
+        locals.retain(|&node| self.terms[node].op == Op::Local && !self.locals.contains_key(&key(node)));
         locals.sort_by_key(|&local| key(local));
-        for &local in &locals {
-            let name = self.reserve(procedure.names.get(terms[local].payload() as usize).map_or("x", String::as_str));
-            self.variables.insert(key(local), name);
+        for (number, ty) in Vec::from_iter(locals.iter().copied().map(key)) {
+            let name = self.reserve(procedure.names.get(number as usize).map_or("x", String::as_str));
+            self.locals.insert((number, ty), name);
         }
         locals
+    }
+
+    /// `x: $, y: $`, for the parameters, which have these types.
+    fn signature(&self, types: &[Term]) -> String {
+        let parameter = |(number, &ty)| format!("{}: $", self.variables[&(number, ty)]);
+        Vec::from_iter((0..).zip(types).map(parameter)).join(", ")
     }
 
     pub fn term(&mut self, term: Term) -> String {
@@ -102,19 +148,18 @@ fn nodes_of(terms: &Terms, roots: &[Term]) -> BTreeSet<Term> {
 /// not change its text.
 fn mentioned(terms: &Terms, roots: &[Term]) -> HashSet<String> {
     let named = nodes_of(terms, roots).into_iter().filter(|&node| terms[node].op.shape().payload == Payload::Name);
-    let built_in = ["old".to_owned()].into_iter().filter(|_| terms.version > 1);
+    let built_in = ["old", "result"].map(str::to_owned).into_iter().filter(|_| terms.version > 1);
     named.map(|node| terms.declaration(node).name.clone()).chain(built_in).collect()
 }
 
 /// A declaration as a source has it. A text that would exceed `limit` bytes ends in `CUT_SHORT`.
 ///
-/// Of a procedure this is only the name, since [`statement_text`] has all the rest.
-pub fn declaration_text(terms: &Terms, declaration: &Declaration, limit: usize) -> String {
+/// Of a procedure this is only the name, since [`Printer::theorem`] has all the rest.
+pub fn declaration_text(terms: &Terms, declaration: &Declaration, limit: usize, dialect: Dialect) -> String {
     let Declaration { kind, names, types, result, source, .. } = declaration;
     let name = quoted(terms, declaration);
-    let mut parts = types.clone();
-    parts.extend(matches!(kind, Kind::Variable | Kind::Function).then_some(result));
-    parts.push(*source);
+    let has_result = matches!(kind, Kind::Variable | Kind::Function);
+    let parts = if has_result { [types, &[*result, *source][..]].concat() } else { [types, &[*source][..]].concat() };
     let mut printer = Printer::avoiding(terms, mentioned(terms, &parts), types, names);
     let fields = || names.iter().map(|field| format!("{}: $", dotless(field))).collect::<Vec<_>>().join(", ");
     let template = match kind {
@@ -125,45 +170,6 @@ pub fn declaration_text(terms: &Terms, declaration: &Declaration, limit: usize) 
         Kind::Procedure => format!("procedure {name}"),
     };
     printer.limit = limit;
+    printer.dialect = dialect;
     printer.fill(&template, &parts)
-}
-
-/// A claim or an axiom as a source has it, with no hints. A text that would exceed `limit` bytes ends in `CUT_SHORT`.
-pub fn statement_text(terms: &Terms, Theorem { name, role, names, statement, .. }: &Theorem, limit: usize) -> String {
-    let Statement { parameters, requires, ensures, program } = statement;
-    let procedure = statement.procedure(terms).map(|symbol| terms.declaration(symbol));
-    let body = procedure.map_or(Term::NONE, |procedure| procedure.source);
-    let mut parts = statement.roots();
-    let mut taken = mentioned(terms, &[&parts[..], &[body]].concat());
-    let (inputs, results) = parameters.split_at(procedure.map_or(parameters.len(), |procedure| procedure.types.len()));
-    taken.extend(results.first().map(|_| "result".to_owned()));
-    let names = Vec::from_iter(names.iter().take(inputs.len()).chain(names.iter().skip(parameters.len())));
-    let mut printer = Printer::avoiding(terms, taken, inputs, &names);
-    for (index, (&ty, number)) in results.iter().zip(inputs.len() as u64..).enumerate() {
-        let name = if index == 0 { "result".to_owned() } else { format!("result#{index}") };
-        printer.variables.insert((Op::Variable, number, ty), name);
-    }
-    let clauses = "\n  requires $;".repeat(requires.len()) + &"\n  ensures $;".repeat(ensures.len());
-    let signature = printer.signature(inputs);
-    printer.limit = limit;
-    printer.ends = program.is_some_and(|program| program.total);
-    let total = if printer.ends { "total" } else { "partial" };
-    let template = match (program, procedure) {
-        (None, _) => format!("{} {name}({signature}){clauses}", if *role == Role::Assumed { "axiom" } else { "lemma" }),
-        (_, None) => {
-            let given = if parameters.is_empty() { String::new() } else { format!("\n  given {signature};") };
-            format!("program {name} // {total}{given}{clauses}\n{{\n  $\n}}")
-        }
-        (_, Some(procedure)) => {
-            let keyword = if body == Term::NONE { "extern procedure" } else { "procedure" };
-            let returns = if results.is_empty() { String::new() } else { format!(": {}", gaps(results.len())) };
-            format!("{keyword} {}({signature}){returns} // {total}{clauses}", quoted(terms, procedure))
-        }
-    };
-    let text = printer.fill(&template, &parts);
-    let Some(procedure) = procedure.filter(|_| body != Term::NONE && !text.ends_with(CUT_SHORT)) else { return text };
-    let locals = printer.name_locals(procedure);
-    parts = locals.iter().flat_map(|&local| [local, terms[local].ty]).chain([body]).collect();
-    printer.typed = true;
-    text + &printer.fill(&format!("\n{{{}\n  $\n}}", "\n  var $: $;".repeat(locals.len())), &parts)
 }

@@ -31,10 +31,11 @@ fn file(file @ FileReport { path, verdict, .. }: &FileReport) -> String {
     ])
 }
 
-/// The members that theorems and axioms share.
-fn statement(finding: &Finding) -> [(&'static str, String); 3] {
+/// The members that theorems and axioms share. Only a procedure has a `contract`.
+fn statement(finding: &Finding) -> Vec<(&'static str, String)> {
     let text = nullable(Some(&finding.text).filter(|text| !text.is_empty()));
-    [("name", string(&finding.name)), ("statement", string(hex(&finding.statement))), ("text", text)]
+    let always = [("name", string(&finding.name)), ("statement", string(hex(&finding.statement))), ("text", text)];
+    always.into_iter().chain(finding.contract.map(|digest| ("contract", string(hex(&digest))))).collect()
 }
 
 fn theorem(theorem: &Finding, verdict: &Verdict) -> String {

@@ -10,6 +10,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::declarations::{Declaration, Kind};
+use crate::node::Node;
 use crate::op::Op;
 use crate::terms::{Term, Terms, has};
 
@@ -20,53 +21,50 @@ const MESSAGE_BYTES: usize = 4000;
 const KEYWORDS: &str = "true false nil undefined forall exists not and or in subset union inter if else while assert";
 const BUILT_IN: &str = "card min max dom len head tail elems defined scope old Block InHeap Unique PtrInit";
 /// What version 2 adds to the built-in types, functions and statements, and to the built-in values.
-const BUILT_IN_2: &str = "memory at valid freeable fresh span alloc free return";
+const WORDS_2: &str = "memory at valid freeable fresh span alloc free return";
 const VALUES_2: &str = "result old now";
+/// A source widens these without saying so.
+const WIDENED: [Op; 5] = [Op::Load, Op::Variable, Op::Bound, Op::Local, Op::Narrow];
 /// A longer literal prints as a union of literals, so that looking for one takes constant time.
 const LONGEST_LITERAL: usize = 64;
-
-/// The operators that read one memory. It is printed, after `@`, only if it is not the present one.
-const READERS: [Op; 12] = {
-    use Op::*;
-    [Load, Call, Height, Unique, PtrInit, Untouched, Valid, Freeable, Extent, Content, Unfit, Checked]
-};
 
 /// How tightly a form binds, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 #[rustfmt::skip]
-enum Level { Any, Iff, Implies, Or, And, Not, If, Cor, Cand, Compare, Sum, Product, At, Unary, Atom }
+pub enum Level { Any, Iff, Implies, Or, And, Not, If, Cor, Cand, Compare, Sum, Product, At, Unary, Atom }
 
 /// A node, and what surrounds it in the text.
 #[derive(Clone, Copy)]
-struct Spot {
-    term: Term,
-    level: Level,
+pub struct Spot {
+    pub term: Term,
+    pub level: Level,
     /// Whether the surroundings fix its type. If not, its own text must.
-    typed: bool,
+    pub typed: bool,
     /// Whether to print the place that it points to.
-    place: bool,
+    pub place: bool,
     /// The memory that is read without saying so.
-    memory: Term,
-    binders: usize,
+    pub memory: Term,
+    /// How many quantifiers or blocks enclose it.
+    pub binders: usize,
 }
 
-/// How to print one node: for `a + b`, the level `Sum`, the template `$ + $`, and the parts `a` and `b`.
-struct Form {
+/// How to print one node: for `a + b`, the level `Sum`, the template `$ + $`, and the parts `a` and `b`. A part for
+/// which the template has no `$` is left out.
+pub struct Layout {
     level: Level,
     template: String,
     parts: Vec<Spot>,
 }
 
-fn form(level: Level, template: &str, parts: &[Spot]) -> Form {
-    Form { level, template: template.to_owned(), parts: parts.to_vec() }
+pub fn layout(level: Level, template: &str, parts: &[Spot]) -> Layout {
+    Layout { level, template: template.to_owned(), parts: parts.to_vec() }
 }
 
-/// A template of which `done` bytes are printed, with the parts that are still to come.
-struct Unfinished {
-    template: String,
-    done: usize,
-    parts: std::vec::IntoIter<Spot>,
-}
+/// Lays out the nodes for which it has a form of its own. That of the checker has none; `scopecert show` has `return`.
+pub type Dialect<'a> = &'a dyn Fn(&mut Printer, Spot) -> Option<Layout>;
+
+/// The names of logical variables or of locals, by number and type.
+type Names = HashMap<(u64, Term), String>;
 
 #[derive(Clone)]
 pub struct Printer<'a> {
@@ -79,15 +77,17 @@ pub struct Printer<'a> {
     pub typed: bool,
     /// Closed terms that print as a name, which should come from [`Printer::reserve`].
     pub abbreviations: HashMap<Term, String>,
-    /// The names of the logical variables and the locals, by operator, number and type.
-    pub variables: HashMap<(Op, u64, Term), String>,
+    pub dialect: Dialect<'a>,
+    pub variables: Names,
+    pub locals: Names,
     /// Names for the binders still to come, last first.
-    hints: Vec<String>,
+    pub hints: Vec<String>,
     /// Whether loops are claimed to end.
-    pub(super) ends: bool,
-    taken: HashSet<String>,
-    /// The names of the enclosing binders, outermost first.
-    bound: Vec<String>,
+    pub ends: bool,
+    /// The names that are declared, or that a variable, a local or an abbreviation has.
+    pub taken: HashSet<String>,
+    /// The names of the enclosing quantifiers or blocks, outermost first. No program has a quantifier.
+    pub bound: Vec<String>,
     /// The last number that was appended to a name to make it new.
     renamed: usize,
 }
@@ -100,8 +100,7 @@ fn is_among(words: &str, name: &str) -> bool {
 /// `valid`, a user's own is `` `valid` ``.
 pub(super) fn quoted(terms: &Terms, Declaration { name, kind, types, .. }: &Declaration) -> String {
     let is_machine = name.strip_prefix(['i', 'u']).is_some_and(|bits| bits.parse::<u8>().is_ok());
-    let is_new =
-        if *kind == Kind::Variable { is_among(VALUES_2, name) } else { is_machine || is_among(BUILT_IN_2, name) };
+    let is_new = if *kind == Kind::Variable { is_among(VALUES_2, name) } else { is_among(WORDS_2, name) || is_machine };
     let is_unary = matches!(kind, Kind::Function | Kind::Predicate) && types.len() == 1;
     let is_taken = is_unary && is_among(BUILT_IN, name) || *kind == Kind::Record && is_among("int bool Ptr", name);
     if is_taken || is_new && terms.version > 1 || is_among(KEYWORDS, name) {
@@ -123,19 +122,16 @@ pub(super) fn gaps(count: usize) -> String {
 impl<'a> Printer<'a> {
     /// A printer whose own names avoid those in `taken`, which must hold every declared name that it will print.
     /// `names` are suggestions: for the first logical variables, whose types are `types`, and then for the binders.
-    pub(super) fn avoiding(
-        terms: &'a Terms,
-        taken: HashSet<String>,
-        types: &[Term],
-        names: &[impl AsRef<str>],
-    ) -> Self {
+    pub fn avoiding(terms: &'a Terms, taken: HashSet<String>, types: &[Term], names: &[impl AsRef<str>]) -> Self {
         let mut printer = Printer {
             terms,
             limit: MESSAGE_BYTES,
             memory: Term::NOW,
             typed: false,
             abbreviations: HashMap::new(),
-            variables: HashMap::new(),
+            dialect: &|_, _| None,
+            variables: Names::new(),
+            locals: Names::new(),
             hints: names.iter().skip(types.len()).rev().map(|name| name.as_ref().to_owned()).collect(),
             ends: false,
             taken,
@@ -144,31 +140,27 @@ impl<'a> Printer<'a> {
         };
         for (index, &ty) in types.iter().enumerate() {
             let name = printer.reserve(names.get(index).map_or("x", AsRef::as_ref));
-            printer.variables.insert((Op::Variable, index as u64, ty), name);
+            printer.variables.insert((index as u64, ty), name);
         }
         printer
     }
 
-    /// A name like `wanted`, which is not trusted, that means nothing else here.
-    fn unused(&mut self, wanted: &str) -> String {
+    /// A name like `wanted`, which is not trusted, that means nothing else here. It holds until its binder is left.
+    fn bind(&mut self, wanted: &str) -> String {
         let base = wanted.replace('.', "_");
         let mut name = base.clone();
         while self.taken.contains(&name) || self.bound.contains(&name) || is_among(KEYWORDS, &name) || name == "now" {
             self.renamed += 1;
             name = format!("{base}_{}", self.renamed);
         }
+        self.bound.push(name.clone());
         name
-    }
-
-    /// Whether `name` is declared, or is a parameter's or an abbreviation's.
-    pub fn is_taken(&self, name: &str) -> bool {
-        self.taken.contains(name)
     }
 
     /// A name like `wanted` that nothing else will get.
     pub fn reserve(&mut self, wanted: &str) -> String {
         self.bound.clear();
-        let name = self.unused(wanted);
+        let name = self.bind(wanted);
         self.taken.insert(name.clone());
         name
     }
@@ -178,21 +170,19 @@ impl<'a> Printer<'a> {
     /// It keeps its own stack, and charges for a text when it is put there, so neither depth nor sharing can hurt.
     pub fn fill(&mut self, template: &str, parts: &[Term]) -> String {
         let Printer { memory, typed, .. } = *self;
-        let spots = parts.iter().map(|&term| Spot { term, level: Level::Any, typed, place: false, memory, binders: 0 });
-        let mut pending =
-            vec![Unfinished { template: template.into(), done: 0, parts: Vec::from_iter(spots).into_iter() }];
+        let spot = |&term| Spot { term, level: Level::Any, typed, place: false, memory, binders: 0 };
+        // Both hold what is still to come, last first.
+        let mut pending = String::from_iter(template.chars().rev());
+        let mut spots = Vec::from_iter(parts.iter().rev().map(spot));
         let mut text = String::new();
         let mut charged = 0;
-        while let Some(Unfinished { template, done, parts }) = pending.last_mut() {
-            let piece = template[*done..].split('$').next().unwrap_or_default();
-            text.push_str(piece);
-            *done += piece.len() + 1;
-            let Some(spot) = parts.next().filter(|_| *done <= template.len()) else {
-                pending.pop();
+        while let Some(character) = pending.pop() {
+            let Some(spot) = spots.pop_if(|_| character == '$') else {
+                text.push(character);
                 continue;
             };
             self.bound.truncate(spot.binders);
-            let Form { level, template, parts } = self.form_of(spot);
+            let Layout { level, template, parts } = (self.dialect)(self, spot).unwrap_or_else(|| self.layout(spot));
             let mut template = if level < spot.level { format!("({template})") } else { template };
             if template.contains('\n') {
                 // Its later lines are indented like the line on which it starts.
@@ -203,31 +193,32 @@ impl<'a> Printer<'a> {
             if charged > self.limit {
                 return text + CUT_SHORT;
             }
-            pending.push(Unfinished { template, done: 0, parts: parts.into_iter() });
+            pending.extend(template.chars().rev());
+            spots.extend(parts.into_iter().take(template.matches('$').count()).rev());
         }
         text
     }
 
     /// The operator of `term`, unless it prints as an abbreviation.
-    fn op(&self, term: Term) -> Option<Op> {
+    pub fn op(&self, term: Term) -> Option<Op> {
         if self.abbreviations.contains_key(&term) { None } else { Some(self.terms[term].op) }
     }
 
-    fn form_of(&mut self, spot: Spot) -> Form {
-        use Op::*;
+    fn layout(&mut self, spot: Spot) -> Layout {
+        use {Level as L, Op::*};
         let terms = self.terms;
         let term = spot.term;
         let part = |term, level, typed| Spot { term, level, typed, place: false, ..spot };
         // Both are parts that need no brackets. The surroundings fix the type of `any`, and not that of `free`.
-        let any = |term| part(term, Level::Any, true);
-        let free = |term| part(term, Level::Any, false);
+        let any = |term| part(term, L::Any, true);
+        let free = |term| part(term, L::Any, false);
         let place = |term, level| Spot { place: true, ..part(term, level, false) };
-        // The `i32(e)` in `x := i32(e)` goes without saying, so any other machine integer must show that it is none.
+        // The conversion in `x := i32(e)` goes without saying, so any other machine integer there must show its type.
         let stored = |term| match self.op(term) {
             Some(Narrow) => any(terms[term].slots[1]),
-            _ => part(term, Level::Any, !terms.is_machine(terms[term].ty)),
+            _ => part(term, L::Any, !terms.is_machine(terms[term].ty)),
         };
-        let atom = |text: &str, parts: &[Spot]| form(Level::Atom, text, parts);
+        let atom = |text: &str, parts: &[Spot]| layout(L::Atom, text, parts);
         if term.0 as usize >= terms.count() {
             return atom("#nothing", &[]);
         } else if spot.place {
@@ -235,28 +226,27 @@ impl<'a> Printer<'a> {
         } else if let Some(name) = self.abbreviations.get(&term) {
             return atom(name, &[]);
         }
-        let node = terms[term];
-        let [a, b, c] = node.slots;
-        let name = node.op.shape().name;
+        let node @ Node { op, ty, slots: [a, b, c], .. } = terms[term];
+        let name = op.shape().name;
         let number = node.payload();
-        let read = if matches!(node.op, Call | Height) { b } else { a };
-        let pointers = part(b, Level::Any, READERS.contains(&node.op) && terms[b].ty == Term::ANY_POINTER);
-        let is_read = |op| matches!(op, Some(Load | Variable | Bound | Local));
-        let shows_type = match node.op {
-            Nil | Empty | Undefined | Cast => node.ty != Term::BOOL,
-            op => is_read(Some(op)) && terms.is_machine(node.ty),
-        };
-        match node.op {
-            _ if shows_type && !spot.typed => atom("($: $)", &[part(term, Level::Cor, true), any(node.ty)]),
-            op if READERS.contains(&op) && read != spot.memory => {
-                let inner = Spot { memory: read, ..part(term, Level::Unary, true) };
-                form(Level::At, "$@$", &[inner, part(read, Level::Atom, false)])
+        let ascribed = || atom("($: $)", &[part(term, L::Cor, true), any(ty)]);
+        // A quantifier or a block has a name, and one that lies outside the text has its distance from it.
+        let binder = self.bound.iter().rev().nth(number as usize);
+        let distance = (number as usize).saturating_sub(self.bound.len());
+        let read = if matches!(op, Call | Height) { b } else { a };
+        match op {
+            Nil | Empty | Undefined | Cast if !spot.typed && ty != Term::BOOL => ascribed(),
+            Load | Variable | Bound | Local if !spot.typed && terms.is_machine(ty) => ascribed(),
+            Load | Call | Height | Unique | PtrInit | Untouched | Valid | Freeable | Extent | Content | Unfit
+            | Checked
+                if read != spot.memory =>
+            {
+                layout(L::At, "$@$", &[Spot { memory: read, ..part(term, L::Unary, true) }, part(read, L::Atom, false)])
             }
             Cast => atom("$", &[part(a, spot.level, false)]),
-            Widen if is_read(self.op(a)) || self.op(a) == Some(Narrow) => atom("$", &[part(a, spot.level, true)]),
+            Widen if self.op(a).is_some_and(|op| WIDENED.contains(&op)) => atom("$", &[part(a, spot.level, true)]),
             Narrow if spot.typed => atom("$($)", &[any(a), any(b)]),
-            SignedType => atom(&format!("i{number}"), &[]),
-            UnsignedType => atom(&format!("u{number}"), &[]),
+            SignedType | UnsignedType => atom(&format!("{}{number}", if op == SignedType { 'i' } else { 'u' }), &[]),
             MemoryType if terms.version > 1 => atom(name, &[]),
             IntType | BoolType | AnyPointerType | True | False | Nil | Undefined => atom(name, &[]),
             PointerType | SetType | SeqType => atom(&format!("{name}<$>"), &[any(a)]),
@@ -265,92 +255,75 @@ impl<'a> Printer<'a> {
             RecordType | Function | Predicate | Procedure => atom(&quoted(terms, terms.declaration(term)), &[]),
             FieldName => atom(&format!("$.{}", self.field(term)), &[any(a)]),
             ScopeOf => atom("𝔐($)", &[any(a)]),
-            Variable | Local => match self.variables.get(&(node.op, number, a)) {
-                Some(name) => atom(name, &[]),
-                None => atom(&format!("$#{}{number}", if node.op == Local { name } else { "" }), &[any(a)]),
-            },
-            Bound => match self.bound.iter().rev().nth(number as usize) {
-                Some(name) => atom(name, &[]),
-                None => atom(&format!("$#bound{}", number as usize - self.bound.len()), &[any(a)]),
-            },
+            Variable => atom(self.variables.get(&(number, a)).unwrap_or(&format!("$#{number}")), &[any(a)]),
+            Local => atom(self.locals.get(&(number, a)).unwrap_or(&format!("$#local{number}")), &[any(a)]),
+            Bound => atom(binder.unwrap_or(&format!("$#bound{distance}")), &[any(a)]),
             Now if !self.taken.contains(name) => atom(name, &[]),
+            Old if a == Term::NOW => atom(name, &[]),
             Number => atom(&number.to_string(), &[]),
             Empty => atom(if terms[a].op == SeqType { "[]" } else { "{}" }, &[]),
-            Forall => self.binder("forall", term, b, spot),
-            Choice => self.binder("#choice", term, b, spot),
+            Forall | Choice => self.binder(if op == Forall { "forall" } else { "#choice" }, term, b, spot),
             Not if self.op(a) == Some(Forall) && self.op(terms[a].slots[1]) == Some(Not) => {
                 self.binder("exists", a, terms[terms[a].slots[1]].slots[0], spot)
             }
             Not if self.op(a) == Some(In) => self.infix("!in", a, spot),
             Not if self.op(a) == Some(Equal) && !self.is_iff(a) => self.infix("!=", a, spot),
-            Not if terms.has(a, has::FORMULA) => form(Level::Not, "not $", &[part(a, Level::At, true)]),
-            Not => form(Level::Unary, "!$", &[part(a, Level::Unary, true)]),
-            Negate => form(Level::Unary, "-$", &[part(a, Level::Atom, true)]),
-            If if c == Term::FALSE => {
-                form(Level::Cand, "$ && $", &[part(a, Level::Cand, true), part(b, Level::Compare, true)])
-            }
-            If if b == Term::TRUE => {
-                form(Level::Cor, "$ || $", &[part(a, Level::Cor, true), part(c, Level::Cand, true)])
-            }
+            Not if terms.has(a, has::FORMULA) => layout(L::Not, "not $", &[part(a, L::At, true)]),
+            Not => layout(L::Unary, "!$", &[part(a, L::Unary, true)]),
+            Negate => layout(L::Unary, "-$", &[part(a, L::Atom, true)]),
+            If if c == Term::FALSE => layout(L::Cand, "$ && $", &[part(a, L::Cand, true), part(b, L::Compare, true)]),
+            If if b == Term::TRUE => layout(L::Cor, "$ || $", &[part(a, L::Cor, true), part(c, L::Cand, true)]),
             If => {
                 // With two `ptr<t>` for branches, the whole would be converted and not they.
-                let (first, second) = self.typed_sides(b, c, spot.typed && node.ty != Term::ANY_POINTER);
-                let parts = [part(a, Level::Cor, true), part(b, Level::Cor, first), part(c, Level::If, second)];
-                form(Level::If, "$ ? $ : $", &parts)
+                let (first, second) = self.typed_sides(b, c, spot.typed && ty != Term::ANY_POINTER);
+                layout(L::If, "$ ? $ : $", &[part(a, L::Cor, true), part(b, L::Cor, first), part(c, L::If, second)])
             }
             Singleton | Maplet | Unit | Union | Override | Concat => self.literal(spot),
             And | Or | Implies | Same | Equal | Less | AtMost | In | Subset => self.infix(name, term, spot),
             Add | Subtract | Multiply | Divide | Remainder | Inter | Minus => self.infix(name, term, spot),
+            Shift => layout(L::Sum, "$ + $", &[part(a, L::Sum, false), part(b, L::Product, true)]),
+            Distance => layout(L::Sum, "$ - $", &[part(a, L::Sum, false), part(b, L::Product, false)]),
             Call | Height => {
                 let call = format!("$({})", gaps(terms.items(c).count()));
-                let text = if node.op == Call { call } else { format!("#height({call})") };
+                let text = if op == Call { call } else { format!("#height({call})") };
                 atom(&text, &Vec::from_iter([any(a)].into_iter().chain(terms.items(c).map(stored))))
             }
-            Shift => form(Level::Sum, "$ + $", &[part(a, Level::Sum, false), part(b, Level::Product, true)]),
-            Distance => form(Level::Sum, "$ - $", &[part(a, Level::Sum, false), part(b, Level::Product, false)]),
-            Span | At => atom(&format!("{name}($, $)"), &[free(a), part(b, Level::Any, node.op == Span)]),
-            Old if a == Term::NOW => atom(name, &[]),
-            Address | Field | Element => form(Level::Unary, "&$", &[place(term, Level::Atom)]),
+            Address | Field | Element => layout(L::Unary, "&$", &[place(term, L::Atom)]),
             Load => self.place(Spot { term: b, ..spot }),
             Store => {
-                let [target, value] = [place(b, Level::Any), stored(c)].map(|inner| Spot { memory: a, ..inner });
-                atom("$[$ := $]", &[part(a, Level::Atom, false), target, value])
+                let [target, value] = [place(b, L::Any), stored(c)].map(|inner| Spot { memory: a, ..inner });
+                atom("$[$ := $]", &[part(a, L::Atom, false), target, value])
             }
-            Lookup | Index => atom("$[$]", &[part(a, Level::Atom, false), any(b)]),
+            Lookup | Index => atom("$[$]", &[part(a, L::Atom, false), any(b)]),
             Block => atom("Block($)", &[any(a)]),
             InHeap => atom("InHeap($)", &[any(a)]),
             Unique => atom("Unique($)", &[free(b)]),
             PtrInit => atom("PtrInit($)", &[any(b)]),
-            Valid | Freeable => atom(&format!("{name}($)"), &[pointers]),
-            Untouched | Content | Extent | Unfit | Checked => atom(&format!("#{name}($)"), &[pointers]),
+            Valid | Freeable => atom(&format!("{name}($)"), &[part(b, L::Any, terms[b].ty == Term::ANY_POINTER)]),
+            Untouched | Content => atom(&format!("#{name}($)"), &[any(b)]),
+            Extent | Unfit | Checked => atom(&format!("#{name}($)"), &[free(b)]),
             Defined => atom("defined($)", &[free(a)]),
             Card | Min | Max | Dom | Len | Head | Tail | Elems | Old | Scope => atom(&format!("{name}($)"), &[free(a)]),
-            After => atom("after($ := $, $)", &[place(a, Level::Any), stored(b), free(c)]),
+            Span | At => atom(&format!("{name}($, $)"), &[free(a), free(b)]),
+            After => atom("after($ := $, $)", &[place(a, L::Any), stored(b), free(c)]),
             Skip => atom("skip;", &[]),
-            Assign => atom("$ := $;", &[place(a, Level::Any), stored(b)]),
+            Assign => atom("$ := $;", &[place(a, L::Any), stored(b)]),
             SetLocal => atom("$ := $;", &[any(a), stored(b)]),
+            Alloc => atom("$ := alloc($);", &[place(a, L::Any), any(terms[terms[terms[a].ty].slots[0]].slots[0])]),
             Invoke if terms[a].op == Free => atom("free($);", &[free(terms[b].slots[0])]),
             Invoke if terms[a].op == New => atom("$ := alloc($, $);", &[c, a, b].map(|one| any(terms[one].slots[0]))),
             Invoke => {
-                let results = gaps(terms.items(c).count());
-                let assign = if results.is_empty() { "" } else { " := " };
-                let parts = terms.items(c).chain([a]).map(any).chain(terms.items(b).map(stored));
-                atom(&format!("{results}{assign}$({});", gaps(terms.items(b).count())), &Vec::from_iter(parts))
+                let [results, arguments] = [c, b].map(|list| gaps(terms.items(list).count()));
+                let text = format!("{results}{}$({arguments});", if results.is_empty() { "" } else { " := " });
+                atom(&text, &Vec::from_iter(terms.items(c).chain([a]).map(any).chain(terms.items(b).map(stored))))
             }
-            // A program has no quantifier, so its blocks can use the list of binders.
             Labelled => {
-                let label = self.unused(&format!("L{}", spot.binders + 1));
-                self.bound.push(label.clone());
+                let label = self.bind(&format!("L{}", spot.binders + 1));
                 atom(&format!("#block {label} {{\n  $\n}}"), &[Spot { binders: spot.binders + 1, ..any(a) }])
             }
-            Exit => match self.bound.iter().rev().nth(number as usize) {
-                Some(label) => atom(&format!("#exit {label};"), &[]),
-                None => atom(&format!("#exit {};", number as usize - self.bound.len()), &[]),
-            },
-            Alloc => atom("$ := alloc($);", &[place(a, Level::Any), any(terms[terms[terms[a].ty].slots[0]].slots[0])]),
+            Exit => atom(&format!("#exit {};", binder.unwrap_or(&distance.to_string())), &[]),
             // A source nests `;` to the right.
-            Sequence if terms[a].op == Sequence => atom("{\n  $\n}\n$", &[any(a), any(b)]),
-            Sequence => atom("$\n$", &[any(a), any(b)]),
+            Sequence => atom(if terms[a].op == Sequence { "{\n  $\n}\n$" } else { "$\n$" }, &[any(a), any(b)]),
             Branch if terms[c].op == Skip => atom("if ($) {\n  $\n}", &[any(a), any(b)]),
             Branch if terms[c].op == Branch => atom("if ($) {\n  $\n} else $", &[any(a), any(b), any(c)]),
             Branch => atom("if ($) {\n  $\n} else {\n  $\n}", &[any(a), any(b), any(c)]),
@@ -358,51 +331,46 @@ impl<'a> Printer<'a> {
             While => atom("while ($) {\n  $\n}", &[any(a), any(b)]),
             _ if node.operands().is_empty() => atom(&format!("#{name}"), &[]),
             _ => {
-                let parts = if node.op == Arguments { terms.items(term).collect() } else { node.operands().to_vec() };
+                let parts = if op == Arguments { terms.items(term).collect() } else { node.operands().to_vec() };
                 atom(&format!("#{name}({})", gaps(parts.len())), &parts.into_iter().map(free).collect::<Vec<_>>())
             }
         }
     }
 
-    fn field(&self, name: Term) -> String {
+    pub fn field(&self, name: Term) -> String {
         let names = &self.terms.declaration(self.terms[name].slots[0]).names;
         dotless(names.get(self.terms[name].payload() as usize).map_or("#nothing", String::as_str))
     }
 
     /// The place that an address points to.
-    fn place(&self, spot: Spot) -> Form {
+    fn place(&self, spot: Spot) -> Layout {
         let [a, b, _] = self.terms[spot.term].slots;
-        let part = |term, level, typed, place| Spot { term, level, typed, place, ..spot };
+        let base = |place| Spot { term: a, level: Level::Atom, typed: false, place, ..spot };
+        let index = Spot { term: b, level: Level::Any, typed: true, place: false, ..spot };
         match self.op(spot.term) {
-            Some(Op::Address) => form(Level::Atom, &quoted(self.terms, self.terms.declaration(spot.term)), &[]),
+            Some(Op::Address) => layout(Level::Atom, &quoted(self.terms, self.terms.declaration(spot.term)), &[]),
             Some(Op::Field) => {
                 let in_place = matches!(self.op(a), Some(Op::Address | Op::Field | Op::Element | Op::Shift));
                 let text = format!("${}{}", if in_place { "." } else { "->" }, self.field(b));
-                form(Level::Atom, &text, &[part(a, Level::Atom, false, in_place)])
+                layout(Level::Atom, &text, &[base(in_place)])
             }
-            Some(op @ (Op::Element | Op::Shift)) => form(
-                Level::Atom,
-                "$[$]",
-                &[part(a, Level::Atom, false, op == Op::Element), part(b, Level::Any, true, false)],
-            ),
-            _ => form(Level::Unary, "*$", &[part(spot.term, Level::Unary, false, false)]),
+            Some(op @ (Op::Element | Op::Shift)) => layout(Level::Atom, "$[$]", &[base(op == Op::Element), index]),
+            _ => layout(Level::Unary, "*$", &[Spot { level: Level::Unary, typed: false, place: false, ..spot }]),
         }
     }
 
-    fn binder(&mut self, word: &str, binder: Term, body: Term, spot: Spot) -> Form {
+    fn binder(&mut self, word: &str, binder: Term, body: Term, spot: Spot) -> Layout {
         let wanted = self.hints.pop().unwrap_or_else(|| ["x", "y", "z", "u", "v", "w"][spot.binders % 6].into());
-        let name = self.unused(&wanted);
-        let text = format!("{word} {name}: $ :: $");
-        self.bound.push(name);
+        let text = format!("{word} {}: $ :: $", self.bind(&wanted));
         let part = |term| Spot { term, level: Level::Any, typed: true, binders: spot.binders + 1, ..spot };
-        form(Level::Any, &text, &[part(self.terms[binder].slots[0]), part(body)])
+        layout(Level::Any, &text, &[part(self.terms[binder].slots[0]), part(body)])
     }
 
     fn is_iff(&self, equality: Term) -> bool {
         self.terms[self.terms[equality].slots[0]].ty == Term::BOOL && self.terms.has(equality, has::FORMULA)
     }
 
-    fn infix(&self, symbol: &str, term: Term, spot: Spot) -> Form {
+    fn infix(&self, symbol: &str, term: Term, spot: Spot) -> Layout {
         use Level as L;
         let [a, b, _] = self.terms[term].slots;
         // Each row has the symbol, its level, and the loosest levels that its two sides may have without brackets.
@@ -427,7 +395,7 @@ impl<'a> Printer<'a> {
             _ => own,
         };
         let part = |term, level, typed| Spot { term, level: bracketed(term, level), typed, ..spot };
-        form(level, &format!("$ {symbol} $"), &[part(a, left, first), part(b, right, second)])
+        layout(level, &format!("$ {symbol} $"), &[part(a, left, first), part(b, right, second)])
     }
 
     /// Whether each of two sides has its type from elsewhere. Unless both have, one gives it to the other.
@@ -450,7 +418,7 @@ impl<'a> Printer<'a> {
     }
 
     /// A set, map or sequence: a list of its elements if it is built from them one by one.
-    fn literal(&self, spot: Spot) -> Form {
+    fn literal(&self, spot: Spot) -> Layout {
         // Each row has the operator that joins two collections, the one that holds a single item, and the syntax.
         let (join, single, open, gap, close) = match self.terms[self.terms[spot.term].ty].op {
             Op::SetType => (Op::Union, Op::Singleton, '{', "$", '}'),
@@ -462,9 +430,9 @@ impl<'a> Printer<'a> {
             items.splice(..1, self.terms[items[0]].operands().iter().copied());
         }
         let elements = items.iter().flat_map(|&item| self.terms[item].operands());
-        let parts = elements.map(|&term| Spot { term, level: Level::If, ..spot }).collect();
+        let parts = Vec::from_iter(elements.map(|&term| Spot { term, level: Level::If, ..spot }));
         let text = format!("{open}{}{close}", vec![gap; items.len()].join(", "));
         let is_list = items.iter().all(|&item| self.op(item) == Some(single));
-        if is_list { Form { level: Level::Atom, template: text, parts } } else { self.infix("union", spot.term, spot) }
+        if is_list { layout(Level::Atom, &text, &parts) } else { self.infix("union", spot.term, spot) }
     }
 }

@@ -1,10 +1,10 @@
 //! Checks files, and writes the outcome as text.
 
 use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::files::{read_certificate, shown};
-use super::{examine::examine_on, lock::Entry, policy::Policy, threads::Cores};
+use super::{examine::examine_on, policy::Claim, policy::Policy, threads::Cores};
 use crate::certificate::MAX_FILE_BYTES;
 use crate::theorem::Role;
 use crate::verdict::{Finding, Verdict};
@@ -28,15 +28,6 @@ pub struct FileReport {
 }
 
 impl FileReport {
-    fn check(path: &Path, cores: &Cores, printed: bool) -> Self {
-        let (verdict, is_unreadable) = match read_certificate(path) {
-            Ok(bytes) => (examine_on(cores, &bytes, printed), false),
-            Err(error) if error.kind() == ErrorKind::FileTooLarge => (Verdict::refusal(error.to_string()), false),
-            Err(error) => (Verdict::refusal(format!("cannot read it: {error}")), true),
-        };
-        FileReport { path: path.to_owned(), verdict, is_unreadable }
-    }
-
     pub fn is_accepted(&self) -> bool {
         self.verdict.errors().next().is_none()
     }
@@ -51,18 +42,24 @@ impl Report {
         let readers = Cores::new(jobs, sizes.iter().sum());
         let cores = Cores::new(jobs, sizes.iter().sum());
         let check = |index: usize| {
-            let mut file = FileReport::check(&paths[index], &cores, printed);
+            let (mut verdict, is_unreadable) = match read_certificate(&paths[index]) {
+                Ok(bytes) => (examine_on(&cores, &bytes, printed), false),
+                Err(error) if error.kind() == ErrorKind::FileTooLarge => (Verdict::refusal(error.to_string()), false),
+                Err(error) => (Verdict::refusal(format!("cannot read it: {error}")), true),
+            };
             if let Some(policy) = policy {
-                policy.judge(&mut file.verdict);
+                policy.judge(&mut verdict);
             }
-            file
+            FileReport { path: paths[index].clone(), verdict, is_unreadable }
         };
         let warnings = policy.map(|policy| policy.lock.warnings.clone()).unwrap_or_default();
         Report { files: readers.map(&sizes, || check), warnings, ..Report::default() }
     }
 
-    pub fn claims(&self) -> Vec<Entry> {
-        self.files.iter().flat_map(|file| Entry::claims(&file.verdict)).collect()
+    /// The claims of the certificates' own sources. A lock does not list what their proofs bring along.
+    pub fn claims(&self) -> Vec<Claim> {
+        let all = self.files.iter().flat_map(|file| file.verdict.theorems.iter().map(move |one| (one, &file.verdict)));
+        all.filter(|(one, _)| one.role == Role::Claim).map(|(claim, verdict)| Claim::of(claim, verdict)).collect()
     }
 
     pub fn exit_code(&self) -> u8 {
@@ -90,7 +87,7 @@ impl Report {
             text += &note(format!("{}: {}", shown(path), if file.is_accepted() { "accepted" } else { "REJECTED" }));
             text.extend(verdict.errors().map(|error| note(format!("  error: {}", error.replace('\n', "\n  ")))));
             text.extend(verdict.definitions.iter().map(|one| format!("\n{one}\n")));
-            for theorem in verdict.theorems.iter().filter(|one| one.role.is_stated() || one.contract.is_some()) {
+            for theorem in verdict.theorems.iter().filter(|one| one.is_stated()) {
                 let line = note(verdict_line(theorem, verdict));
                 text += &if statements { format!("\n{line}{}\n", theorem.text) } else { line };
             }
@@ -102,10 +99,11 @@ impl Report {
 
 fn verdict_line(theorem: &Finding, verdict: &Verdict) -> String {
     let Finding { name, steps, total, .. } = theorem;
+    let partial = if *total == Some(false) { " (partial)" } else { "" };
     if theorem.role == Role::Assumed {
-        format!("  assumed  {name}")
+        format!("  assumed  {name}{}{partial}", if theorem.contract.is_some() { ", an extern procedure" } else { "" })
     } else if theorem.error.is_some() {
-        format!("  rejected {name}{}", if *total == Some(false) { " (partial)" } else { "" })
+        format!("  rejected {name}{partial}")
     } else {
         let provisos = provisos(*total, verdict.assumptions(theorem));
         format!("  proved   {name} ({steps} {}){provisos}", if *steps == 1 { "step" } else { "steps" })
@@ -115,8 +113,6 @@ fn verdict_line(theorem: &Finding, verdict: &Verdict) -> String {
 /// What a reader must know beside "proved": nothing, or something like `, partial, assuming square`.
 pub fn provisos<'a>(total: Option<bool>, assumptions: impl Iterator<Item = &'a str>) -> String {
     let partial = if total == Some(false) { ", partial" } else { "" };
-    match Vec::from_iter(assumptions).join(", ") {
-        axioms if axioms.is_empty() => partial.to_owned(),
-        axioms => format!("{partial}, assuming {axioms}"),
-    }
+    let axioms = Vec::from_iter(assumptions).join(", ");
+    if axioms.is_empty() { partial.to_owned() } else { format!("{partial}, assuming {axioms}") }
 }

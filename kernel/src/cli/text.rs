@@ -27,8 +27,7 @@ pub fn decode(bytes: &[u8], wanted: &str) -> Result<String, String> {
 
 /// The bytes in lower-case hexadecimal, which is how a digest is shown.
 pub fn hex(bytes: &[u8]) -> String {
-    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
-    digits.map(|digit| char::from(b"0123456789abcdef"[usize::from(digit)])).collect()
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// Whether `line` is one of those that git puts around a conflict, such as `<<<<<<< HEAD`.
@@ -53,15 +52,11 @@ fn utf8_or_legacy(bytes: &[u8]) -> String {
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, &'static str> {
-    let (units, []) = bytes.as_chunks() else {
-        return Err("it starts as UTF-16, but ends in half a character");
-    };
+    let (units, []) = bytes.as_chunks() else { return Err("it starts as UTF-16, but ends in half a character") };
     Ok(String::from_utf16_lossy(&units.iter().copied().map(unit).collect::<Vec<_>>()))
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String, &'static str> {
-    let (units, []) = bytes.as_chunks() else {
-        return Err("it starts as UTF-32, but ends in part of a character");
-    };
+    let (units, []) = bytes.as_chunks() else { return Err("it starts as UTF-32, but ends in part of a character") };
     Ok(units.iter().map(|&bytes| char::from_u32(unit(bytes)).unwrap_or('\u{fffd}')).collect())
 }

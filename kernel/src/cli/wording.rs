@@ -1,7 +1,7 @@
 //! Puts what was found in a certificate into words. Nothing here decides a verdict.
 
 use super::damage::likely_cause;
-use super::items::{declaration_text, statement_text};
+use super::items::{NO_FRAME, declaration_text};
 use super::print::Printer;
 use crate::certificate::{Certificate, FUEL_PER_BYTE};
 use crate::{declarations::Kind, proof::Failure, rules::Derivation, terms::Terms, verdict::Verdict};
@@ -25,8 +25,8 @@ pub fn why_wrong(certificate: &Certificate, terms: &Terms, index: usize) -> Opti
 
 /// Gives the verdict the text of each statement and declaration.
 ///
-/// All texts share a room that is linear in the size of the file. What a reader must see goes first: the claims and
-/// axioms, then the definitions. The lemmas that only serve a proof get what is left.
+/// All texts share a room that is linear in the size of the file. What a reader must see goes first: the claims,
+/// axioms and procedures, then the definitions. The lemmas that only serve a proof get what is left.
 pub fn add_texts(verdict: &mut Verdict, certificate: &Certificate, terms: &Terms, file_size: usize) {
     let mut room = FREE_TEXT.saturating_add(file_size.saturating_mul(FUEL_PER_BYTE));
     let mut fitted = |print: &dyn Fn(usize) -> String| {
@@ -35,15 +35,14 @@ pub fn add_texts(verdict: &mut Verdict, certificate: &Certificate, terms: &Terms
         text
     };
     let theorems = verdict.theorems.iter_mut().zip(&certificate.theorems);
-    let (stated, lemmas): (Vec<_>, Vec<_>) =
-        theorems.partition(|(_, theorem)| theorem.role.is_stated() || theorem.contract_digest.is_some());
+    let (stated, lemmas): (Vec<_>, Vec<_>) = theorems.partition(|(finding, _)| finding.is_stated());
     for (finding, theorem) in stated {
-        finding.text = fitted(&|room| statement_text(terms, theorem, room));
+        finding.text = fitted(&|room| Printer::for_theorem(terms, theorem, room).theorem(theorem, NO_FRAME));
     }
     for declaration in terms.declarations.iter().filter(|declaration| declaration.kind != Kind::Procedure) {
-        verdict.definitions.push(fitted(&|room| declaration_text(terms, declaration, room)));
+        verdict.definitions.push(fitted(&|room| declaration_text(terms, declaration, room, &|_, _| None)));
     }
     for (finding, theorem) in lemmas {
-        finding.text = fitted(&|room| statement_text(terms, theorem, room));
+        finding.text = fitted(&|room| Printer::for_theorem(terms, theorem, room).theorem(theorem, NO_FRAME));
     }
 }

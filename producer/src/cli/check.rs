@@ -14,7 +14,7 @@ use scopecert_inspect::ci::{ErrorSites, github_annotations, junit_xml};
 use scopecert_inspect::contents::Contents;
 use scopecert_kernel::Role;
 use scopecert_kernel::internals::{
-    Entry, Lock, Pin, Policy, Report, Theorem, files_under, finish, hex, read_certificate,
+    Claim, Lock, Pin, Policy, Report, Theorem, files_under, finish, hex, read_certificate,
 };
 
 use super::files::write_report;
@@ -40,10 +40,10 @@ pub struct Arguments {
     /// Also fail on a claim or an axiom that no source has
     #[arg(long, requires = "source")]
     exact: bool,
-    /// Require the theorems of this lock file, and admit its axioms
+    /// Require the theorems and contracts of this lock file, and admit its axioms
     #[arg(long, value_name = "FILE")]
     lock: Vec<PathBuf>,
-    /// Admit theorems that rest on this axiom
+    /// Admit theorems that rest on this axiom or extern procedure
     #[arg(long, value_name = "AXIOM")]
     allow: Vec<String>,
     /// Print what was proved, with its definitions, in source syntax
@@ -132,7 +132,7 @@ impl Arguments {
 
 /// The claims that a certificate states, as a lock has them. No proof is checked. A file that cannot be read has
 /// none, and the shard that owns it says why.
-fn unchecked_claims(path: &Path) -> Vec<Entry> {
+fn unchecked_claims(path: &Path) -> Vec<Claim> {
     let Ok(bytes) = read_certificate(path) else { return Vec::new() };
     let Ok(contents) = Contents::open(&bytes) else { return Vec::new() };
     let theorems = contents.theorems();
@@ -140,8 +140,9 @@ fn unchecked_claims(path: &Path) -> Vec<Entry> {
 
     let mut claims = Vec::new();
     for claim in theorems.iter().filter(|theorem| theorem.role == Role::Claim) {
-        let assumes = claim.assumptions.iter().map(|&axiom| pin(&theorems[axiom])).collect();
-        claims.push(Entry { theorem: pin(claim), assumes });
+        let assumes = claim.assumptions.iter().map(|&axiom| (pin(&theorems[axiom]), contents.is_procedure(axiom)));
+        let contract = claim.contract_digest.map(|digest| hex(&digest));
+        claims.push(Claim { theorem: pin(claim), contract, assumes: assumes.collect() });
     }
     claims
 }

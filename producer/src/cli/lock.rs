@@ -6,15 +6,16 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use scopecert_base::threads;
-use scopecert_inspect::lock::lock_file;
+use scopecert_inspect::lock::{Pinned, lock_file};
 use scopecert_kernel::internals::{FileReport, Report, files_under, finish, shown};
 
 use super::files::write_lock;
 use super::output::{EXIT_SUCCESS, complain, give_up, rejected};
 
 pub const EXAMPLES: &str = "\
-Example:
+Examples:
   scopecert lock certificates -o proofs.lock
+  scopecert lock certificates --contracts -o proofs.lock
   scopecert-check --lock proofs.lock certificates
 
 Exit status: 0 if it was written; 1 if a certificate is rejected; 2 for bad usage, an unreadable file or nothing to lock.";
@@ -24,6 +25,9 @@ pub struct Arguments {
     /// Certificates; a folder stands for the .scert files under it
     #[arg(required = true, value_name = "CERT")]
     certificates: Vec<PathBuf>,
+    /// Pin only the contract of each procedure, so that its code may change
+    #[arg(long)]
+    contracts: bool,
     /// Replace this file in one step, or on any failure leave it as it was [default: print the lock]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -46,7 +50,8 @@ impl Arguments {
             return ExitCode::from(report.exit_code());
         }
 
-        let Some(lock) = lock_file(report.files.iter().map(|file| &file.verdict)) else {
+        let pinned = if self.contracts { Pinned::Contract } else { Pinned::Statement };
+        let Some(lock) = lock_file(&report, pinned) else {
             return give_up("no claim to lock: the lock would gate nothing", false);
         };
         let Some(path) = &self.output else { return finish(&lock, EXIT_SUCCESS) };

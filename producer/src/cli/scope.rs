@@ -51,6 +51,8 @@ impl Arguments {
         if functions.is_empty() {
             return Ok(format!("{} has no function\n", shown(&self.source)));
         }
+        // The printer marks a name such as `valid` only in a file that has format 2, and so can have the built-in one.
+        lowered.terms.version = lowered.terms.declarations.iter().map(|one| one.version).max().unwrap_or(1);
         let texts: Vec<String> =
             functions.into_iter().map(|function| self.scope_of(lowered, function)).collect::<Result<_, _>>()?;
         Ok(texts.join("\n\n") + "\n")

@@ -18,7 +18,7 @@ use super::output::{EXIT_FAILURE, EXIT_SUCCESS, complain, give_up, rejected};
 pub const EXAMPLES: &str = "\
 Examples:
   scopecert show list.scert                    the statements, digests, lemmas and rules
-  scopecert show list.scert reverse            a program with the assertion at each point
+  scopecert show list.scert reverse            a program or procedure with the assertion at each point
   scopecert show list.scert reverse --tree     its derivation, down to the axioms
   scopecert show list.scert --html list.html   all of these as one page
 
@@ -96,7 +96,7 @@ impl Arguments {
         if let Some(theorem) = contents.find(name) {
             return Ok(Some(theorem));
         }
-        let names: Vec<&str> = contents.claims_and_axioms().map(|theorem| contents.theorems()[theorem].name).collect();
+        let names: Vec<&str> = contents.to_review().map(|theorem| contents.theorems()[theorem].name).collect();
         Err(format!("{} has no theorem `{name}`; it has: {}", shown(&self.certificate), names.join(", ")))
     }
 

@@ -178,7 +178,10 @@ impl<'a> SourceCheck<'a> {
                 stated.is_some_and(|names| names.contains(&Stated { name: name.to_owned(), is_axiom }))
             };
             for theorem in verdict.theorems.iter_mut().filter(|one| one.error.is_none()) {
+                let is_procedure = theorem.contract.is_some();
                 let what = match theorem.role {
+                    Role::Claim if is_procedure && is_stated(&theorem.name, true) => "its source now only assumes it",
+                    Role::Assumed if is_procedure && !is_stated(&theorem.name, true) => "no source has this extern",
                     Role::Claim if is_stated(&theorem.name, true) => "its source now has an axiom of this name",
                     Role::Claim if !is_stated(&theorem.name, false) => "no source has this claim",
                     Role::Assumed if !is_stated(&theorem.name, true) => "no source has this axiom",

@@ -5,10 +5,10 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use scopecert_kernel::internals::{
-    Certificate, Declaration, Failure, Printer, Role, Term, Terms, Theorem, declaration_text, statement_text,
-};
+use scopecert_kernel::internals::{Certificate, Declaration, Digest, Failure, Kind, Printer, Role, Terms, Theorem};
 use serde::Serialize;
+
+use crate::source_forms;
 
 /// Any statement or definition may print this many bytes, however small its certificate is.
 const BASE_TEXT_LIMIT: usize = 1 << 18;
@@ -21,10 +21,12 @@ pub struct Contents<'a> {
     pub certificate: Certificate<'a>,
     /// A printed statement or definition is cut short after this many bytes.
     pub text_limit: usize,
-    /// For each declaration, the declarations that it mentions.
+    /// For each declaration, the declarations that it mentions. A procedure mentions those in its body.
     mentioned_by_declaration: Vec<Vec<usize>>,
     /// For each theorem, the declarations that its statement mentions.
     mentioned_by_statement: Vec<Vec<usize>>,
+    /// For the declaration of each procedure, the theorem that has its contract.
+    contracts: BTreeMap<usize, usize>,
 }
 
 /// What a theorem states. It is serialised as the words that a reader sees.
@@ -38,6 +40,12 @@ pub enum TheoremKind {
     PartialProgram,
     #[serde(rename = "total program")]
     TotalProgram,
+    #[serde(rename = "extern procedure")]
+    Extern,
+    #[serde(rename = "partial procedure")]
+    PartialProcedure,
+    #[serde(rename = "total procedure")]
+    TotalProcedure,
 }
 
 /// The declarations that something mentions, directly or through other declarations.
@@ -72,13 +80,25 @@ impl<'a> Contents<'a> {
         terms.fuel = usize::MAX;
         let mut mentioned_by_statement = Vec::new();
         for theorem in &certificate.theorems {
-            let mentioned = terms.named(&statement_parts(theorem));
+            let mentioned = terms.named(&theorem.statement.roots());
             mentioned_by_statement.push(mentioned.map_err(|fault| failure_text(&terms, &fault.into()))?);
         }
-        let mentioned_by_declaration = terms.seal().map_err(|fault| failure_text(&terms, &fault.into()))?;
+        let mut mentioned_by_declaration = terms.seal().map_err(|fault| failure_text(&terms, &fault.into()))?;
+        for body in &certificate.bodies {
+            let mentioned = terms.named(&[terms.declarations[body.declaration].source]);
+            let mentioned = mentioned.map_err(|fault| failure_text(&terms, &fault.into()))?;
+            mentioned_by_declaration[body.declaration].extend(mentioned);
+        }
+
+        let theorems = certificate.theorems.iter().enumerate();
+        let contracts = theorems
+            .filter_map(|(index, theorem)| {
+                Some((terms[theorem.statement.procedure(&terms)?].payload() as usize, index))
+            })
+            .collect();
 
         let text_limit = bytes.len().saturating_mul(TEXT_LIMIT_PER_BYTE).saturating_add(BASE_TEXT_LIMIT);
-        Ok(Contents { terms, certificate, text_limit, mentioned_by_declaration, mentioned_by_statement })
+        Ok(Contents { terms, certificate, text_limit, mentioned_by_declaration, mentioned_by_statement, contracts })
     }
 
     pub fn theorems(&self) -> &[Theorem<'a>] {
@@ -96,19 +116,65 @@ impl<'a> Contents<'a> {
         (0..self.theorems().len()).filter(|&index| matches!(self.theorems()[index].role, Role::Claim | Role::Assumed))
     }
 
-    /// A theorem's statement in source syntax.
-    pub fn statement(&self, theorem: usize) -> String {
-        statement_text(&self.terms, &self.theorems()[theorem], self.text_limit)
+    /// The same, and the imported procedures. Their bodies are a part of what their callers claim.
+    pub fn to_review(&self) -> impl Iterator<Item = usize> {
+        let is_stated = |theorem: &Theorem| matches!(theorem.role, Role::Claim | Role::Assumed);
+        (0..self.theorems().len()).filter(move |&index| is_stated(&self.theorems()[index]) || self.is_procedure(index))
     }
 
-    /// A declaration in source syntax.
+    pub fn is_procedure(&self, theorem: usize) -> bool {
+        self.theorems()[theorem].contract_digest.is_some()
+    }
+
+    /// The declaration of the procedure that a theorem is about, if it is about one.
+    pub fn procedure(&self, theorem: usize) -> Option<&Declaration> {
+        self.theorems()[theorem].statement.procedure(&self.terms).map(|symbol| self.terms.declaration(symbol))
+    }
+
+    /// The theorem that has the contract of a declaration, if that is a procedure.
+    pub fn contract_of(&self, declaration: usize) -> Option<usize> {
+        self.contracts.get(&declaration).copied()
+    }
+
+    /// The digest of a procedure's own body, with the records and variables that it reaches, but not its callees' bodies.
+    pub fn body_digest(&self, theorem: usize) -> Option<Digest> {
+        let symbol = self.theorems()[theorem].statement.procedure(&self.terms)?;
+        let bodies = &self.certificate.bodies;
+        let position = bodies.binary_search_by_key(&self.terms[symbol].payload(), |body| body.declaration as u64);
+        Some(bodies[position.ok()?].digest)
+    }
+
+    /// A theorem's statement in source syntax.
+    pub fn statement(&self, theorem: usize) -> String {
+        source_forms::statement(&self.terms, &self.theorems()[theorem], self.text_limit)
+    }
+
+    /// The integers that each recursive call of a procedure lowers, if it has any.
+    pub fn measure(&self, theorem: usize) -> Option<String> {
+        let measure = &self.procedure(theorem)?.contract.measure;
+        let mut printer = Printer::for_theorem(&self.terms, &self.theorems()[theorem], self.text_limit);
+        printer.dialect = &source_forms::expressions::layout_of;
+        if measure.is_empty() { None } else { Some(printer.fill(&vec!["$"; measure.len()].join(", "), measure)) }
+    }
+
+    /// The declarations that are no procedures. A procedure is printed as its theorem.
+    pub fn definitions(&self) -> impl Iterator<Item = &Declaration> {
+        self.terms.declarations.iter().filter(|declaration| declaration.kind != Kind::Procedure)
+    }
+
+    /// One of the [`definitions`](Self::definitions) in source syntax.
     pub fn definition(&self, declaration: &Declaration) -> String {
-        declaration_text(&self.terms, declaration, self.text_limit)
+        source_forms::definition(&self.terms, declaration, self.text_limit)
     }
 
     /// The declarations on which the meaning of a theorem's statement depends.
     pub fn dependencies(&self, theorem: usize) -> Dependencies {
-        self.dependencies_from(self.mentioned_by_statement[theorem].iter().copied())
+        self.dependencies_from(self.mentioned_by(theorem))
+    }
+
+    /// The declarations that a theorem's statement mentions itself.
+    pub fn mentioned_by(&self, theorem: usize) -> impl Iterator<Item = usize> {
+        self.mentioned_by_statement[theorem].iter().copied()
     }
 
     /// The declarations `roots` and all that they mention. The search is breadth-first, so its paths are shortest.
@@ -128,12 +194,15 @@ impl<'a> Contents<'a> {
     }
 
     pub fn kind(&self, theorem: usize) -> TheoremKind {
+        let is_procedure = self.is_procedure(theorem);
         let theorem = &self.theorems()[theorem];
         if theorem.role == Role::Assumed {
-            return TheoremKind::Axiom;
+            return if is_procedure { TheoremKind::Extern } else { TheoremKind::Axiom };
         }
         match theorem.statement.program {
             None => TheoremKind::Lemma,
+            Some(program) if is_procedure && program.total => TheoremKind::TotalProcedure,
+            Some(_) if is_procedure => TheoremKind::PartialProcedure,
             Some(program) if program.total => TheoremKind::TotalProgram,
             Some(_) => TheoremKind::PartialProgram,
         }
@@ -152,13 +221,6 @@ impl<'a> Contents<'a> {
         let lemmas = self.theorems()[theorem].uses.iter().map(|&lemma| &self.theorems()[lemma]);
         lemmas.map(|lemma| (lemma.name, lemma.role)).collect()
     }
-}
-
-/// All the terms of a theorem's statement: the types of its parameters, its clauses and its program.
-fn statement_parts(theorem: &Theorem) -> Vec<Term> {
-    let statement = &theorem.statement;
-    let program = statement.program.map_or(Term::NONE, |program| program.code);
-    [&statement.parameters[..], &statement.requires, &statement.ensures, &[program]].concat()
 }
 
 /// The kernel's message for a failure.

@@ -4,6 +4,7 @@
 //!
 //! | Module | What it holds |
 //! | --- | --- |
+//! | `source_forms` | Statements with `modifies`, `return` and the other forms that the kernel spells out |
 //! | [`contents`] | The declarations and statements of a certificate, with no proof checked |
 //! | [`accepted`] | A certificate whose proofs the kernel has checked |
 //! | [`proof`] | The steps of one proof in words, and its program with the assertion at each point |
@@ -30,4 +31,5 @@ pub mod proof;
 pub mod scope_derivation;
 pub mod scope_equation;
 pub mod show;
+mod source_forms;
 pub mod stale;

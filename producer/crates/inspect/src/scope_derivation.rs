@@ -81,7 +81,7 @@ fn parts_that_read_memory(terms: &mut Terms, body: Term) -> Result<Vec<ScopedPar
         }
         // A list of arguments and a conversion add nothing to the text or to the scope, so they get no line.
         let mut operand_depth = depth;
-        if !matches!(terms[term].op, Op::Arguments | Op::Cast) {
+        if !matches!(terms[term].op, Op::Arguments | Op::Cast | Op::Widen) {
             parts.push(ScopedPart { term, scope: terms.scope(term)?, depth });
             operand_depth += 1;
         }

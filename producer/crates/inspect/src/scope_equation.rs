@@ -10,6 +10,8 @@
 
 use scopecert_kernel::internals::{Op, Printer, Term, Terms};
 
+use crate::source_forms::expressions;
+
 /// A part of the equation is broken into lines unless it is shorter than this.
 const LINE_WIDTH: usize = 96;
 /// The columns that are set aside for the margin and the `? ` of each enclosing conditional.
@@ -160,11 +162,12 @@ impl<'a> UnionPrinter<'a> {
         // The printer would rename a parameter that hides a program variable. Here it keeps its name, which is safe
         // because the body cannot mention the hidden variable.
         let mut printer = Printer::without_names(terms);
+        printer.dialect = &expressions::layout_of;
         for term in (0..terms.count() as u32).map(Term) {
             if terms[term].op == Op::Variable
                 && let Some(name) = parameters.get(terms[term].payload() as usize)
             {
-                printer.abbreviations.insert(term, name.clone());
+                printer.variables.insert((terms[term].payload(), terms[term].ty), name.clone());
             }
         }
         UnionPrinter { terms, printer }
@@ -201,8 +204,14 @@ impl<'a> UnionPrinter<'a> {
     /// `𝔐(f)(x)` as `scope(f(x))`. That also has the scopes of the arguments, but the union holds those anyway.
     fn scope_of_application(&mut self, call: Term) -> String {
         let [scope_symbol, _memory, arguments] = self.terms[call].slots;
-        let function = self.terms.declaration(self.terms[scope_symbol].slots[0]);
-        let arguments: Vec<String> = self.terms.items(arguments).map(|argument| self.argument(argument)).collect();
+        let [symbol, ..] = self.terms[scope_symbol].slots;
+        let arguments: Vec<Term> = self.terms.items(arguments).collect();
+        if expressions::is_slice(self.terms, symbol) {
+            let is_simple = self.terms[arguments[0]].op == Op::Variable;
+            return self.printer.fill(if is_simple { "scope($[$..$])" } else { "scope(($)[$..$])" }, &arguments);
+        }
+        let function = self.terms.declaration(symbol);
+        let arguments: Vec<String> = arguments.into_iter().map(|argument| self.argument(argument)).collect();
         format!("scope({}({}))", function.name, arguments.join(", "))
     }
 
@@ -211,6 +220,7 @@ impl<'a> UnionPrinter<'a> {
         match self.terms[argument].op {
             Op::Nil => "nil".into(),
             Op::Cast => self.argument(self.terms[argument].slots[0]),
+            Op::Narrow => self.printer.term(self.terms[argument].slots[1]),
             _ => self.printer.term(argument),
         }
     }

@@ -43,10 +43,17 @@ pub fn proof_changes(old: TheoremVersion, new: TheoremVersion) -> Result<Vec<Str
     if new.finding().role == Role::Assumed {
         return Ok(vec!["was proved, and is now an axiom".into()]);
     }
-    let mut lines = loop_changes(old, new)?;
+    let mut lines = changed_lines(&measure_clause(old), &measure_clause(new));
+    lines.extend(loop_changes(old, new)?);
     lines.extend(lemma_changes(old, new));
     lines.push(format!("steps: {} -> {}", old.finding().steps, new.finding().steps));
     Ok(lines)
+}
+
+/// The measure of a recursion belongs to its proof.
+fn measure_clause(theorem: TheoremVersion) -> String {
+    let measure = theorem.accepted.contents.measure(theorem.index);
+    measure.map(|measure| format!("decreases {measure};")).unwrap_or_default()
 }
 
 /// The changes to invariants and variants. The two programs are the same, so their loops pair up in order.

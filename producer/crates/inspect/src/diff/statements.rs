@@ -5,10 +5,11 @@
 
 use std::collections::HashMap;
 
-use scopecert_kernel::internals::{Declaration, Kind, Theorem, statement_text};
+use scopecert_kernel::internals::{Declaration, Kind, Theorem};
 
 use super::lines::{all_added, changed_lines};
 use crate::contents::{Contents, Dependencies};
+use crate::source_forms;
 
 /// Compares statements of two certificates. A changed definition is shown once, however many theorems depend on it.
 pub struct StatementDiffer<'a> {
@@ -37,16 +38,15 @@ impl<'a> StatementDiffer<'a> {
     fn statement_changes(&self, old_theorem: usize, new_theorem: usize) -> Vec<String> {
         let new_names = self.new.theorems()[new_theorem].names.clone();
         let renamed = Theorem { names: new_names, ..self.old.theorems()[old_theorem].clone() };
-        let renamed_text = statement_text(&self.old.terms, &renamed, self.old.text_limit);
+        let renamed_text = source_forms::statement(&self.old.terms, &renamed, self.old.text_limit);
         fewest_changes(&self.old.statement(old_theorem), &renamed_text, &self.new.statement(new_theorem))
     }
 
     /// Each definition beneath the new statement that the old one did not depend on, or had in another form.
     fn changes_beneath(&mut self, old_theorem: usize, new_theorem: usize) -> Vec<String> {
-        let mut old_declarations: HashMap<&str, &Declaration> = HashMap::new();
+        let mut old_declarations: HashMap<&str, usize> = HashMap::new();
         for index in self.old.dependencies(old_theorem).declarations() {
-            let declaration = &self.old.terms.declarations[index];
-            old_declarations.insert(&declaration.name, declaration);
+            old_declarations.insert(&self.old.terms.declarations[index].name, index);
         }
 
         let theorem_name = self.new.theorems()[new_theorem].name;
@@ -54,14 +54,21 @@ impl<'a> StatementDiffer<'a> {
         let mut lines = Vec::new();
         for index in dependencies.declarations() {
             let declaration = &self.new.terms.declarations[index];
+            if self.new.contract_of(index) == Some(new_theorem) {
+                continue;
+            }
             let (what_happened, changes) = match old_declarations.get(declaration.name.as_str()) {
-                Some(old_declaration) => ("changed", self.definition_changes(old_declaration, declaration)),
-                None => ("is new to it", all_added(&self.new.definition(declaration))),
+                Some(&old_index) => ("changed", self.declaration_changes(old_index, index)),
+                None => ("is new to it", all_added(&declaration_text(self.new, index))),
             };
             if changes.is_empty() {
                 continue;
             }
-            lines.push(format!("{} {what_happened}{}:", title(declaration), self.path_note(&dependencies, index)));
+            lines.push(format!(
+                "{} {what_happened}{}:",
+                title(declaration),
+                self.path_note(&dependencies, index, new_theorem)
+            ));
             let first_theorem = *self.shown_under.entry(&declaration.name).or_insert(theorem_name);
             if first_theorem == theorem_name {
                 lines.extend(changes);
@@ -70,6 +77,18 @@ impl<'a> StatementDiffer<'a> {
             }
         }
         lines
+    }
+
+    /// Of a callee only the body is a part of its callers' statements, so it counts as changed only if that has.
+    fn declaration_changes(&self, old: usize, new: usize) -> Vec<String> {
+        match (self.old.contract_of(old), self.new.contract_of(new)) {
+            (None, None) => {
+                self.definition_changes(&self.old.terms.declarations[old], &self.new.terms.declarations[new])
+            }
+            (Some(old), Some(new)) if self.old.body_digest(old) == self.new.body_digest(new) => Vec::new(),
+            (Some(old), Some(new)) => self.statement_changes(old, new),
+            _ => changed_lines(&declaration_text(self.old, old), &declaration_text(self.new, new)),
+        }
     }
 
     fn definition_changes(&self, old: &Declaration, new: &Declaration) -> Vec<String> {
@@ -84,13 +103,22 @@ impl<'a> StatementDiffer<'a> {
     }
 
     /// ` (through f, g)` if the statement reaches `declaration` only through those definitions, and otherwise nothing.
-    fn path_note(&self, dependencies: &Dependencies, declaration: usize) -> String {
-        let path = dependencies.path_to(declaration);
+    fn path_note(&self, dependencies: &Dependencies, declaration: usize, theorem: usize) -> String {
+        let mut path = dependencies.path_to(declaration);
+        path.retain(|&index| self.new.contract_of(index) != Some(theorem));
         if path.is_empty() {
             return String::new();
         }
         let names: Vec<&str> = path.into_iter().map(|index| self.new.terms.declarations[index].name.as_str()).collect();
         format!(" (through {})", names.join(", "))
+    }
+}
+
+/// A definition, or a procedure with its contract.
+fn declaration_text(contents: &Contents, declaration: usize) -> String {
+    match contents.contract_of(declaration) {
+        Some(theorem) => contents.statement(theorem),
+        None => contents.definition(&contents.terms.declarations[declaration]),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::theorems::{ChangeKind, Diff, ProofChanges, TheoremChange};
+use super::theorems::{ChangeKind, ChangedPart, Diff, ProofChanges, TheoremChange};
 use crate::contents::TheoremKind;
 
 /// The width of the column that names the class of a change.
@@ -17,7 +17,7 @@ impl Diff {
 
         // A renamed theorem is listed once, under its new name.
         let mut entries: Vec<_> = self.theorems.iter().filter(|entry| entry.renamed_to.is_none()).collect();
-        entries.sort_by_key(|entry| entry.change);
+        entries.sort_by_key(|entry| (entry.change, entry.part));
         for entry in entries.iter().filter(|entry| entry.is_difference(proof_changes)) {
             text += &entry_lines(entry);
         }
@@ -26,10 +26,10 @@ impl Diff {
 }
 
 fn new_assumption_line(entry: &TheoremChange) -> String {
-    let what = if entry.kind == TheoremKind::Axiom {
-        format!("axiom {}", entry.full_name())
-    } else {
-        format!("{} rests on {}", entry.full_name(), entry.new_assumptions.join(", "))
+    let what = match entry.kind {
+        TheoremKind::Axiom => format!("axiom {}", entry.full_name()),
+        TheoremKind::Extern => format!("extern procedure {}", entry.full_name()),
+        _ => format!("{} rests on {}", entry.full_name(), entry.new_assumptions.join(", ")),
     };
     format!("{:<CLASS_WIDTH$} {what}\n", "NEW ASSUMPTION")
 }
@@ -62,7 +62,12 @@ fn totals_line(entries: &[&TheoremChange]) -> String {
 
 fn class_name(entry: &TheoremChange) -> &'static str {
     match entry.change {
-        ChangeKind::Statement => "statement changed",
+        ChangeKind::Statement => match entry.part {
+            None => "statement changed",
+            Some(ChangedPart::Contract) => "contract changed",
+            Some(ChangedPart::Body) => "body changed",
+            Some(ChangedPart::Callee) => "callee changed",
+        },
         ChangeKind::Removed => "removed",
         ChangeKind::Added if entry.renamed_from.is_some() => "renamed",
         ChangeKind::Added => "added",

@@ -31,6 +31,18 @@ pub enum ChangeKind {
     Same,
 }
 
+/// What changed in the statement of a procedure. If several of these did, the first counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ChangedPart {
+    /// Its signature, a clause, whether it is total, or a definition beneath those.
+    Contract,
+    /// Its own code, or a record or a variable that only the code mentions.
+    Body,
+    /// The code of a procedure that it calls, directly or through others.
+    Callee,
+}
+
 /// Whether another proof of the same statement is a difference. A new assumption always is one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ProofChanges {
@@ -43,6 +55,9 @@ pub enum ProofChanges {
 pub struct TheoremChange {
     pub name: String,
     pub change: ChangeKind,
+    /// Only for a changed statement that is a procedure in both versions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) part: Option<ChangedPart>,
     pub(super) kind: TheoremKind,
     /// Which file it is in, when folders are compared.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -74,6 +89,7 @@ impl TheoremChange {
         TheoremChange {
             name: theorem.finding().name.clone(),
             change,
+            part: None,
             kind: theorem.accepted.contents.kind(theorem.index),
             path: path.map(str::to_owned),
             new_assumptions: Vec::new(),
@@ -104,6 +120,7 @@ impl TheoremChange {
         entry.set_new_assumptions(&assumptions_of(old));
         if old.finding().statement != new.finding().statement {
             entry.change = ChangeKind::Statement;
+            entry.part = changed_part(old, new);
             entry.details = differ.explain(old.index, new.index);
         } else if old.proof_digest() != new.proof_digest() {
             entry.change = ChangeKind::Proof;
@@ -200,6 +217,18 @@ impl Diff {
 fn claims_and_axioms<'a>(file: Option<&'a AcceptedCertificate<'a>>) -> Vec<TheoremVersion<'a>> {
     let Some(accepted) = file else { return Vec::new() };
     accepted.contents.claims_and_axioms().map(|index| TheoremVersion { accepted, index }).collect()
+}
+
+/// Which part tells apart two procedures whose statements differ.
+fn changed_part(old: TheoremVersion, new: TheoremVersion) -> Option<ChangedPart> {
+    let body = |theorem: TheoremVersion| theorem.accepted.contents.body_digest(theorem.index);
+    Some(if old.finding().contract? != new.finding().contract? {
+        ChangedPart::Contract
+    } else if body(old) != body(new) {
+        ChangedPart::Body
+    } else {
+        ChangedPart::Callee
+    })
 }
 
 fn assumptions_of(theorem: TheoremVersion) -> Vec<AssumedAxiom> {

@@ -6,10 +6,15 @@
 //! - A fact about `M` is restated about the present, as a source would have it: `(n > 0)@M` becomes `n > 0`.
 //! - A fact about an earlier memory cannot be disturbed by a write, so it is shown only where it is new.
 //! - If all that the last assertion, or the loop's invariant, said of the present still holds, it is only referred to.
+//!
+//! An assertion of a procedure also gives the value of each local, and has long frames among its facts. There only
+//! the new conjuncts are shown.
 
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 use scopecert_kernel::internals::{Op, Term, Terms, has};
+
+use super::states::{LoopFact, conjuncts, memory_equated_with_now, names_of_locals};
 
 /// An assertion as it is shown.
 #[derive(Clone, Debug, Default)]
@@ -108,6 +113,55 @@ impl Abridger {
         assertion
     }
 
+    /// The same in a procedure. A new fact about the value of a local is restated about the local: `i ≡ v and 0 <= v`
+    /// becomes `i ≡ v and 0 <= i`.
+    pub fn advance_in_procedure(&mut self, terms: &mut Terms, formula: Term) -> AbridgedAssertion {
+        let conjuncts = conjuncts(terms, formula);
+        let memory = conjuncts.iter().find_map(|&conjunct| memory_equated_with_now(terms, conjunct));
+        let names = names_of_locals(terms, &conjuncts);
+        let mut assertion = AbridgedAssertion::default();
+        if memory != self.prior.memory {
+            assertion.new_memory = memory;
+        }
+        let mut facts = IndexSet::new();
+        for &conjunct in &conjuncts {
+            if self.prior.conjuncts.contains(&conjunct) {
+                continue;
+            }
+            let mut fact = memory.map_or(conjunct, |memory| self.restate(terms, memory, conjunct));
+            if !terms.has(fact, has::PROCEDURE) {
+                fact = terms.substitute(fact, &names).unwrap_or(fact);
+            }
+            if !is_trivial(terms, fact) && !self.prior.conjuncts.contains(&fact) {
+                facts.insert(fact);
+            }
+        }
+        if !self.prior.conjuncts.is_empty() {
+            assertion.repeats = Some(self.prior.invariant_of.map_or(Repeated::Previous, Repeated::Invariant));
+        }
+        for fact in facts {
+            self.add_fact(terms, fact, &mut assertion);
+        }
+        self.prior = PriorAssertion { conjuncts: conjuncts.into_iter().collect(), memory, ..PriorAssertion::default() };
+        assertion
+    }
+
+    /// The invariant of a procedure's loop, which has these `facts`. Those that were known before it are not repeated.
+    pub fn advance_to_loop(&mut self, terms: &mut Terms, facts: Vec<LoopFact>) -> AbridgedAssertion {
+        let mut assertion = AbridgedAssertion::default();
+        let mut conjuncts = FxHashSet::default();
+        for LoopFact { conjunct, restated } in facts {
+            if self.prior.conjuncts.contains(&conjunct) {
+                assertion.repeats = Some(Repeated::Previous);
+                conjuncts.insert(conjunct);
+            } else if conjuncts.insert(restated) && !is_trivial(terms, restated) {
+                self.add_fact(terms, restated, &mut assertion);
+            }
+        }
+        self.prior = PriorAssertion { conjuncts, ..PriorAssertion::default() };
+        assertion
+    }
+
     /// The conjuncts restated about the present, which is `memory`, and each only once. Those that are trivial are
     /// left out, and so are those about earlier memories that the prior assertion had.
     fn facts_to_show(&mut self, terms: &mut Terms, conjuncts: &[Term], memory: Option<Term>) -> Vec<Term> {
@@ -176,36 +230,6 @@ impl Abridger {
     fn lookup(&self, memory: Term, term: Term) -> Option<Term> {
         // A term is numbered after its operands, so one that comes before the memory cannot contain it.
         if term.0 < memory.0 { Some(term) } else { self.restated.get(&(memory, term)).copied() }
-    }
-}
-
-/// The parts of a conjunction in order, each once, and without `true` and double negations.
-fn conjuncts(terms: &Terms, formula: Term) -> Vec<Term> {
-    let mut conjuncts = Vec::new();
-    let mut seen = FxHashSet::default();
-    let mut pending = vec![formula];
-    while let Some(part) = pending.pop() {
-        if !seen.insert(part) {
-            continue;
-        }
-        if let Some(twice_negated) = terms.inside(Op::Not, part).and_then(|negated| terms.inside(Op::Not, negated)) {
-            pending.push(twice_negated);
-            continue;
-        }
-        match terms[part].op {
-            Op::And => pending.extend(terms[part].operands().iter().rev()),
-            Op::True => {}
-            _ => conjuncts.push(part),
-        }
-    }
-    conjuncts
-}
-
-/// `M`, if `formula` is `now ≡ M` and `M` does not mention `now`.
-fn memory_equated_with_now(terms: &Terms, formula: Term) -> Option<Term> {
-    match (terms[formula].op, terms[formula].slots) {
-        (Op::Same, [Term::NOW, memory, _]) if !terms.has(memory, has::NOW) => Some(memory),
-        _ => None,
     }
 }
 

@@ -5,6 +5,7 @@
 //!
 //! | Module | Its job |
 //! | --- | --- |
+//! | `states` | Takes an assertion apart into the memory, the values of the locals, and the facts |
 //! | `assertion` | Shortens an assertion to what it adds to the one before it |
 //! | `points` | Reads the program, and the assertion at each point, off the Hoare steps |
 //! | `replay` | Has the kernel work out what each step concludes, and names the parts of a step |
@@ -16,3 +17,4 @@ pub(crate) mod notation;
 pub mod outline;
 mod points;
 pub(crate) mod replay;
+mod states;

@@ -20,6 +20,12 @@ pub const LEGEND: &str = "\
 An assertion stands in braces, and after it the name of the memory there. `…` repeats the assertion before it.
 A fact about an earlier memory stays true and is not repeated. `e@M` is e in M, and `M[x := v]` is M after a write.";
 
+/// How to read the outline of a procedure.
+pub const PROCEDURE_LEGEND: &str = "\
+An assertion stands in braces, and after it the name of the memory there. It lists what is new, and `…` stands for the
+facts that it keeps. `x₀` is the parameter x on entry, `e@M` is e in the memory M, and `M[x := v]` is M after a write.
+Each access to memory is checked. Code that is proved by cases is shown once for each case.";
+
 /// The outline of one theorem. That of a lemma is empty.
 #[derive(Default)]
 pub struct Outline {
@@ -46,7 +52,7 @@ pub struct OutlineLine {
 pub enum LineKind {
     Code,
     Assertion,
-    /// What a name in the assertion above stands for.
+    /// A comment, such as what a name in the assertion above stands for.
     Definition,
 }
 
@@ -103,11 +109,11 @@ impl OutlineWriter<'_, '_> {
         self.step = point.step;
         match &point.kind {
             PointKind::Statement(statement) => {
-                let text = self.notation.fill("$", &[*statement]);
+                let text = self.notation.code("$", &[*statement]);
                 self.line(LineKind::Code, &text);
             }
             PointKind::If { condition } => {
-                let text = self.notation.fill("if ($) {", &[*condition]);
+                let text = self.notation.code("if ($) {", &[*condition]);
                 self.line(LineKind::Code, &text);
                 self.depth += 1;
             }
@@ -116,7 +122,19 @@ impl OutlineWriter<'_, '_> {
                 self.line(LineKind::Code, "} else {");
                 self.depth += 1;
             }
-            PointKind::While { condition, invariant, variant } => self.loop_head(*condition, invariant, *variant),
+            PointKind::While { condition, invariant, measure } => self.loop_head(*condition, invariant, measure),
+            PointKind::Block { label } => {
+                self.line(LineKind::Code, &format!("#block {label} {{"));
+                self.depth += 1;
+            }
+            PointKind::Exit(text) => self.line(LineKind::Code, text),
+            PointKind::Case { number, count } => {
+                self.line(LineKind::Definition, &format!("// case {number} of {count}"))
+            }
+            PointKind::Postcondition => {
+                let text = format!("{{ {} }}", self.notation.keyword("ensures"));
+                self.line(LineKind::Assertion, &text);
+            }
             PointKind::End => {
                 self.depth -= 1;
                 self.line(LineKind::Code, "}");
@@ -143,9 +161,9 @@ impl OutlineWriter<'_, '_> {
     }
 
     /// Writes `while (condition)`, the clauses under it, and the `{` of the body.
-    fn loop_head(&mut self, condition: Term, invariant: &AbridgedAssertion, variant: Option<Term>) {
-        let head = self.notation.fill("while ($)", &[condition]);
-        let clauses = self.loop_clauses(invariant, variant);
+    fn loop_head(&mut self, condition: Term, invariant: &AbridgedAssertion, measure: &[Term]) {
+        let head = self.notation.code("while ($)", &[condition]);
+        let clauses = self.loop_clauses(invariant, measure);
         let note = if self.numbers_loops { Some(format!("loop {}", self.outline.loops.len() + 1)) } else { None };
         self.line_with_note(LineKind::Code, vec![head.clone()], note);
 
@@ -161,8 +179,8 @@ impl OutlineWriter<'_, '_> {
         self.outline.loops.push(LoopClauses { head, clauses });
     }
 
-    fn loop_clauses(&mut self, invariant: &AbridgedAssertion, variant: Option<Term>) -> Vec<String> {
-        let mut conjuncts = Vec::new();
+    fn loop_clauses(&mut self, invariant: &AbridgedAssertion, measure: &[Term]) -> Vec<String> {
+        let mut conjuncts = Vec::from_iter(invariant.repeats.map(|repeated| self.reference_to(repeated)));
         if let Some(memory) = invariant.new_memory {
             conjuncts.push(self.notation.fill("$ ≡ $", &[Term::NOW, memory]));
         }
@@ -173,8 +191,8 @@ impl OutlineWriter<'_, '_> {
             conjuncts.push(self.unchanged(group));
         }
         let mut clauses: Vec<String> = conjuncts.iter().map(|conjunct| format!("invariant {conjunct};")).collect();
-        if let Some(variant) = variant {
-            clauses.push(self.notation.fill("decreases $;", &[variant]));
+        if !measure.is_empty() {
+            clauses.push(self.notation.fill(&format!("decreases {};", vec!["$"; measure.len()].join(", ")), measure));
         }
         clauses
     }

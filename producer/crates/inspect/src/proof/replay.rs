@@ -12,6 +12,7 @@ use scopecert_kernel::internals::{Derivation, Literal, Rule, SCHEMAS, Step, Term
 use super::points::{ProgramPoint, program_points};
 use crate::accepted::AcceptedCertificate;
 use crate::contents::failure_text;
+use crate::source_forms::control::Control;
 
 const CONDITION_DEFINED: &str = "proof that the condition is defined";
 
@@ -43,7 +44,8 @@ impl StepRemark {
 }
 
 impl<'a> ReplayedProof<'a> {
-    /// Replays the proof of the theorem at position `index`.
+    /// Replays the proof of the theorem at position `index`. For a procedure, the kernel's `check` first enters it, which
+    /// tells CALL-ST the caller's measure.
     pub fn new(accepted: &'a AcceptedCertificate<'a>, index: usize) -> Result<Self, String> {
         let contents = &accepted.contents;
         let mut derivation = Derivation::new(contents.terms.clone());
@@ -64,7 +66,8 @@ impl<'a> ReplayedProof<'a> {
                 hoare_premises.extend(&step.premises);
             }
         }
-        let points = program_points(&mut derivation, &steps);
+        let control = contents.procedure(index).map(|procedure| Control::new(&contents.terms, procedure));
+        let points = program_points(&mut derivation, &steps, control);
         let theorem = &contents.theorems()[index];
         let lemma_names = theorem.uses.iter().map(|&lemma| contents.theorems()[lemma].name).collect();
         Ok(ReplayedProof { theorem, steps, points, derivation, lemma_names, write_purposes, hoare_premises })
@@ -111,7 +114,8 @@ impl<'a> ReplayedProof<'a> {
         match self.steps[step].rule {
             Rule::Conseq => &["proof of the precondition", "", "proof of the postcondition"],
             Rule::If => &[CONDITION_DEFINED, "first branch", "second branch"],
-            Rule::While => &[CONDITION_DEFINED, "body"],
+            Rule::Cases => &["first case", "second case"],
+            Rule::While | Rule::Measured => &[CONDITION_DEFINED, "body"],
             Rule::WhileTotal => &[CONDITION_DEFINED, "proof that the variant is not negative", "body"],
             Rule::FuncInd => &["induction step"],
             _ => self.write_purposes.get(&step).map_or(&[], Vec::as_slice),
@@ -126,6 +130,9 @@ impl<'a> ReplayedProof<'a> {
         }
         let remark = match (step.rule, &step.terms[..]) {
             (Rule::WhileTotal, &[_, _, variant, _]) => StepRemark::new("variant: $", &[variant]),
+            (Rule::Measured, [_, _, measure @ ..]) => {
+                StepRemark::new(format!("each round lowers: {}", vec!["$"; measure.len()].join(", ")), measure)
+            }
             (Rule::Exists, &[variable]) => StepRemark::new("names the witness $", &[variable]),
             (Rule::FuncInd, &[_, measure, ..]) => StepRemark::new("measure: $", &[measure]),
             // The operands are variables and their values, by turns.

@@ -2,13 +2,15 @@
 //!
 //! No step of a proof is printed here; [`tree`](super::tree) does that.
 
+use std::collections::BTreeSet;
+
 use scopecert_base::diagnostic::counted;
-use scopecert_kernel::internals::{Declaration, Role, hex};
+use scopecert_kernel::internals::{Declaration, Kind, Role, hex};
 
 use crate::accepted::AcceptedCertificate;
 use crate::contents::Contents;
 use crate::layout::{indented, wrapped};
-use crate::proof::outline::{LEGEND, Outline};
+use crate::proof::outline::{LEGEND, Outline, PROCEDURE_LEGEND};
 use crate::proof::replay::rule_counts;
 
 /// What stands before each line of the comments under a statement.
@@ -20,8 +22,8 @@ const HEADING_WIDTH: usize = 12;
 pub fn whole(accepted: &AcceptedCertificate) -> Result<String, String> {
     let contents = &accepted.contents;
     let mut text = header(accepted);
-    text += &definitions(contents, &contents.terms.declarations);
-    for theorem in contents.claims_and_axioms() {
+    text += &definitions(contents, contents.definitions());
+    for theorem in contents.to_review() {
         text += "\n";
         text += &commented_statement(accepted, theorem);
     }
@@ -34,30 +36,40 @@ pub fn whole(accepted: &AcceptedCertificate) -> Result<String, String> {
     Ok(text)
 }
 
-/// One theorem, its proof outline if it is a program, and the definitions that it depends on.
+/// One theorem, its proof outline if it has code, and the procedures and definitions that it depends on.
 pub fn one_theorem(accepted: &AcceptedCertificate, theorem: usize) -> Result<String, String> {
     let contents = &accepted.contents;
     let mut text = commented_statement(accepted, theorem);
-    if contents.theorems()[theorem].statement.program.is_some() {
+    if contents.theorems()[theorem].statement.program.is_some() && accepted.findings[theorem].role != Role::Assumed {
         text += "\n";
-        text += &indented("// ", LEGEND);
+        text += &indented("// ", if contents.is_procedure(theorem) { PROCEDURE_LEGEND } else { LEGEND });
         for line in Outline::of(accepted, theorem)?.lines {
             text += &line.text();
         }
     }
     let dependencies = contents.dependencies(theorem);
-    let declarations = dependencies.declarations().map(|index| &contents.terms.declarations[index]);
-    Ok(text + &definitions(contents, declarations))
+    let callees = dependencies.declarations().filter_map(|index| contents.contract_of(index));
+    let callees: Vec<usize> = callees.filter(|&callee| callee != theorem).collect();
+    for &callee in &callees {
+        text += &format!("\n{}\n", contents.statement(callee));
+    }
+    // The contracts of the callees are no part of the statement, but they were just shown.
+    let mut shown = BTreeSet::from_iter(dependencies.declarations());
+    shown.extend(
+        contents.dependencies_from(callees.iter().flat_map(|&callee| contents.mentioned_by(callee))).declarations(),
+    );
+    let declarations = shown.into_iter().map(|index| &contents.terms.declarations[index]);
+    Ok(text + &definitions(contents, declarations.filter(|declaration| declaration.kind != Kind::Procedure)))
 }
 
 /// A text for `git diff` to compare. Its theorems are in order of name and it has no totals, so that an edit to one
 /// theorem changes only that theorem's lines.
 pub fn for_git_diff(accepted: &AcceptedCertificate) -> Result<String, String> {
     let contents = &accepted.contents;
-    let mut theorems: Vec<usize> = contents.claims_and_axioms().collect();
+    let mut theorems: Vec<usize> = contents.to_review().collect();
     theorems.sort_by_key(|&theorem| contents.theorems()[theorem].name);
 
-    let mut text = definitions(contents, &contents.terms.declarations);
+    let mut text = definitions(contents, contents.definitions());
     for theorem in theorems {
         text += "\n";
         text += &commented_statement(accepted, theorem);
@@ -76,7 +88,11 @@ fn header(accepted: &AcceptedCertificate) -> String {
     let bytes = counted(accepted.size, "byte");
     let steps = counted(accepted.findings.iter().map(|finding| finding.steps).sum(), "step");
     let claims = counted(with_role(Role::Claim).count(), "claim");
-    let imported = counted(with_role(Role::Imported).count(), "imported lemma");
+    let procedures = with_role(Role::Imported).filter(|finding| finding.contract.is_some()).count();
+    let mut imported = counted(with_role(Role::Imported).count() - procedures, "imported lemma");
+    if procedures > 0 {
+        imported += &format!(", {}", counted(procedures, "imported procedure"));
+    }
     let derived = counted(with_role(Role::Derived).count(), "derived lemma");
     let axioms: Vec<&str> = with_role(Role::Assumed).map(|axiom| axiom.name.as_str()).collect();
     let axioms = list_or_none(&axioms);
@@ -109,10 +125,23 @@ fn commented_statement(accepted: &AcceptedCertificate, theorem: usize) -> String
     let finding = &accepted.findings[theorem];
     let mut text = contents.statement(theorem) + "\n";
     text += &comment("statement", &hex(&finding.statement));
+    if let Some(contract) = finding.contract {
+        text += &comment("contract", &hex(&contract));
+    }
+    if finding.role == Role::Imported && finding.contract.is_some() {
+        text = text + COMMENT_MARGIN + "imported from another file\n";
+    }
     if finding.role == Role::Assumed {
         return text + COMMENT_MARGIN + "assumed, with no proof\n";
     }
     text += &comment("proof", &format!("{}, {}", hex(&accepted.proof_digest(theorem)), counted(finding.steps, "step")));
+    if let Some(measure) = contents.measure(theorem) {
+        text += &comment("decreases", &measure);
+    }
+    if finding.contract.is_some() {
+        let callees = contents.theorems()[theorem].callees.iter().map(|&callee| contents.theorems()[callee].name);
+        text += &comment("calls", &list_or_none(&Vec::from_iter(callees)));
+    }
 
     let mut written_lemmas = Vec::new();
     let mut derived_lemmas = Vec::new();
@@ -141,7 +170,8 @@ fn comment(heading: &str, value: &str) -> String {
 /// One line for each lemma that has this role, under `heading`. If there is none, there is no heading either.
 fn lemma_list(accepted: &AcceptedCertificate, role: Role, heading: &str) -> String {
     let mut lines = String::new();
-    for (lemma, finding) in accepted.findings.iter().enumerate().filter(|(_, finding)| finding.role == role) {
+    let findings = accepted.findings.iter().enumerate();
+    for (lemma, finding) in findings.filter(|(_, finding)| finding.role == role && finding.contract.is_none()) {
         let mut details = counted(finding.steps, "step");
         let cited: Vec<&str> = accepted.contents.cited_lemmas(lemma).into_keys().collect();
         if !cited.is_empty() {

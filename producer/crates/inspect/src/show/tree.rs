@@ -23,10 +23,18 @@ const LEGEND: &str = "\
 // C or D is. `e@M` is e in the memory M, `M[x := v]` is M after that write, and `≡` holds of two undefined terms too.
 ";
 
+const PROCEDURE_LEGEND: &str = "\
+// `x₀` is the parameter x on entry, and `#checked(p)` is p if that is valid, and else undefined. `#exit 0` leaves the
+// nearest block around it, `#exit 1` the next, and so on. After `|`, a triple says what holds at each such exit.
+";
+
 /// The derivations of `theorems`, and of the scope function of each function that they depend on.
 pub fn tree(accepted: &AcceptedCertificate, theorems: &[usize]) -> Result<String, String> {
     let contents = &accepted.contents;
     let mut text = LEGEND.to_owned();
+    if theorems.iter().any(|&theorem| contents.is_procedure(theorem)) {
+        text += PROCEDURE_LEGEND;
+    }
     let mut mentioned = BTreeSet::new();
     for &theorem in theorems {
         let proof = ReplayedProof::new(accepted, theorem)?;

@@ -3,6 +3,7 @@
 //! | Name | Stands for |
 //! | --- | --- |
 //! | `old`, `M1` | The memory at the start of the program, and any other memory |
+//! | `x₀` | The value of a procedure's parameter `x` on entry. `x` itself is its present value |
 //! | `v1` | A logical variable that is no parameter of the theorem |
 //! | `ε1` | A witness that the proof chose |
 //! | `t1`, `F1` | A long term and a long formula, once [`Notation::name_long_terms`] has been called |
@@ -21,6 +22,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use scopecert_kernel::internals::{Literal, Op, Printer, Term, Terms};
 
 use super::replay::ReplayedProof;
+use crate::source_forms::expressions;
 
 /// A term gets a name of its own if its text is estimated to be longer than this.
 const MAX_UNNAMED_WIDTH: usize = 120;
@@ -82,6 +84,7 @@ impl<'a> Notation<'a> {
     pub fn new(terms: &'a Terms, parameter_types: &'a [Term], parameter_names: &[impl AsRef<str>]) -> Self {
         let mut printer = Printer::new(terms, parameter_types, parameter_names);
         printer.limit = MAX_TERM_BYTES;
+        printer.dialect = &expressions::layout_of;
         Notation {
             terms,
             printer,
@@ -98,6 +101,13 @@ impl<'a> Notation<'a> {
         let statement = &proof.theorem.statement;
         let mut notation = Notation::new(proof.terms(), &statement.parameters, &proof.theorem.names);
         notation.is_program = statement.program.is_some();
+        if let Some(symbol) = statement.procedure(proof.terms()) {
+            let printer = &mut notation.printer;
+            printer.name_locals(proof.terms().declaration(symbol));
+            for key in (0..).zip(statement.parameters.iter().copied()) {
+                printer.variables.insert(key, format!("{}₀", printer.locals[&key]));
+            }
+        }
         notation
     }
 
@@ -210,7 +220,7 @@ impl<'a> Notation<'a> {
         loop {
             *number += 1;
             let name = format!("{prefix}{number}");
-            if !self.printer.is_taken(&name) {
+            if !self.printer.taken.contains(&name) {
                 return name;
             }
         }
@@ -218,6 +228,6 @@ impl<'a> Notation<'a> {
 
     /// A word of the notation, such as `now`. It starts with `#` if the source gives that name a meaning of its own.
     pub fn keyword(&self, word: &str) -> String {
-        if self.printer.is_taken(word) { format!("#{word}") } else { word.to_owned() }
+        if self.printer.taken.contains(word) { format!("#{word}") } else { word.to_owned() }
     }
 }

@@ -40,7 +40,7 @@ impl Notation<'_> {
     /// Three lines: the precondition, the program and the postcondition. A total triple has square brackets.
     pub fn triple(&mut self, triple: Triple) -> [String; 3] {
         let pre = self.spelled_out(triple.pre);
-        let post = self.spelled_out(triple.post);
+        let post = self.spelled_out(triple.post) + &self.exits(triple.exits);
         let program = self.program_on_one_line(triple.program);
         if triple.total {
             [format!("[ {pre} ]"), program, format!("[ {post} ]")]
@@ -49,8 +49,22 @@ impl Notation<'_> {
         }
     }
 
+    /// ` | exit 0: A | exit 1: B` for the list `A or (B or false)`, and nothing for the empty list.
+    fn exits(&mut self, mut list: Term) -> String {
+        let mut text = String::new();
+        for number in 0..MAX_CONJUNCTS {
+            if self.terms[list].op != Op::Or {
+                break;
+            }
+            let [assertion, rest, _] = self.terms[list].slots;
+            text += &format!(" | exit {number}: {}", self.term(assertion));
+            list = rest;
+        }
+        if list == Term::FALSE { text } else { format!("{text} | further exits: {}", self.term(list)) }
+    }
+
     fn program_on_one_line(&mut self, program: Term) -> String {
-        if matches!(self.terms[program].op, Op::Sequence | Op::Branch | Op::While) {
+        if matches!(self.terms[program].op, Op::Sequence | Op::Branch | Op::While | Op::Labelled) {
             self.printer.limit = MAX_PROGRAM_BYTES;
         }
         let text = self.printer.term(program).replace(CUT_SHORT, " …");

@@ -4,7 +4,7 @@
 //! is read more than once is factored out: `(x < y + z)@M1`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use scopecert_kernel::internals::{Op, Term, has};
+use scopecert_kernel::internals::{Layout, Level, Op, Printer, Spot, Term, has, layout};
 
 use super::{Abbreviation, Notation};
 
@@ -33,6 +33,14 @@ impl Notation<'_> {
     pub fn fill(&mut self, template: &str, parts: &[Term]) -> String {
         self.name_subterms(parts);
         self.printer.fill(template, parts)
+    }
+
+    /// The same for code. In a procedure every access to memory is checked, so that goes without saying.
+    pub fn code(&mut self, template: &str, parts: &[Term]) -> String {
+        let dialect = std::mem::replace(&mut self.printer.dialect, &without_check);
+        let text = self.fill(template, parts);
+        self.printer.dialect = dialect;
+        text
     }
 
     /// `text`, which is that of `formula`, with brackets if it needs them beside `and`.
@@ -193,9 +201,18 @@ impl Notation<'_> {
     fn memory_read_by(&self, term: Term) -> Option<Term> {
         let node = &self.terms[term];
         // These take a memory as they take any value, and do not look into it.
-        if matches!(node.op, Op::Same | Op::Defined | Op::If) {
+        if matches!(node.op, Op::Same | Op::Defined | Op::If | Op::Arguments | Op::Allocates | Op::Releases) {
             return None;
         }
         node.operands().iter().copied().find(|&operand| self.terms[operand].ty == Term::MEMORY)
     }
+}
+
+/// Prints `#checked(p)` as `p`.
+fn without_check(printer: &mut Printer, spot: Spot) -> Option<Layout> {
+    let [_, pointer, _] = printer.terms[spot.term].slots;
+    if printer.op(spot.term)? != Op::Checked {
+        return None;
+    }
+    Some(layout(Level::Atom, "$", &[Spot { term: pointer, ..spot }]))
 }

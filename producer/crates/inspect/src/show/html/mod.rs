@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 use self::proof_data::ProofData;
 use crate::accepted::AcceptedCertificate;
 use crate::contents::{Contents, failure_text};
-use crate::proof::outline::LEGEND;
+use crate::proof::outline::{LEGEND, PROCEDURE_LEGEND};
 use crate::proof::replay::{ReplayedProof, rule_counts};
 use crate::scope_derivation;
 
@@ -30,6 +30,7 @@ pub fn page(accepted: &AcceptedCertificate, title: &str, first: Option<usize>) -
         "definitions": definition_data(&accepted.contents)?,
         "rules": rule_counts(accepted)?,
         "legend": LEGEND,
+        "procedureLegend": PROCEDURE_LEGEND,
     });
     let mut data = json_block("certificate", &certificate);
     for theorem in theorems {
@@ -50,6 +51,9 @@ fn theorem_data(accepted: &AcceptedCertificate, theorem: usize) -> Value {
         "kind": contents.kind(theorem),
         "text": contents.statement(theorem),
         "statement": hex(&finding.statement),
+        "contract": finding.contract.map(|digest| hex(&digest)),
+        "measure": contents.measure(theorem),
+        "calls": contents.theorems()[theorem].callees,
         "proof": hex(&accepted.proof_digest(theorem)),
         "steps": finding.steps,
         "uses": contents.theorems()[theorem].uses,
@@ -60,6 +64,7 @@ fn theorem_data(accepted: &AcceptedCertificate, theorem: usize) -> Value {
 /// Records, variables, functions and predicates, in that order. A function comes with its scope function.
 fn definition_data(contents: &Contents) -> Result<Vec<Value>, String> {
     let mut declarations: Vec<_> = contents.terms.declarations.iter().enumerate().collect();
+    declarations.retain(|(_, declaration)| declaration.kind != Kind::Procedure);
     declarations.sort_by_key(|(_, declaration)| declaration.kind as u8);
 
     let mut terms = contents.terms.clone();

@@ -49,21 +49,26 @@ const withRole = (role) => [...theorems.keys()].filter((index) => theorems[index
 // The contents
 
 function navigation() {
-  const roles = { claim: "Claims", assumed: "Axioms", imported: "Imported lemmas", derived: "Derived lemmas" };
+  const lemmas = { claim: "Claims", assumed: "Axioms", imported: "Imported lemmas", derived: "Derived lemmas" };
+  const procedures = { claim: "Claims", assumed: "Extern procedures", imported: "Imported procedures", derived: "Derived procedures" };
+  const headingOf = ({ role, contract }) => (contract ? procedures : lemmas)[role];
+  const headings = new Set(Object.keys(lemmas).flatMap((role) => [lemmas[role], procedures[role]]));
   const entries = theorems.map((_, index) => link(index));
   const input = (event) => {
     const wanted = event.target.value.toLowerCase();
     theorems.forEach((theorem, index) => (entries[index].hidden = !theorem.text.toLowerCase().includes(wanted)));
   };
-  const group = ([role, heading]) =>
-    withRole(role).length > 0 && [html("h2", {}, heading), withRole(role).map((index) => entries[index])];
+  const group = (heading) => {
+    const members = entries.filter((_, index) => headingOf(theorems[index]) === heading);
+    return members.length > 0 && [html("h2", {}, heading), members];
+  };
   return [
     html("strong", {}, certificate.title),
     html("input", { type: "search", placeholder: "Search the statements", "aria-label": "Search the statements", input }),
     html("h2", {}, "Certificate"),
     html("a", { href: "#overview" }, "Overview"),
     html("a", { href: "#definitions" }, "Definitions and scopes"),
-    Object.entries(roles).map(group),
+    [...headings].map(group),
   ];
 }
 
@@ -121,6 +126,7 @@ function overview() {
   const holder = html("div", { class: "graph" }, drawn(false));
   const change = (event) => holder.replaceChildren(drawn(event.target.checked));
   const steps = theorems.reduce((sum, theorem) => sum + theorem.steps, 0);
+  const callers = [...theorems.keys()].filter((index) => theorems[index].calls.length > 0);
   const rule = ([name, count]) =>
     html("div", { style: `--share: ${(100 * count) / certificate.rules[0][1]}%` }, name, html("span", {}, count.toLocaleString("en")));
   return [
@@ -135,6 +141,7 @@ function overview() {
     html("p", {}, html("label", {}, html("input", { type: "checkbox", change }), " with the lemmas that the prover derived")),
     holder,
     html("p", { class: "faint" }, "A dot on a lemma's line says that the theorem at the foot of that lane uses it."),
+    callers.length > 0 && [html("h2", {}, "What calls what"), facts(callers.map((index) => [link(index), links(theorems[index].calls)]))],
     html("h2", {}, "Rules"),
     html("div", { class: "rules" }, certificate.rules.map(rule)),
   ];
@@ -256,6 +263,7 @@ function derivation(index, chosen) {
 function theoremView(index) {
   const theorem = theorems[index];
   const users = [...theorems.keys()].filter((other) => theorems[other].uses.includes(index));
+  const callers = [...theorems.keys()].filter((other) => theorems[other].calls.includes(index));
   const [isAxiom, { outline }] = [theorem.role === "assumed", proofOf(index)];
   const line = ({ kind, margin, pieces, note, step }) =>
     html(
@@ -268,20 +276,26 @@ function theoremView(index) {
   const folded = html("details", {}, html("summary", {}, counted(derived.length, "derived lemma")), derived.map(link));
   const rows = [
     ["statement", html("code", {}, theorem.statement)],
+    theorem.contract && ["contract", html("code", {}, theorem.contract)],
     !isAxiom && ["proof", [html("code", {}, theorem.proof), `, ${counted(theorem.steps, "step")}`]],
     !isAxiom && ["uses", derived.length ? [stated.map(link), folded] : links(stated)],
+    theorem.measure && ["decreases", html("code", {}, theorem.measure)],
+    theorem.contract && !isAxiom && ["calls", links(theorem.calls)],
+    callers.length > 0 && ["called by", links(callers)],
     users.length > 0 && ["used by", links(users)],
     ["assumptions", axioms(theorem.assumptions)],
   ];
+  const legend = theorem.contract ? certificate.procedureLegend : certificate.legend;
   const program = [
-    html("h2", {}, "The program, with its assertions"),
+    html("h2", {}, `The ${theorem.contract ? "body" : "program"}, with its assertions`),
     html("pre", { class: "outline" }, outline.map(line)),
-    html("p", { class: "faint" }, "Each line leads to its step. ", certificate.legend.replaceAll("`", "")),
+    html("p", { class: "faint" }, "Each line leads to its step. ", legend.replaceAll("`", "")),
   ];
-  const [contract] = theorem.text.split("\n{\n");
+  // The outline repeats a program, but it does not declare the locals of a procedure.
+  const text = theorem.contract ? theorem.text : theorem.text.split("\n{\n")[0];
   return [
     html("h1", {}, theorem.name, html("span", { class: isAxiom ? "tag warning" : "tag" }, theorem.kind)),
-    html("pre", {}, contract),
+    html("pre", {}, text),
     facts(rows.filter(Boolean)),
     html("div", { class: "panes" }, outline.length > 0 && html("section", {}, program), !isAxiom && html("section", { id: "derivation" })),
   ];
