@@ -29,7 +29,7 @@ pub enum Origin {
     Element(PlaceId, u64),
     /// So many steps from the first place of a row. It is neither that place nor an element of an array.
     Shifted(PlaceId, i128),
-    /// A unit that no pointer can name. It holds how many objects of the row of this heap root are live: 0 if it is dead.
+    /// A unit that no pointer can name. It holds how many objects of the row of this heap root are live.
     Liveness(PlaceId),
 }
 

@@ -39,12 +39,19 @@ pub fn for_goal(module: &Module, claim: &Claim, goal: &OpenGoal) -> Option<Strin
         Obligation::PositiveCount => format!("add to {home} that the count is at least 1"),
         Obligation::Range => format!("add the order of the bounds to {home}, or guard the loop with an `if`"),
         Obligation::Result => "end each path with a `return`, or `assert` the steps that rule this one out".into(),
-        Obligation::Precondition => "`assert` each `requires` of the callee before the call, to find the one that is missing".into(),
-        Obligation::MeasureDecreases => {
-            "the first item of the measure that changes must fall, from at least 0; `assert` that before the call".into()
+        Obligation::Precondition => {
+            "`assert` each `requires` of the callee before the call, to find the one that is missing".into()
         }
-        Obligation::Modifies => "name in `modifies` each place that was valid on entry, and that it or a callee may change".into(),
-        Obligation::Frees => "name in `frees` each allocation that was live on entry, and that it or a callee may free".into(),
+        Obligation::MeasureDecreases => {
+            "the first item of the measure that changes must fall, from at least 0; `assert` that before the call"
+                .into()
+        }
+        Obligation::Modifies => {
+            "name in `modifies` each place that was valid on entry, and that it or a callee may change".into()
+        }
+        Obligation::Frees => {
+            "name in `frees` each allocation that was live on entry, and that it or a callee may free".into()
+        }
         Obligation::Callee => "this waits for the proof of the callee, so mend that first".into(),
         _ => match (&claim.kind, recursive, in_goal) {
             (ClaimKind::Lemma { induction: None, .. }, Some(application), _) => {
@@ -59,7 +66,8 @@ pub fn for_goal(module: &Module, claim: &Claim, goal: &OpenGoal) -> Option<Strin
                     .into()
             }
             _ if claim.callees().next().is_some() => {
-                "of what a call does, only the callee's contract is known; `assert` the steps to find what it lacks".into()
+                "of what a call does, only the callee's contract is known; `assert` the steps to find what it lacks"
+                    .into()
             }
             _ => "`assert` the steps towards it, to find the one that is missing".into(),
         },

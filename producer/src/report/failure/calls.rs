@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 const SHOWN_CALLS: usize = 4;
 const CALLS_IN_JSON: usize = 100;
 
-/// The procedure in whose body the run stopped, unless that is the claim. A recursion that never ends is in no one body.
+/// The procedure in whose body the run stopped, unless that is the claim. An endless recursion is in no one body.
 fn culprit<'m>(module: &'m Module, claim: &Claim, counterexample: &Counterexample) -> Option<&'m Claim> {
     let callee = &module[counterexample.stack.last()?.callee];
     (callee.span != claim.span && counterexample.broken != Broken::EndlessRecursion).then_some(callee)
@@ -42,7 +42,10 @@ pub fn with_stack(module: &Module, mut diagnostic: Diagnostic, stack: &[StackEnt
 }
 
 pub fn json(module: &Module, stack: &[StackEntry]) -> Value {
-    let entry = |entry: &StackEntry| json!({"callee": module[entry.callee].name, "call": entry.call, "span": position(&module.files, entry.span)});
+    let entry = |entry: &StackEntry| {
+        let span = position(&module.files, entry.span);
+        json!({"callee": module[entry.callee].name, "call": entry.call, "span": span})
+    };
     Value::Array(ends(stack, CALLS_IN_JSON, entry, |count| json!({"skipped": count})))
 }
 

@@ -242,7 +242,10 @@ pub fn json(module: &Module, claim: &Claim, counterexample: &Counterexample) -> 
     document["stack"] = calls::json(module, &counterexample.stack);
     let remark = |remark: &Remark| json!({"span": position(&module.files, remark.span), "text": remark.text});
     document["related"] = counterexample.explanation.remarks.iter().map(remark).collect();
-    let call = |replaced: Replaced| json!({"callee": module[replaced.callee].name, "span": position(&module.files, replaced.span)});
+    let call = |Replaced { callee, span }| {
+        let span = position(&module.files, span);
+        json!({"callee": module[callee].name, "span": span})
+    };
     document["weak_contract"] = json!(counterexample.trace.replaced.map(call));
     document["then"] = match &counterexample.sequel {
         Some(Sequel::Fails(failure)) => json(module, claim, failure),

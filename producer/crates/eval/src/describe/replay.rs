@@ -11,8 +11,8 @@ use crate::machine::Machine;
 use crate::value::Value;
 use crate::world::Unknown;
 
-/// `start` begins with the `parameters`. One whose text is cut short is left out: it was computed from the precondition,
-/// and will be again.
+/// `start` begins with the `parameters`. One whose text is cut short is left out: it was computed from the
+/// precondition, and will be again.
 pub fn inputs(machine: &Machine, names: &mut Names, start: &Snapshot, parameters: &Variables) -> Vec<Equation> {
     let (of_parameters, others) = start.objects.split_at(parameters.len());
     let whole = of_parameters.iter().zip(parameters).filter(|(_, (_, value))| !is_cut_short(value));

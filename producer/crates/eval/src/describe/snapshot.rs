@@ -146,7 +146,7 @@ impl Writer<'_, '_> {
         units.retain(|&unit| !places.is_liveness(unit));
         units.sort_by_cached_key(|&unit| positions(places, unit));
         let is_list = self.is_list(root, &units);
-        // In the inputs of a run, an object that is mentioned is one live object, unless it is a list or `alloc` gives it.
+        // To `run`, an object that is mentioned is one live object, unless it is a list or `alloc` gives it.
         let is_mentioned = self.names.is_named(root) || !units.is_empty();
         let goes_without_saying = is_mentioned && !places.starts_a_row(root) && !machine.world.reused.contains(&root);
         let live = live.filter(|&live| live != 1 || !goes_without_saying);

@@ -40,7 +40,7 @@ impl Machine<'_> {
 
     fn all_have_liveness(&mut self, op: UnaryOp, memory: MemoryId, members: &[Value]) -> bool {
         let Some(mut places) = members.iter().map(Value::as_place).collect::<Option<Vec<_>>>() else { return false };
-        // The first place of a row that is asked about decides how long the search makes it, so the furthest goes first.
+        // The first place of a row that is asked about decides how long the search makes it, so the last goes first.
         places.sort_by_key(|&place| match self.world.places.validity(place) {
             Validity::WhileLive { offset, .. } => Reverse(offset),
             Validity::Always | Validity::Never => Reverse(0),

@@ -68,7 +68,7 @@ impl Machine<'_> {
         None
     }
 
-    /// A new allocation of `count` objects of type `ty`. It is unsure if the world prescribes an address that is in use.
+    /// A new allocation of `count` objects of type `ty`. It is unsure if the world prescribes a live address.
     pub fn allocate_row(&mut self, ty: TypeId, count: i128) -> Evaluated<PlaceId> {
         let root = match self.world.allocated.get(self.allocations) {
             Some(&prescribed) => prescribed,
