@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use crate::calls::{Body, link};
+use crate::calls::{Bodies, link};
 use crate::cbor::Reader;
 use crate::declarations::{Declaration, KINDS, Kind};
 use crate::digest::{Digest, combine, digest, part};
 use crate::fault::{Fault, Result, fail, require};
 use crate::graph::reached;
 use crate::judgement::Goal;
-use crate::op::Category;
+use crate::op::{Category, Op};
 use crate::proof::{Failure, replay, within};
 use crate::rules::{Derivation, Step};
 use crate::statement::{Program, Statement};
@@ -31,15 +31,14 @@ pub const FREE_FUEL: usize = 1 << 14;
 #[derive(Default)]
 pub struct Certificate<'a> {
     pub digest: Digest,
-    /// The version of the format that the file states.
-    pub version: usize,
     pub theorems: Vec<Theorem<'a>>,
     declared: Names<'a>,
+    /// The theorems that have been read.
+    stated: Names<'a>,
     declaration_digests: Vec<Digest>,
     /// For each declaration, the declarations that it names.
     dependencies: Vec<Vec<usize>>,
-    /// The procedures, in the order of the declarations.
-    pub bodies: Vec<Body>,
+    pub bodies: Bodies,
     /// How many nodes the declarations and statements take. The nodes of a proof come after them.
     shared_nodes: usize,
 }
@@ -61,34 +60,39 @@ pub struct Checked {
 
 impl<'a> Certificate<'a> {
     /// Reads all but the proofs into `terms`, which must be new.
-    pub fn open(bytes: &'a [u8], terms: &mut Terms) -> std::result::Result<Self, Failure> {
-        let Envelope { mut reader, version, digest } = open_envelope(bytes)?;
+    pub fn open(bytes: &'a [u8], terms: &mut Terms) -> Result<Self, Failure> {
+        let (version, mut reader, digest) = open_envelope(bytes)?;
         terms.version = version;
         terms.fuel = fuel_for(bytes);
-        let mut certificate = Certificate { digest, version, ..Certificate::default() };
+        let mut certificate = Certificate { digest, ..Certificate::default() };
         certificate.read_declarations(&mut reader, terms)?;
-        let mut earlier = Names::new();
         for index in 0..reader.array()? {
             let length = reader.array()?;
-            if length != 7 && length != 8 {
-                reader.malformed("a theorem of seven parts, or eight for a procedure")?;
-            }
             let name = reader.name()?;
-            let theorem = within(name, certificate.read_theorem(name, length == 8, &mut reader, terms, &earlier))?;
+            let mut theorem = within(name, certificate.read_theorem(name, &mut reader, terms))?;
+            match (theorem.statement.procedure(terms), length) {
+                (None, 7) => {}
+                (Some(symbol), 8) => {
+                    let measure = within(name, reader.bytes())?;
+                    within(name, certificate.read_contract(&theorem, symbol, measure, terms))?;
+                    theorem.measure = Some(measure.rest);
+                }
+                _ => within(name, reader.malformed("a theorem of seven parts, or eight for a procedure"))?,
+            }
             certificate.theorems.push(theorem);
-            if earlier.insert(name, index).is_some() {
+            if certificate.stated.insert(name, index).is_some() {
                 let found = name.to_owned();
                 return within(name, fail(Fault::Name { expected: "a name that no other theorem has", found }));
             }
         }
         reader.finish()?;
-        link(&certificate.bodies, &earlier, &mut certificate.theorems, terms)?;
+        link(&certificate.bodies, &certificate.stated, &mut certificate.theorems, terms)?;
         certificate.shared_nodes = terms.count();
         Ok(certificate)
     }
 
     /// Reads all names, then all signatures, then all bodies, since a signature or a body may mention any declaration.
-    fn read_declarations(&mut self, reader: &mut Reader<'a>, terms: &mut Terms) -> std::result::Result<(), Failure> {
+    fn read_declarations(&mut self, reader: &mut Reader<'a>, terms: &mut Terms) -> Result<(), Failure> {
         let mut unread: Vec<Unread> = Vec::new();
         for index in 0..reader.array()? {
             reader.tuple(5, "a declaration of five parts")?;
@@ -104,11 +108,8 @@ impl<'a> Certificate<'a> {
             let label = format!("{code} {name} {fields}");
             // The body of a procedure has a digest of its own, so that a contract's digest can leave it out.
             let defining = if KINDS[code] == Kind::Procedure { &[] } else { body.rest };
-            self.declaration_digests.push(combine(
-                1,
-                "declaration",
-                &[label.as_bytes(), signature.rest, defining].map(part),
-            ));
+            let parts = [label.as_bytes(), signature.rest, defining].map(part);
+            self.declaration_digests.push(combine(1, "declaration", &parts));
             self.declared.insert(name, index);
             terms.declarations.push(Declaration { names, ..Declaration::new(KINDS[code], name) });
             unread.push(Unread { name, signature, body });
@@ -122,10 +123,9 @@ impl<'a> Certificate<'a> {
         self.dependencies = terms.seal()?;
         for (index, Unread { body, .. }) in unread.iter().enumerate() {
             if terms.declarations[index].kind == Kind::Procedure {
-                let mut named = terms.named(&[terms.declarations[index].source])?;
-                let digest = self.digest_with(2, "body", body.rest, [&named[..], &[index]].concat(), terms)?;
-                named.retain(|&other| terms.declarations[other].kind == Kind::Procedure);
-                self.bodies.push(Body { declaration: index, callees: named, digest });
+                let symbol = terms.leaf(Op::Procedure, Term::default(), index as u64)?;
+                let roots = [symbol, terms.declarations[index].source];
+                self.bodies.insert(index, self.digest_with("body", body.rest, &roots, terms)?);
             }
         }
         Ok(())
@@ -157,32 +157,17 @@ impl<'a> Certificate<'a> {
         reader.finish()
     }
 
-    /// Reads the parts of a theorem that follow its name.
+    /// Reads the six parts that follow the name of any theorem.
     #[expect(clippy::arithmetic_side_effects, reason = "lengths of lists in memory")]
-    fn read_theorem(
-        &self,
-        name: &'a str,
-        has_measure: bool,
-        reader: &mut Reader<'a>,
-        terms: &mut Terms,
-        earlier: &Names,
-    ) -> Result<Theorem<'a>> {
+    fn read_theorem(&self, name: &'a str, reader: &mut Reader<'a>, terms: &mut Terms) -> Result<Theorem<'a>> {
         let role = ROLES[reader.below(ROLES.len(), "the role of a theorem")?];
         let names = reader.list(Reader::name)?;
         let fingerprint = reader.bytes()?.rest;
         let encoded = reader.bytes()?;
-        let uses = reader.list(|reader| look_up(earlier, reader, "the name of an earlier theorem"))?;
+        let uses = reader.list(|reader| look_up(&self.stated, reader, "the name of an earlier theorem"))?;
         let proof = reader.bytes()?;
-        let measure = if has_measure { Some(reader.bytes()?) } else { None };
         let statement = self.read_statement(encoded, terms)?;
         let procedure = statement.procedure(terms);
-        match (procedure, measure) {
-            (Some(procedure), Some(measure)) => {
-                self.read_contract(name, role, &statement, procedure, measure, terms)?
-            }
-            (None, None) => {}
-            _ => return proof.malformed("a measure just for a procedure"),
-        }
         let mut assumptions = BTreeSet::new();
         for used in uses.iter().map(|&used| &self.theorems[used]) {
             let Goal::Sequent(sequent) = &used.goal else {
@@ -198,9 +183,7 @@ impl<'a> Certificate<'a> {
             assumptions.insert(self.theorems.len());
         }
         let goal = statement.goal(terms)?;
-        let named = terms.named(&statement.roots())?;
-        let statement_digest =
-            self.digest_with(terms.version_of(&statement.roots()), "statement", encoded.rest, named, terms)?;
+        let statement_digest = self.digest_with("statement", encoded.rest, &statement.roots(), terms)?;
         Ok(Theorem {
             name,
             role,
@@ -214,32 +197,24 @@ impl<'a> Certificate<'a> {
             callees: Vec::new(),
             assumptions,
             proof,
-            measure: measure.map(|reader| reader.rest),
+            measure: None,
         })
     }
 
-    /// Gives a procedure the contract of its theorem, with the measure that `reader` holds.
-    fn read_contract(
-        &self,
-        name: &str,
-        role: Role,
-        statement: &Statement,
-        procedure: Term,
-        mut reader: Reader,
-        terms: &mut Terms,
-    ) -> Result<()> {
-        let Declaration { name: declared, types, body, .. } = terms.declaration(procedure).clone();
+    /// Gives the procedure `symbol` the contract of `theorem`, with the measure that `reader` holds.
+    fn read_contract(&self, theorem: &Theorem, symbol: Term, mut reader: Reader, terms: &mut Terms) -> Result<()> {
+        let Declaration { name, types, body, .. } = terms.declaration(symbol).clone();
         // No two theorems have one name, so a procedure has only one contract.
-        require(declared == name, "a procedure with the name of its theorem", procedure)?;
-        require((body == Term::NONE) == (role == Role::Assumed), "a body unless it is assumed", procedure)?;
-        let mut contract = statement.contract(terms, procedure)?;
+        require(name == theorem.name, "a procedure with the name of its theorem", symbol)?;
+        require((body == Term::NONE) == (theorem.role == Role::Assumed), "a body unless it is assumed", symbol)?;
+        let mut contract = theorem.statement.contract(terms, symbol)?;
         reader.tuple(2, "a measure: its terms and its integers")?;
         let table = Table::read(&mut reader, terms, &self.declared, |_| true)?;
         for integer in table.entries(&mut reader)? {
             terms.require_over(integer, &types, Term::INT)?;
             contract.measure.push(terms.expand(integer, None)?);
         }
-        let index = terms[procedure].payload() as usize;
+        let index = terms[symbol].payload() as usize;
         terms.declarations[index].contract = contract;
         reader.finish()
     }
@@ -263,20 +238,13 @@ impl<'a> Certificate<'a> {
         Ok(Statement { parameters, requires, ensures, program })
     }
 
-    /// The digest of `bytes` and of every declaration that is reached from those in `named`. Its version is the first
-    /// from `version` on that has all those declarations.
+    /// The digest of `bytes` and of every declaration that `roots` reach. Its version is the first that has them all.
     #[expect(clippy::arithmetic_side_effects, reason = "lengths of lists in memory")]
-    fn digest_with(
-        &self,
-        version: usize,
-        domain: &str,
-        bytes: &[u8],
-        named: Vec<usize>,
-        terms: &mut Terms,
-    ) -> Result<Digest> {
-        let reached = reached(&self.dependencies, named);
+    fn digest_with(&self, domain: &str, bytes: &[u8], roots: &[Term], terms: &mut Terms) -> Result<Digest> {
+        let reached = reached(&self.dependencies, terms.named(roots)?);
         terms.spend(reached.iter().map(|&index| 1 + self.dependencies[index].len()).sum())?;
-        let version = reached.iter().map(|&index| terms.declarations[index].version).fold(version, usize::max);
+        let versions = reached.iter().map(|&index| terms.declarations[index].version);
+        let version = versions.fold(terms.version_of(roots), usize::max);
         let declarations = reached.iter().map(|&index| &self.declaration_digests[index]);
         Ok(combine(version, domain, [&part(bytes)].into_iter().chain(declarations)))
     }
@@ -288,7 +256,7 @@ impl<'a> Certificate<'a> {
         index: usize,
         derivation: &mut Derivation,
         seen: impl FnMut(&Step),
-    ) -> std::result::Result<Checked, Failure> {
+    ) -> Result<Checked, Failure> {
         let Theorem { name, role, statement, goal, uses, proof, .. } = &self.theorems[index];
         derivation.restart(self.shared_nodes, fuel_for(proof.rest));
         derivation.lemmas.extend(uses.iter().map(|&used| self.theorems[used].goal.clone()));
@@ -321,15 +289,9 @@ fn fuel_for(bytes: &[u8]) -> usize {
     FREE_FUEL.saturating_add(bytes.len().saturating_mul(FUEL_PER_BYTE))
 }
 
-/// A file whose magic, version and digest are right.
-pub(crate) struct Envelope<'a> {
-    /// What lies between the version and the digest.
-    reader: Reader<'a>,
-    version: usize,
-    digest: Digest,
-}
-
-pub(crate) fn open_envelope(bytes: &[u8]) -> Result<Envelope<'_>> {
+/// Requires that the magic, the version and the digest of a file are right. Returns the version, a reader of what lies
+/// between it and the digest, and the digest.
+pub(crate) fn open_envelope(bytes: &[u8]) -> Result<(usize, Reader<'_>, Digest)> {
     if bytes.len() > MAX_FILE_BYTES {
         return fail(Fault::Limit { of: "the size of a file, which is 1 GiB" });
     }
@@ -352,5 +314,5 @@ pub(crate) fn open_envelope(bytes: &[u8]) -> Result<Envelope<'_>> {
     if !trailer.bytes().is_ok_and(|stated| stated.rest == digest) {
         return fail(Fault::Malformed { expected: "the digest of the bytes before it", offset: covered.len() });
     }
-    Ok(Envelope { reader, version, digest })
+    Ok((version, reader, digest))
 }

@@ -4,7 +4,7 @@ use crate::judgement::Literal;
 use crate::node::Term;
 use crate::op::Op;
 
-pub type Result<T> = std::result::Result<T, Box<Fault>>;
+pub type Result<T, E = Box<Fault>> = std::result::Result<T, E>;
 
 /// The strings in a fault are only ever printed. No check reads one.
 #[derive(Clone, Debug, PartialEq, Eq)]

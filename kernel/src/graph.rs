@@ -23,24 +23,10 @@ pub(crate) fn reversed(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     reversed
 }
 
-/// The first vertex from which a cycle can be reached.
-///
-/// This is Kahn's algorithm: it removes vertices without successors for as long as there are any. Each vertex that is
-/// left has a successor that is left, so it leads to a cycle.
-#[expect(clippy::arithmetic_side_effects, reason = "each edge was counted, and is taken off once")]
+/// The first vertex that lies on a cycle.
 pub(crate) fn first_cyclic(edges: &[Vec<usize>]) -> Option<usize> {
-    let predecessors = reversed(edges);
-    let mut out_degree: Vec<usize> = edges.iter().map(Vec::len).collect();
-    let mut sinks: Vec<usize> = (0..edges.len()).filter(|&vertex| out_degree[vertex] == 0).collect();
-    while let Some(sink) = sinks.pop() {
-        for &predecessor in &predecessors[sink] {
-            out_degree[predecessor] -= 1;
-            if out_degree[predecessor] == 0 {
-                sinks.push(predecessor);
-            }
-        }
-    }
-    out_degree.iter().position(|&degree| degree > 0)
+    let is_cycle = |component: &Vec<usize>| component.len() > 1 || edges[component[0]].contains(&component[0]);
+    components(edges).into_iter().filter(is_cycle).map(|cycle| cycle[0]).min()
 }
 
 /// The strongly connected components, each in order of vertex. A component comes after all that it can reach.

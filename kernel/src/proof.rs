@@ -23,7 +23,7 @@ impl From<Box<Fault>> for Failure {
 }
 
 /// Attributes a fault to the declaration or theorem `item`.
-pub fn within<T>(item: &str, result: Result<T>) -> std::result::Result<T, Failure> {
+pub fn within<T>(item: &str, result: Result<T>) -> Result<T, Failure> {
     result.map_err(|fault| Failure { item: item.to_owned(), step: None, fault })
 }
 
@@ -33,7 +33,7 @@ pub(crate) fn replay(
     derivation: &mut Derivation,
     declared: &Names,
     mut seen: impl FnMut(&Step),
-) -> std::result::Result<(), Failure> {
+) -> Result<(), Failure> {
     reader.tuple(2, "a proof: its terms and its steps")?;
     let table = Table::read(&mut reader, &mut derivation.terms, declared, |node| node.flags & has::SUGAR == 0)?;
     // All steps are read into this one, so that its lists are allocated once.

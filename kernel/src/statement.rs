@@ -42,70 +42,59 @@ impl Statement {
     /// Checks that the statement is well formed, and returns its goal. With `R̄` and `Ē` for the expanded formulas:
     ///
     /// ```text
-    /// R₁, …, Rₖ ⊢ ⋏[Ē]                            for a lemma
-    /// {(same now start) ⋏ ⋏[R̄]} program {⋏[Ē]}    for a program, where `old` reads the memory `start`
+    /// R₁, …, Rₖ ⊢ ⋏[Ē]                                               for a lemma
+    /// {(same now start) ⋏ ⋏[R̄]} program {⋏[Ē]}                       for a program, where `old` reads `start`
+    /// {⋏[(same now start), (same l̄ x̄), ⋏[R̄]]} body {⋏[Ē][l̄′/r̄]}      for a procedure
     /// ```
+    ///
+    /// `x̄` and `r̄` are the variables of a procedure's parameters and results, and `l̄` and `l̄′` the locals that have
+    /// their types and numbers.
     pub fn goal(&self, terms: &mut Terms) -> Result<Goal> {
-        let Some(Program { code, total }) = self.program else {
-            for &ty in &self.parameters {
-                require(terms.is_argument(ty), "the type of a value", ty)?;
-            }
+        // Only a lemma's parameter may be a memory, so no other statement can contain `start`.
+        for &ty in &self.parameters {
+            let fits = if self.program.is_some() { terms.is_value(ty) } else { terms.is_argument(ty) };
+            require(fits, "the type of a value", ty)?;
+        }
+        let Some(Program { mut code, total }) = self.program else {
             let requires = expanded(terms, &self.requires, &self.parameters, None)?;
             let ensures = expanded(terms, &self.ensures, &self.parameters, None)?;
             let conclusion = Literal::right(terms.all(&ensures)?);
             return Ok(Goal::Sequent(requires.into_iter().map(Literal::left).chain([conclusion]).collect()));
         };
-        if let Some(procedure) = self.procedure(terms) {
-            return self.goal_of_procedure(terms, procedure);
-        }
-        // No parameter is a memory, so the statement cannot contain `start`.
-        for &ty in &self.parameters {
-            require(terms.is_value(ty), "the type of a value", ty)?;
-        }
-        require(terms.is_program(code) && !terms.has(code, has::PROCEDURE), "a program", code)?;
+        let Contract { requires, mut ensures, .. } = self.contract(terms, code)?;
         let start = terms.start()?;
-        let requires = expanded(terms, &self.requires, &self.parameters, Some(start))?;
-        let ensures = expanded(terms, &self.ensures, &self.parameters, Some(start))?;
-        let post = terms.all(&ensures)?;
-        let at_start = terms.make(Op::Same, &[Term::NOW, start])?;
-        let required = terms.all(&requires)?;
-        Ok(Goal::Triple(Triple { total, ..Triple::total(terms.and(at_start, required)?, code, post) }))
+        let mut on_entry = terms.make(Op::Same, &[Term::NOW, start])?;
+        if terms[code].op == Op::Procedure {
+            let variables = terms.numbered(Op::Variable, &self.parameters)?;
+            let pairs = Vec::from_iter(variables.into_iter().zip(terms.numbered(Op::Local, &self.parameters)?));
+            let (parameters, results) = pairs.split_at(terms.declaration(code).types.len());
+            for &(variable, local) in parameters {
+                let is_passed = terms.make(Op::Same, &[local, variable])?;
+                on_entry = terms.and(on_entry, is_passed)?;
+            }
+            ensures = terms.substitute(ensures, results)?;
+            code = terms.declaration(code).body;
+        }
+        Ok(Goal::Triple(Triple { total, ..Triple::total(terms.and(on_entry, requires)?, code, ensures) }))
     }
 
-    /// Checks the statement of a procedure, and returns its contract, with no measure and no cycle yet.
-    pub fn contract(&self, terms: &mut Terms, procedure: Term) -> Result<Contract> {
-        let Declaration { types, result, .. } = terms.declaration(procedure).clone();
-        let fits = self.parameters.iter().copied().eq(types.iter().copied().chain(terms.items(result)));
-        require(fits, "the types of the procedure's parameters and results", procedure)?;
+    /// Checks the statement of the program or the procedure `code`, and returns its contract, with no measure and no
+    /// cycle yet.
+    pub fn contract(&self, terms: &mut Terms, code: Term) -> Result<Contract> {
         let start = terms.start()?;
-        // A precondition has no `old`, and cannot speak of the results.
-        let requires = expanded(terms, &self.requires, &types, None)?;
+        let requires = if terms[code].op == Op::Procedure {
+            let Declaration { types, result, .. } = terms.declaration(code).clone();
+            let fits = self.parameters.iter().copied().eq(types.iter().copied().chain(terms.items(result)));
+            require(fits, "the types of the procedure's parameters and results", code)?;
+            // Its precondition has no `old`, and cannot speak of the results.
+            expanded(terms, &self.requires, &types, None)?
+        } else {
+            require(terms.is_program(code) && !terms.has(code, has::PROCEDURE), "a program", code)?;
+            expanded(terms, &self.requires, &self.parameters, Some(start))?
+        };
         let ensures = expanded(terms, &self.ensures, &self.parameters, Some(start))?;
         let total = self.program.is_some_and(|program| program.total);
         Ok(Contract { requires: terms.all(&requires)?, ensures: terms.all(&ensures)?, total, ..Contract::default() })
-    }
-
-    /// With `x̄` and `r̄` for the variables of the parameters and the results, and `local(a)` for the local
-    /// with the type and the number of `a`:
-    ///
-    /// ```text
-    /// {⋏[(same now start), (same local(x₁) x₁), …, (same local(xₖ) xₖ), requires]} body {ensures[local(r̄)/r̄]}
-    /// ```
-    fn goal_of_procedure(&self, terms: &mut Terms, procedure: Term) -> Result<Goal> {
-        let Contract { requires, ensures, total, .. } = self.contract(terms, procedure)?;
-        let variables = terms.numbered(Op::Variable, &self.parameters)?;
-        let locals = terms.numbered(Op::Local, &self.parameters)?;
-        let pairs: Vec<(Term, Term)> = variables.into_iter().zip(locals).collect();
-        let (parameters, results) = pairs.split_at(terms.declaration(procedure).types.len());
-        let start = terms.start()?;
-        let mut on_entry = vec![terms.make(Op::Same, &[Term::NOW, start])?];
-        for &(variable, local) in parameters {
-            on_entry.push(terms.make(Op::Same, &[local, variable])?);
-        }
-        on_entry.push(requires);
-        let body = terms.declaration(procedure).body;
-        let triple = Triple::total(terms.all(&on_entry)?, body, terms.substitute(ensures, results)?);
-        Ok(Goal::Triple(Triple { total, ..triple }))
     }
 }
 

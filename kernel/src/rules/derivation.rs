@@ -1,5 +1,6 @@
 //! The conclusions of a proof's steps, and the few operations from which the rules are written.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::clause::Clause;
@@ -8,34 +9,21 @@ use crate::fault::{Fault, Result, fail, require, same};
 use crate::judgement::{Goal, Literal, Triple};
 use crate::terms::{Term, Terms};
 
-/// A triple, and the position of the step that concludes it.
-#[derive(Clone, Copy)]
-struct ProvedTriple {
-    step: usize,
-    triple: Triple,
-}
-
-/// The cycle of calls that a procedure lies on, and its measure on entry.
-#[derive(Clone)]
-pub(super) struct Recursion {
-    pub cycle: usize,
-    pub measure: Vec<Term>,
-}
-
 /// The conclusions of one proof so far.
 #[derive(Clone, Default)]
 pub struct Derivation {
     pub terms: Terms,
     /// The goals of the theorems that LEMMA may cite.
     pub lemmas: Vec<Goal>,
-    /// If this is the proof of a procedure that is claimed to end, what its recursive calls must stay below.
-    pub(super) recursion: Option<Recursion>,
+    /// If this is the proof of a procedure that is claimed to end, its contract, with the measure as it is on entry.
+    /// That measure is the bound, which its recursive calls must stay below.
+    pub(super) caller: Option<Contract>,
     /// The literals of every sequent, end to end. A rule builds its conclusion by appending to them.
     pub(super) literals: Vec<Literal>,
     /// For each step, where its literals end. A step that concludes a triple has no literals.
     ends: Vec<u32>,
-    /// The triples, in the order of their steps.
-    triples: Vec<ProvedTriple>,
+    /// The triples, by the positions of their steps.
+    triples: BTreeMap<usize, Triple>,
     /// CUT's working memory. It is kept so that the next step need not allocate.
     pub(super) resolvent: Clause,
 }
@@ -50,7 +38,7 @@ impl Derivation {
         self.terms.truncate(shared_nodes);
         self.terms.fuel = fuel;
         self.lemmas.clear();
-        self.recursion = None;
+        self.caller = None;
         self.literals.clear();
         self.ends.clear();
         self.triples.clear();
@@ -58,11 +46,11 @@ impl Derivation {
 
     /// Makes this the proof of the procedure whose symbol is `procedure`.
     pub fn enter(&mut self, procedure: Term) -> Result<()> {
-        let Contract { total, cycle, measure, .. } = self.terms.declaration(procedure).contract.clone();
-        if total {
+        let contract = self.terms.declaration(procedure).contract.clone();
+        if contract.total {
             let start = self.terms.start()?;
-            let on_entry = measure.iter().map(|&term| self.terms.substitute(term, &[(Term::NOW, start)]));
-            self.recursion = Some(Recursion { cycle, measure: on_entry.collect::<Result<_>>()? });
+            let on_entry = contract.measure.iter().map(|&term| self.terms.substitute(term, &[(Term::NOW, start)]));
+            self.caller = Some(Contract { measure: on_entry.collect::<Result<_>>()?, ..contract });
         }
         Ok(())
     }
@@ -71,7 +59,7 @@ impl Derivation {
     /// nor may the measure that its calls stay below: otherwise any recursion could be shown to end.
     pub(super) fn require_bindable(&mut self, variable: Term, triple: Triple) -> Result<()> {
         self.terms.require_fresh(variable, &[triple.exits])?;
-        self.terms.require_fresh(variable, self.recursion.as_ref().map_or(&[], |recursion| &recursion.measure))
+        self.terms.require_fresh(variable, self.caller.as_ref().map_or(&[], |caller| &caller.measure))
     }
 
     /// The number of steps that were accepted.
@@ -88,7 +76,7 @@ impl Derivation {
     #[inline(always)]
     pub(super) fn span(&self, step: usize) -> Result<Range<usize>> {
         let span = self.start(step)..self.ends[step] as usize;
-        if span.is_empty() && self.triple(step).is_ok() {
+        if span.is_empty() && self.triples.contains_key(&step) {
             return fail(Fault::Operands { expected: "a sequent, not a triple" });
         }
         Ok(span)
@@ -101,9 +89,9 @@ impl Derivation {
 
     /// Requires that `step` concludes a triple, and returns it.
     pub fn triple(&self, step: usize) -> Result<Triple> {
-        match self.triples.binary_search_by_key(&step, |proved| proved.step) {
-            Ok(found) => Ok(self.triples[found].triple),
-            Err(_) => fail(Fault::Operands { expected: "a triple, not a sequent" }),
+        match self.triples.get(&step) {
+            Some(&triple) => Ok(triple),
+            None => fail(Fault::Operands { expected: "a triple, not a sequent" }),
         }
     }
 
@@ -116,7 +104,7 @@ impl Derivation {
     pub(super) fn record_triple(&mut self, triple: Triple) -> Result<()> {
         self.require_formula(triple.pre)?;
         self.require_formula(triple.post)?;
-        self.triples.push(ProvedTriple { step: self.steps(), triple });
+        self.triples.insert(self.steps(), triple);
         Ok(())
     }
 

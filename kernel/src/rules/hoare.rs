@@ -8,20 +8,16 @@ use crate::judgement::Triple;
 use crate::op::Op;
 use crate::terms::Term;
 
-/// What is known after the test `e` of an `if` or a `while`, when `p` held before it.
-pub(super) struct Cases {
-    /// `p ∧ e`
-    pub holds: Term,
-    /// `p ∧ ¬e`
-    pub fails: Term,
-}
-
-/// The integer that shows that a loop ends.
-pub(super) struct Variant {
-    /// The term `v`, which each round must lower.
-    pub term: Term,
-    /// The logical variable `n`, which stands for the value of `v` at the start of a round.
-    pub initial: Term,
+/// The operands that all three rules for `while (e) c` have.
+pub(super) struct Loop {
+    /// `p`
+    pub invariant: Term,
+    /// `e`
+    pub test: Term,
+    /// The step that proves `p ⊢ defined(e)`.
+    pub defined: usize,
+    /// The step that concludes the triple of `c`.
+    pub body: usize,
 }
 
 impl Derivation {
@@ -70,14 +66,13 @@ impl Derivation {
         both(first, second, first.pre, program)
     }
 
-    /// Requires that the step `premise` proves `pre ⊢ defined(test)`, so that there are just two cases.
-    pub(super) fn cases(&mut self, pre: Term, test: Term, premise: usize) -> Result<Cases> {
+    /// Requires that the step `premise` proves `pre ⊢ defined(test)`, so that there are just two cases, and returns
+    /// them: `pre ∧ test` and `pre ∧ ¬test`.
+    pub(super) fn cases(&mut self, pre: Term, test: Term, premise: usize) -> Result<(Term, Term)> {
         let defined = self.terms.defined(test)?;
         let negated = self.terms.not(test)?;
         self.entails("proof that the condition is defined", premise, pre, defined)?;
-        let holds = self.terms.make(Op::And, &[pre, test])?;
-        let fails = self.terms.make(Op::And, &[pre, negated])?;
-        Ok(Cases { holds, fails })
+        Ok((self.terms.make(Op::And, &[pre, test])?, self.terms.make(Op::And, &[pre, negated])?))
     }
 
     /// IF-ST
@@ -90,7 +85,7 @@ impl Derivation {
     ///
     /// The triple is total if both branches are.
     pub(super) fn if_st(&mut self, pre: Term, test: Term, defined: usize, then: usize, other: usize) -> Result<Triple> {
-        let Cases { holds, fails } = self.cases(pre, test, defined)?;
+        let (holds, fails) = self.cases(pre, test, defined)?;
         let then = self.triple(then)?;
         let other = self.triple(other)?;
         same("precondition of the first branch", holds, then.pre)?;
@@ -107,8 +102,8 @@ impl Derivation {
     /// ───────────────────────────────
     ///     {p} while (e) c {p ∧ ¬e}
     /// ```
-    pub(super) fn while_st(&mut self, invariant: Term, test: Term, defined: usize, body: usize) -> Result<Triple> {
-        let Cases { holds, fails } = self.cases(invariant, test, defined)?;
+    pub(super) fn while_st(&mut self, Loop { invariant, test, defined, body }: Loop) -> Result<Triple> {
+        let (holds, fails) = self.cases(invariant, test, defined)?;
         let body = self.triple(body)?;
         same("precondition of the body", holds, body.pre)?;
         same("postcondition of the body", invariant, body.post)?;
@@ -124,26 +119,19 @@ impl Derivation {
     ///                     {p} while (e) c {p ∧ ¬e}
     /// ```
     ///
-    /// The body's triple must be total, and the loop's is.
-    pub(super) fn while_st_total(
-        &mut self,
-        invariant: Term,
-        test: Term,
-        variant: Variant,
-        defined: usize,
-        natural: usize,
-        body: usize,
-    ) -> Result<Triple> {
-        let Cases { holds, fails } = self.cases(invariant, test, defined)?;
+    /// The body's triple must be total, and the loop's is. `natural` is the step that proves the second premise.
+    pub(super) fn while_st_total(&mut self, the_loop: Loop, v: Term, n: Term, natural: usize) -> Result<Triple> {
+        let Loop { invariant, test, defined, body } = the_loop;
+        let (holds, fails) = self.cases(invariant, test, defined)?;
         let body = self.triple(body)?;
-        self.terms.require_fresh(variant.initial, &[invariant, variant.term])?;
-        self.require_bindable(variant.initial, body)?;
+        self.terms.require_fresh(n, &[invariant, v])?;
+        self.require_bindable(n, body)?;
         require(body.total, "a body that ends", body.program)?;
         let zero = self.terms.leaf(Op::Number, Term::default(), 0)?;
-        let not_negative = self.terms.make(Op::AtMost, &[zero, variant.term])?;
+        let not_negative = self.terms.make(Op::AtMost, &[zero, v])?;
         self.entails("proof that the variant is not negative", natural, holds, not_negative)?;
-        let at_start = self.terms.make(Op::Same, &[variant.term, variant.initial])?;
-        let lowered = self.terms.make(Op::Less, &[variant.term, variant.initial])?;
+        let at_start = self.terms.make(Op::Same, &[v, n])?;
+        let lowered = self.terms.make(Op::Less, &[v, n])?;
         same("precondition of the body", self.terms.make(Op::And, &[holds, at_start])?, body.pre)?;
         same("postcondition of the body", self.terms.make(Op::And, &[invariant, lowered])?, body.post)?;
         let program = self.terms.make(Op::While, &[test, body.program])?;

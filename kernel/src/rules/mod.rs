@@ -27,14 +27,8 @@ use crate::fault::{Fault, Result, fail, require};
 use crate::judgement::Triple;
 use crate::terms::Term;
 pub use derivation::Derivation;
-use hoare::Variant;
+use hoare::Loop;
 use writes::Write;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Concludes {
-    Sequent,
-    Triple,
-}
 
 /// One row of the table. In the lists of operands, `n` is a number, `t` a term and `p` a premise.
 pub struct Form {
@@ -44,58 +38,55 @@ pub struct Form {
     pub once: &'static [u8],
     /// The operands that follow those any number of times.
     pub repeated: &'static [u8],
-    pub concludes: Concludes,
 }
 
 /// Defines the enum `Rule` and the table `RULES` from one list of rows, so that the two have the same order.
 macro_rules! rules {
-    ($($rule:ident $name:literal $once:literal $repeated:literal $concludes:ident,)*) => {
+    ($($rule:ident $name:literal $once:literal $repeated:literal,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Rule { $($rule,)* }
 
         /// A rule's code is its position here.
-        pub const RULES: &[Form] = &[$(Form {
-            rule: Rule::$rule, name: $name, once: $once, repeated: $repeated, concludes: Concludes::$concludes,
-        },)*];
+        pub const RULES: &[Form] = &[$(Form { rule: Rule::$rule, name: $name, once: $once, repeated: $repeated },)*];
     };
 }
 
 rules! {
     // The columns are the fields of `Form`, in order.
-    Axiom       "AXIOM"        b"n"       b"t"  Sequent,
-    Cut         "CUT"          b"p"       b"p"  Sequent,
-    Lemma       "LEMMA"        b"n"       b""   Sequent,
-    Inst        "INST"         b"p"       b"tt" Sequent,
-    Trans       "TRANS"        b"t"       b"t"  Sequent,
-    Cong        "CONG"         b"t"       b"t"  Sequent,
-    Subst       "SUBST"        b"ttt"     b""   Sequent,
-    Strict      "STRICT"       b"tn"      b""   Sequent,
-    Total       "TOTAL"        b"t"       b""   Sequent,
-    ForallE     "FORALL-E"     b"tt"      b""   Sequent,
-    ForallI     "FORALL-I"     b"t"       b""   Sequent,
-    Arith       "ARITH"        b""        b"nt" Sequent,
-    Unfold      "UNFOLD"       b"t"       b""   Sequent,
-    ScopeFunc   "SCOPE-FUNC"   b"tt"      b""   Sequent,
-    FuncCall    "FUNC-CALL"    b"t"       b"n"  Sequent,
-    FuncInd     "FUNC-IND"     b"ptt"     b"t"  Sequent,
-    RecordBlock "RECORD-BLOCK" b"t"       b""   Sequent,
-    Skip        "SKIP-ST"      b"t"       b""   Triple,
-    Assign      "ASSIGN-ST"    b"ttttt"   b"p"  Triple,
-    Alloc       "ALLOC-ST"     b"tttttn"  b"p"  Triple,
-    Conseq      "CONSEQ"       b"ttppp"   b""   Triple,
-    Seq         "SEQ-ST"       b"pp"      b""   Triple,
-    If          "IF-ST"        b"ttppp"   b""   Triple,
-    While       "WHILE-ST"     b"ttpp"    b""   Triple,
-    WhileTotal  "WHILE-ST"     b"ttttppp" b""   Triple,
-    Exists      "EXISTS"       b"tp"      b""   Triple,
+    Axiom       "AXIOM"        b"n"       b"t",
+    Cut         "CUT"          b"p"       b"p",
+    Lemma       "LEMMA"        b"n"       b"",
+    Inst        "INST"         b"p"       b"tt",
+    Trans       "TRANS"        b"t"       b"t",
+    Cong        "CONG"         b"t"       b"t",
+    Subst       "SUBST"        b"ttt"     b"",
+    Strict      "STRICT"       b"tn"      b"",
+    Total       "TOTAL"        b"t"       b"",
+    ForallE     "FORALL-E"     b"tt"      b"",
+    ForallI     "FORALL-I"     b"t"       b"",
+    Arith       "ARITH"        b""        b"nt",
+    Unfold      "UNFOLD"       b"t"       b"",
+    ScopeFunc   "SCOPE-FUNC"   b"tt"      b"",
+    FuncCall    "FUNC-CALL"    b"t"       b"n",
+    FuncInd     "FUNC-IND"     b"ptt"     b"t",
+    RecordBlock "RECORD-BLOCK" b"t"       b"",
+    Skip        "SKIP-ST"      b"t"       b"",
+    Assign      "ASSIGN-ST"    b"ttttt"   b"p",
+    Alloc       "ALLOC-ST"     b"tttttn"  b"p",
+    Conseq      "CONSEQ"       b"ttppp"   b"",
+    Seq         "SEQ-ST"       b"pp"      b"",
+    If          "IF-ST"        b"ttppp"   b"",
+    While       "WHILE-ST"     b"ttpp"    b"",
+    WhileTotal  "WHILE-ST"     b"ttttppp" b"",
+    Exists      "EXISTS"       b"tp"      b"",
 
     // Version 2.
-    Cases       "CASES"        b"pp"      b""   Triple,
-    Local       "LOCAL-ST"     b"tt"      b""   Triple,
-    Exit        "EXIT-ST"      b"tt"      b""   Triple,
-    Block       "BLOCK-ST"     b"p"       b""   Triple,
-    Call        "CALL-ST"      b"tt"      b""   Triple,
-    Measured    "WHILE-ST"     b"ttpp"    b"t"  Triple,
+    Cases       "CASES"        b"pp"      b"",
+    Local       "LOCAL-ST"     b"tt"      b"",
+    Exit        "EXIT-ST"      b"tt"      b"",
+    Block       "BLOCK-ST"     b"p"       b"",
+    Call        "CALL-ST"      b"tt"      b"",
+    Measured    "WHILE-ST"     b"ttpp"    b"t",
 }
 
 impl Rule {
@@ -129,18 +120,12 @@ impl Derivation {
         for &term in &step.terms {
             require(self.terms[term].open == 0, "a closed term", term)?;
         }
-        match step.rule.form().concludes {
-            Concludes::Sequent => self.conclude_sequent(step)?,
-            Concludes::Triple => {
-                let triple = self.conclude_triple(step)?;
-                self.record_triple(triple)?;
-            }
-        }
+        self.conclude_step(step)?;
         self.end_step()
     }
 
-    /// Applies a rule that concludes a sequent. The rule appends the sequent's literals itself.
-    fn conclude_sequent(&mut self, step: &Step) -> Result<()> {
+    /// Applies the rule of `step`. A rule that concludes a sequent appends the sequent's literals itself.
+    fn conclude_step(&mut self, step: &Step) -> Result<()> {
         match (step.rule, &step.numbers[..], &step.terms[..], &step.premises[..]) {
             (Rule::Axiom, &[schema], formulas, []) => self.axiom(schema, formulas),
             (Rule::Cut, [], [], &[first, ref others @ ..]) => self.cut(first, others),
@@ -161,7 +146,7 @@ impl Derivation {
                 self.func_ind(premise, goal, measure, variables)
             }
             (Rule::RecordBlock, [], &[pointer], []) => self.record_block(pointer),
-            _ => fail(Fault::Operands { expected: "the operands that the rule takes" }),
+            _ => self.conclude_triple(step).and_then(|triple| self.record_triple(triple)),
         }
     }
 
@@ -180,9 +165,11 @@ impl Derivation {
             (Rule::If, [], &[pre, test], &[defined, then, otherwise]) => {
                 self.if_st(pre, test, defined, then, otherwise)
             }
-            (Rule::While, [], &[invariant, test], &[defined, body]) => self.while_st(invariant, test, defined, body),
-            (Rule::WhileTotal, [], &[invariant, test, term, initial], &[defined, natural, body]) => {
-                self.while_st_total(invariant, test, Variant { term, initial }, defined, natural, body)
+            (Rule::While, [], &[invariant, test], &[defined, body]) => {
+                self.while_st(Loop { invariant, test, defined, body })
+            }
+            (Rule::WhileTotal, [], &[invariant, test, variant, initial], &[defined, natural, body]) => {
+                self.while_st_total(Loop { invariant, test, defined, body }, variant, initial, natural)
             }
             (Rule::Exists, [], &[variable], &[premise]) => self.exists(variable, premise),
             (Rule::Cases, [], [], &[first, second]) => self.by_cases(first, second),
@@ -191,7 +178,7 @@ impl Derivation {
             (Rule::Block, [], [], &[premise]) => self.block_st(premise),
             (Rule::Call, [], &[statement, post], []) => self.call_st(statement, post),
             (Rule::Measured, [], &[invariant, test, ref measure @ ..], &[defined, body]) => {
-                self.while_st_measured(invariant, test, measure, defined, body)
+                self.while_st_measured(Loop { invariant, test, defined, body }, measure)
             }
             _ => fail(Fault::Operands { expected: "the operands that the rule takes" }),
         }

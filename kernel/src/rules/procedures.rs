@@ -3,7 +3,7 @@
 //! `{p} c {q | X}` is a triple whose exits are the list `X`, and `q :: X` is the list `(or q X)`.
 
 use super::derivation::Derivation;
-use super::hoare::Cases;
+use super::hoare::Loop;
 use crate::declarations::Contract;
 use crate::fault::{Result, require, same};
 use crate::judgement::Triple;
@@ -76,7 +76,7 @@ impl Derivation {
         let contract = terms.contract(callee, &variables)?;
         let passing: Vec<(Term, Term)> = variables.iter().copied().zip(terms.items(arguments)).collect();
         let mut conditions = vec![terms.defined(arguments)?, terms.substitute(contract.requires, &passing)?];
-        if let Some(caller) = &self.recursion
+        if let Some(caller) = &self.caller
             && caller.cycle == contract.cycle
         {
             require(caller.measure.len() == contract.measure.len(), "a measure as long as the caller's", callee)?;
@@ -96,7 +96,7 @@ impl Derivation {
         let follows = terms.make(Op::Implies, &[is_promised, wanted])?;
         conditions.push(outcome.iter().rev().try_fold(follows, |body, &variable| terms.forall(variable, body))?);
 
-        let total = contract.total && self.recursion.is_some();
+        let total = contract.total && self.caller.is_some();
         Ok(Triple { total, ..Triple::total(terms.all(&conditions)?, statement, post) })
     }
 
@@ -109,15 +109,9 @@ impl Derivation {
     /// ```
     ///
     /// The body's triple must be total, and the loop's is. It is for `p` to say what `n̄` measures.
-    pub(super) fn while_st_measured(
-        &mut self,
-        invariant: Term,
-        test: Term,
-        measure: &[Term],
-        defined: usize,
-        body: usize,
-    ) -> Result<Triple> {
-        let Cases { holds, .. } = self.cases(invariant, test, defined)?;
+    pub(super) fn while_st_measured(&mut self, the_loop: Loop, measure: &[Term]) -> Result<Triple> {
+        let Loop { invariant, test, defined, body } = the_loop;
+        let (holds, _) = self.cases(invariant, test, defined)?;
         let body = self.triple(body)?;
         measure.iter().try_for_each(|&variable| self.require_bindable(variable, body))?;
         require(body.total, "a body that ends", body.program)?;

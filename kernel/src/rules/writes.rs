@@ -57,8 +57,7 @@ impl Derivation {
         self.require_formula(write.q)?;
         self.require_formula(write.r)?;
         let conditions = write.assign(&mut self.terms)?;
-        self.discharge(&conditions, premises)?;
-        Ok(Triple::total(write.pre, write.statement, conditions.post))
+        self.discharge(write, &conditions, premises)
     }
 
     /// ALLOC-ST
@@ -79,19 +78,18 @@ impl Derivation {
         self.require_formula(write.q)?;
         self.require_formula(write.r)?;
         let conditions = write.alloc(&mut self.terms, facts)?;
-        self.discharge(&conditions, premises)?;
-        Ok(Triple::total(write.pre, write.statement, conditions.post))
+        self.discharge(write, &conditions, premises)
     }
 
-    /// Requires that `premises` prove the conditions, one each and in order.
-    fn discharge(&mut self, conditions: &Conditions, premises: &[usize]) -> Result<()> {
+    /// Requires that `premises` prove the conditions, one each and in order, and returns the triple of the write.
+    fn discharge(&mut self, write: Write, conditions: &Conditions, premises: &[usize]) -> Result<Triple> {
         if premises.len() != conditions.premises.len() {
             return fail(Fault::Operands { expected: "one premise for each condition of the write" });
         }
         for (&premise, Premise { name, sequent }) in premises.iter().zip(&conditions.premises) {
             self.proves(name, premise, sequent)?;
         }
-        Ok(())
+        Ok(Triple::total(write.pre, write.statement, conditions.post))
     }
 }
 

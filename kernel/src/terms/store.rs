@@ -149,9 +149,10 @@ impl Terms {
     }
 
     /// The first version of the format in which a statement or a declaration can have all these roots. In version 1 no
-    /// parameter is a memory.
+    /// parameter is a memory. A root may be `Term::NONE`.
     pub fn version_of(&self, roots: &[Term]) -> usize {
-        if roots.iter().any(|&root| root == Term::MEMORY || self.has(root, has::VERSION_2)) { 2 } else { 1 }
+        let is_later = |&root: &Term| root == Term::MEMORY || (root != Term::NONE && self.has(root, has::VERSION_2));
+        if roots.iter().any(is_later) { 2 } else { 1 }
     }
 
     /// The declaration that a record type, an address or a symbol names. For the symbol 𝔐(f), it is that of `f`.

@@ -171,10 +171,8 @@ impl Terms {
             Checked => typed(s == MEMORY && target(t).is_some(), t),
             At => typed(s == MEMORY && is_data(t), t),
             SetLocal => typed(self.is(a, &[Local]) && s == t && is_expression(b), NONE),
-            Invoke if self.can_invoke(a, t, u) => {
-                typed(self.items(b).all(is_expression) && self.items(c).all(|x| self.is(x, &[Local])), NONE)
-            }
-            Invoke => None,
+            Invoke if !self.can_invoke(a, t, u) => None,
+            Invoke => typed(self.items(b).all(is_expression) && self.items(c).all(|x| self.is(x, &[Local])), NONE),
             Labelled => typed(self.is_program(a), NONE),
             Exit => typed(true, NONE),
         }

@@ -84,10 +84,10 @@ impl<'a> Contents<'a> {
             mentioned_by_statement.push(mentioned.map_err(|fault| failure_text(&terms, &fault.into()))?);
         }
         let mut mentioned_by_declaration = terms.seal().map_err(|fault| failure_text(&terms, &fault.into()))?;
-        for body in &certificate.bodies {
-            let mentioned = terms.named(&[terms.declarations[body.declaration].source]);
+        for &procedure in certificate.bodies.keys() {
+            let mentioned = terms.named(&[terms.declarations[procedure].source]);
             let mentioned = mentioned.map_err(|fault| failure_text(&terms, &fault.into()))?;
-            mentioned_by_declaration[body.declaration].extend(mentioned);
+            mentioned_by_declaration[procedure].extend(mentioned);
         }
 
         let theorems = certificate.theorems.iter().enumerate();
@@ -139,9 +139,7 @@ impl<'a> Contents<'a> {
     /// The digest of a procedure's own body, with the records and variables that it reaches, but not its callees' bodies.
     pub fn body_digest(&self, theorem: usize) -> Option<Digest> {
         let symbol = self.theorems()[theorem].statement.procedure(&self.terms)?;
-        let bodies = &self.certificate.bodies;
-        let position = bodies.binary_search_by_key(&self.terms[symbol].payload(), |body| body.declaration as u64);
-        Some(bodies[position.ok()?].digest)
+        self.certificate.bodies.get(&(self.terms[symbol].payload() as usize)).copied()
     }
 
     /// A theorem's statement in source syntax.
