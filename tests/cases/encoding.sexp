@@ -76,9 +76,10 @@
 (reject kind "a kind of declaration" (var V int) (edit (@declaration 1) 5))
 (reject signature-of-four "a signature of three parts" (var V int) (edit (@declaration 3 0) (longer 0)))
 (reject body-of-three "a body: its terms and its root" (function F () int 1) (edit (@declaration 4 0) (longer 0)))
-(reject theorem-of-eight "a byte string" (edit (@theorem) (longer 0)))
-(reject theorem-of-six "a theorem of seven parts, or eight for a procedure" (edit (@theorem) (shorter)))
-(reject theorem-of-nine "a theorem of seven parts, or eight for a procedure" (edit (@theorem) (longer (bytes) (bytes))))
+(let seven-or-eight "a theorem of seven parts, or eight for a procedure")
+(reject theorem-of-eight seven-or-eight (edit (@theorem) (longer 0)))
+(reject theorem-of-six "a byte string" (edit (@theorem) (shorter)))
+(reject theorem-of-nine seven-or-eight (edit (@theorem) (longer (bytes) (bytes))))
 (reject role "the role of a theorem" (edit (@theorem 1) 4))
 (reject statement-of-five "a statement of four parts, or six for a program" (edit (@statement) (longer 0)))
 (reject statement-of-seven "a statement of four parts, or six for a program"

@@ -52,7 +52,7 @@
 (reject ensures-no-formula "a closed term of the declared type" (procedure f (i) () extern (ensures i)))
 
 ; Measures
-(let just "a measure just for a procedure")
+(let just "a theorem of seven parts, or eight for a procedure")
 (accept measure (procedure f (i p) () extern (measure (Length p) i (card (scope (@ I))))))
 (reject no-measure just nothing (edit (@theorem) (shorter)))
 (reject measure-of-a-lemma just (measure))

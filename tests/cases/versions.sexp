@@ -23,8 +23,8 @@
 (let stuck (and false true))
 (later measured-while-in-2 measured-while-in-1 later-rule
   (WHILE-MEASURED false true absurd (CONSEQ stuck (and false false) (PICK stuck false) (SKIP-ST false) absurd)))
-(reject kind-procedure-in-1 "a contract for each procedure" (procedure f () () extern) (edit (4) (array)))
-(reject measure-in-1 "a measure just for a procedure" (measure))
+(reject kind-procedure-in-1 "ill-typed procedure" (procedure f () () extern) (edit (4) (array)))
+(reject measure-in-1 "a theorem of seven parts, or eight for a procedure" (measure))
 
 ; The index has the digests of the last theorem. They are equal for these three.
 (let claim (splice (requires (Positive p)) (ensures (Positive p)) (IDENTITY (Positive p) (Positive p))))

@@ -18,13 +18,14 @@ EXAMPLE = (
     "d9d9f7 da53435254 84 01 80 81 87 6174 00 80 40 48 84 818113 80 80 8100 80 49 82 818113 81 83000100 5820"
     + "00" * 32
 )
+MEASURED = "88 6174 00 80 40 48 84 818113 80 80 8100 80 49 82 818113 81 83000100 43 82 80 80"
 DAMAGE = {
     "another tag": ("da53435254", "da53435255"),
-    "another version": ("84 01", "84 02"),
+    "another version": ("84 01", "84 03"),
     "a number as a name": ("6174", "00"),
     "a name that starts with a digit": ("6174", "6131"),
     "an axiom with a proof": ("6174 00", "6174 03"),
-    "an unknown operator within a statement": ("48 84 818113", "49 84 81811863"),
+    "an unknown operator within a statement": ("48 84 818113", "49 84 818118c8"),
     "a node with too many operands within a proof": ("49 82 818113", "4a 82 81821300"),
     "a step with too many operands within a proof": ("83000100", "83080100"),
     "a wrong step after a right one with its code": (
@@ -32,6 +33,7 @@ DAMAGE = {
         "51 82 818113 83 83000100 83000100 83000120",
     ),
     "a proof that is not CBOR": ("49 82 818113 81 83000100", "42 82 81"),
+    "a measure of a lemma": ("87 6174 00 80 40 48 84 818113 80 80 8100 80 49 82 818113 81 83000100", MEASURED),
     "a short digest": ("582000", "581f"),
 }
 

@@ -6,12 +6,13 @@ use crate::outcome::outcome;
 use crate::vectors::vector;
 use crate::writer::sealed;
 
-/// Between them: records, functions, lemmas, axioms, and a proof of a program.
-const FILES: [&str; 4] = [
+/// Between them: records, functions, lemmas, axioms, a proof of a program, and a recursive procedure.
+const FILES: [&str; 5] = [
     "encoding/smallest.scert",
     "statements/digest-with-lemma.scert",
     "statements/axiom-unused.scert",
     "writes/assign.scert",
+    "calls/recursion.scert",
 ];
 
 fn is_accepted(bytes: &[u8]) -> bool {

@@ -6,6 +6,7 @@ use std::process::Command;
 
 use scopecert_kernel::internals::{Kind, Op, Rule};
 
+use crate::calls::{Body, procedures};
 use crate::writer::{Part, declaration, file, theorem};
 
 /// Seconds of processor time, then kilobytes of memory and of stack.
@@ -258,4 +259,10 @@ fn a_memory_printed_many_times_beside_many_declarations() {
     let seed = part.node(Op::Same, &[now, now]);
     let top = (0..60).fold(seed, |below, _| part.node(Op::And, &[below, below]));
     expect(&stating(&variables(MANY / 2), &part.statement(&[], &[top], None)), ACCEPTED);
+}
+
+#[test]
+fn a_long_chain_or_cycle_of_calls_needs_no_stack() {
+    expect(&procedures(&Vec::from_iter((1..5000).map(Body::Calls).chain([Body::Skips]))), ACCEPTED);
+    expect(&procedures(&Vec::from_iter((1..5000).chain([0]).map(Body::Calls))), ACCEPTED);
 }

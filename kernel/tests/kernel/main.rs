@@ -1,5 +1,6 @@
 //! Tests that need the kernel alone.
 
+mod calls;
 mod damage;
 mod derivation;
 mod hostile;

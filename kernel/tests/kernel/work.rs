@@ -21,16 +21,21 @@ fn work(bytes: &[u8], before: &[usize]) -> (usize, usize, usize) {
 #[test]
 fn each_kind_of_work_has_its_charge() {
     let expected = [
-        ("statements/axiom-behind-a-lemma", 71, 2),
-        ("statements/digest-with-lemma", 237, 3),
-        ("arithmetic/products", 8, 199),
-        ("arithmetic/products-in-any-order", 8, 313),
-        ("lpf/cut-chain", 64, 20),
-        ("lpf/inst-at-once", 80, 44),
-        ("lpf/inst-now", 112, 41),
-        ("lpf/record-block", 229, 16),
-        ("functions/unfold", 476, 39),
+        ("statements/axiom-behind-a-lemma", 63, 2),
+        ("statements/digest-with-lemma", 229, 3),
+        ("arithmetic/products", 0, 199),
+        ("arithmetic/products-in-any-order", 0, 313),
+        ("lpf/cut-chain", 56, 20),
+        ("lpf/inst-at-once", 72, 44),
+        ("lpf/inst-now", 104, 41),
+        ("lpf/record-block", 221, 16),
+        ("functions/unfold", 468, 39),
         ("writes/assign", 444, 169),
+        ("calls/contract", 495, 849),
+        ("calls/recursion-by-three", 193, 279),
+        ("exits/exit", 0, 91),
+        ("operators/no-part", 74, 374),
+        ("unsound/extern-through-a-cycle-of-calls", 209, 91),
     ];
     let found = expected.map(|(name, ..)| {
         let (opening, proof, _) = work(&vector(&format!("{name}.scert")), &[]);

@@ -39,7 +39,11 @@ pub fn sealed(covered: &[u8]) -> Vec<u8> {
 }
 
 pub fn file(declarations: &[Vec<u8>], theorems: &[Vec<u8>]) -> Vec<u8> {
-    sealed(&[&MAGIC[..], &[0x84, 1], &array(declarations), &array(theorems)].concat())
+    file_of_version(1, declarations, theorems)
+}
+
+pub fn file_of_version(version: u8, declarations: &[Vec<u8>], theorems: &[Vec<u8>]) -> Vec<u8> {
+    sealed(&[&MAGIC[..], &[0x84, version], &array(declarations), &array(theorems)].concat())
 }
 
 /// A table of nodes and, for a proof, its steps. Each method that adds one returns its position.
@@ -80,6 +84,10 @@ impl Part {
     pub fn proof(mut self) -> Vec<u8> {
         let truth = self.node(Op::True, &[]);
         self.axiom("TRUE", &[truth]);
+        self.proof_as_it_is()
+    }
+
+    pub fn proof_as_it_is(&self) -> Vec<u8> {
         array(&[array(&self.nodes), array(&self.steps)])
     }
 
@@ -105,6 +113,16 @@ pub fn declaration(name: &str, kind: Kind, names: &[String], signature: &[u8], b
 
 /// An empty proof makes it an axiom.
 pub fn theorem(name: &str, statement: &[u8], uses: &[String], proof: &[u8]) -> Vec<u8> {
+    array(&parts_of_theorem(name, statement, uses, proof))
+}
+
+/// The theorem of a procedure, with an empty measure.
+pub fn contract(name: &str, statement: &[u8], proof: &[u8]) -> Vec<u8> {
+    let measure = array(&[array(&[]), array(&[])]);
+    array(&[parts_of_theorem(name, statement, &[], proof), vec![bytes(&measure)]].concat())
+}
+
+fn parts_of_theorem(name: &str, statement: &[u8], uses: &[String], proof: &[u8]) -> Vec<Vec<u8>> {
     let role = if proof.is_empty() { Role::Assumed } else { Role::Claim };
-    array(&[text(name), head(0, role as usize), texts(&[]), bytes(&[]), bytes(statement), texts(uses), bytes(proof)])
+    vec![text(name), head(0, role as usize), texts(&[]), bytes(&[]), bytes(statement), texts(uses), bytes(proof)]
 }
