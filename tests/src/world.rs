@@ -1,7 +1,8 @@
 //! The declarations of the prelude as kernel terms, and every way to type an axiom schema over them.
 
 use scopecert_kernel::internals::{
-    Certificate, Derivation, Kind, Letters, Literal, NO_LETTERS, Op, Pattern, Rule, SCHEMAS, Step, Term, Terms,
+    Certificate, Derivation, Kind, Letters, Literal, NO_LETTERS, Op, Pattern, Rule, SCHEMAS, Statement, Step, Term,
+    Terms,
 };
 
 use crate::notation::assemble::Prelude;
@@ -13,27 +14,38 @@ const TYPES: &str = "int bool P Ptr (ptr int) (ptr P) (ptr bool) (ptr (ptr int))
     (map (seq int) P) (seq int) (seq P) (seq (set int))
     (signed 2) (signed 3) (unsigned 1) (unsigned 2) (ptr (signed 2)) (ptr (unsigned 2))";
 
+/// Procedures that keep their contracts, and have no proofs. Each changes its own locals, which no caller may see.
+const PROCEDURES: &str = "
+    (procedure count () () (sequence (set-local l0 (@ I)) (assign I (+ l0 1))) (total) (ensures (== (@ I) (+ (old (@ I)) 1))))
+    (procedure halve (i) (j k) (sequence (set-local l1 (/ l0 2)) (sequence (set-local l2 (- l0 l1)) (set-local l0 0))) (total)
+      (ensures (== j (/ i 2)) (== (+ j k) i)))
+    (procedure idle () () skip (total))
+    (procedure put (p i) (j) (sequence (set-local l2 (->key (local P 0))) (assign (&key (local P 0)) l1)) (total)
+      (requires (valid now (cast p))) (ensures (== (->key p) i) (== j (old (->key p)))))
+    (procedure wait (i) () (while (< l0 1) skip) (ensures (< 0 i)))";
+
 #[derive(Clone)]
 pub struct World {
     pub derivation: Derivation,
     pub types: Vec<Term>,
-    /// The address of each variable, each field's name and each symbol.
+    /// The address of each variable, each field's name and the symbol of each function or predicate.
     pub names: Vec<Term>,
+    /// The contract of each procedure.
+    pub contracts: Vec<Statement>,
 }
 
 impl Default for World {
     fn default() -> Self {
         let prelude = Prelude::default();
         let declarations: String = prelude.declarations.iter().map(ToString::to_string).collect();
-        let bytes = prelude.assemble_text(&format!("(version 2) {declarations} (parameters {TYPES})"));
+        let bytes = prelude.assemble_text(&format!("(version 2) {declarations} {PROCEDURES} (parameters {TYPES})"));
         let mut terms = Terms::default();
-        let types = Certificate::open(&bytes, &mut terms).expect("a well-formed prelude").theorems[0]
-            .statement
-            .parameters
-            .clone();
+        let theorems = Certificate::open(&bytes, &mut terms).expect("a well-formed prelude").theorems;
+        let mut contracts: Vec<Statement> = theorems.into_iter().map(|theorem| theorem.statement).collect();
+        let types = contracts.pop().expect("the theorem of the types").parameters;
         terms.fuel = usize::MAX;
         let names = names(&mut terms).expect("well-typed names");
-        World { derivation: Derivation::new(terms), types, names }
+        World { derivation: Derivation::new(terms), types, names, contracts }
     }
 }
 
@@ -49,7 +61,8 @@ fn names(terms: &mut Terms) -> scopecert_kernel::internals::Result<Vec<Term>> {
                 }
             }
             Kind::Function => names.extend([name, terms.make(Op::ScopeOf, &[name])?]),
-            Kind::Variable | Kind::Predicate | Kind::Procedure => names.push(name),
+            Kind::Variable | Kind::Predicate => names.push(name),
+            Kind::Procedure => {}
         }
     }
     Ok(names)

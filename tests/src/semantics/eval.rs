@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Kind, Literal, Op, Term, Terms};
 
 use super::operators::apply;
+use super::run::Activation;
 use super::value::{Memory, Place, Root, Value};
 
 /// The evaluator ran out of steps, stack or bits, and says nothing.
@@ -30,6 +31,16 @@ pub struct State {
     pub old: Option<Memory>,
     /// By type and number. A schema's letter may be undefined; a logical variable never is.
     pub variables: BTreeMap<(Term, u64), Option<Value>>,
+    /// By type and number.
+    pub locals: BTreeMap<(Term, u64), Value>,
+    /// Whether a read or a write needs a valid place, as in the body of a procedure.
+    pub is_checked: bool,
+}
+
+impl State {
+    pub fn memory(&mut self) -> &mut Memory {
+        self.now.as_mut().expect("a program runs on a memory")
+    }
 }
 
 /// A state, the values of the bound variables from the outside in, and what has been worked out under both.
@@ -69,6 +80,8 @@ pub struct Evaluator<'a> {
     /// The greatest height among the applications that the present one has made.
     tallest: i128,
     mentions_now: FxHashMap<Term, bool>,
+    /// The calls of procedures that have not returned yet.
+    pub(super) under_way: Vec<Activation>,
     steps: usize,
     depth: usize,
 }
@@ -83,6 +96,7 @@ impl<'a> Evaluator<'a> {
             applications: Default::default(),
             tallest: 0,
             mentions_now: Default::default(),
+            under_way: Vec::new(),
             steps: 0,
             depth: 0,
         }
@@ -118,11 +132,18 @@ impl<'a> Evaluator<'a> {
             return Ok(known.clone());
         }
         let value = self.nested(|this| this.work_out(term, frame))?;
-        if let (Some(seen), Some(value)) = (&mut self.seen, &value) {
-            seen.entry(self.terms[term].ty).or_default().insert(value.clone());
+        if let Some(value) = &value {
+            self.note(self.terms[term].ty, value);
         }
         frame.values.insert(term, value.clone());
         Ok(value)
+    }
+
+    /// Adds `value` to `seen`, if that is present.
+    pub(super) fn note(&mut self, ty: Term, value: &Value) {
+        if let Some(seen) = &mut self.seen {
+            seen.entry(ty).or_default().insert(value.clone());
+        }
     }
 
     fn truth(&mut self, formula: Term, frame: &mut Frame) -> Result<Option<bool>, TooHard> {
@@ -141,6 +162,7 @@ impl<'a> Evaluator<'a> {
             Op::NoArguments => Some(Value::seq([])),
             Op::Now => frame.state.now.clone().map(Value::Memory),
             Op::Variable => frame.state.variables[&(a, node.payload())].clone(),
+            Op::Local => Some(frame.state.locals[&(a, node.payload())].clone()),
             Op::Bound => Some(frame.bound[frame.bound.len() - 1 - node.payload() as usize].clone()),
             Op::Address => {
                 let index = node.payload() as usize;
@@ -170,6 +192,10 @@ impl<'a> Evaluator<'a> {
             }
             Op::Scope => self.scope(a, frame)?,
             Op::Old => self.in_memory(frame.state.old.clone(), a, frame)?,
+            Op::At => match self.eval(a, frame)? {
+                Some(Value::Memory(memory)) => self.in_memory(Some(memory), b, frame)?,
+                _ => self.in_memory(None, b, frame)?,
+            },
             Op::After => {
                 let (unit, value) = (self.eval(a, frame)?, self.eval(b, frame)?);
                 let written = frame.state.now.clone().and_then(|mut memory| {
@@ -180,9 +206,15 @@ impl<'a> Evaluator<'a> {
             }
             _ => {
                 let mut operands = Vec::new();
-                for &operand in node.operands().iter().filter(|&&operand| terms[operand].op != Op::FieldName) {
+                for &operand in node.operands().iter().filter(|&&operand| terms[operand].ty != Term::NONE) {
                     let Some(value) = self.eval(operand, frame)? else { return Ok(None) };
                     operands.push(value);
+                }
+                if let (Op::Load, [Value::Memory(memory), Value::Pointer(unit)]) = (node.op, &operands[..])
+                    && frame.state.is_checked
+                    && !memory.is_valid(unit)
+                {
+                    return Ok(None);
                 }
                 apply(terms, term, &operands)?
             }
@@ -238,7 +270,7 @@ impl<'a> Evaluator<'a> {
         );
         let parameters = declaration.types.iter().copied().zip(0..);
         let variables = parameters.zip(arguments.iter().cloned().map(Some)).collect();
-        let state = State { now: Some(application.memory.clone()), old: None, variables };
+        let state = State { now: Some(application.memory.clone()), variables, ..State::default() };
         let frame = &mut Frame::new(&state, Vec::new());
         if application.scope { self.scope(declaration.source, frame) } else { self.eval(declaration.source, frame) }
     }

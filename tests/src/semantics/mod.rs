@@ -4,8 +4,10 @@
 //! terms as syntax, and works out scopes, `old`, heights and substitution by itself.
 
 pub mod eval;
+mod havoc;
 pub mod judge;
 mod operators;
+mod rows;
 pub mod run;
 pub mod sample;
 pub mod value;

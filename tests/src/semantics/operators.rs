@@ -1,12 +1,15 @@
 //! The strict operators, on defined operands.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
 use scopecert_kernel::internals::{Op, Term, Terms};
 
 use super::eval::{Meaning, TooHard};
 use super::value::Value::{self, Bool, Int, Map, Memory, Nil, Pointer, Seq, Set};
-use super::value::{Place, Root};
+use super::value::{Place, range};
 
-/// In a block or a sequence.
+/// In a block, a span or a sequence.
 const MAX_ITEMS: usize = 4096;
 
 /// The value of `term`, whose operands that are terms have the values `operands`.
@@ -41,8 +44,9 @@ pub fn apply(terms: &Terms, term: Term, operands: &[Value]) -> Meaning {
             memory.store(unit.clone(), value.clone());
             Memory(memory)
         }
-        (Op::Block, [pointer]) => Value::set(units(terms, pointer)?),
-        (Op::InHeap, [pointer]) => Bool(pointer.place().is_none_or(|place| matches!(place.root, Root::Heap(_)))),
+        (Op::Block, [Nil]) => Value::set([]),
+        (Op::Block, [Pointer(place)]) => Value::set(units(terms, place.clone())?.into_iter().map(Pointer)),
+        (Op::InHeap, [pointer]) => Bool(pointer.place().is_none_or(|place| place.root.is_in_heap())),
         (Op::Root, [pointer]) => pointer.place().map_or(Nil, |place| Pointer(place.object())),
         (Op::Unique, [Memory(memory), Pointer(unit)]) => {
             let held = memory.load(terms, unit);
@@ -60,6 +64,38 @@ pub fn apply(terms: &Terms, term: Term, operands: &[Value]) -> Meaning {
             Int(unit.path[array.path.len()].into())
         }
         (Op::Position, [Pointer(_) | Nil, _]) => any(),
+
+        (Op::Widen, [integer]) => integer.clone(),
+        (Op::Narrow, [Int(a)]) => return Ok(range(terms, node.ty).contains(a).then_some(Int(*a))),
+        (Op::Row, [pointer]) => in_row(terms, pointer).0,
+        (Op::Offset, [pointer]) => Int(in_row(terms, pointer).1),
+        (Op::Shift, [pointer, Int(step)]) => return shift(terms, pointer, *step),
+        (Op::Distance, [p, q]) => match (in_row(terms, p), in_row(terms, q)) {
+            ((row, a), (other, b)) if row == other => Int(a.checked_sub(b).ok_or(TooHard)?),
+            _ => return Ok(None),
+        },
+        (Op::Span, [_, Int(count)]) if *count > MAX_ITEMS as i128 => return Err(TooHard),
+        (Op::Span, [pointer, Int(count)]) => {
+            let members = (0..*count).map(|step| shift(terms, pointer, step));
+            return Ok(members.collect::<Result<Option<Vec<_>>, _>>()?.map(Value::set));
+        }
+        (Op::Base, [pointer]) => pointer.place().and_then(Place::base).map_or(Nil, Pointer),
+        (Op::Extent, [Memory(memory), pointer]) => {
+            Int(pointer.place().map_or(0, |place| memory.valid_in_row(terms, place)))
+        }
+        (Op::Valid, [Memory(memory), some]) => Bool(failing(some, |place| memory.is_valid(place)).is_none()),
+        (Op::Freeable, [Memory(memory), some]) => Bool(failing(some, |place| memory.is_freeable(place)).is_none()),
+        (Op::Unfit, [Memory(memory), set]) => failing(set, |place| memory.is_valid(place))
+            .or_else(|| failing(set, |place| memory.is_freeable(place)))
+            // The caller may get any pointer, and one that is freeable is the hardest case for the schemas.
+            .unwrap_or_else(|| last_member(set).unwrap_or_else(any)),
+        (Op::Checked, [Memory(memory), pointer]) => {
+            return Ok(pointer.place().is_some_and(|place| memory.is_valid(place)).then(|| pointer.clone()));
+        }
+        (Op::Content, [Memory(memory), Pointer(unit)]) if unit.width(terms) == 0 => code(&memory.load(terms, unit)),
+        (Op::Content, _) => Int(0),
+        (Op::Allocates, [Memory(before), Memory(after), start]) => Bool(before.allocates(terms, after, start)),
+        (Op::Releases, [Memory(before), Memory(after), start]) => Bool(before.releases(terms, after, start)),
 
         (Op::Singleton, [element]) => Value::set([element.clone()]),
         (Op::Union, [Set(s), Set(t)]) => Value::set(s.union(t).cloned()),
@@ -102,11 +138,43 @@ pub fn apply(terms: &Terms, term: Term, operands: &[Value]) -> Meaning {
     Ok(Some(value))
 }
 
-fn units(terms: &Terms, pointer: &Value) -> Result<Vec<Value>, TooHard> {
-    let (mut units, mut pending) = (Vec::new(), Vec::from_iter(pointer.place().cloned()));
+/// The pointer at offset 0 of the row of `pointer`, and the offset of `pointer`.
+fn in_row(terms: &Terms, pointer: &Value) -> (Value, i128) {
+    pointer.place().map(|place| place.in_row(terms)).map_or((Nil, 0), |(first, offset)| (Pointer(first), offset))
+}
+
+fn shift(terms: &Terms, pointer: &Value, step: i128) -> Meaning {
+    Ok(match in_row(terms, pointer) {
+        (Pointer(first), offset) => Some(Pointer(first.at_offset(terms, offset.checked_add(step).ok_or(TooHard)?))),
+        _ => (step == 0).then_some(Nil),
+    })
+}
+
+/// A pointer that is `nil` or fails `test`: `pointers` itself, or a member if it is a set.
+fn failing(pointers: &Value, test: impl Fn(&Place) -> bool) -> Option<Value> {
+    let fails = |pointer: &&Value| !pointer.place().is_some_and(&test);
+    if let Set(set) = pointers { set.iter().find(fails) } else { Some(pointers).filter(fails) }.cloned()
+}
+
+fn last_member(set: &Value) -> Option<Value> {
+    if let Set(set) = set { set.last().cloned() } else { None }
+}
+
+/// A number for what a unit holds. Two pointers with one hash could only make a true claim look false.
+fn code(value: &Value) -> Value {
+    match value {
+        Bool(truth) => Int((*truth).into()),
+        Nil => Int(-1),
+        Pointer(place) => Int(FxBuildHasher.hash_one(place).into()),
+        integer => integer.clone(),
+    }
+}
+
+pub fn units(terms: &Terms, place: Place) -> Result<Vec<Place>, TooHard> {
+    let (mut units, mut pending) = (Vec::new(), vec![place]);
     while let Some(place) = pending.pop() {
         match place.width(terms) {
-            0 => units.push(Pointer(place)),
+            0 => units.push(place),
             width if width as usize + units.len() > MAX_ITEMS => return Err(TooHard),
             width => pending.extend((0..width).map(|position| place.part(terms, position))),
         }

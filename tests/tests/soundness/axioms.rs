@@ -8,7 +8,10 @@ use scopecert_tests::semantics::sample::{Universe, variables_and_bound_types};
 use scopecert_tests::world::{Instance, World};
 
 const SAMPLES: usize = 1000;
-/// How long to look for a state in which a given formula alone makes the sequent hold.
+/// At how many samples each formula alone must make the sequent hold. For one on the right, those are samples that meet
+/// all the premises.
+const DECIDING: usize = 10;
+/// How long to look for those.
 const PATIENCE: usize = 200_000;
 /// Formulas that their schema would be true without: both sides of HEAD-TAIL are undefined when `s` is.
 const SPARE: [(&str, usize); 1] = [("HEAD-TAIL", 0)];
@@ -33,10 +36,11 @@ fn every_schema_is_true_and_is_caught_when_falsified() {
         let (accepted, refused): (Vec<_>, Vec<_>) = instances.into_iter().partition(|instance| instance.accepted);
         assert!(!accepted.is_empty(), "{} has no well-typed instance", schema.name);
         typings += accepted.len();
-        let mut needed: Vec<_> = (0..accepted[0].sequent.len()).map(|at| SPARE.contains(&(schema.name, at))).collect();
+        let wanted = |at| if SPARE.contains(&(schema.name, at)) { 0 } else { DECIDING };
+        let mut missing: Vec<usize> = (0..accepted[0].sequent.len()).map(wanted).collect();
         let least = (SAMPLES + 4 * accepted.len()) * scopecert_tests::effort();
         for (round, instance) in accepted.iter().cycle().take(least + PATIENCE).enumerate() {
-            if round >= least && !needed.contains(&false) {
+            if round >= least && missing.iter().all(|&count| count == 0) {
                 break;
             }
             samples += 1;
@@ -46,12 +50,12 @@ fn every_schema_is_true_and_is_caught_when_falsified() {
                     let formulas: Vec<_> = instance.formulas.iter().map(|&f| spell(terms, f).to_string()).collect();
                     panic!("{} is false: {formulas:?} at {state:?}", schema.name);
                 }
-                [only] => needed[only] = true,
+                [only] => missing[only] = missing[only].saturating_sub(1),
                 _ => {}
             }
         }
-        if let Some(idle) = needed.iter().position(|needed| !needed) {
-            faults.push(format!("{} holds at every sample without its formula {idle}", schema.name));
+        if let Some(idle) = missing.iter().position(|&count| count > 0) {
+            faults.push(format!("{} holds at almost every sample without its formula {idle}", schema.name));
         }
         let mut wrong = refused.iter().cycle().take(PATIENCE);
         if schema.when.is_some() != wrong.any(|i| !sample(terms, &universe, i, &mut rng).0.contains(&true)) {

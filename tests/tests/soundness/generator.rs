@@ -40,12 +40,15 @@ impl Generator {
         leaves.extend(world.names.iter().filter(|&&name| terms[name].op == Op::Address));
         for &ty in world.types.iter().chain([&Term::MEMORY]) {
             leaves.extend([0, 0, 1, 1, 2].into_iter().flat_map(|number| terms.leaf(Op::Variable, ty, number)));
+            leaves.extend([0, 1].into_iter().flat_map(|number| terms.leaf(Op::Local, ty, number)));
             leaves.extend([Op::Nil, Op::Empty].into_iter().flat_map(|op| terms.make(op, &[ty])));
         }
         let mut examples: Vec<Term> =
             world.names.iter().copied().filter(|&name| terms[name].ty == Term::NONE).collect();
         let symbols = examples.iter().copied().filter(|&name| terms[name].op != Op::FieldName).collect();
-        for declaration in terms.declarations.clone().iter().filter(|one| one.kind != Kind::Record) {
+        for declaration in
+            terms.declarations.clone().iter().filter(|one| !matches!(one.kind, Kind::Record | Kind::Procedure))
+        {
             let mut list = terms.make(Op::NoArguments, &[]).unwrap();
             leaves.push(list);
             for &ty in declaration.types.iter().rev() {
@@ -104,6 +107,11 @@ impl Generator {
                 let all = terms.forall(variable, body).ok()?;
                 terms.intern(Op::Choice, terms[all].slots).ok()?
             }
+            // Its first operand is a type, so it has no signature.
+            (18.., _) if depth > 0 && terms.is_machine(ty) => {
+                let integer = self.term(terms, Term::INT, depth - 1, words, rng)?;
+                terms.make(Op::Narrow, &[ty, integer]).ok()?
+            }
             (9..12, _) => *rng.choice(self.leaves.get(&ty)?)?,
             (12..18, Vocabulary::Scoped | Vocabulary::Program) if terms.is_unit(ty) => {
                 let pointer =
@@ -132,7 +140,7 @@ impl Generator {
             Vocabulary::Any => true,
             Vocabulary::Scoped => !terms.has(term, has::FORMULA),
             Vocabulary::Program => !terms.has(term, has::FORMULA | has::VARIABLE | has::SPECIFICATION),
-            Vocabulary::Over(leaves) => terms[term].op != Op::Variable || leaves.contains(&term),
+            Vocabulary::Over(leaves) => !matches!(terms[term].op, Op::Variable | Op::Local) || leaves.contains(&term),
         };
         fits.then_some(term)
     }
@@ -165,7 +173,8 @@ fn signatures(
 ) -> BTreeMap<Term, BTreeMap<Op, Vec<Signature>>> {
     let mut signatures = BTreeMap::<Term, BTreeMap<Op, Vec<Signature>>>::new();
     let shapes = OPS.iter().filter(|shape| shape.definedness != Definedness::Syntax && shape.payload == Payload::None);
-    for shape in shapes.filter(|shape| shape.arity > 0 && !matches!(shape.op, Op::Old | Op::Scope | Op::After)) {
+    for shape in shapes.filter(|shape| shape.arity > 0 && !matches!(shape.op, Op::Old | Op::Scope | Op::After | Op::At))
+    {
         for code in 0..examples.len().pow(shape.arity as u32) {
             let tuple: [Term; 3] =
                 std::array::from_fn(|at| examples[code / examples.len().pow(at as u32) % examples.len()]);

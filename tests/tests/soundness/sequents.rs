@@ -1,10 +1,10 @@
 //! Random applications of the rules that conclude a sequent.
 
 use fastrand::Rng;
-use scopecert_kernel::internals::{Concludes, Literal, Op, RULES, Rule, SCHEMAS, Term};
+use scopecert_kernel::internals::{Literal, Op, RULES, Rule, SCHEMAS, Term};
 use scopecert_tests::semantics::eval::{Domains, Evaluator, State};
 use scopecert_tests::semantics::judge::Claim;
-use scopecert_tests::semantics::sample::variables_and_bound_types;
+use scopecert_tests::semantics::sample::{locals, variables_and_bound_types};
 use scopecert_tests::semantics::value::Value;
 use scopecert_tests::world::World;
 
@@ -24,11 +24,8 @@ fn every_sequent_that_a_random_step_concludes_is_true() {
         axioms.push(some.into_iter().map(|instance| instance.formulas).collect());
     }
     let mut walk = Walk::new(world, 3);
-    let rules: Vec<Rule> = RULES
-        .iter()
-        .filter(|form| form.concludes == Concludes::Sequent && form.rule != Rule::Lemma)
-        .map(|form| form.rule)
-        .collect();
+    let rules: Vec<Rule> =
+        RULES.iter().filter(|form| form.rule < Rule::Skip && form.rule != Rule::Lemma).map(|form| form.rule).collect();
     for _ in 0..DERIVATIONS * scopecert_tests::effort() {
         walk.restart();
         for _ in 0..STEPS {
@@ -112,6 +109,9 @@ impl Walk {
         let (variables, _) = variables_and_bound_types(self.terms(), roots);
         let variable = |(ty, number)| self.derivation.terms.leaf(Op::Variable, ty, number).ok();
         let mut variables: Vec<Term> = variables.into_iter().map(variable).collect::<Option<_>>()?;
+        for (ty, number) in locals(self.terms(), roots) {
+            variables.push(self.terms().leaf(Op::Local, ty, number).ok()?);
+        }
         variables.push(Term::NOW);
         variables.retain(|_| self.rng.u8(..3) > 0);
         variables.into_iter().map(|variable| Some((variable, self.term(self.derivation.terms[variable].ty)?))).collect()

@@ -3,20 +3,15 @@
 //! They are built backwards from a postcondition. A write's precondition is the conjunction of whatever the kernel
 //! asks for, so a condition that it forgot to ask for shows as a run that breaks the triple.
 
-use scopecert_kernel::internals::{Concludes, Literal, Op, RULES, Rule, Term, Triple, Write};
-use scopecert_tests::semantics::eval::{Domains, Evaluator, State};
-use scopecert_tests::semantics::judge::Claim;
+use scopecert_kernel::internals::{Literal, Op, RULES, Rule, Term, Triple, Write};
 use scopecert_tests::semantics::sample::variables_and_bound_types;
-use scopecert_tests::semantics::value::{Memory, Value};
 use scopecert_tests::world::World;
 
 use crate::generator::Vocabulary;
 use crate::walk::Walk;
 
-const DERIVATIONS: usize = 8;
+const DERIVATIONS: usize = 16;
 const PROGRAMS: usize = 24;
-/// A loop's formulas compare the counter with small constants, so they hold everywhere if they do this far.
-const REACH: i128 = 24;
 
 #[test]
 fn every_triple_that_a_random_derivation_concludes_holds_when_run() {
@@ -31,24 +26,27 @@ fn every_triple_that_a_random_derivation_concludes_holds_when_run() {
     for _ in 0..DERIVATIONS * scopecert_tests::effort() {
         walk.restart();
         for _ in 0..PROGRAMS {
-            let depth = walk.rng.usize(..3);
+            let depth = walk.rng.usize(..4);
             walk.common_assertion().and_then(|post| walk.program(post, depth));
         }
         (0..PROGRAMS / 2).for_each(|_| _ = walk.counting_loop(counter));
     }
     println!("{}", walk.tally);
-    for rule in RULES.iter().filter(|form| form.concludes == Concludes::Triple).map(|form| form.rule) {
+    for rule in RULES.iter().map(|form| form.rule).filter(|&rule| rule >= Rule::Skip) {
         let count = walk.tally.0[&format!("{rule:?}")];
         assert!(count.exercised >= 5 && count.accepted < count.tried, "{rule:?} is hardly tested");
     }
+    // A call's precondition is a quantifier over memories, so a wrong one is only ever doubtful. The outcome of the run
+    // is among the values that it is tried at, so a right one is not.
+    assert_eq!(walk.tally.0["Call"].doubtful, 0);
 }
 
 impl Walk {
-    fn triple(&self, step: usize) -> Option<Triple> {
+    pub fn triple(&self, step: usize) -> Option<Triple> {
         self.derivation.triple(step).ok()
     }
 
-    fn common_assertion(&mut self) -> Option<Term> {
+    pub fn common_assertion(&mut self) -> Option<Term> {
         (0..10).find_map(|_| self.assertion(1).filter(|&formula| self.is_common(formula)))
     }
 
@@ -74,9 +72,14 @@ impl Walk {
         }
     }
 
-    /// Derives `{p} c {post}` for some `p` and `c`.
-    fn program(&mut self, post: Term, depth: usize) -> Option<usize> {
-        match self.rng.u8(..8) {
+    /// Derives `{p} c {post | self.exits}` for some `p` and `c`.
+    pub fn program(&mut self, post: Term, depth: usize) -> Option<usize> {
+        match self.rng.u8(..18) {
+            8..11 if depth > 0 => self.labelled(post, depth - 1),
+            11 if depth > 0 => self.cases(post, depth - 1),
+            8..14 if self.exits != Term::FALSE => self.exit(post),
+            12..15 => self.set_local(post),
+            15 | 16 => self.invoke(post),
             0 => self.apply(Rule::Skip, &[], &[post], &[]),
             1..4 if depth > 0 => {
                 let second = self.program(post, depth - 1)?;
@@ -109,7 +112,7 @@ impl Walk {
     }
 
     /// CONSEQ, where the caller knows that both entailments are valid.
-    fn adapt(&mut self, pre: Term, step: usize, post: Term) -> Option<usize> {
+    pub fn adapt(&mut self, pre: Term, step: usize, post: Term) -> Option<usize> {
         let inner = self.triple(step)?;
         let premises = [self.entailment(pre, inner.pre)?, step, self.entailment(inner.post, post)?];
         self.apply(Rule::Conseq, &[], &[pre, post], &premises)
@@ -169,65 +172,5 @@ impl Walk {
         let rule = if facts.is_some() { Rule::Alloc } else { Rule::Assign };
         let step = self.apply(rule, facts.as_slice(), &[pre, statement, variable, q, r], &premises)?;
         self.adapt(pre, step, post)
-    }
-
-    /// A loop that adds a constant to `counter`, with a random invariant, condition and variant.
-    fn counting_loop(&mut self, counter: Term) -> Option<usize> {
-        let (value, stride) = (self.make(Op::Load, &[Term::NOW, counter])?, self.rng.i64(-2..=2));
-        let [invariant, test, variant] = [(); 3].map(|()| self.linear(value));
-        let [invariant, test] = [invariant?, test?].map(|side| {
-            let (op, zero) = (self.rng.choice([Op::Less, Op::AtMost, Op::Equal])?, self.number(0)?);
-            let comparison = self.make(op, &[zero, side])?;
-            if self.rng.u8(..4) == 0 { self.make(Op::Not, &[comparison]) } else { Some(comparison) }
-        });
-        let (invariant, test, variant) = (if self.rng.bool() { Term::TRUE } else { invariant? }, test?, variant?);
-        let (defined, holds) = (self.make(Op::Defined, &[test])?, self.make(Op::And, &[invariant, test])?);
-        let (defined, stride) = (self.entailment(invariant, defined)?, self.number(stride)?);
-        let next = self.make(Op::Add, &[value, stride])?;
-        let statement = self.make(Op::Assign, &[counter, next])?;
-
-        let body = self.counting_step(holds, statement, invariant, variant)?;
-        self.apply(Rule::While, &[], &[invariant, test], &[defined, body]);
-
-        let (zero, before) = (self.number(0)?, self.variable(Term::INT));
-        let (named, smaller) = (self.make(Op::Same, &[variant, before])?, self.make(Op::Less, &[variant, before])?);
-        let (pre, post) = (self.make(Op::And, &[holds, named])?, self.make(Op::And, &[invariant, smaller])?);
-        let (body, natural) =
-            (self.counting_step(pre, statement, post, variant)?, self.make(Op::AtMost, &[zero, variant])?);
-        let natural = self.if_valid(holds, natural, counter, variant).unwrap_or(defined);
-        self.apply(Rule::WhileTotal, &[], &[invariant, test, variant, before], &[defined, natural, body])
-    }
-
-    /// `c + value` or `c - value`.
-    fn linear(&mut self, value: Term) -> Option<Term> {
-        let (op, constant) = (self.rng.choice([Op::Add, Op::Subtract])?, self.rng.i64(-1..4));
-        let constant = self.number(constant)?;
-        self.make(op, &[constant, value])
-    }
-
-    fn counting_step(&mut self, pre: Term, statement: Term, r: Term, variant: Term) -> Option<usize> {
-        let (counter, variable) = (self.terms()[statement].slots[0], self.variable(Term::INT));
-        let needed = Write { pre, statement, variable, q: Term::TRUE, r }.assign(self.terms()).ok()?.premises;
-        let premises = needed.iter().map(|premise| self.if_valid(pre, premise.sequent[1].formula(), counter, variant));
-        let premises: Vec<usize> = premises.collect::<Option<_>>()?;
-        self.apply(Rule::Assign, &[], &[pre, statement, variable, Term::TRUE, r], &premises)
-    }
-
-    /// Proves `from ⊢ to` if it holds at every value of the counter, with the variant's value for each variable.
-    fn if_valid(&mut self, from: Term, to: Term, counter: Term, variant: Term) -> Option<usize> {
-        let (claim, domains) = (Claim::of_sequent(&[Literal::left(from), Literal::right(to)]), Domains::new());
-        let mut evaluator = Evaluator::new(&self.derivation.terms, &domains);
-        let unit = evaluator.value(counter, &State::default()).ok()??.place()?.clone();
-        for count in -REACH..=REACH {
-            let mut memory = Memory::default();
-            memory.store(unit.clone(), Value::Int(count));
-            let mut state = State { now: Some(memory), ..State::default() };
-            let value = evaluator.value(variant, &state).ok()?;
-            state.variables.extend((0..2).map(|number| ((Term::INT, number), value.clone())));
-            if claim.at(&mut evaluator, &state, &mut self.rng).ok()? == Some(false) {
-                return None;
-            }
-        }
-        self.entailment(from, to)
     }
 }

@@ -17,6 +17,10 @@ pub struct Walk {
     pub generator: Generator,
     pub rng: Rng,
     pub tally: Tally,
+    /// The procedures that a program may call.
+    pub procedures: Vec<Term>,
+    /// The exits of the program that is being derived.
+    pub exits: Term,
     universe: Universe,
     start: Derivation,
 }
@@ -25,8 +29,13 @@ impl Walk {
     pub fn new(mut world: World, seed: u64) -> Self {
         let (generator, mut rng) = (Generator::new(&mut world), Rng::with_seed(seed));
         let universe = Universe::new(&world.derivation.terms, 200, &mut rng);
-        let start = Derivation::new(world.derivation.terms);
-        Walk { derivation: start.clone(), generator, rng, tally: Tally::default(), universe, start }
+        let mut start = Derivation::new(world.derivation.terms);
+        let mut procedures: Vec<Term> = world.contracts.iter().map(|one| one.program.unwrap().code).collect();
+        // A call can be total only in the proof of a total procedure.
+        let idle = procedures.iter().position(|&one| start.terms.declaration(one).name == "idle").unwrap();
+        start.enter(procedures.remove(idle)).unwrap();
+        let (derivation, tally) = (start.clone(), Tally::default());
+        Walk { derivation, generator, rng, tally, procedures, exits: Term::FALSE, universe, start }
     }
 
     /// Forgets every step and term, so that neither grows without bound.
@@ -90,7 +99,7 @@ impl Walk {
 
     /// Whether a few samples are enough to make `formula` true.
     pub fn is_common(&mut self, formula: Term) -> bool {
-        let claim = Claim { given: vec![formula], program: None, outcomes: vec![Vec::new()] };
+        let claim = Claim { given: vec![formula], outcomes: vec![Vec::new()], ..Claim::default() };
         matches!(judge(&self.derivation.terms, &self.universe, &claim, 5, &mut self.rng), Judgement::Held)
     }
 
