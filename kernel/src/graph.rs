@@ -39,9 +39,7 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut unseen = edges.iter().cloned().map(Some).collect::<Vec<_>>();
     let mut components: Vec<_> = finished.into_iter().rev().map(|vertex| depth_first(&mut unseen, vertex)).collect();
     components.retain(|component| !component.is_empty());
-    for component in &mut components {
-        component.sort_unstable();
-    }
+    components.iter_mut().for_each(|component| component.sort_unstable());
     components
 }
 

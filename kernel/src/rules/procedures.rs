@@ -32,12 +32,11 @@ impl Derivation {
     /// ```
     pub(super) fn exit_st(&mut self, statement: Term, exits: Term) -> Result<Triple> {
         self.terms.unpack(Op::Exit, statement, "an exit")?;
-        let mut rest = exits;
-        for _ in 0..self.terms[statement].payload() {
+        let (mut pre, mut rest) = (Term::FALSE, exits);
+        for _ in 0..=self.terms[statement].payload() {
             self.terms.spend(1)?;
-            [_, rest, _] = self.terms.unpack(Op::Or, rest, "an assertion for each exit")?;
+            [pre, rest, _] = self.terms.unpack(Op::Or, rest, "an assertion for each exit")?;
         }
-        let [pre, ..] = self.terms.unpack(Op::Or, rest, "an assertion for each exit")?;
         Ok(Triple { exits, ..Triple::total(pre, statement, Term::FALSE) })
     }
 

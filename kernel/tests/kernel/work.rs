@@ -33,7 +33,7 @@ fn each_kind_of_work_has_its_charge() {
         ("writes/assign", 444, 169),
         ("calls/contract", 495, 849),
         ("calls/recursion-by-three", 193, 279),
-        ("exits/exit", 0, 91),
+        ("exits/exit", 0, 93),
         ("operators/no-part", 74, 374),
         ("unsound/extern-through-a-cycle-of-calls", 209, 91),
     ];
