@@ -104,6 +104,14 @@
 (reject keeps-a-memory-argument no-scope (keeps (same (args now) (args m))))
 (reject keeps-a-predicate-of-now no-scope (predicate Q (m) (at m (@ B))) (keeps (call Q m (args now))))
 
+; The object after `H` may be untouched. `alloc` must not pick it, or it would hold a pointer to itself.
+(let link (&next (shift (@ H) 1)))
+(let steady (not (in (cast link) (one-unit H))))
+(let given (and (!= link (nil (ptr P))) steady))
+(accept alloc-through-a-shift (proves given (alloc link)
+  (and (and (and (in-heap (cast (@ link))) (unique now link)) (ptr-init now (cast (@ link)))) (!= (@ link) null)) total
+  (ALLOC-ST given (alloc link) q true true 1 (PICK given (!= link (nil (ptr P)))) (PICK given steady))))
+
 ; Side conditions
 (let (signed-range type half) (SIGNED (def i) (same (def (narrow type i)) (and (<= (- (neg half) 1) i) (<= i half)))))
 (let (unsigned-range type half) (UNSIGNED (def i) (same (def (narrow type i)) (and (<= 0 i) (<= i (+ (* 2 half) 1))))))

@@ -44,7 +44,8 @@ impl Evaluator<'_> {
             Op::Alloc => {
                 let (unit, memory) = (self.unit(a, state)?, state.memory());
                 let objects = (0..).map(|row| Place::heap(row, terms[unit.ty].slots[0]));
-                let object = objects.filter(|object| memory.untouched(object)).nth(rng.usize(..2));
+                let object =
+                    objects.filter(|object| memory.untouched(object) && !object.contains(&unit)).nth(rng.usize(..2));
                 let object = Value::Pointer(object.expect("the heap is infinite"));
                 self.note(unit.ty, &object);
                 memory.store(unit, object);

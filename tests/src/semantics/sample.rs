@@ -117,17 +117,22 @@ impl Sampler<'_> {
         locals.iter().map(|&(ty, number)| ((ty, number), self.value(ty))).collect()
     }
 
-    /// Changes one row of the heap, and makes the pointers that are drawn next likely to lie in it or at its start.
+    /// Changes one row of the heap, and makes the pointers that are drawn next likely to be its start, to lie in
+    /// it, or to be units that changed.
     fn allocate_or_release(&mut self) -> Option<Memory> {
         let row = pick(self.rng, &self.universe.roots)[0].base();
         let (next, start) = match row {
             Some(start) if self.rng.bool() => {
+                // A row that was in use has something in it.
+                self.now = self.now.with_extent(&start, 0);
                 self.now.allocated(self.terms, start.ty, self.rng.i128(1..=2), self.rng).ok()?
             }
             Some(start) => (self.now.released(self.terms, &Value::Pointer(start.clone()), self.rng), start),
             None => return Some(self.now.released(self.terms, &Value::Nil, self.rng)),
         };
         self.near.extend((0..3).flat_map(|offset| places_under(self.terms, start.at_offset(self.terms, offset))));
+        let changed = self.now.units().filter(|unit| self.now.load(self.terms, unit) != next.load(self.terms, unit));
+        self.near.extend(self.rng.choose_multiple(changed.cloned(), 3));
         self.drawn.push((Term::ANY_POINTER, Value::Pointer(start)));
         Some(next)
     }
