@@ -22,6 +22,12 @@ fn an_axiom_that_is_not_allowed_is_named() {
 }
 
 #[test]
+fn an_extern_procedure_that_is_not_allowed_is_named_as_one() {
+    let error = check(&vector("procedures/extern-called.scert"), &[]).unwrap_err();
+    assert_eq!(error, "f: rests on the extern procedure `e`, which is not allowed; `--allow e` admits it");
+}
+
+#[test]
 fn its_errors_are_those_of_the_file_and_of_each_proof() {
     let mut truncated = vector(USES_AN_AXIOM);
     truncated.pop();
