@@ -1,8 +1,9 @@
 //! What is said of a file that was meant to be a certificate, and is not one any more.
 
+use scopecert_kernel::internals::VERSION;
 use scopecert_tests::commands::{Folder, root};
 
-use crate::assembled::CHECKERS;
+use crate::assembled::{CHECKERS, GOOD, folder};
 
 fn replaced(bytes: &[u8], from: &[u8], to: &[u8]) -> Vec<u8> {
     let (mut result, mut rest) = (Vec::new(), bytes);
@@ -58,8 +59,22 @@ fn no_cause_is_made_up() {
     changed[whole.len() - 100] ^= 1;
     assert!(error(&changed).starts_with("it was damaged"));
     changed[9] = 23;
-    assert!(error(&changed).starts_with("expected format version"));
+    assert!(error(&changed).starts_with("the format is version 23; upgrade"));
     assert!(error(b"\x89PNG\r\n\x1a\n\0\0").starts_with("expected the magic bytes"));
+}
+
+#[test]
+fn a_later_version_asks_for_an_upgrade() {
+    let folder = folder(&[("later.scert", &format!("(version {}) {GOOD}", VERSION + 1))]);
+    let message = format!("the format is version {}; upgrade scopecert to check it", VERSION + 1);
+    for command in CHECKERS.into_iter().chain(["scopecert show", "scopecert lock"]) {
+        let run = folder.run(&format!("{command} later.scert")).exits(1).says(&message);
+        assert!(!(run.stdout + &run.stderr).contains("damaged"));
+    }
+    for checker in CHECKERS {
+        let document = folder.run(&format!("{checker} --json later.scert")).exits(1).json();
+        assert_eq!(document["files"][0]["errors"][0], message);
+    }
 }
 
 /// The cap on memory shows that the file is not read.

@@ -67,6 +67,10 @@ fn an_annotated_program_is_the_program_of_the_statement() {
         let archive = AcceptedCertificate::check(&bytes, 1).unwrap();
         for theorem in archive.contents.claims_and_axioms() {
             let statement = archive.contents.statement(theorem);
+            // The outline of a procedure repeats the code that is proved by cases.
+            if archive.contents.is_procedure(theorem) {
+                continue;
+            }
             let Some((_, program)) = statement.split_once("\n{\n") else { continue };
             let code =
                 Outline::of(&archive, theorem).unwrap().lines.into_iter().filter(|line| line.kind == LineKind::Code);

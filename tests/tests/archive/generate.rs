@@ -4,6 +4,7 @@ use fastrand::Rng;
 use scopecert::internals::load_text;
 use scopecert_kernel::internals::{Kind, OPS, Op, Payload, Program, Statement, Term, Terms};
 use scopecert_logic::Lowered;
+use scopecert_logic::code::list;
 
 /// Some of its names are those of built-in things, where a source may use them.
 const DECLARATIONS: &str = "
@@ -18,6 +19,20 @@ const DECLARATIONS: &str = "
         i: map<Ptr, int>, j: map<int, ptr<T>>, k: set<set<Ptr>>, l: int, m: bool, n: ptr<U>, o: seq<bool>) ensures true;
 ";
 
+/// What only a generator of proof terms declares: the names that format 2 has built in, and its machine integers.
+const FORMAT_2: &str = "
+    record i8 { small: i32, wide: u64, row: ptr<i32> }
+    var result: i32;  var old: ptr<int>;  var cell: i8;  var rows: ptr<array<int, 2>>;
+    function valid(p: Ptr): bool = p != nil;
+    function span(p: ptr<int>, n: int): set<ptr<int>> = {p};
+    function i32(n: int): int = n;
+    function Twice(n: i32): int = 2 * n;
+    predicate Since(m: memory) = true;
+    extern procedure free(p: ptr<int>);
+    extern procedure alloc(n: i32): ptr<int>;
+    lemma more_types(a: i32, b: ptr<i32>, c: u64) ensures true;
+";
+
 const NAMES: [&str; 12] = ["x", "x", "y", "x_1", "head", "int", "nil", "true", "a.b", "now", "Nodes", "forall"];
 
 /// What no source can say.
@@ -28,7 +43,7 @@ pub struct Generator {
     pub module: Lowered,
     rng: Rng,
     types: Vec<Term>,
-    /// Whether to make the nodes that only proofs have.
+    /// Whether to make the nodes that only proofs have, and those of format 2.
     proof_terms: bool,
     /// The closed terms so far, from which the next takes its operands.
     pub pool: Vec<Term>,
@@ -37,12 +52,14 @@ pub struct Generator {
 
 impl Generator {
     pub fn new(seed: u64, proof_terms: bool) -> Self {
-        let module = load_text("generated.scope".as_ref(), DECLARATIONS).unwrap_or_else(|error| panic!("{error}"));
-        let (mut rng, types) = (Rng::with_seed(seed), module.claims[0].statement.parameters.clone());
+        let source = if proof_terms { [DECLARATIONS, FORMAT_2].concat() } else { DECLARATIONS.to_owned() };
+        let module = load_text("generated.scope".as_ref(), &source).unwrap_or_else(|error| panic!("{error}"));
+        let mut rng = Rng::with_seed(seed);
+        let types: Vec<Term> = module.claims.iter().flat_map(|claim| claim.statement.parameters.clone()).collect();
         let parameters = (0..rng.usize(..5)).map(|_| types[rng.usize(..types.len())]).collect();
         let mut generator = Generator { module, rng, types, proof_terms, pool: Vec::new(), parameters };
         generator.add_leaves();
-        for _ in 0..400 {
+        for _ in 0..if proof_terms { 800 } else { 400 } {
             generator.grow();
         }
         generator
@@ -59,7 +76,10 @@ impl Generator {
         made.extend((0..).zip(&self.parameters).map(|(number, &ty)| terms.leaf(Op::Variable, ty, number)));
         for &ty in &self.types {
             made.extend([Op::Nil, Op::Empty, Op::Undefined].map(|op| terms.make(op, &[ty])));
-            made.extend(self.proof_terms.then(|| terms.leaf(Op::Variable, ty, 7)));
+            if self.proof_terms {
+                made.extend([Op::Variable, Op::Local].map(|op| terms.leaf(op, ty, 7)));
+                made.extend([0, 1].map(|depth| terms.leaf(Op::Exit, Term::default(), depth)));
+            }
         }
         made.extend(self.proof_terms.then(|| terms.leaf(Op::Variable, Term::MEMORY, 7)));
         self.pool = made.into_iter().flatten().collect();
@@ -72,7 +92,8 @@ impl Generator {
 
     /// Adds a node with a random operator, trying operands until the kernel accepts them.
     fn grow(&mut self) {
-        let shape = &OPS[self.rng.usize(Op::Not as usize..OPS.len())];
+        let last = if self.proof_terms { OPS.len() - 1 } else { Op::While as usize };
+        let shape = &OPS[self.rng.usize(Op::Not as usize..=last)];
         let op = match self.rng.usize(..12) {
             0 => Op::Cast,
             1 => Op::Load,
@@ -110,6 +131,19 @@ impl Generator {
             }
             Op::Call | Op::Height => return self.call(op, index, memory),
             Op::Forall | Op::Choice => return self.binder(op),
+            Op::Narrow => {
+                let ty = *self.rng.choice(&self.types)?;
+                self.terms().make(op, &[ty, b])
+            }
+            Op::Invoke => return self.invocation(index),
+            Op::SetLocal => {
+                let local = self.pick(|terms, term| terms[term].op == Op::Local)?;
+                self.terms().make(op, &[local, b])
+            }
+            Op::Allocates | Op::Releases => self.terms().make(op, &[memory, Term::NOW, a]),
+            Op::Extent | Op::Valid | Op::Freeable | Op::Unfit | Op::Content | Op::Checked | Op::At => {
+                self.terms().make(op, &[memory, a])
+            }
             Op::Load | Op::Unique | Op::PtrInit | Op::Untouched | Op::Store => {
                 self.terms().make(op, &[memory, a, b][..op.shape().arity])
             }
@@ -142,6 +176,30 @@ impl Generator {
             arguments = self.terms().make(Op::Arguments, &[argument, arguments]).ok()?;
         }
         self.terms().make(op, &[symbol, memory, arguments]).ok()
+    }
+
+    /// A call of a declared procedure, or of the built-in `alloc` or `free`.
+    fn invocation(&mut self, index: usize) -> Option<Term> {
+        let pointer = *self.rng.choice(&self.types)?;
+        let target = self.module.terms.inside(Op::PointerType, pointer)?;
+        let declaration = self.module.terms.declarations[index].clone();
+        let (callee, inputs, outputs) = match self.rng.usize(..40) {
+            0 => (self.terms().make(Op::New, &[target]), vec![Term::INT], vec![pointer]),
+            1 => (self.terms().make(Op::Free, &[target]), vec![pointer], Vec::new()),
+            _ if declaration.kind != Kind::Procedure => return None,
+            _ => {
+                let results = self.module.terms.items(declaration.result).collect();
+                (self.terms().leaf(Op::Procedure, Term::default(), index as u64), declaration.types, results)
+            }
+        };
+        let mut arguments = Vec::new();
+        for ty in inputs {
+            arguments.push(self.pick(|terms, term| terms[term].ty == ty)?);
+        }
+        let results: Result<Vec<Term>, _> = outputs.iter().map(|&ty| self.terms().leaf(Op::Local, ty, 7)).collect();
+        let arguments = list(self.terms(), &arguments).ok()?;
+        let results = list(self.terms(), &results.ok()?).ok()?;
+        self.terms().make(Op::Invoke, &[callee.ok()?, arguments, results]).ok()
     }
 
     /// Binds a variable in some formula.

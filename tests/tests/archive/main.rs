@@ -2,6 +2,7 @@
 
 mod assembled;
 mod check;
+mod contracts;
 mod damage;
 mod diff;
 mod examples;
@@ -11,9 +12,11 @@ mod lock;
 mod manual;
 mod page;
 mod printer;
+mod procedures;
 mod released;
 mod reports;
 mod round_trip;
 mod show;
+mod source_forms;
 mod sources;
 mod versions;

@@ -6,6 +6,8 @@ use scopecert_kernel::internals::{examine, files_under};
 use scopecert_tests::commands::{Folder, Run, lacks, root};
 use serde_json::{Value, json};
 
+use crate::procedures::proved;
+
 fn browser() -> String {
     std::env::var("CHROMIUM").unwrap_or("chromium".into())
 }
@@ -66,6 +68,20 @@ fn a_reader_gets_from_the_graph_to_an_axiom() {
         (&json!("0 steps found"), &json!(["WHILE-ST"]), &json!("WHILE-ST"))
     );
     assert!(seen["stepOfLine"].as_str().is_some_and(|text| text.contains("ASSIGN-ST") && text.contains("p->D := d;")));
+}
+
+#[test]
+fn a_procedure_has_its_body_and_its_calls() {
+    if lacks(&browser()) {
+        return;
+    }
+    let folder = proved();
+    let wanted = json!({"theorem": "first_even", "rule": "exit-st", "line": ":= is_even("});
+    let seen = visit(&folder.path("shop.scert"), "shop.scert", wanted);
+    assert!(["first_even", "bump", "entropy"].iter().all(|name| strings(&seen["graph"]).contains(name)));
+    assert!(["break;", "return;"].iter().all(|exit| strings(&seen["code"]).contains(exit)), "{seen}");
+    assert_eq!(seen["chosen"], "EXIT-ST");
+    assert!(seen["stepOfLine"].as_str().is_some_and(|text| text.contains("CALL-ST")), "{seen}");
 }
 
 #[test]

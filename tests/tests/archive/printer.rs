@@ -1,10 +1,10 @@
 //! The kernel's printer on what no honest source has.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use scopecert::internals::load_text;
 use scopecert_inspect::contents::Contents;
-use scopecert_kernel::internals::{CUT_SHORT, Op, Printer, Term, Terms, examine};
+use scopecert_kernel::internals::{CUT_SHORT, OPS, Op, Printer, Term, Terms, examine};
 use scopecert_logic::certificate::statements_only;
 use scopecert_tests::effort;
 
@@ -12,6 +12,7 @@ use crate::generate::Generator;
 
 #[test]
 fn different_terms_print_differently() {
+    let mut operators = HashSet::new();
     for seed in 0..15 * effort() as u64 {
         let generator = Generator::new(seed, true);
         let (terms, mut seen) = (&generator.module.terms, HashMap::new());
@@ -25,7 +26,10 @@ fn different_terms_print_differently() {
             assert_eq!(*seen.entry((is_type, text.clone())).or_insert(term), term, "seed {seed}: {text}");
         }
         assert!(seen.len() > 300);
+        operators.extend(seen.values().map(|&term| terms[term].op));
     }
+    let missing = Vec::from_iter(OPS.iter().filter(|shape| !operators.contains(&shape.op)).map(|shape| shape.name));
+    assert_eq!(missing, [""; 0]);
 }
 
 /// The last statement of `source`, once the declarations and its variables have other names.
@@ -111,6 +115,7 @@ fn what_only_proofs_have() {
     let choice = terms.intern(Op::Choice, terms[ensures[2]].slots).unwrap();
     let height = terms.intern(Op::Height, terms[terms[store].slots[1]].slots).unwrap();
     let same = terms.make(Op::Same, &[height, choice]).unwrap();
+    terms.version = 1;
     let mut printer = Printer::without_names(&terms);
     insta::assert_snapshot!(printer.fill("$\n$\n$\n$", &[store, scope, elsewhere, same]));
 }

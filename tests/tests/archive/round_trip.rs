@@ -6,22 +6,37 @@ use scopecert::internals::{LIBRARY, load, load_text};
 use scopecert_inspect::contents::Contents;
 use scopecert_ir::Claim;
 use scopecert_kernel::Role;
-use scopecert_kernel::internals::{Digest, files_under};
+use scopecert_kernel::internals::{Digest, Theorem, files_under};
 use scopecert_logic::certificate::statements_only;
 use scopecert_logic::{Lowered, LoweredClaim};
 use scopecert_tests::commands::root;
 use scopecert_tests::effort;
 
 use crate::generate::Generator;
+use crate::source_forms::CONTRACTS;
 
 /// The whole source that the printer makes of a module's statements, and the digest of each by name.
+///
+/// The body of a procedure declares its locals without a value, which no source may. So only its contract is kept.
 fn printed(module: &Lowered) -> (String, BTreeMap<String, Digest>) {
     let bytes = statements_only(module);
     let contents = Contents::open(&bytes).unwrap();
-    let definitions = contents.terms.declarations.iter().map(|declaration| contents.definition(declaration));
-    let statements = (0..contents.theorems().len()).map(|theorem| contents.statement(theorem));
-    let digests = contents.theorems().iter().map(|theorem| (theorem.name.to_owned(), theorem.statement_digest));
+    // The lowering declares the function for a slice again.
+    let written = contents.definitions().filter(|declaration| !declaration.name.starts_with("slice."));
+    let definitions = written.map(|declaration| contents.definition(declaration));
+    let statements = (0..contents.theorems().len()).map(|theorem| match contents.statement(theorem) {
+        text if contents.is_procedure(theorem) => as_extern(&text),
+        text => text,
+    });
+    let digest = |theorem: &Theorem| theorem.contract_digest.unwrap_or(theorem.statement_digest);
+    let digests = contents.theorems().iter().map(|theorem| (theorem.name.to_owned(), digest(theorem)));
     (definitions.chain(statements).collect::<Vec<_>>().join("\n"), digests.collect())
+}
+
+fn as_extern(procedure: &str) -> String {
+    let contract = procedure.trim_start_matches("extern ").split("\n{").next().unwrap();
+    let ends = if contract.contains("// total") { "decreases _;" } else { "" };
+    format!("extern {contract}\n  {ends}")
 }
 
 /// Returns how many statements there were.
@@ -50,6 +65,11 @@ fn every_example() {
 }
 
 #[test]
+fn contracts_with_every_form_of_format_2() {
+    assert_eq!(assert_parses_back(&load_text("contracts.scope".as_ref(), CONTRACTS).unwrap(), "contracts"), 9);
+}
+
+#[test]
 fn generated_statements() {
     for seed in 0..30 * effort() as u64 {
         let mut generator = Generator::new(seed, false);
@@ -57,7 +77,7 @@ fn generated_statements() {
         for number in 0..100 {
             let (statement, names) = generator.statement();
             generator.module.module.claims.push(Claim { name: format!("c{number}"), ..model.clone() });
-            generator.module.claims.push(LoweredClaim { statement, names, role: Role::Claim });
+            generator.module.claims.push(LoweredClaim { statement, names, role: Role::Claim, procedure: None });
         }
         assert_eq!(assert_parses_back(&generator.module, &format!("seed {seed}")), 101);
     }

@@ -14,7 +14,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 use scopecert_kernel::internals::{Op, Term, Terms, has};
 
-use super::states::{LoopFact, conjuncts, memory_equated_with_now, names_of_locals};
+use super::states::{LoopFact, conjuncts, memory_equated_with_now, names_of_locals, with_names};
 
 /// An assertion as it is shown.
 #[derive(Clone, Debug, Default)]
@@ -61,6 +61,13 @@ impl PriorAssertion {
         self.present_facts = None;
         self.memory = None;
         self.invariant_of = None;
+    }
+
+    /// Forgets each conjunct that `formula` lacks, and the name of the memory.
+    pub fn keep_only_parts_of(&mut self, terms: &Terms, formula: Term) {
+        let kept = FxHashSet::from_iter(conjuncts(terms, formula));
+        self.conjuncts.retain(|conjunct| kept.contains(conjunct));
+        self.forget_the_present();
     }
 
     /// Whether it says something of the present, and all of that is among `facts`.
@@ -130,7 +137,7 @@ impl Abridger {
             }
             let mut fact = memory.map_or(conjunct, |memory| self.restate(terms, memory, conjunct));
             if !terms.has(fact, has::PROCEDURE) {
-                fact = terms.substitute(fact, &names).unwrap_or(fact);
+                fact = with_names(terms, fact, &names);
             }
             if !is_trivial(terms, fact) && !self.prior.conjuncts.contains(&fact) {
                 facts.insert(fact);
@@ -142,7 +149,12 @@ impl Abridger {
         for fact in facts {
             self.add_fact(terms, fact, &mut assertion);
         }
-        self.prior = PriorAssertion { conjuncts: conjuncts.into_iter().collect(), memory, ..PriorAssertion::default() };
+        // A later assertion may have a fact about `now` as one about this memory.
+        let mut known = FxHashSet::from_iter(conjuncts.iter().copied());
+        if let Some(memory) = memory {
+            known.extend(conjuncts.iter().filter_map(|&one| terms.substitute(one, &[(Term::NOW, memory)]).ok()));
+        }
+        self.prior = PriorAssertion { conjuncts: known, memory, ..PriorAssertion::default() };
         assertion
     }
 

@@ -24,7 +24,7 @@ A fact about an earlier memory stays true and is not repeated. `e@M` is e in M, 
 pub const PROCEDURE_LEGEND: &str = "\
 An assertion stands in braces, and after it the name of the memory there. It lists what is new, and `…` stands for the
 facts that it keeps. `x₀` is the parameter x on entry, `e@M` is e in the memory M, and `M[x := v]` is M after a write.
-Each access to memory is checked. Code that is proved by cases is shown once for each case.";
+A name that is new in an invariant stands for some value. Code that is proved by cases is shown once for each case.";
 
 /// The outline of one theorem. That of a lemma is empty.
 #[derive(Default)]

@@ -207,16 +207,22 @@ impl PointCollector<'_> {
             (Rule::Skip, ..) => vec![pre, emit(PointKind::Statement(triple.program))],
             (Rule::Cases, ..) => self.visit_cases(step),
             (Rule::Block, _, &[inner]) => self.visit_block(step, inner, triple.program),
-            // The precondition of these three is computed from what follows, and says nothing new.
-            (Rule::Exit, ..) => vec![emit(PointKind::Exit(self.exit_text(triple.program))), SetReached(false)],
-            (Rule::Local, ..) => vec![emit(PointKind::Statement(triple.program)), post],
-            (Rule::Call, ..) => vec![emit(PointKind::Statement(triple.program)), PassWrite, post],
+            (Rule::Exit | Rule::Local | Rule::Call, ..) => {
+                // The rule computes its precondition from what follows, so that says nothing new.
+                self.drop_waiting(triple.pre);
+                let statement = emit(PointKind::Statement(triple.program));
+                match rule {
+                    Rule::Exit => vec![emit(PointKind::Exit(self.exit_text(triple.program))), SetReached(false)],
+                    Rule::Call => vec![statement, PassWrite, post],
+                    _ => vec![statement, post],
+                }
+            }
             // Only an assignment and an allocation are left.
             _ => vec![pre, emit(PointKind::Statement(triple.program)), PassWrite, post],
         }
     }
 
-    /// Each case in turn, from what was known before the first. A case of a case is listed with the others.
+    /// Each case in turn, from what all have in common. A case of a case is listed with the others.
     fn visit_cases(&mut self, step: usize) -> Vec<PointTask> {
         let mut cases = Vec::new();
         let mut earlier = step;
@@ -225,6 +231,11 @@ impl PointCollector<'_> {
             earlier = self.steps[earlier].premises[0];
         }
         cases.push(earlier);
+        // What was shown last is of only one of the paths that meet here.
+        self.emit_waiting();
+        for triple in cases.iter().filter_map(|&case| self.derivation.triple(case).ok()) {
+            self.abridger.prior.keep_only_parts_of(&self.derivation.terms, triple.pre);
+        }
         let count = cases.len();
         let mut tasks = Vec::new();
         for (case, number) in cases.into_iter().rev().zip(1..) {

@@ -36,7 +36,7 @@ impl LoopState {
 
         let mut state = LoopState { facts: Vec::new(), measure: measured.to_vec() };
         for conjunct in conjuncts {
-            let restated = terms.substitute(conjunct, &names).unwrap_or(conjunct);
+            let restated = with_names(terms, conjunct, &names);
             let [value, name, _] = terms[restated].slots;
             match state.measure.iter_mut().find(|item| terms[restated].op == Op::Same && **item == name) {
                 Some(item) if measured.contains(&name) => *item = value,
@@ -72,6 +72,15 @@ pub fn names_of_locals(terms: &Terms, conjuncts: &[Term]) -> Vec<(Term, Term)> {
         _ => None,
     };
     conjuncts.iter().filter_map(pair).collect()
+}
+
+/// `fact` with the second of each pair for the first. An earlier memory stays as it is, since it has a name already.
+pub fn with_names(terms: &mut Terms, fact: Term, names: &[(Term, Term)]) -> Term {
+    let enter = |terms: &mut Terms, term: Term, _| {
+        let named = names.iter().find(|&&(value, _)| value == term).map(|&(_, name)| name);
+        Ok(if terms[term].ty == Term::MEMORY { named.or(Some(term)) } else { named })
+    };
+    terms.rewrite(fact, enter, |terms, term, slots| terms.intern(terms[term].op, slots)).unwrap_or(fact)
 }
 
 /// Whether `formula` is a state under `exists`, or one of several that `or` joins. Such an assertion only leads from the
