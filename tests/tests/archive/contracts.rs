@@ -141,9 +141,14 @@ fn a_locked_contract_must_stay_proved_from_the_same_assumptions() {
 
     let folder = edited(&[(sell, assumed)]);
     gate(&folder, "contracts.lock --allow sell", 1, "the locked contract `sell`");
-    folder.run("scopecert diff old.scert shop.scert").exits(1).says("NEW ASSUMPTION     extern procedure sell\n");
     let stale = folder.run("scopecert check old.scert --allow entropy --source shop.scope --exact").exits(1);
     stale.says("sell: stale: its source now only assumes it");
+
+    let body = "  decreases n;\n{\n  if (n < 2) { return n == 0; }\n  return is_even(n - 2);\n}";
+    let folder = edited(&[("procedure is_even", "extern procedure is_even"), (body, "  decreases _;")]);
+    gate(&folder, "contracts.lock --allow is_even", 1, "the locked contract `is_even`");
+    let diff = folder.run("scopecert diff old.scert shop.scert").exits(1);
+    diff.says("NEW ASSUMPTION     extern procedure is_even\n").says("NEW ASSUMPTION     first_even rests on is_even\n");
 }
 
 #[test]
@@ -159,6 +164,7 @@ fn a_contract_is_found_in_the_file_of_another_shard() {
 #[test]
 fn another_measure_changes_only_the_proof() {
     let folder = edited(&[("decreases n;", "decreases n + 1;")]);
+    folder.run("scopecert prove shop.scope --fresh").exits(0);
     gate(&folder, "whole.lock", 0, "accepted");
     let diff = folder.run("scopecert diff old.scert shop.scert").exits(1);
     diff.says("proof changed      is_even\n    - decreases n;\n    + decreases n + 1;\n");

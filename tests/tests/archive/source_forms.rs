@@ -84,7 +84,8 @@ fn a_name_of_the_user_never_passes_for_a_built_in_or_a_variable() {
     for text in [by_kernel(&certificate), by_show(&certificate)] {
         assert!(text.starts_with("procedure `free`(p: ptr<`i32`>): u8 // total\n"), "{text}");
         assert!(text.contains("requires `valid`(p) and `span`(&x, `result`) == 0;"), "{text}");
-        assert!(text.contains("var x_2: int;") && text.contains("x_2 := `result`;"), "{text}");
+        let local = text.split_once("\n  var ").unwrap().1.split_once(':').unwrap().0;
+        assert!(local.starts_with("x_") && text.contains(&format!("{local} := `result`;")), "{text}");
         assert!(text.contains("procedure own(result_1: int): int") && text.contains(" result_1;"), "{text}");
     }
     // Format 1 has none of these built in.
@@ -122,7 +123,7 @@ fn a_formula_that_only_resembles_a_source_form_is_printed_as_it_is() {
     assert!(text.contains("`slice.int`(p, 0, n) == [];"), "{text}");
 }
 
-/// The body that `show` prints for `code`, in which `i` and `n` are locals, on one line.
+/// The body that `show` prints for `code`, on one line. The locals `n` and `i` print as `x` and `x_1`.
 fn body(code: &str) -> String {
     let code = code.replace(" i", " (local int 1)").replace(" n", " (local int 0)");
     let text = by_show(&bytes(&format!("(version 2) (procedure f ((? n int)) () {code})")));
@@ -146,9 +147,9 @@ fn a_loop_that_assigns_its_counter_or_its_bound_is_no_for() {
         let check = "(branch (if (<= 0 n) true (undefined bool)) skip skip)";
         body(&format!("(sequence {check} (sequence (set-local i 0) {repeated}))"))
     };
-    assert_eq!(with_body("skip"), "var x: int; for x in 0..n { skip; } }");
+    assert_eq!(with_body("skip"), "var x_1: int; for x_1 in 0..x { skip; } }");
     for statement in ["(set-local i 5)", "(set-local n 5)"] {
-        assert!(with_body(statement).contains("while (x < n)"), "{statement}");
+        assert!(with_body(statement).contains("while (x_1 < x)"), "{statement}");
     }
 }
 

@@ -207,15 +207,12 @@ impl PointCollector<'_> {
             (Rule::Skip, ..) => vec![pre, emit(PointKind::Statement(triple.program))],
             (Rule::Cases, ..) => self.visit_cases(step),
             (Rule::Block, _, &[inner]) => self.visit_block(step, inner, triple.program),
-            (Rule::Exit | Rule::Local | Rule::Call, ..) => {
+            (Rule::Exit, ..) => vec![pre, emit(PointKind::Exit(self.exit_text(triple.program))), SetReached(false)],
+            (Rule::Local | Rule::Call, ..) => {
                 // The rule computes its precondition from what follows, so that says nothing new.
                 self.drop_waiting(triple.pre);
                 let statement = emit(PointKind::Statement(triple.program));
-                match rule {
-                    Rule::Exit => vec![emit(PointKind::Exit(self.exit_text(triple.program))), SetReached(false)],
-                    Rule::Call => vec![statement, PassWrite, post],
-                    _ => vec![statement, post],
-                }
+                if *rule == Rule::Call { vec![statement, PassWrite, post] } else { vec![statement, post] }
             }
             // Only an assignment and an allocation are left.
             _ => vec![pre, emit(PointKind::Statement(triple.program)), PassWrite, post],
