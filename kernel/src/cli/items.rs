@@ -144,8 +144,8 @@ fn nodes_of(terms: &Terms, roots: &[Term]) -> BTreeSet<Term> {
     seen
 }
 
-/// The names that an item's own must avoid. Of the declared ones these are only those in `roots`, so that other items do
-/// not change its text.
+/// The names that an item's own must avoid. Of the declared ones these are only those in `roots`, so that other items
+/// do not change its text.
 fn mentioned(terms: &Terms, roots: &[Term]) -> HashSet<String> {
     let named = nodes_of(terms, roots).into_iter().filter(|&node| terms[node].op.shape().payload == Payload::Name);
     let built_in = ["old", "result"].map(str::to_owned).into_iter().filter(|_| terms.version > 1);

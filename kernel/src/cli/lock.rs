@@ -7,8 +7,8 @@
 //! contract NAME DIGEST assumes NAME@DIGEST
 //! ```
 //!
-//! An `extern` counts as an `axiom`. A `contract` is a `theorem` that pins a procedure's contract digest, and so no body.
-//! After `assumes`, a name without a digest stands for each `axiom` of that name.
+//! An `extern` counts as an `axiom`. A `contract` is a `theorem` that pins a procedure's contract digest, and so no
+//! body. After `assumes`, a name without a digest stands for each `axiom` of that name.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};

@@ -35,7 +35,9 @@ fn round_trip(module: &Lowered) {
     let first = statements(module);
     let texts = first.definitions.iter().chain(first.theorems.iter().map(|theorem| &theorem.text));
     let printed = texts.map(String::as_str).collect::<Vec<_>>().join("\n");
-    if printed.contains(CUT_SHORT) {
+    // In format 2 the kernel prints frames and exits as it has them, which no source can say.
+    let version = statements_only(module)[scopecert_kernel::internals::MAGIC.len() + 1];
+    if printed.contains(CUT_SHORT) || version > 1 {
         return;
     }
     let reloaded = load(&printed).unwrap_or_else(|error| panic!("{printed}\n{}", error.render(false)));

@@ -136,7 +136,8 @@ impl<'a> Contents<'a> {
         self.contracts.get(&declaration).copied()
     }
 
-    /// The digest of a procedure's own body, with the records and variables that it reaches, but not its callees' bodies.
+    /// The digest of a procedure's own body, with the records and variables that it reaches, but not its callees'
+    /// bodies.
     pub fn body_digest(&self, theorem: usize) -> Option<Digest> {
         let symbol = self.theorems()[theorem].statement.procedure(&self.terms)?;
         self.certificate.bodies.get(&(self.terms[symbol].payload() as usize)).copied()

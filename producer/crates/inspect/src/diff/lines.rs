@@ -9,7 +9,8 @@ pub fn all_added(text: &str) -> Vec<String> {
 
 /// The lines that go and come, without their indentation. It is empty if the texts are the same.
 ///
-/// A program or a body starts after a line `{`, and may repeat a statement. So each change within one says at which line it is.
+/// A program or a body starts after a line `{`, and may repeat a statement. So each change within one says at which
+/// line it is.
 pub fn changed_lines(old: &str, new: &str) -> Vec<String> {
     let old: Vec<&str> = old.lines().collect();
     let new: Vec<&str> = new.lines().collect();

@@ -44,8 +44,8 @@ impl StepRemark {
 }
 
 impl<'a> ReplayedProof<'a> {
-    /// Replays the proof of the theorem at position `index`. For a procedure, the kernel's `check` first enters it, which
-    /// tells CALL-ST the caller's measure.
+    /// Replays the proof of the theorem at position `index`. For a procedure, the kernel's `check` first enters it,
+    /// which tells CALL-ST the caller's measure.
     pub fn new(accepted: &'a AcceptedCertificate<'a>, index: usize) -> Result<Self, String> {
         let contents = &accepted.contents;
         let mut derivation = Derivation::new(contents.terms.clone());

@@ -1,7 +1,7 @@
 //! Takes the prover's assertions apart.
 //!
-//! An assertion is a *state*: `now ≡ M ∧ x ≡ v ∧ facts`, with a conjunct for each local `x`, and facts that speak only of
-//! `M` and `v`. Where paths meet, as at the head of a loop, `exists` hides the names in which they differ.
+//! An assertion is a *state*: `now ≡ M ∧ x ≡ v ∧ facts`, with a conjunct for each local `x`, and facts that speak only
+//! of `M` and `v`. Where paths meet, as at the head of a loop, `exists` hides the names in which they differ.
 
 use rustc_hash::FxHashSet;
 use scopecert_kernel::internals::{Op, Term, Terms, has};
@@ -27,7 +27,8 @@ pub struct LoopFact {
 
 impl LoopState {
     /// Turns `exists M, v :: now ≡ M and i ≡ v and P(M, v) and f(v) ≡ n` into the fact `P(now, i)` and, if `n` is among
-    /// `measured`, the measure `f(i)`. A hidden name that is no such value, as that of a ghost, becomes a free variable.
+    /// `measured`, the measure `f(i)`. A hidden name that is no such value, as that of a ghost, becomes a free
+    /// variable.
     pub fn of(terms: &mut Terms, invariant: Term, measured: &[Term]) -> Self {
         let conjuncts = opened(terms, invariant);
         let mut names = names_of_locals(terms, &conjuncts);
@@ -83,8 +84,8 @@ pub fn with_names(terms: &mut Terms, fact: Term, names: &[(Term, Term)]) -> Term
     terms.rewrite(fact, enter, |terms, term, slots| terms.intern(terms[term].op, slots)).unwrap_or(fact)
 }
 
-/// Whether `formula` is a state under `exists`, or one of several that `or` joins. Such an assertion only leads from the
-/// state before it to the next, in which the names are known.
+/// Whether `formula` is a state under `exists`, or one of several that `or` joins. Such an assertion only leads from
+/// the state before it to the next, in which the names are known.
 pub fn is_hidden_state(terms: &Terms, mut formula: Term) -> bool {
     let mut is_hidden = false;
     for _ in 0..MAX_DEPTH {

@@ -159,8 +159,8 @@ fn modified_item(terms: &Terms, exception: Term) -> Option<Item> {
     if is_leaf(terms, Op::Bound, 0, member) { item(terms, set, form) } else { None }
 }
 
-/// `address`, if `formula` is `u == address` for that of a unit, or `u in Block(address)` for any other. `u` is the bound
-/// variable with this `index`.
+/// `address`, if `formula` is `u == address` for that of a unit, or `u in Block(address)` for any other. `u` is the
+/// bound variable with this `index`.
 fn address_above(terms: &Terms, formula: Term, index: u64) -> Option<Term> {
     let [unit, right, _] = terms[formula].slots;
     let address = match terms[formula].op {
