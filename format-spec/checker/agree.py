@@ -34,7 +34,7 @@ class Outcome(NamedTuple):
     verdict: str
     digest: str | None = None
     theorems: Sequence[dict[str, Any]] = ()
-    axioms: Sequence[tuple[str, str]] = ()
+    axioms: Sequence[tuple[str, str, str | None]] = ()
 
 
 @dataclass
@@ -58,11 +58,13 @@ def _outcome(file: dict[str, Any]) -> Outcome:
     errors = file["errors"]
     if file.get("verdict") == "costly" or any(bound in error for error in errors for bound in KERNEL_BOUNDS):
         return Outcome("costly")
-    if not file["ok"] and not (errors and all("rests on the axiom" in error for error in errors)):
+    if not file["ok"] and not (errors and all("rests on the " in error for error in errors)):
         return Outcome("rejected")
-    keys = ("name", "status", "total", "role", "statement", "proof", "steps")
-    theorems = [{key: t[key] for key in keys} | {"assumptions": sorted(t["assumptions"])} for t in file["theorems"]]
-    axioms = [(axiom["name"], axiom["statement"]) for axiom in file["axioms"]]
+    keys = ("name", "status", "total", "role", "statement", "proof", "steps", "contract")
+    theorems = [
+        {key: t[key] for key in keys if key in t} | {"assumptions": sorted(t["assumptions"])} for t in file["theorems"]
+    ]
+    axioms = [(axiom["name"], axiom["statement"], axiom.get("contract")) for axiom in file["axioms"]]
     return Outcome("accepted" if file["ok"] else "assumes", file["digest"], theorems, axioms)
 
 

@@ -31,6 +31,17 @@ class TheoremReport:
     proof: str
     assumptions: list[str]
     steps: int
+    # Only a procedure has one.
+    contract: str | None
+
+
+@dataclass
+class AxiomReport:
+    """An axiom, or a procedure with no body."""
+
+    name: str
+    statement: str
+    contract: str | None
 
 
 @dataclass
@@ -41,7 +52,7 @@ class FileReport:
     ok: bool = False
     digest: str | None = None
     theorems: list[TheoremReport] = field(default_factory=list)
-    axioms: list[dict[str, str]] = field(default_factory=list)
+    axioms: list[AxiomReport] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
     # One of accepted, assumes, rejected, costly and unreadable.
     verdict: str = "rejected"
@@ -77,8 +88,9 @@ def _check_file(path: str, allowed: Collection[str]) -> FileReport:
     report = FileReport(path, digest=valid.digest.hex())
     for theorem in valid.theorems:
         name, statement = theorem.name, theorem.statement.digest.hex()
+        contract = theorem.statement.contract_digest.hex() if theorem.statement.contract_digest else None
         if theorem.role is Role.ASSUMED:
-            report.axioms.append({"name": name, "statement": statement})
+            report.axioms.append(AxiomReport(name, statement, contract))
             continue
         assumptions = sorted(theorem.assumptions)
         refused = [axiom for axiom in assumptions if axiom not in allowed]
@@ -86,7 +98,9 @@ def _check_file(path: str, allowed: Collection[str]) -> FileReport:
         status, role = "rejected" if refused else "proved", theorem.role.name.lower()
         proof = theorem.proof_digest.hex()
         total = theorem.statement.total
-        report.theorems.append(TheoremReport(name, status, total, role, statement, proof, assumptions, theorem.steps))
+        report.theorems.append(
+            TheoremReport(name, status, total, role, statement, proof, assumptions, theorem.steps, contract)
+        )
     report.ok = not report.errors
     report.verdict = "accepted" if report.ok else "assumes"
     return report
@@ -122,6 +136,11 @@ def check_path(path: str, allowed: Collection[str]) -> Iterator[FileReport]:
     yield from (check_file(each, allowed) for each in sorted(found))
 
 
+def _json_object(fields: list[tuple[str, object]]) -> dict[str, object]:
+    """As in the kernel's report, only a procedure has the key `contract`."""
+    return {key: value for key, value in fields if (key, value) != ("contract", None)}
+
+
 def _print_text(report: FileReport) -> None:
     # A name stays on one line, so that it cannot forge output.
     path = "".join("\ufffd" if unicodedata.category(character) == "Cc" else character for character in report.path)
@@ -129,7 +148,7 @@ def _print_text(report: FileReport) -> None:
     for error in report.errors:
         print(f"  error: {error}")
     for axiom in report.axioms:
-        print(f"  assumed  {axiom['name']}")
+        print(f"  assumed  {axiom.name}")
     for theorem in report.theorems:
         partial = ", partial" if theorem.total is False else ""
         assuming = f", assuming {', '.join(theorem.assumptions)}" if theorem.assumptions else ""
@@ -169,7 +188,7 @@ def main(arguments: list[str]) -> int:
     else:
         status = ACCEPTED if all(report.ok for report in reports) else REJECTED
     if as_json:
-        files = [asdict(report) for report in reports]
+        files = [asdict(report, dict_factory=_json_object) for report in reports]
         print(json.dumps({"version": 1, "ok": status == ACCEPTED, "files": files, "errors": errors}))
     else:
         for message in errors:
