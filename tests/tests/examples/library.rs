@@ -64,8 +64,9 @@ fn the_files_of_format_1_import_only_each_other_and_keep_that_format() {
             assert!(imports(FILES_OF_FORMAT_1).contains(import), "std/{name} has {import}");
         }
         let bytes = scopecert::prove_text(text).unwrap();
-        let version = Certificate::open(&bytes, &mut Terms::default()).ok().map(|certificate| certificate.version);
-        assert_eq!(version, Some(1), "std/{name}");
+        let mut terms = Terms::default();
+        assert!(Certificate::open(&bytes, &mut terms).is_ok(), "std/{name}");
+        assert_eq!(terms.version, 1, "std/{name}");
     }
 }
 
