@@ -106,7 +106,7 @@ impl Sampler<'_> {
         let mut order = variables.to_vec();
         self.rng.shuffle(&mut order);
         if variables.iter().filter(|variable| variable.0 == Term::MEMORY).count() > 1 && self.rng.bool() {
-            self.next = self.allocate_or_release();
+            self.next = self.allocate_or_release(variables);
         }
         let draw = |(ty, number)| ((ty, number), (self.rng.f64() >= undefined).then(|| self.value(ty)));
         let variables = order.into_iter().map(draw).collect();
@@ -119,8 +119,11 @@ impl Sampler<'_> {
 
     /// Changes one row of the heap, and makes the pointers that are drawn next likely to be its start, to lie in
     /// it, or to be units that changed.
-    fn allocate_or_release(&mut self) -> Option<Memory> {
-        let row = pick(self.rng, &self.universe.roots)[0].base();
+    fn allocate_or_release(&mut self, variables: &[(Term, u64)]) -> Option<Memory> {
+        // If some variable is a typed pointer, it must be able to point into the row.
+        let target = variables.iter().find_map(|variable| self.terms.inside(Op::PointerType, variable.0));
+        let fits = |places: &&Vec<Place>| target.is_none_or(|ty| places.iter().any(|place| place.ty == ty));
+        let row = self.rng.choice(Vec::from_iter(self.universe.roots.iter().filter(fits)))?[0].base();
         let (next, start) = match row {
             Some(start) if self.rng.bool() => {
                 // A row that was in use has something in it.
