@@ -1,5 +1,7 @@
 //! After an edit, `prove` keeps exactly the proofs that the edit does not concern.
 
+mod procedures;
+
 use scopecert_kernel::internals::{Certificate, Terms};
 use scopecert_logic::certificate::write::seal;
 use scopecert_tests::commands::Folder;

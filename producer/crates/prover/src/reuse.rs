@@ -18,7 +18,8 @@ use crate::tactics::theory::{Proved, Theory};
 pub struct Previous<'a> {
     /// The theorems whose statements name only declarations that are as they were.
     theorems: FxHashMap<&'a str, Earlier<'a>>,
-    /// For each declaration of the present source, whether it and all that it reaches are as they were.
+    /// For each declaration of the present source, whether it and all that it reaches are as they were. Of a procedure
+    /// only the signature counts, since its callers' proofs do not depend on its body.
     unchanged: Vec<bool>,
 }
 
@@ -30,9 +31,16 @@ struct Earlier<'a> {
     is_cleared: bool,
     statement: Vec<u8>,
     uses: Vec<&'a str>,
-    measure: Option<&'a [u8]>,
+    procedure: Option<EarlierProcedure<'a>>,
     /// Absent if the proof names a declaration that has changed. The statement may still serve the proofs that cite it.
     proof: Option<EarlierProof<'a>>,
+}
+
+struct EarlierProcedure<'a> {
+    body: Vec<u8>,
+    measure: &'a [u8],
+    /// The number of its cycle of calls.
+    cycle: usize,
 }
 
 struct EarlierProof<'a> {
@@ -60,7 +68,7 @@ impl<'a> Previous<'a> {
     }
 
     /// The earlier proof of a claim, if its statement, its hints and the statements of its lemmas are unchanged, and
-    /// none of those lemmas has `failed`.
+    /// none of those lemmas has `failed`. A procedure must also have the same body, and make the same calls.
     pub fn proof_of(&self, theory: &Theory, id: ClaimId, failed: &IndexVec<ClaimId, bool>) -> Option<Proved> {
         let module = &theory.lowered.module;
         let claim = &module[id];
@@ -84,8 +92,43 @@ impl<'a> Previous<'a> {
 
         // The claim may have moved to an imported file, and its variables may have new names.
         let stated = &theory.lowered.claims[id];
-        let section = Section { role: stated.role, names: stated.names.clone(), ..earlier.section(&claim.name)? };
+        let mut section = Section { role: stated.role, names: stated.names.clone(), ..earlier.section(&claim.name)? };
+        if let Some(procedure) = &earlier.procedure {
+            let is_same = self.has_same_body(theory, id, procedure)
+                && self.has_same_measure(theory, id, procedure)
+                && claim.callees().all(|callee| self.is_called_alike(theory, id, procedure, callee));
+            if !is_same {
+                return None;
+            }
+            write::measure(&theory.terms, &stated.procedure.as_ref()?.measure, &mut section.declarations);
+        }
         Some(Proved { section, cited, steps: earlier.proof.as_ref()?.steps })
+    }
+
+    fn has_same_body(&self, theory: &Theory, id: ClaimId, earlier: &EarlierProcedure) -> bool {
+        let Some(procedure) = &theory.lowered.claims[id].procedure else { return false };
+        let mut named = BTreeSet::new();
+        let body = write::body(&theory.terms, theory.terms[procedure.symbol].payload() as usize, &mut named);
+        body == earlier.body && named.into_iter().all(|declaration| self.unchanged[declaration])
+    }
+
+    fn has_same_measure(&self, theory: &Theory, id: ClaimId, earlier: &EarlierProcedure) -> bool {
+        let Some(procedure) = &theory.lowered.claims[id].procedure else { return false };
+        let mut named = BTreeSet::new();
+        let measure = write::measure(&theory.terms, &procedure.measure, &mut named);
+        measure == earlier.measure && named.into_iter().all(|declaration| self.unchanged[declaration])
+    }
+
+    /// Whether CALL-ST asks and gives what it did for a call from `caller` to `callee`. That depends on the callee's
+    /// contract, on whether the two lie on one cycle, and if they do on the callee's measure.
+    fn is_called_alike(&self, theory: &Theory, caller: ClaimId, earlier: &EarlierProcedure, callee: ClaimId) -> bool {
+        let Some(Earlier { procedure: Some(earlier_callee), .. }) = self.with_same_statement(theory, callee) else {
+            return false;
+        };
+        let cycle_of = |id: ClaimId| theory.lowered.module[id].procedure().map(|procedure| procedure.cycle);
+        let is_recursive = cycle_of(caller) == cycle_of(callee);
+        is_recursive == (earlier.cycle == earlier_callee.cycle)
+            && (!is_recursive || self.has_same_measure(theory, callee, earlier_callee))
     }
 
     /// The earlier theorem that has the name and the statement of a claim.
@@ -134,7 +177,7 @@ impl<'a> Earlier<'a> {
             is_cleared: mark == Some(CLEARED),
             statement,
             uses: theorem.uses.iter().map(|&used| certificate.theorems[used].name).collect(),
-            measure: theorem.measure,
+            procedure: EarlierProcedure::of(theorem, old),
             proof: EarlierProof::of(theorem, in_statement, old.version_of(&theorem.statement.roots()), unchanged),
         })
     }
@@ -150,10 +193,20 @@ impl<'a> Earlier<'a> {
             statement: self.statement.clone(),
             uses: owned(&self.uses),
             proof: proof.bytes.to_vec(),
-            measure: self.measure.map(<[u8]>::to_vec),
+            measure: self.procedure.as_ref().map(|procedure| procedure.measure.to_vec()),
             version: proof.version,
             declarations: proof.declarations.clone(),
         })
+    }
+}
+
+impl<'a> EarlierProcedure<'a> {
+    /// There is none for a lemma or a program.
+    fn of(theorem: &Theorem<'a>, old: &Terms) -> Option<Self> {
+        let measure = theorem.measure?;
+        let symbol = theorem.statement.program?.code;
+        let body = write::body(old, old[symbol].payload() as usize, &mut BTreeSet::new());
+        Some(EarlierProcedure { body, measure, cycle: old.declaration(symbol).contract.cycle })
     }
 }
 
@@ -219,13 +272,13 @@ fn unchanged_declarations(old: &Terms, new: &Terms) -> Vec<bool> {
     let mut edited = Vec::new();
     for (index, declaration) in new.declarations.iter().enumerate() {
         let mut named = BTreeSet::new();
-        let encoded = write::declaration(new, index, &mut named);
+        let encoded = interface(new, index, &mut named);
         let is_same = earlier.get(&declaration.name[..]).is_some_and(|&before| {
             let was = &old.declarations[before];
             // A record's names are its fields. Any other names only serve printing.
             was.kind == declaration.kind
                 && (was.kind != Kind::Record || was.names == declaration.names)
-                && write::declaration(old, before, &mut BTreeSet::new()) == encoded
+                && interface(old, before, &mut BTreeSet::new()) == encoded
         });
         if !is_same {
             edited.push(index);
@@ -236,4 +289,10 @@ fn unchanged_declarations(old: &Terms, new: &Terms) -> Vec<bool> {
     }
     let changed = reached(&users, edited);
     (0..users.len()).map(|index| !changed.contains(&index)).collect()
+}
+
+/// The encoding of all that a proof may use of a declaration which is not its subject.
+fn interface(terms: &Terms, index: usize, named: &mut BTreeSet<usize>) -> (Vec<u8>, Vec<u8>) {
+    let is_procedure = terms.declarations[index].kind == Kind::Procedure;
+    (write::signature(terms, index, named), if is_procedure { Vec::new() } else { write::body(terms, index, named) })
 }

@@ -177,20 +177,24 @@ fn step_items(step: &Step, table: &mut Table) -> Vec<Item<'static>> {
     items
 }
 
-/// Encodes the signature and the body of a declaration, and adds the declarations that they name to `named`. A record,
-/// a variable or an `extern` procedure has an empty body.
-pub fn declaration(terms: &Terms, index: usize, named: &mut BTreeSet<usize>) -> (Vec<u8>, Vec<u8>) {
+/// Encodes the signature of a declaration, and adds the declarations that it names to `named`.
+pub fn signature(terms: &Terms, index: usize, named: &mut BTreeSet<usize>) -> Vec<u8> {
     let declaration = &terms.declarations[index];
     let mut table = Table::new(terms, named);
     let types = table.enter_all(&declaration.types);
     let result = table.enter(declaration.result);
-    let signature = encode(&(table.entries, types, result));
-    if declaration.source == Term::NONE {
-        return (signature, Vec::new());
+    encode(&(table.entries, types, result))
+}
+
+/// The same for its body, which is empty for a record, a variable or an `extern` procedure.
+pub fn body(terms: &Terms, index: usize, named: &mut BTreeSet<usize>) -> Vec<u8> {
+    let source = terms.declarations[index].source;
+    if source == Term::NONE {
+        return Vec::new();
     }
     let mut table = Table::new(terms, named);
-    let root = table.enter(declaration.source);
-    (signature, encode(&(table.entries, root)))
+    let root = table.enter(source);
+    encode(&(table.entries, root))
 }
 
 /// A declaration, encoded.
@@ -227,7 +231,7 @@ pub fn certificate(terms: &Terms, sections: &[Section]) -> Vec<u8> {
     let mut named_by_each = Vec::new();
     for (index, declared) in terms.declarations.iter().enumerate() {
         let mut named = BTreeSet::new();
-        let (signature, body) = declaration(terms, index, &mut named);
+        let (signature, body) = (signature(terms, index, &mut named), body(terms, index, &mut named));
         encoded.push(EncodedDeclaration { declaration: declared, signature, body });
         named_by_each.push(Vec::from_iter(named));
     }
