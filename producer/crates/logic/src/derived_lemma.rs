@@ -20,6 +20,7 @@ mod agreement;
 mod builder;
 mod name;
 mod slices;
+mod splits;
 mod statement;
 
 use scopecert_kernel::internals::Statement;
@@ -96,11 +97,12 @@ pub enum Property {
     /// ```
     TraversalDefined,
     /// The function is defined where its traversal is. One that reads no memory, such as the reverse of a sequence, is
-    /// defined everywhere.
+    /// defined everywhere, and one that counts its way along rows is where none of those is `nil`.
     ///
     /// ```text
     /// defined(Nodes(x)) ⊢ defined(Length(x))
     /// ⊢ defined(Rev(s))
+    /// not (a ≡ nil) ⊢ defined(Sum(a, i, n))
     /// ```
     Defined,
     /// The function reads this field only in the nodes of its traversal. Further parameter: the record `p`.
@@ -158,12 +160,25 @@ pub enum Property {
     /// defined(Nodes(x)), forall p :: p in Nodes(x) ==> p->next@k ≡ p->next ⊢ Length(x)@k ≡ Length(x)
     /// ```
     Agrees {
-        /// Whether it says by the function's scope which places must agree, and not by its traversal. That is harder
-        /// to use, but needs no traversal.
+        /// Whether it says by the function's scope which places must agree, and not by its traversal, its inner nodes
+        /// and its counter. That is harder to use, but fits any function.
         by_scope: bool,
         /// Whether the lemma is about `scope(Length(x))`, and not about `Length(x)`.
         scope: bool,
     },
+    /// A function of a list is its [prefix](crate::traversal::Prefix) up to any node, joined with the function at that
+    /// node. Further parameter: `cut`. With `Before(x, cut)` for the nodes before it:
+    ///
+    /// ```text
+    /// defined(Before(x, cut)) ⊢ Length(x) ≡ LengthBefore(x, cut) + Length(cut)
+    /// ```
+    Splits,
+    /// A list comes to each of its nodes, and does not come back. Further parameter: `cut`.
+    ///
+    /// ```text
+    /// cut in Nodes(x) ⊢ defined(Before(x, cut)) and Before(x, cut) inter Nodes(cut) == {}
+    /// ```
+    Reaches,
     /// `defined(p[lo..hi]) ⊢ len(p[lo..hi]) == (hi <= lo ? 0 : hi - lo)`
     SliceLength,
     /// Further parameter: `i`.
@@ -185,6 +200,7 @@ impl Property {
             Property::Acyclic | Property::Fresh | Property::TraversalDefined => 1,
             Property::Defined => 2,
             Property::Within(_) | Property::Holds | Property::HoldsOnly | Property::Hereditary => 3,
+            Property::Splits | Property::Reaches => 3,
             Property::Ignores { .. } => 4,
             Property::Keeps { .. } => 5,
             Property::Agrees { .. } => 6,

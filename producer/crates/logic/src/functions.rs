@@ -6,13 +6,15 @@ use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use indexmap::IndexSet;
-use scopecert_kernel::internals::{Op, Term, Terms};
+use scopecert_kernel::internals::{Kind, Op, Term, Terms};
 
 use crate::build::Build;
 use crate::call_graph::{CallGraph, paths_to_calls};
+use crate::counter::Counter;
 use crate::place_kind::PlaceKind;
 use crate::reads::{Reads, reads_of_all};
-use crate::traversal::{Traversal, find_traversals};
+use crate::traversal::prefix::{DECLARED_PREFIX, find_prefixes};
+use crate::traversal::{InnerNodes, Prefix, Traversal, find_traversals, nested};
 use crate::view::View;
 
 /// How the name of each function that stands for `p[lo..hi]` starts. No name in a source has a dot.
@@ -35,6 +37,14 @@ pub struct Function {
     pub moving: Vec<usize>,
     /// The nodes that it visits, if it follows pointers in a way that is recognised.
     pub traversal: Option<Traversal>,
+    /// The records of other types than those nodes whose fields it reads, as far as a function is seen to give them.
+    pub inner_nodes: Vec<InnerNodes>,
+    /// The index by which it goes along a row or an array, if it has one.
+    pub counter: Option<Counter>,
+    /// Its value over the front of a list, if it is a function of a list.
+    pub prefix: Option<Prefix>,
+    /// Whether it is a prefix that the source does not have. Such a one may look one node ahead, at its cut.
+    pub is_declared_prefix: bool,
     /// Whether it is what `p[lo..hi]` stands for.
     pub is_slice: bool,
     /// Whether it may ask if a place is valid or freeable.
@@ -54,6 +64,7 @@ impl Function {
             callees: graph.callees(index).to_vec(),
             traversal,
             is_slice: terms.declarations[index].name.starts_with(SLICE_PREFIX),
+            is_declared_prefix: terms.declarations[index].name.starts_with(DECLARED_PREFIX),
             reads_validity: reads.validity,
             reads: reads.places,
             dereferenced: reads.dereferenced,
@@ -69,6 +80,16 @@ impl Function {
             function.moving = graph.moving_parameters(terms, index);
         }
         function
+    }
+
+    /// Finds the counter and the inner nodes. `collectors` are the functions that may give those.
+    fn find_footprint(&mut self, terms: &mut Terms, graph: &CallGraph, collectors: &[usize], index: usize) {
+        self.counter = Counter::of(terms, graph, index);
+        let fields = self.reads.iter().filter(|place| matches!(place, PlaceKind::Field(_)));
+        let mut node_types: IndexSet<Term> = fields.flat_map(|place| place.types(terms)).collect();
+        node_types.retain(|&ty| self.traversal.as_ref().is_none_or(|traversal| traversal.node_type != ty));
+        let inner = node_types.into_iter().filter_map(|ty| nested::inner_nodes(terms, graph, collectors, index, ty));
+        self.inner_nodes = inner.collect();
     }
 
     /// Whether it may read a place of this kind, other than through a parameter in `dereferenced`.
@@ -93,14 +114,23 @@ impl std::ops::Index<usize> for Functions {
 }
 
 impl Functions {
-    /// Analyses the declarations of `terms`, and adds to them the traversals that they lack.
+    /// Analyses the declarations of `terms`, and adds to them the traversals and the prefixes that they lack.
     pub fn new(terms: &mut Terms) -> Self {
-        let traversals = find_traversals(terms);
+        let mut traversals = find_traversals(terms);
+        // Only the proofs of procedures use prefixes, counters and inner nodes.
+        let has_procedures = terms.declarations.iter().any(|declaration| declaration.kind == Kind::Procedure);
+        let prefixes = if has_procedures { find_prefixes(terms, &mut traversals) } else { Vec::new() };
         let graph = CallGraph::new(terms);
         let reads = reads_of_all(terms, &graph);
+        let collectors = nested::collectors(terms, &graph);
         let mut all = Vec::new();
         for (index, (reads, traversal)) in reads.into_iter().zip(traversals).enumerate() {
-            all.push(Function::new(terms, &graph, index, reads, traversal));
+            let mut function = Function::new(terms, &graph, index, reads, traversal);
+            function.prefix = prefixes.get(index).cloned().flatten();
+            if has_procedures && function.group == [index] {
+                function.find_footprint(terms, &graph, &collectors, index);
+            }
+            all.push(function);
         }
         Functions { reaches: vec![OnceLock::new(); all.len()], all }
     }

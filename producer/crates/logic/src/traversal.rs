@@ -19,6 +19,8 @@
 //! Functions are taken in the order of their names, so moving a declaration changes neither a choice nor a name.
 
 mod declare;
+pub(crate) mod nested;
+pub(crate) mod prefix;
 mod shape;
 
 use scopecert_kernel::internals::{Term, Terms};
@@ -27,6 +29,8 @@ use crate::build::Build;
 use crate::call_graph::CallGraph;
 use shape::Candidate;
 
+pub use nested::InnerNodes;
+pub use prefix::Prefix;
 pub use shape::Shape;
 
 /// Which nodes a function visits.

@@ -123,6 +123,13 @@ pub mod cost {
     /// More, at a record that is only the witness that a frame fails. There is one for each call in each memory.
     pub const DERIVED_AT_WITNESS: u32 = 2;
 
+    /// The whole cost of splitting a function of a list at a node.
+    pub const SPLIT: u32 = 1;
+    /// The most that it costs more, for a call that an instance has brought in.
+    pub const SPLIT_AGAIN: u32 = 2;
+    /// A list whose first node is of a later generation is not split.
+    pub const SPLIT_GENERATION: u32 = 0;
+
     /// That a place which is read is an element of a slice.
     pub const ELEMENT_OF_SLICE: u32 = 1;
 

@@ -9,6 +9,7 @@ use super::builder::{Clauses, StatementBuilder};
 use crate::build::Build;
 use crate::place_kind::PlaceKind;
 use crate::variables::placeholder;
+use crate::view::View;
 
 impl StatementBuilder<'_> {
     pub(super) fn agrees(&mut self, by_scope: bool, subject: Term) -> Option<Clauses> {
@@ -16,7 +17,7 @@ impl StatementBuilder<'_> {
         let mut places = self.analysis.reads.clone();
         places.sort_by_cached_key(|place| place.name(self.terms));
         let mut requires =
-            if by_scope { self.scope_agrees(&places, other)? } else { self.nodes_agree(&places, other)? };
+            if by_scope { self.scope_agrees(&places, other)? } else { self.footprint_agrees(&places, other)? };
         for &position in &self.analysis.dereferenced {
             let read = self.terms.node(Op::Load, &[Term::NOW, self.arguments[position]]);
             requires.push(self.is_same_in(read, other));
@@ -24,32 +25,65 @@ impl StatementBuilder<'_> {
         Some(Clauses::new(requires, self.is_same_in(subject, other)))
     }
 
-    /// `defined(Nodes(x))`, and for each field `forall p :: p in Nodes(x) ==> p->next@k ≡ p->next`. There are none if the
-    /// function reads anything but variables and the fields of its nodes.
-    fn nodes_agree(&mut self, places: &[PlaceKind], other: Term) -> Option<Vec<Term>> {
-        let traversal = self.analysis.traversal.as_ref()?;
-        let nodes = self.visited_nodes(traversal);
-        let node = placeholder(self.terms, traversal.node_type, 0);
-        let is_visited = self.is_in(node, nodes.set);
-        let mut requires = vec![nodes.is_defined];
+    /// `defined(Nodes(x))`, and for each field `forall p :: p in Nodes(x) ==> p->next@k ≡ p->next`. Inner nodes are dealt
+    /// with alike, and the places of a row by their index. There are none if the function reads anything else but
+    /// variables.
+    fn footprint_agrees(&mut self, places: &[PlaceKind], other: Term) -> Option<Vec<Term>> {
+        let analysis = self.analysis;
+        // Each set of nodes, with the type of a pointer to one.
+        let mut sets =
+            Vec::from_iter(analysis.traversal.as_ref().map(|own| (own.node_type, self.visited_nodes(own).set)));
+        sets.extend(analysis.inner_nodes.iter().map(|inner| (inner.node_type, inner.set)));
+        let mut requires: Vec<Term> = sets.iter().map(|&(_, set)| self.terms.def(set)).collect();
         for &place in places {
-            requires.push(match place {
-                PlaceKind::Variable(address) => self.unit_agrees(address, other),
-                _ if self.is_field_of_node(place, traversal) => {
-                    let address = place.address(self.terms, &[node]);
-                    let agrees = self.unit_agrees(address, other);
-                    self.wherever(&[node], is_visited, agrees)
+            let record_type = matches!(place, PlaceKind::Field(_)).then(|| place.types(self.terms)[0]);
+            if let PlaceKind::Variable(address) = place {
+                requires.push(self.unit_agrees(address, other));
+            } else if let Some(&(node_type, set)) = sets.iter().find(|&&(ty, _)| Some(ty) == record_type) {
+                let node = placeholder(self.terms, node_type, 0);
+                let (is_visited, address) = (self.is_in(node, set), place.address(self.terms, &[node]));
+                let agrees = self.unit_agrees(address, other);
+                requires.push(self.wherever(&[node], is_visited, agrees));
+                if let Some(cut) = self.cut_if_read(place) {
+                    let address = place.address(self.terms, &[cut]);
+                    requires.push(self.unit_agrees(address, other));
                 }
-                _ => return None,
-            });
+            } else {
+                requires.extend(self.counted_places_agree(place, other)?);
+            }
         }
-        if self.analysis.reads_validity {
-            let untyped = self.terms.cast(node);
-            let is_valid = self.terms.node(Op::Valid, &[Term::NOW, untyped]);
-            let agrees = self.is_same_in(is_valid, other);
-            requires.push(self.wherever(&[node], is_visited, agrees));
+        if analysis.reads_validity {
+            if sets.is_empty() {
+                return None;
+            }
+            for (node_type, set) in sets {
+                let node = placeholder(self.terms, node_type, 0);
+                let (is_visited, untyped) = (self.is_in(node, set), self.terms.cast(node));
+                let is_valid = self.terms.node(Op::Valid, &[Term::NOW, untyped]);
+                let agrees = self.is_same_in(is_valid, other);
+                requires.push(self.wherever(&[node], is_visited, agrees));
+            }
         }
         Some(requires)
+    }
+
+    /// `forall j :: i <= j and not (j >= n) ==> a[j]@k ≡ a[j]`, for each load of this kind in the body.
+    fn counted_places_agree(&mut self, place: PlaceKind, other: Term) -> Option<Vec<Term>> {
+        let counter = self.analysis.counter.as_ref()?;
+        let index = placeholder(self.terms, Term::INT, 0);
+        let is_reached = counter.reaches(self.terms, index);
+        let mut requires = Vec::new();
+        for part in self.terms.subterms(self.terms.declarations[self.function].body) {
+            if let View::Load { address, .. } = self.terms.view(part)
+                && PlaceKind::of_address(self.terms, address) == place
+                && self.terms[address].open == 0
+            {
+                let at_index = self.terms.substituted(address, &[(counter.variable, index)]);
+                let agrees = self.unit_agrees(at_index, other);
+                requires.push(if at_index == address { agrees } else { self.wherever(&[index], is_reached, agrees) });
+            }
+        }
+        (!requires.is_empty()).then_some(requires)
     }
 
     /// `defined(scope(Length(x)))`, and for each kind `forall p :: &p->next in scope(Length(x)) ==> p->next@k ≡ p->next`.

@@ -1,12 +1,13 @@
 //! The name of a derived lemma in a certificate.
 //!
-//! It is the function, the property, the traversal if the statement mentions it, and the kind of place if there is
-//! one: `Length.is_kept_outside.Nodes.Node.next`. It has dots, so no claim of a source can have it. Certificates cite
+//! It is the function, the property, the other functions that the statement mentions, and the kind of place if there
+//! is one: `Length.is_kept_outside.Nodes.Node.next`. It has dots, so no claim of a source can have it. Certificates cite
 //! lemmas by these names, so a change to one changes their bytes.
 
 use scopecert_kernel::internals::{Terms, digest, hex};
 
 use super::{DerivedLemma, Property};
+use crate::build::Build;
 use crate::functions::Functions;
 
 /// A longer name is cut to this length, to stay within the limit of the format.
@@ -22,6 +23,16 @@ impl DerivedLemma {
         {
             parts.push(terms.declarations[traversal.function].name.clone());
         }
+        let function = &functions[self.function];
+        let others: Vec<usize> = match (self.property, &function.prefix) {
+            (Property::Splits, Some(prefix)) => vec![terms.callee(prefix.value), terms.callee(prefix.nodes)],
+            (Property::Reaches, Some(prefix)) => vec![terms.callee(prefix.nodes)],
+            (Property::Agrees { by_scope: false, .. }, _) => {
+                function.inner_nodes.iter().map(|inner| inner.function).collect()
+            }
+            _ => Vec::new(),
+        };
+        parts.extend(others.into_iter().map(|other| terms.declarations[other].name.clone()));
         if let Some(place) = self.property.place() {
             parts.push(place.name(terms));
         }
@@ -57,6 +68,8 @@ impl Property {
             Property::Agrees { by_scope: false, scope: true } => "scope_agrees",
             Property::Agrees { by_scope: true, scope: false } => "agrees_by_scope",
             Property::Agrees { by_scope: true, scope: true } => "scope_agrees_by_scope",
+            Property::Splits => "splits",
+            Property::Reaches => "comes_to_each_node",
             Property::SliceLength => "has_its_length",
             Property::SliceElement => "has_its_elements",
         }

@@ -36,10 +36,9 @@ impl StatementBuilder<'_> {
             Property::SliceElement => Some(self.slice_element()),
             Property::Agrees { by_scope: false, scope } if self.analysis.is_slice => Some(self.slice_agrees(scope)),
             Property::Agrees { by_scope, scope } => self.agrees(by_scope, self.subject(scope)),
-            Property::Defined if self.analysis.traversal.is_none() => {
-                let is_pure = self.terms.declarations[self.function].pure;
-                is_pure.then(|| Clauses::new(Vec::new(), self.call_is_defined))
-            }
+            Property::Defined if self.analysis.traversal.is_none() => self.defined_without_traversal(),
+            Property::Splits => self.splits(),
+            Property::Reaches => self.reaches(),
             Property::Avoids(place) | Property::Ignores { place, .. } if self.analysis.may_read(place, self.terms) => {
                 None
             }
@@ -62,6 +61,22 @@ impl StatementBuilder<'_> {
             Property::HoldsOnly => self.holds_only(),
             Property::Hereditary => self.hereditary(),
         }
+    }
+
+    /// `⊢ defined(Rev(s))`, or `not (a ≡ nil) ⊢ defined(Sum(a, i, n))`
+    fn defined_without_traversal(&mut self) -> Option<Clauses> {
+        if self.terms.declarations[self.function].pure {
+            return Some(Clauses::new(Vec::new(), self.call_is_defined));
+        }
+        self.analysis.counter.as_ref()?;
+        let mut requires = Vec::new();
+        for argument in self.arguments.clone() {
+            if self.terms.op(self.terms.ty(argument)) == Op::PointerType {
+                let nil = self.terms.nil_like(argument);
+                requires.push(self.terms.differ(argument, nil));
+            }
+        }
+        Some(Clauses::new(requires, self.call_is_defined))
     }
 
     // The lemmas about kinds of place.
@@ -95,6 +110,7 @@ impl StatementBuilder<'_> {
         let mut requires = vec![nodes.is_defined, self.is_in(address, self.scope)];
         requires.extend(is_no_parameter);
         let record = self.first_further_parameter();
+        requires.extend(self.cut_if_read(place).map(|cut| self.terms.differ(record, cut)));
         Some(Clauses::new(requires, self.is_in(record, nodes.set)))
     }
 
@@ -109,6 +125,7 @@ impl StatementBuilder<'_> {
         let record = self.first_further_parameter();
         let is_visited = self.is_in(record, nodes.set);
         clauses.requires.insert(0, self.terms.negation(is_visited));
+        clauses.requires.extend(self.cut_if_read(place).map(|cut| self.terms.differ(record, cut)));
         Some(clauses)
     }
 

@@ -60,7 +60,7 @@ pub fn declare(terms: &mut Terms, shape: &Shape) -> usize {
     let function = terms.declarations.len();
     let set_type = terms.node(Op::SetType, &[terms.ty(shape.node)]);
     let parameters = terms.parameters(&shape.types);
-    let mut declaration = Declaration::new(Kind::Function, &unused_name(terms, shape));
+    let mut declaration = Declaration::new(Kind::Function, &unused_name(terms, name_of(terms, shape)));
     declaration.names.push("x".to_owned());
     declaration.names.extend((1..parameters.len()).map(|position| format!("end{position}")));
     terms.declarations.push(declaration);
@@ -88,14 +88,17 @@ pub fn declare(terms: &mut Terms, shape: &Shape) -> usize {
 }
 
 /// A name after the fields that the shape follows, such as `nodes.Tree.left.Tree.right`. It has dots, so no source can
-/// declare it. A second shape along the same fields gets `.2` at the end, and so on.
-fn unused_name(terms: &Terms, shape: &Shape) -> String {
+/// declare it.
+fn name_of(terms: &Terms, shape: &Shape) -> String {
     let nodes = shape.steps.iter().flat_map(|&step| terms.subterms(step));
     let fields = nodes.filter(|&node| terms.op(node) == Op::FieldName).take(MAX_FIELDS_IN_NAME);
     let fields: Vec<String> =
         fields.map(|field| format!("{:.MAX_FIELD_CHARACTERS$}", PlaceKind::Field(field).name(terms))).collect();
-    let base = if fields.is_empty() { "nodes.visited".to_owned() } else { format!("nodes.{}", fields.join(".")) };
+    if fields.is_empty() { "nodes.visited".to_owned() } else { format!("nodes.{}", fields.join(".")) }
+}
 
+/// `base`, or if that is taken the same with `.2` at the end, and so on.
+pub fn unused_name(terms: &Terms, base: String) -> String {
     let mut name = base.clone();
     let mut number = 1;
     while terms.declarations.iter().any(|declaration| declaration.name == name) {

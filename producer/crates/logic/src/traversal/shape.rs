@@ -8,6 +8,7 @@ use scopecert_kernel::internals::{Op, Term, Terms};
 
 use crate::build::Build;
 use crate::call_graph::{CallGraph, parameter_position};
+use crate::guards::guards_of;
 use crate::view::View;
 
 /// How a function goes through memory. The terms are over the parameters of its traversal, of which the first, `x`,
@@ -37,6 +38,11 @@ pub struct Shape {
 }
 
 impl Shape {
+    /// What it compares its node with before it visits that: `nil` for a list, and `end` for a segment.
+    pub fn ends(&self, terms: &Terms) -> Vec<Term> {
+        self.before.iter().map(|&condition| end_of(terms, condition)).collect()
+    }
+
     /// Whether the two differ at most in the order of their conditions and steps.
     pub(super) fn matches(&self, other: &Shape) -> bool {
         let same_set = |a: &[Term], b: &[Term]| a.len() == b.len() && a.iter().all(|term| b.contains(term));
@@ -167,42 +173,11 @@ impl Descent {
 }
 
 /// The equalities of pointers under which the function makes no recursive call, outermost first.
-///
-/// It goes down the body for as long as all recursive calls are in one operand. Each conditional on that way guards
-/// all of them.
 fn stop_conditions(terms: &Terms, function: usize) -> Vec<Term> {
-    let recurses = |term: Term| {
-        terms.subterms(term).into_iter().any(|node| terms.op(node) == Op::Call && terms.callee(node) == function)
-    };
-    let mut found = Vec::new();
-    let mut part = terms.declarations[function].body;
-    loop {
-        let mut recursing = terms[part].operands().to_vec();
-        recursing.retain(|&operand| recurses(operand));
-        let [inner] = recursing[..] else { return found };
-        if let View::If { condition, then, otherwise } = terms.view(part)
-            && (inner == then || inner == otherwise)
-        {
-            add_refuted_equalities(terms, condition, inner == then, &mut found);
-        }
-        part = inner;
-    }
-}
-
-/// Adds to `found` the equalities of pointers that must be false for `condition` to have this `value`. For
-/// `x != nil && x != end` to be true, `x == nil` and `x == end` must be false.
-fn add_refuted_equalities(terms: &Terms, condition: Term, value: bool, found: &mut Vec<Term>) {
-    match (terms.view(condition), value) {
-        (View::Not(inner), _) => add_refuted_equalities(terms, inner, !value, found),
-        (View::Equal(left, _), false) if terms.op(terms.ty(left)) == Op::PointerType => found.push(condition),
-        // `a || b` is false, or `a && b` is true. Either way both parts have that value.
-        (View::If { condition: a, then: Term::TRUE, otherwise: b }, false)
-        | (View::If { condition: a, then: b, otherwise: Term::FALSE }, true) => {
-            add_refuted_equalities(terms, a, value, found);
-            add_refuted_equalities(terms, b, value, found);
-        }
-        _ => {}
-    }
+    let compares_pointers =
+        |test: Term| matches!(terms.view(test), View::Equal(left, _) if terms.op(terms.ty(left)) == Op::PointerType);
+    let stops = guards_of(terms, function).into_iter().filter(|guard| !guard.value && compares_pointers(guard.test));
+    stops.map(|guard| guard.test).collect()
 }
 
 fn sides(terms: &Terms, equality: Term) -> (Term, Term) {

@@ -174,7 +174,7 @@ impl Calls {
         if self.subject == Some(core.view_of(call)) {
             return cost::UNFOLD;
         }
-        let generation = match moving.iter().map(|&argument| core.class_generation(argument)).max() {
+        let generation = match moving.iter().map(|&argument| generation_of_argument(core, argument)).max() {
             None => core.generation_of(call),
             Some(latest) => {
                 let blind = latest + cost::UNFOLD_BLINDLY;
@@ -193,6 +193,13 @@ impl Calls {
         };
         generation + weight + if is_stated { 0 } else { cost::INTERMEDIATE_MEMORY }
     }
+}
+
+/// In a procedure an index is not made older by being equal to another. One of `i + 1`, `i + 1 + 1` and so on is equal
+/// to the bound in each case of a search, which would then go through the cases for ever at no cost.
+fn generation_of_argument(core: &Core, argument: NodeId) -> u32 {
+    let is_index = core.context.relates_memories() && core.type_of(argument) == Term::INT;
+    if is_index { core.generation_of(argument) } else { core.class_generation(argument) }
 }
 
 /// The generation since which enough is known of one of `arguments` to choose a branch by it, if enough is.

@@ -25,6 +25,7 @@ mod machine;
 mod memory;
 mod quantifiers;
 mod rows;
+mod splits;
 mod validity;
 
 use scopecert_kernel::internals::{Op, Term};
@@ -196,6 +197,7 @@ impl Theories {
             links::offer(core, call, &calls, &mut found);
             derived_lemmas::offer(core, call, &calls, &self.calls, &mut found);
         }
+        splits::offer(core, &calls, relevant, &mut found);
         collections::offer(core, relevant, &mut found);
         layout::offer(core, relevant, &mut found);
         rows::offer(core, &self.quantifiers.anchors, relevant, &mut found);

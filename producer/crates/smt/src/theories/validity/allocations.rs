@@ -28,6 +28,8 @@ pub fn place_in_allocations(core: &mut Core, relevant: &[NodeId]) {
         decide_by_extent(core, question, &questions, &extents);
         if core.is_true(question) {
             ask_about_start(core, question);
+        } else {
+            ask_about_row(core, question);
         }
     }
 }
@@ -47,6 +49,24 @@ fn ask_about_start(core: &mut Core, question: NodeId) {
             core.attach_relevant(base);
         }
         _ => {}
+    }
+}
+
+/// Where the start of an allocation is not valid, as before it was made, no place of its row is. So a place that the
+/// search has put in that row is asked about too, which shows that a new row is none of the old ones.
+fn ask_about_row(core: &mut Core, question: NodeId) {
+    let [memory, subject] = core.sides(question);
+    let is_start = core.parents_with_first(Op::Base, subject).any(|base| core.are_equal(base, subject));
+    let Some((start, row)) = in_row(core, subject).filter(|_| is_start) else { return };
+    let rows = core.relevant_members(row).filter(|&member| core.op_of(member) == Op::Row);
+    let is_from_elsewhere =
+        |&place: &NodeId| core.op_of(place) == Op::Shift && !core.are_equal(core.inner(place), start);
+    let places: Vec<NodeId> = rows.map(|member| core.inner(member)).filter(is_from_elsewhere).collect();
+    for place in places {
+        core.inherit_generation(&[place]);
+        let untyped = core.cast(core.term(place));
+        let is_valid = core.node(Op::Valid, &[core.term(memory), untyped]);
+        core.attach_relevant(is_valid);
     }
 }
 
@@ -79,7 +99,7 @@ fn in_row(core: &Core, subject: NodeId) -> Option<(NodeId, NodeId)> {
     core.typed_pointers(subject).find_map(|pointer| Some((pointer, row_of(core, pointer)?)))
 }
 
-/// Pointers in one row have one base, if one of them is that base, or both are valid.
+/// Pointers in one row have one base, if one of them is that base.
 fn share_base_in_row(core: &mut Core, base: NodeId, bases: &[NodeId]) {
     let Some((q, row)) = in_row(core, core.inner(base)) else { return };
     for &other in bases {
