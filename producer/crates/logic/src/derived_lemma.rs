@@ -19,6 +19,7 @@
 mod agreement;
 mod builder;
 mod name;
+mod order;
 mod slices;
 mod splits;
 mod statement;
@@ -131,6 +132,16 @@ pub enum Property {
     /// node in Nodes(x), defined(Keys(x)) ⊢ Keys(node) subset Keys(x)
     /// ```
     Hereditary,
+    /// Where each node is in order with the next, the first is with all. Further parameter: `node`, or `key`.
+    ///
+    /// ```text
+    /// isSorted(x), node in Nodes(x) ⊢ x->val <= node->val
+    /// isSorted(x), key in Keys(x) ⊢ x->val <= key
+    /// ```
+    Bounds {
+        /// The traversal, or a function that collects what is compared.
+        collection: usize,
+    },
     /// A write to a kind of place that the function does not read leaves it as it was. Further parameters: the
     /// selectors, and the value `v`. With `m` for the memory after `p->val := v`:
     ///
@@ -200,7 +211,7 @@ impl Property {
             Property::Acyclic | Property::Fresh | Property::TraversalDefined => 1,
             Property::Defined => 2,
             Property::Within(_) | Property::Holds | Property::HoldsOnly | Property::Hereditary => 3,
-            Property::Splits | Property::Reaches => 3,
+            Property::Splits | Property::Reaches | Property::Bounds { .. } => 3,
             Property::Ignores { .. } => 4,
             Property::Keeps { .. } => 5,
             Property::Agrees { .. } => 6,

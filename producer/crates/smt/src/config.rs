@@ -155,6 +155,8 @@ pub mod cost {
 
     /// CONCAT-ASSOC for a sequence that is a part of itself, where it can go on for ever. Otherwise it is free.
     pub const CYCLIC_CONCAT: u32 = 1;
+    /// CONCAT-ASSOC costs 1 more for every so many relevant concatenations, since its instances can multiply.
+    pub const CONCATS_PER_GENERATION: usize = 48;
     /// CARD-SUBSET for two sets of the problem, or for a set that is known to be a subset of the other.
     pub const CARD_SUBSET: u32 = 1;
     /// CARD-SUBSET for any other two sets.

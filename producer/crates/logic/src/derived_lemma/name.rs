@@ -26,6 +26,7 @@ impl DerivedLemma {
         let function = &functions[self.function];
         let others: Vec<usize> = match (self.property, &function.prefix) {
             (Property::Splits, Some(prefix)) => vec![terms.callee(prefix.value), terms.callee(prefix.nodes)],
+            (Property::Bounds { collection }, _) => vec![collection],
             (Property::Reaches, Some(prefix)) => vec![terms.callee(prefix.nodes)],
             (Property::Agrees { by_scope: false, .. }, _) => {
                 function.inner_nodes.iter().map(|inner| inner.function).collect()
@@ -68,6 +69,7 @@ impl Property {
             Property::Agrees { by_scope: false, scope: true } => "scope_agrees",
             Property::Agrees { by_scope: true, scope: false } => "agrees_by_scope",
             Property::Agrees { by_scope: true, scope: true } => "scope_agrees_by_scope",
+            Property::Bounds { .. } => "bounds",
             Property::Splits => "splits",
             Property::Reaches => "comes_to_each_node",
             Property::SliceLength => "has_its_length",

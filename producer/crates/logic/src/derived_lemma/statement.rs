@@ -16,14 +16,14 @@ impl DerivedLemma {
     /// of a traversal and the function has none.
     pub fn statement(self, terms: &mut Terms, functions: &Functions) -> Option<DerivedStatement> {
         let mut builder = StatementBuilder::new(terms, functions, self.function);
-        let Clauses { requires, ensures } = builder.clauses(self.property)?;
+        let Clauses { requires, ensures } = builder.clauses(self.property, functions)?;
         let statement = Statement { parameters: builder.parameter_types, requires, ensures, program: None };
         Some(DerivedStatement { statement, names: builder.parameter_names })
     }
 }
 
 impl StatementBuilder<'_> {
-    fn clauses(&mut self, property: Property) -> Option<Clauses> {
+    fn clauses(&mut self, property: Property, functions: &Functions) -> Option<Clauses> {
         match property {
             Property::ScopeDefined => Some(Clauses::new(vec![self.call_is_defined], self.terms.def(self.scope))),
             Property::NotNegative => {
@@ -37,6 +37,7 @@ impl StatementBuilder<'_> {
             Property::Agrees { by_scope: false, scope } if self.analysis.is_slice => Some(self.slice_agrees(scope)),
             Property::Agrees { by_scope, scope } => self.agrees(by_scope, self.subject(scope)),
             Property::Defined if self.analysis.traversal.is_none() => self.defined_without_traversal(),
+            Property::Bounds { collection } => self.bounds(functions, collection),
             Property::Splits => self.splits(),
             Property::Reaches => self.reaches(),
             Property::Avoids(place) | Property::Ignores { place, .. } if self.analysis.may_read(place, self.terms) => {

@@ -24,8 +24,12 @@ impl Prover<'_> {
         let mut plans: Option<Vec<Plan>> = None;
         for &tactic in strategy {
             let proved = match tactic {
-                Tactic::Direct(effort) => {
-                    let searched = if effort.depth <= MAX_FOCUSED_DEPTH { &focused } else { problem };
+                Tactic::Direct(effort) | Tactic::Narrow(effort) => {
+                    let searched = match tactic {
+                        Tactic::Narrow(_) => &self.narrowed(problem),
+                        _ if effort.depth <= MAX_FOCUSED_DEPTH => &focused,
+                        _ => problem,
+                    };
                     match self.smt.solve(searched, effort) {
                         Ok(thm) => Some(thm),
                         Err(failure) => {

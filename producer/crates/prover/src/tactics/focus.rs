@@ -1,4 +1,4 @@
-//! Leaves out the hypotheses that are unlikely to bear on a goal.
+//! Leaves out the hypotheses and the functions that are unlikely to bear on a goal.
 //!
 //! After each loop a program goes on from a new memory variable. What was known of the structures in the earlier memory
 //! stays among the hypotheses, and a search would spend its budget on unfolding them. They can help only if some chain
@@ -48,6 +48,34 @@ impl Prover<'_> {
         }
         let kept = (0..memories.len()).filter(|&position| is_kept[position]);
         Problem { hypotheses: kept.map(|position| problem.hypotheses[position]).collect(), ..problem.clone() }
+    }
+
+    /// The problem with those functions made opaque that say nothing of the shape of memory, and that no equation
+    /// links to the goal. That `p` is valid seldom depends on `Keys` or `isSorted`, but it may on `Nodes` or `isTree`.
+    pub(super) fn narrowed(&mut self, problem: &Problem) -> Problem {
+        let functions = &self.theory.functions;
+        let mut needed = functions.reached_by(self.terms(), problem.goal.as_slice());
+        let mut opaque = functions.reached_by(self.terms(), &problem.hypotheses);
+        opaque.retain(|&function| functions[function].recursive && !self.is_about_shape(function));
+
+        let hypotheses: Vec<Term> = problem.hypotheses.iter().map(|&one| self.without_predicates(one)).collect();
+        let parts = hypotheses.into_iter().flat_map(|hypothesis| self.surface(hypothesis));
+        let equations: Vec<Term> = parts.filter(|&part| self.op(part) == Op::Equal).collect();
+        let mut groups: Vec<Vec<usize>> =
+            equations.into_iter().map(|equation| functions.reached_by(self.terms(), &[equation])).collect();
+        while let Some(position) =
+            groups.iter().position(|group| group.iter().any(|one| opaque.contains(one) && needed.contains(one)))
+        {
+            needed.extend(groups.swap_remove(position));
+        }
+        opaque.retain(|function| !needed.contains(function));
+        Problem { opaque, ..problem.clone() }
+    }
+
+    /// Whether a function reads memory, and there nothing but pointers.
+    fn is_about_shape(&self, function: usize) -> bool {
+        let reads = &self.theory.functions[function].reads;
+        !reads.is_empty() && reads.iter().all(|place| self.op(place.target(self.terms())) == Op::PointerType)
     }
 
     /// The memory variables, or `now`, from which the memories that `formula` reads are made. For a read of

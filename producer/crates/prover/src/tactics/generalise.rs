@@ -173,7 +173,7 @@ impl Prover<'_> {
             hypotheses: Vec::from_iter(conjuncts),
             goal: Some(goal),
             facts: problem.facts.clone(),
-            induction: None,
+            ..Problem::default()
         }
     }
 

@@ -12,6 +12,8 @@ use scopecert_smt::{Effort, Lemmas};
 pub enum Tactic {
     /// One search of the solver.
     Direct(Effort),
+    /// One search that leaves alone the functions which the goal is unlikely to need.
+    Narrow(Effort),
     /// Tries this many of the likeliest inductions, each with this effort for its step.
     Induction(Effort, usize),
     /// Tries each branch of the last `if` by itself, with the strategy [`EACH_BRANCH`].
@@ -58,8 +60,9 @@ pub const LATER: &[Tactic] = &[
 /// In a procedure, these take the places of [`FIRST`] and [`LATER`]. Recursion does most of the inductions there, and
 /// each goal has more to get through before it comes to the point: it must first follow the frames.
 pub const FIRST_IN_PROCEDURE: &[Tactic] =
-    &[Tactic::Direct(effort(3, 300_000)), Tactic::Induction(effort(2, 100_000), 1)];
+    &[Tactic::Narrow(effort(3, 300_000)), Tactic::Direct(effort(3, 300_000)), Tactic::Induction(effort(2, 100_000), 1)];
 pub const LATER_IN_PROCEDURE: &[Tactic] = &[
+    Tactic::Narrow(effort(8, 3_000_000)),
     Tactic::Direct(effort(8, 3_000_000)),
     Tactic::Branches,
     Tactic::Induction(effort(3, 400_000), 3),
@@ -68,7 +71,7 @@ pub const LATER_IN_PROCEDURE: &[Tactic] = &[
 ];
 
 /// For the frames of a procedure as implicit invariants of a loop. If one is dropped, the procedure is likely to fail.
-pub const KEPT_BY_LOOP: &[Tactic] = &[Tactic::Direct(effort(3, 200_000)), Tactic::Direct(effort(5, 1_000_000))];
+pub const KEPT_BY_LOOP: &[Tactic] = &[Tactic::Narrow(effort(3, 200_000)), Tactic::Direct(effort(5, 1_000_000))];
 
 /// For a whole conjunction, whose parts may need each other's induction hypothesis.
 pub const JOINT: &[Tactic] = &[Tactic::Induction(effort(3, 400_000), 2)];

@@ -39,6 +39,14 @@ impl Origin {
         }
     }
 
+    /// For the right side of a goal `a ==> b`.
+    pub fn conclusion(self, module: &Module) -> Self {
+        match self.written.map(|written| &module[written].kind) {
+            Some(&ExprKind::Binary(BinaryOp::Implies, _, b)) => Origin::of(module, self.obligation, b),
+            _ => self.as_a_whole(),
+        }
+    }
+
     /// For the body of a goal `forall x :: body`.
     pub fn body(self, module: &Module) -> Self {
         match self.written.map(|written| &module[written].kind) {

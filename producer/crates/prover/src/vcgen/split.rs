@@ -49,6 +49,11 @@ impl Discharger<'_> {
                 let thm = self.split(context, body, origin.body(module), leaves)?;
                 self.proof().for_all_intro(goal, variable, hypotheses, thm)
             }
+            View::Implies(condition, conclusion)
+                if self.prover.smt.relates_memories() && self.has_parts(conclusion) =>
+            {
+                self.by_cases(context, condition, conclusion, origin, leaves)?
+            }
             View::Call { memory, arguments, .. } if self.is_predicate_call(goal) => {
                 self.by_definition(context, goal, [memory, arguments], origin, leaves)?
             }
@@ -59,6 +64,39 @@ impl Discharger<'_> {
             self.prover.remember(goal, thm);
         }
         Some(thm)
+    }
+
+    fn has_parts(&self, goal: Term) -> bool {
+        matches!(self.op(goal), Op::And | Op::Forall) || self.is_predicate_call(goal)
+    }
+
+    /// `condition ==> conclusion`, from the parts of the conclusion where the condition is true. If the condition may be
+    /// undefined, the goal is taken as a whole.
+    fn by_cases(
+        &mut self,
+        context: &Problem,
+        condition: Term,
+        conclusion: Term,
+        origin: Origin,
+        leaves: Leaves,
+    ) -> Option<Thm> {
+        let goal = self.node(Op::Implies, &[condition, conclusion]);
+        let is_defined = self.def(condition);
+        let Some(defined) = self.try_prove(context, is_defined, self.first) else {
+            return self.prove_leaf(&Problem { goal: Some(goal), ..context.clone() }, origin, leaves);
+        };
+        let mut supposing = context.clone();
+        supposing.hypotheses.push(condition);
+        let concluded = self.split(&supposing, conclusion, origin.conclusion(self.module()), leaves)?;
+        let proof = self.proof();
+        let thms = [
+            defined,
+            concluded,
+            proof.axiom(axiom::excluded_middle(condition)),
+            proof.axiom(axiom::implies_i_1(condition, conclusion)),
+            proof.axiom(axiom::implies_i_2(condition, conclusion)),
+        ];
+        Some(proof.derive(&context.hypotheses, goal, &thms))
     }
 
     fn prove_leaf(&mut self, leaf: &Problem, origin: Origin, leaves: Leaves) -> Option<Thm> {

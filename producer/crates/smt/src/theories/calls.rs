@@ -54,6 +54,7 @@ impl UnfoldingKey {
 pub struct Calls {
     /// The functions that the goal calls.
     in_goal: Vec<usize>,
+    opaque: Vec<usize>,
     measures: Vec<Measure>,
     /// The call whose height the induction is on, if there is one. It need not be a term.
     subject: Option<View>,
@@ -67,6 +68,7 @@ impl Calls {
     pub fn new(context: &Context, problem: &Problem) -> Self {
         let mut calls = Calls {
             in_goal: Vec::new(),
+            opaque: problem.opaque.clone(),
             measures: Vec::new(),
             subject: None,
             is_induction: problem.induction.is_some(),
@@ -91,6 +93,11 @@ impl Calls {
 
     pub fn is_in_goal(&self, function: usize) -> bool {
         self.in_goal.contains(&function)
+    }
+
+    /// Whether `call` is one of a function that the search is to leave alone.
+    pub fn is_opaque(&self, core: &Core, call: NodeId) -> bool {
+        self.opaque.contains(&core.callee(core.term(call)))
     }
 
     /// Demands the definition of a call that is not recursive.

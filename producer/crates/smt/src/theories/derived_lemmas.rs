@@ -56,6 +56,9 @@ pub fn offer(core: &mut Core, call: NodeId, all_calls: &[NodeId], calls: &Calls,
         let traversals = traversal_calls(core, call, traversal, all_calls);
         offers.about_value(core, traversal, &traversals);
         offers.about_each_record(core, traversal, &traversals, calls);
+        if core.context.relates_memories() && core.is_true(call) {
+            offers.about_order(core, traversal, all_calls);
+        }
     }
 }
 
@@ -172,6 +175,36 @@ impl Offers<'_> {
                 let cost = record_generation(core, element) + weight;
                 for property in [Property::Holds, Property::Hereditary] {
                     self.offer_in(core, self.memory, membership, cost, property, &[record]);
+                }
+            }
+        }
+    }
+
+    /// For a true predicate: that it puts its first record in order with each record or key that is said to come later.
+    fn about_order(&mut self, core: &Core, traversal: &Traversal, all_calls: &[NodeId]) {
+        let start = core.arguments_of_call(self.call)[traversal.arguments[0]];
+        for &other in all_calls.iter().filter(|&&other| !core.is_scope_call(core.term(other))) {
+            let collection = core.callee(core.term(other));
+            let visited = core.context.functions[collection].traversal.as_ref();
+            if visited.is_none_or(|visited| visited.function != traversal.function)
+                || !core.are_equal(core.arguments_of_call(other)[0], start)
+            {
+                continue;
+            }
+            let member_type = if collection == traversal.function { traversal.node_type } else { Term::INT };
+            let sets = once(other).chain(core.parents_with_first(Op::Elems, other));
+            for membership in sets.flat_map(|set| memberships(core, set)) {
+                let member = core.inner(membership);
+                if core.type_of(member) == member_type && !core.are_equal(member, start) {
+                    let cost = record_generation(core, member) + cost::DERIVED_AT_NODE;
+                    self.offer_in(
+                        core,
+                        self.memory,
+                        membership,
+                        cost,
+                        Property::Bounds { collection },
+                        &[core.term(member)],
+                    );
                 }
             }
         }

@@ -121,6 +121,7 @@ impl Theories {
             View::Call { .. } if !core.context.is_recursive_call(core.term(node)) => {
                 self.calls.unfold_at_once(core, node)
             }
+            View::Call { .. } if self.calls.is_opaque(core, node) => {}
             View::Call { .. } | View::Load { .. } | View::Unique { .. } | View::PtrInit { .. } => {
                 self.memory.expand_read(core, node);
             }
@@ -190,7 +191,8 @@ impl Theories {
     pub fn candidates(&mut self, core: &mut Core, relevant: &[NodeId], made: &Instances) -> Vec<Candidate> {
         let mut found = Vec::new();
         let is_recursive_call = |&node: &NodeId| core.context.is_recursive_call(core.term(node));
-        let calls: Vec<NodeId> = relevant.iter().copied().filter(is_recursive_call).collect();
+        let mut calls: Vec<NodeId> = relevant.iter().copied().filter(is_recursive_call).collect();
+        calls.retain(|&call| !self.calls.is_opaque(core, call));
         self.calls.offer_unfoldings(core, &mut self.arithmetic, &calls, made, &mut found);
         for &call in &calls {
             self.memory.frames.offer(core, call, &mut found);

@@ -72,9 +72,9 @@ pub fn offer(core: &mut Core, calls: &[NodeId], relevant: &[NodeId], found: &mut
         let alike: Vec<&ListCall> = lists.iter().filter(|other| list.is_of_same_list(core, other)).collect();
         // The ends of the prefixes that splitting has brought in are cuts already.
         let stated = alike.iter().filter(|other| core.generation_of(other.call) == 0);
-        let ends: Vec<NodeId> = stated.flat_map(|other| &other.ends).copied().collect();
+        let ends: Vec<NodeId> = stated.clone().flat_map(|other| &other.ends).copied().collect();
         let mut cuts = ends.clone();
-        for other in alike.iter().filter(|other| other.is_traversal) {
+        for other in stated.filter(|other| other.is_traversal) {
             for membership in memberships(core, other.call) {
                 let member = core.inner(membership);
                 let is_cut = written.iter().chain(&ends).any(|&record| core.are_equal(record, member))

@@ -15,8 +15,11 @@ use crate::theories::constructors::{constructors_of, is_constructor};
 
 pub fn offer(core: &Core, relevant: &[NodeId], found: &mut Vec<Candidate>) {
     let with_op = |op: Op| relevant.iter().copied().filter(move |&node| core.op_of(node) == op);
-    for concat in core.up_to_congruence(with_op(Op::Concat)) {
-        offer_to_normalise(core, concat, found);
+    let concats = core.up_to_congruence(with_op(Op::Concat));
+    // Only a procedure's lists are split, which gives one sequence many forms.
+    let crowding = if core.context.relates_memories() { concats.len() / cost::CONCATS_PER_GENERATION } else { 0 };
+    for concat in concats {
+        offer_to_normalise(core, concat, crowding as u32, found);
     }
     let cards = core.up_to_congruence(with_op(Op::Card));
     for &smaller in &cards {
@@ -44,8 +47,8 @@ fn push_candidate(found: &mut Vec<Candidate>, candidate: Candidate) {
     found.push(candidate);
 }
 
-/// Offers to drop an empty side of a concatenation, or else to nest it to the right.
-fn offer_to_normalise(core: &Core, concat: NodeId, found: &mut Vec<Candidate>) {
+/// Offers to drop an empty side of a concatenation, or else to nest it to the right, which costs `crowding` more.
+fn offer_to_normalise(core: &Core, concat: NodeId, crowding: u32, found: &mut Vec<Candidate>) {
     let is_empty = |node: NodeId| core.class_has(node, Op::Empty);
     let [left, right] = core.sides(concat);
     let ty = core.type_of(concat);
@@ -67,7 +70,7 @@ fn offer_to_normalise(core: &Core, concat: NodeId, found: &mut Vec<Candidate>) {
         let is_cyclic = parts.into_iter().any(|part| core.are_equal(part, left));
         let generation = core.generation_of(concat).max(core.generation_of(inner));
         let cost = if is_cyclic { generation + cost::CYCLIC_CONCAT } else { generation };
-        push(found, cost, concat, axiom::concat_assoc(s, t, core.term(right)));
+        push(found, cost + crowding, concat, axiom::concat_assoc(s, t, core.term(right)));
     }
 }
 
