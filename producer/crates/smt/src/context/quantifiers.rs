@@ -26,7 +26,7 @@ impl Context<'_> {
         let member = self.member_of_region(formula, &variables, body);
         let weight = if self.is_frame(body) || member.is_some() { 0 } else { cost::QUANTIFIER };
         let chooser = self.chooser(&variables, Binder::Quantifier);
-        let mut chosen = chooser.choose(&[body]);
+        let mut chosen = if self.relates_memories() { chooser.choose_without_set_algebra(&[body]) } else { chooser.choose(&[body]) };
         chosen.extend(member.map(|term| vec![term]));
         let triggers = Rc::new(chooser.compile(&chosen, weight));
         self.quantifier_triggers.insert(formula, triggers.clone());

@@ -50,10 +50,21 @@ enum Incomplete {
 impl Chooser<'_> {
     /// The triggers for `formulas`: sets of terms, each of which holds every variable.
     pub fn choose(&self, formulas: &[Term]) -> Vec<Vec<Term>> {
-        let usable = self.usable_terms(formulas);
+        self.choose_among(&self.usable_terms(formulas))
+    }
+
+    /// The same, but with no `union`, `inter` or `\` at the top of a term. `Nodes(a[i]) inter Nodes(a[j])` holds both
+    /// variables, and yet no other formula is likely to have that term.
+    pub fn choose_without_set_algebra(&self, formulas: &[Term]) -> Vec<Vec<Term>> {
+        let mut usable = self.usable_terms(formulas);
+        usable.retain(|&term| !matches!(self.terms.op(term), Op::Union | Op::Inter | Op::Minus));
+        self.choose_among(&usable)
+    }
+
+    fn choose_among(&self, usable: &[Term]) -> Vec<Vec<Term>> {
         let mut pool = Vec::new();
         for kind in MOST_SELECTIVE_FIRST {
-            for &term in &usable {
+            for &term in usable {
                 if self.is_of_kind(term, kind) && !pool.contains(&term) {
                     pool.push(term);
                 }
