@@ -42,6 +42,8 @@ pub mod steps {
     pub const COLUMN_ENTRIES_PER_STEP: usize = 4;
     /// How many nodes are looked at in one step, in going through the parents of a class.
     pub const SCANS_PER_STEP: usize = 32;
+    /// How many clauses of earlier searches are sorted in one step.
+    pub const RECALLED_PER_STEP: usize = 2;
 }
 
 /// What each piece of work costs on the meter of the whole claim, whose unit is about one node visited.
@@ -67,8 +69,18 @@ pub mod sat {
     /// When a conflict counts for more than this, all activities are divided by it, so that they stay finite.
     pub const ACTIVITY_CEILING: f64 = 1e100;
     pub const CONFLICTS_PER_RESTART: usize = 64;
+    /// The most levels that a conflict in a procedure's search undoes at once.
+    pub const LONGEST_JUMP: usize = 30;
     /// How many reasons deep minimisation looks for a proof that a literal is redundant.
     pub const MINIMISATION_DEPTH: usize = 6;
+}
+
+/// Which learnt clauses serve later searches.
+pub mod recall {
+    /// The most literals in one, apart from those that the hypotheses settle.
+    pub const LITERALS: usize = 4;
+    /// Only so many of the latest are looked at.
+    pub const CLAUSES: usize = 4000;
 }
 
 /// The heuristics of linear arithmetic.
@@ -112,6 +124,9 @@ pub mod cost {
 
     /// That a call is as it was before a call or a loop, if nothing speaks of the same call at an earlier time.
     pub const AGREEMENT_GUESSED: u32 = 2;
+    /// How much later than its cost the witnesses of such an instance are. A search may take one for any node, and must
+    /// not take that node to be old.
+    pub const AGREEMENT_DELAY: u32 = 1;
 
     /// The most that a derived lemma costs in all, if it speaks only of terms that are there already.
     pub const DERIVED_AT_MOST: u32 = 1;
@@ -120,7 +135,7 @@ pub mod cost {
     /// The same, if the call is no formula and the goal does not speak of its function. That is seldom of use.
     pub const DERIVED_OFF_GOAL: u32 = 2;
 
-    /// More, at a record that is only the witness that a frame fails. There is one for each call in each memory.
+    /// More, at a record that is taken for a witness that a frame fails. There is one for each call in each memory.
     pub const DERIVED_AT_WITNESS: u32 = 2;
 
     /// The whole cost of splitting a function of a list at a node.

@@ -12,7 +12,7 @@
 //! | Theorem | `triggers`, `tally`, `context`, `trace` | What outlives a search: the proof, lemmas and memories |
 //! | Core | `core`, `instance` | Terms as nodes, and sequents as clauses |
 //! | Theories | `theories` | Which axioms each operator needs, and when |
-//! | Search | `rounds`, `solver` | The order in which all that is done |
+//! | Search | `recall`, `rounds`, `solver` | The order in which all that is done |
 
 mod config;
 mod context;
@@ -22,6 +22,7 @@ mod instance;
 mod literal;
 mod matching;
 mod problem;
+mod recall;
 mod relevancy;
 mod rounds;
 mod sat;

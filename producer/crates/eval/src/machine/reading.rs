@@ -46,9 +46,15 @@ impl Machine<'_> {
             return leftover.value.clone();
         }
         let last = self.last_held(memory, unit, preferred);
-        let holder = Holder::Unit(self.memory(memory).state());
-        let value = if self.is_open() {
-            self.choose(self.world.places[unit].ty, holder, &[std::slice::from_ref(&last), preferred].concat())
+        let state = self.memory(memory).state();
+        // `alloc` does not write the pointers of a new object, but counts on their being `nil` in every earlier memory.
+        let stays_nil = last == Value::Nil && self.world.is_allocated_after(unit, state);
+        let value = if self.is_open() && !stays_nil {
+            self.choose(
+                self.world.places[unit].ty,
+                Holder::Unit(state),
+                &[std::slice::from_ref(&last), preferred].concat(),
+            )
         } else {
             last.clone()
         };

@@ -28,7 +28,7 @@ impl DerivedLemma {
             (Property::Splits, Some(prefix)) => vec![terms.callee(prefix.value), terms.callee(prefix.nodes)],
             (Property::Bounds { collection }, _) => vec![collection],
             (Property::Reaches, Some(prefix)) => vec![terms.callee(prefix.nodes)],
-            (Property::Agrees { by_scope: false, .. }, _) => {
+            (Property::Agrees { by_scope: false, .. } | Property::Defined, _) => {
                 function.inner_nodes.iter().map(|inner| inner.function).collect()
             }
             _ => Vec::new(),

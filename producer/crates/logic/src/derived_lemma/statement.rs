@@ -54,7 +54,9 @@ impl StatementBuilder<'_> {
             }
             Property::Defined => {
                 let nodes = self.visited_nodes(self.other_traversal()?);
-                Some(Clauses::new(vec![nodes.is_defined], self.call_is_defined))
+                let mut requires = vec![nodes.is_defined];
+                requires.extend(self.inner_nodes_are_defined());
+                Some(Clauses::new(requires, self.call_is_defined))
             }
             Property::Within(place) => self.within(place),
             Property::Keeps { place, scope } => self.keeps(place, self.subject(scope)),
@@ -70,7 +72,7 @@ impl StatementBuilder<'_> {
             return Some(Clauses::new(Vec::new(), self.call_is_defined));
         }
         self.analysis.counter.as_ref()?;
-        let mut requires = Vec::new();
+        let mut requires = self.inner_nodes_are_defined();
         for argument in self.arguments.clone() {
             if self.terms.op(self.terms.ty(argument)) == Op::PointerType {
                 let nil = self.terms.nil_like(argument);
@@ -78,6 +80,12 @@ impl StatementBuilder<'_> {
             }
         }
         Some(Clauses::new(requires, self.call_is_defined))
+    }
+
+    /// `defined(Cells(x))`, for each other function that gives inner nodes of this one.
+    fn inner_nodes_are_defined(&mut self) -> Vec<Term> {
+        let others = self.analysis.inner_nodes.iter().filter(|inner| inner.function != self.function);
+        others.map(|inner| self.terms.def(inner.set)).collect()
     }
 
     // The lemmas about kinds of place.

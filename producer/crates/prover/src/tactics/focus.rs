@@ -72,10 +72,19 @@ impl Prover<'_> {
         Problem { opaque, ..problem.clone() }
     }
 
-    /// Whether a function reads memory, and there nothing but pointers.
+    /// Whether a function reads nothing but pointers, or says that some records are apart from others.
     fn is_about_shape(&self, function: usize) -> bool {
         let reads = &self.theory.functions[function].reads;
-        !reads.is_empty() && reads.iter().all(|place| self.op(place.target(self.terms())) == Op::PointerType)
+        let separates = |part: Term| match self.view(part) {
+            View::In { element, .. } => self.is_pointer_type(self.ty(element)),
+            _ => self.op(part) == Op::Inter && self.is_pointer_type(self.operand(self.ty(part), 0)),
+        };
+        !reads.is_empty() && reads.iter().all(|place| self.is_pointer_type(place.target(self.terms())))
+            || self.subterms(self.terms().declarations[function].body).into_iter().any(separates)
+    }
+
+    fn is_pointer_type(&self, ty: Term) -> bool {
+        matches!(self.op(ty), Op::PointerType | Op::AnyPointerType)
     }
 
     /// The memory variables, or `now`, from which the memories that `formula` reads are made. For a read of

@@ -66,8 +66,8 @@ pub const LATER_IN_PROCEDURE: &[Tactic] = &[
     Tactic::Direct(effort(8, 3_000_000)),
     Tactic::Branches,
     Tactic::Induction(effort(3, 400_000), 3),
-    Tactic::Induction(effort(5, 1_500_000), 2),
-    Tactic::Direct(Effort { lemmas: Lemmas::All, ..effort(8, 2_000_000) }),
+    Tactic::Induction(effort(5, 1_500_000), 1),
+    Tactic::Direct(Effort { lemmas: Lemmas::All, ..effort(8, 6_000_000) }),
 ];
 
 /// For the frames of a procedure as implicit invariants of a loop. If one is dropped, the procedure is likely to fail.

@@ -96,7 +96,8 @@ impl<'t> Discharger<'t> {
 
     /// Proves a conjunction by one induction, for the case that each part needs the other's induction hypothesis.
     pub fn prove_conjunction_whole(&mut self, context: &Problem, goal: Term) -> Option<Thm> {
-        if (self.is_refuted)() || self.op(goal) != Op::And {
+        // In a procedure that is seldom so, and the attempt is costly.
+        if (self.is_refuted)() || self.op(goal) != Op::And || self.prover.smt.relates_memories() {
             return None;
         }
         self.attempt(&Problem { goal: Some(goal), ..context.clone() }, JOINT).ok()

@@ -102,6 +102,8 @@ pub struct Context<'b> {
     pub functions: &'b Functions,
     /// The searches that have failed, which need not be made again.
     pub(crate) failures: FxHashMap<(Problem, Effort), Stuck>,
+    /// The short clauses that the searches have learnt, in order. See `recall`.
+    pub(crate) learnt: Vec<Thm>,
     /// The steps that all searches so far have taken.
     pub(crate) steps: usize,
     pub(crate) totals: Totals,
@@ -141,6 +143,7 @@ impl<'b> Context<'b> {
             proof,
             functions,
             failures: FxHashMap::default(),
+            learnt: Vec::new(),
             steps: 0,
             totals: Totals::default(),
             derived_lemmas: Box::new(derived_lemmas),

@@ -26,7 +26,8 @@ impl Context<'_> {
         let member = self.member_of_region(formula, &variables, body);
         let weight = if self.is_frame(body) || member.is_some() { 0 } else { cost::QUANTIFIER };
         let chooser = self.chooser(&variables, Binder::Quantifier);
-        let mut chosen = if self.relates_memories() { chooser.choose_without_set_algebra(&[body]) } else { chooser.choose(&[body]) };
+        let mut chosen =
+            if self.relates_memories() { chooser.choose_without_set_algebra(&[body]) } else { chooser.choose(&[body]) };
         chosen.extend(member.map(|term| vec![term]));
         let triggers = Rc::new(chooser.compile(&chosen, weight));
         self.quantifier_triggers.insert(formula, triggers.clone());
@@ -48,11 +49,15 @@ impl Context<'_> {
 
     /// For `exists q :: q in S and u == q`, and the like forms with which a frame names a region, the term that `u` is
     /// compared with. Whether a pointer is in `S` is seldom asked before the instance is there, so that is no trigger.
+    /// If `S` holds pointers of any type, `q` has no such form, and matches them all.
     fn member_of_region(&self, formula: Term, variables: &[Term], body: Term) -> Option<Term> {
         let (&[member], Op::Not, View::Not(both)) = (variables, self.op(formula), self.view(body)) else { return None };
         let View::And(is_member, names_it) = self.view(both) else { return None };
         if self.op(is_member) != Op::In || !self.relates_memories() {
             return None;
+        }
+        if self.ty(member) == Term::ANY_POINTER {
+            return Some(member);
         }
         let parts = self.subterms_within(names_it, |part| self.op(part) != Op::Choice);
         parts.into_iter().find(|&part| matches!(self.op(part), Op::Cast | Op::Field) && self.operand(part, 0) == member)

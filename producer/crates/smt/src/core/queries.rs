@@ -13,6 +13,10 @@ impl Core<'_, '_> {
         self.table.term(node)
     }
 
+    pub fn node_count(&self) -> usize {
+        self.table.nodes.len()
+    }
+
     /// The node of a term, if it has one.
     pub fn find(&self, term: Term) -> Option<NodeId> {
         self.table.find(term)

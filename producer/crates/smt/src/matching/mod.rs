@@ -10,9 +10,10 @@
 #[cfg(test)]
 mod tests;
 
+use std::cell::RefCell;
 use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use scopecert_base::meter;
 use smallvec::{SmallVec, smallvec};
 
@@ -24,7 +25,7 @@ pub trait Graph {
     /// What a node must be to match a pattern, apart from its operands.
     type Head: Copy + Eq + Hash;
     /// A term with no variable, which may or may not have a node.
-    type Ground: Copy;
+    type Ground: Copy + Eq + Hash;
     type Sort: Copy + Eq;
 
     fn root(&self, node: NodeId) -> NodeId;
@@ -92,7 +93,7 @@ impl<Head: Copy + Eq + Hash> Matcher<Head> {
     ) -> Vec<Match> {
         let mut matches = vec![Match { binding: smallvec![None; sorts.len()], newest: NodeId::new(0) }];
         for pattern in trigger {
-            matches = self.extend(&Search { graph, sorts }, &matches, pattern);
+            matches = self.extend(&Search { graph, sorts, failed: RefCell::default() }, &matches, pattern);
         }
         matches
     }
@@ -139,6 +140,9 @@ impl<Head: Copy + Eq + Hash> Matcher<Head> {
 struct Search<'a, G: Graph> {
     graph: &'a G,
     sorts: &'a [G::Sort],
+    /// The ground patterns that do not match a class under a binding. A path such as `x->left->right` can be read into
+    /// large classes in exponentially many ways, so each is tried once.
+    failed: RefCell<FxHashSet<(G::Ground, NodeId, Binding)>>,
 }
 
 impl<G: Graph> Search<'_, G> {
@@ -185,9 +189,20 @@ impl<G: Graph> Search<'_, G> {
         if ground_node.is_some_and(|ground| self.are_equal(ground, node)) {
             return found.push(Binding::from_slice(binding));
         }
+        let attempt = ground.map(|ground| (ground, self.graph.root(node), Binding::from_slice(binding)));
+        if attempt.as_ref().is_some_and(|attempt| self.failed.borrow().contains(attempt)) {
+            return;
+        }
         let start = found.len();
         for member in self.graph.members(node).filter(|&member| self.graph.head(member) == *head) {
             self.match_node(pattern, member, binding, found);
+            // The pattern has bound nothing, so any other match would be the same.
+            if found.get(start).is_some_and(|first| first[..] == *binding) {
+                break;
+            }
+        }
+        if found.len() == start {
+            self.failed.borrow_mut().extend(attempt);
         }
         let mut kept = start;
         for position in start..found.len() {

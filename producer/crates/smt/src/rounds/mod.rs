@@ -197,6 +197,7 @@ impl Round<'_, '_, '_> {
             }
             // Its cost may be capped, but its terms are no older than those that it is about.
             Instance::Derived { .. } => generation = generation.max(self.core.generation_of(*owner)),
+            Instance::Agreement(..) => generation += cost::AGREEMENT_DELAY,
             _ => {}
         }
         let prefer = match instance {

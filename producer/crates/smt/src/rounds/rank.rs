@@ -45,6 +45,8 @@ enum Prospect {
 pub fn rank(core: &Core, theories: &Theories, made: &Instances, candidate: &Candidate) -> Option<Rank> {
     let cost = candidate.cost;
     let stage = match &candidate.instance {
+        // The frames of a procedure's goal wait for what its hypotheses unfold to, such as that two subtrees are apart.
+        Instance::Unfold(_) if core.context.relates_memories() => Stage::Promising,
         Instance::Unfold(call) if theories.calls.is_in_goal(core.callee(core.term(*call))) => Stage::Promising,
         Instance::Unfold(_) => Stage::Other,
         Instance::Match(matched) => match (matched.source, made.clauses(&candidate.instance)) {

@@ -14,6 +14,16 @@ use super::{Added, Analysis, ClauseId, Justify, Learnt, Proved, Reason, Sat};
 use crate::config::{self, steps};
 use crate::literal::{Lit, NodeId};
 
+impl<P> Learnt<P> {
+    /// Goes back just one level, if the jump would be long. The clause propagates there too, and the decisions between
+    /// need not be made again (Nadel and Ryvchin, "Chronological Backtracking", 2018).
+    pub fn shorten_jump(&mut self) {
+        if !self.is_restart && self.conflict_level - self.level > config::sat::LONGEST_JUMP {
+            self.level = self.conflict_level - 1;
+        }
+    }
+}
+
 /// A clause that is being learnt.
 #[derive(Default)]
 struct Resolvent {
@@ -52,7 +62,12 @@ impl<P: Copy, T: Copy> Sat<P, T> {
         let levels = resolvent.lits.iter().map(|lit| self.level_of(lit.atom()));
         let asserting_level = levels.filter(|&level| level < conflict_level).max().unwrap_or(0);
         let level = if is_restart { 0 } else { asserting_level };
-        Some(Analysis::Learnt(Learnt { level, clause: Proved { lits: resolvent.lits, proof }, is_restart }))
+        Some(Analysis::Learnt(Learnt {
+            level,
+            clause: Proved { lits: resolvent.lits, proof },
+            conflict_level,
+            is_restart,
+        }))
     }
 
     /// Adds a learnt clause, after the backtrack that it asked for.

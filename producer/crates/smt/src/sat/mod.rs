@@ -84,7 +84,8 @@ pub enum Analysis<P> {
 /// A clause to pass to [`Sat::add_learnt`], once the caller has backtracked to `level`.
 pub struct Learnt<P> {
     pub level: usize,
-    clause: Proved<P>,
+    pub clause: Proved<P>,
+    conflict_level: usize,
     is_restart: bool,
 }
 

@@ -16,6 +16,7 @@ use crate::config::{charge, limit};
 use crate::context::Context;
 use crate::core::{Core, Decided, Prefer, Steps};
 use crate::problem::{Effort, Lemmas, Problem, SearchLimit, Stuck};
+use crate::recall::Recall;
 use crate::rounds::{Outcome, Rounds};
 use crate::sat::Analysis;
 use crate::tally::counted;
@@ -66,6 +67,7 @@ struct Solver<'a, 'b> {
     core: Core<'a, 'b>,
     theories: Theories,
     rounds: Rounds,
+    recall: Recall,
     /// The most steps that it may take.
     budget: usize,
 }
@@ -89,7 +91,8 @@ impl<'a, 'b> Solver<'a, 'b> {
             let clause = core.clause(fact, Prefer::Hypothesis);
             core.require(clause);
         }
-        Solver { core, theories, rounds: Rounds::new(effort), budget: effort.work }
+        let recall = Recall::new(&mut core);
+        Solver { core, theories, rounds: Rounds::new(effort), recall, budget: effort.work }
     }
 
     fn run(&mut self) -> Result<Thm, Stuck> {
@@ -102,7 +105,12 @@ impl<'a, 'b> Solver<'a, 'b> {
             self.propagate();
             match self.core.analyse_conflict() {
                 Some(Analysis::Refuted(proof)) => return Ok(proof),
-                Some(Analysis::Learnt(learnt)) => {
+                Some(Analysis::Learnt(mut learnt)) => {
+                    // A procedure's searches make thousands of decisions about frames, and repeat one another.
+                    if self.core.context.relates_memories() {
+                        learnt.shorten_jump();
+                        Recall::note(&mut self.core, &learnt.clause);
+                    }
                     self.theories.backtrack(learnt.level);
                     self.core.learn(learnt);
                 }
@@ -114,10 +122,10 @@ impl<'a, 'b> Solver<'a, 'b> {
     /// Draws every conclusion that needs no decision, the cheapest kind first. It stops at a conflict, or when it is
     /// out of steps.
     fn propagate(&mut self) {
-        let Solver { core, theories, .. } = self;
+        let Solver { core, theories, recall, .. } = self;
         while !core.sat().has_conflict() && core.steps().total() <= self.budget {
             core.charged.sat += 1;
-            if core.propagate_next() {
+            if core.propagate_next() || recall.add_next(core) {
                 continue;
             }
             if let Some(atom) = core.next_new_atom() {

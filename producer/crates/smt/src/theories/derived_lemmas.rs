@@ -256,7 +256,7 @@ impl Offers<'_> {
     }
 }
 
-/// The generation of a record, or more if the search knows it only as a witness that some frame fails.
+/// The generation of a record, or more if the search takes it for a witness that some frame fails.
 fn record_generation(core: &Core, record: NodeId) -> u32 {
     let is_witness = |member: NodeId| match core.view_of(member) {
         View::Choice { body, .. } => {
@@ -265,7 +265,7 @@ fn record_generation(core: &Core, record: NodeId) -> u32 {
         }
         _ => false,
     };
-    let penalty = if core.relevant_members(record).all(is_witness) { cost::DERIVED_AT_WITNESS } else { 0 };
+    let penalty = if core.relevant_members(record).any(is_witness) { cost::DERIVED_AT_WITNESS } else { 0 };
     core.class_generation(record) + penalty
 }
 

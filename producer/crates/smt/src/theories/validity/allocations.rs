@@ -74,6 +74,9 @@ fn ask_about_row(core: &mut Core, question: NodeId) {
 /// it starts the row of `q` if the two have one type.
 fn compare_with_start(core: &mut Core, base: NodeId) {
     let subject = core.inner(base);
+    if core.parents_with_first(Op::Root, base).next().is_some() {
+        core.require_axiom_for_pair([base, base], axiom::base_is_root(core.term(subject)));
+    }
     let starts: Vec<NodeId> = core.typed_pointers(base).collect();
     let Some(&start) = starts.first().filter(|_| !core.class_has(base, Op::Nil)) else { return };
     if starts.iter().any(|&start| core.relevant_members(start).any(|member| core.is_address(core.term(member)))) {
