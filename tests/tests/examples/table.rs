@@ -26,10 +26,10 @@ enum Kind {
 /// The kind of the clause or statement that `text` starts, in an item that starts with the word `item`.
 fn kind_of(text: &str, item: &str) -> Kind {
     match text.split_whitespace().next().unwrap_or_default() {
-        "assert" | "use" | "let" | "label" | "induction" | "trigger" => Kind::Hint,
+        "assert" | "use" | "let" | "label" | "induction" | "trigger" | "ghost" => Kind::Hint,
         _ if item == "lemma" => Kind::Lemma,
         "invariant" | "decreases" => Kind::Invariant,
-        "function" | "predicate" | "given" | "requires" | "ensures" => Kind::Specification,
+        "function" | "predicate" | "given" | "requires" | "ensures" | "modifies" | "frees" => Kind::Specification,
         _ => Kind::Code,
     }
 }
@@ -39,7 +39,7 @@ fn count_lines(source: &str) -> [usize; 5] {
     for line in source.lines().map(|line| line.split("//").next().unwrap().trim()) {
         match line.split_whitespace().next() {
             None | Some("import") => continue,
-            Some(word @ ("const" | "record" | "var" | "function" | "predicate" | "lemma" | "program")) => item = word,
+            Some(word @ ("const" | "record" | "var" | "function" | "predicate" | "lemma" | "program" | "procedure")) => item = word,
             Some(_) => {}
         }
         let started = line.split(['{', ';']).map(|piece| kind_of(piece, item)).max().unwrap();
@@ -101,6 +101,12 @@ fn each_line_counts_in_one_column() {
           { n := 0; assert n == 0; }
           assert n == 0
             and true;
+        }
+        lemma c() ensures true;
+        procedure d()
+          modifies n;
+        {
+          ghost var g := n;
         }";
-    assert_eq!(count_lines(source), [5, 5, 1, 2, 4]);
+    assert_eq!(count_lines(source), [8, 6, 1, 3, 5]);
 }

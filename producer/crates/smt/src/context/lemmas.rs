@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use scopecert_kernel::internals::{Goal, Literal, Term, Terms};
+use scopecert_kernel::internals::{Goal, Literal, Op, Term, Terms};
 use scopecert_logic::build::Build;
 use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::proof::{Citation, Thm};
@@ -60,6 +60,8 @@ impl Context<'_> {
         let mut written = written.to_vec();
         for term in written.iter_mut().flatten() {
             *term = self.terms_mut().expand(*term, None).unwrap_or(*term);
+            // For a machine integer, the term to look for is the read itself.
+            *term = self.terms().inside(Op::Widen, *term).unwrap_or(*term);
         }
         let chooser = self.chooser(&variables, Binder::Lemma);
         let chosen = if written.is_empty() { chooser.choose(&formulas) } else { written };
