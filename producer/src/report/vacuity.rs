@@ -12,7 +12,8 @@ pub fn diagnostic(module: &Module, vacuity: &Vacuity) -> Diagnostic {
         Vacuity::Claim(claim, flaw) => {
             let diagnostic = of_claim(module, &module[*claim], flaw);
             // The other flaws are found by the prover, which may use any axiom before the claim.
-            let needs_no_proof = matches!(flaw, Flaw::NoStart | Flaw::NoEnd(_) | Flaw::StillPartial { .. });
+            let needs_no_proof =
+                matches!(flaw, Flaw::NoStart | Flaw::NoEnd(_) | Flaw::StillPartial { .. } | Flaw::UnusedMeasure { .. });
             let earlier = module.axioms().filter(|axiom| axiom < claim);
             let axioms = Vec::from_iter(earlier.map(|axiom| format!("`{}`", module[axiom].name)));
             if needs_no_proof || axioms.is_empty() {
@@ -79,8 +80,11 @@ fn of_claim(module: &Module, claim: &Claim, flaw: &Flaw) -> Diagnostic {
         }
         Flaw::UnreachedPostcondition => {
             let warning = Diagnostic::warning(format!("nothing reaches the postcondition of `{name}`"));
-            at_each(warning, spans(module, &claim.ensures), "would be proved whatever it said")
-                .note("every path to it goes through a loop that is never left")
+            let reason = match claim.procedure() {
+                Some(_) => "every path to it goes through a loop that is never left, or a call that never returns",
+                None => "every path to it goes through a loop that is never left",
+            };
+            at_each(warning, spans(module, &claim.ensures), "would be proved whatever it said").note(reason)
         }
         Flaw::NoEnd(condition) => {
             Diagnostic::remark(format!("no run was found that reaches the postcondition of `{name}`"))
@@ -93,6 +97,11 @@ fn of_claim(module: &Module, claim: &Claim, flaw: &Flaw) -> Diagnostic {
             .also(*with, "though this one has")
             .note("a program is claimed to end only when every loop has a `decreases`")
             .help("give each loop one, or none"),
+        Flaw::UnusedMeasure { measure, cause } => Diagnostic::warning(format!("`{name}` is still partial"))
+            .at(*cause, "this is not claimed to end")
+            .also(*measure, "so this measure is not checked")
+            .note("a procedure is claimed to end only when every loop and recursion that it reaches has a `decreases`")
+            .help("give each one, or none"),
         Flaw::ConstrainsAllocation { part, bound, allocation } => {
             let variable = quote(module, *bound);
             Diagnostic::warning(format!(

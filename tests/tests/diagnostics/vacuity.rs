@@ -54,6 +54,15 @@ fn so_does_a_loop_that_only_runs_show_to_be_endless() {
     assert!(!run.says("note: no run was found that reaches the postcondition of `ring`").stderr.contains("`any`"));
 }
 
+#[test]
+fn the_caller_of_an_extern_whose_contract_cannot_be_met_draws_a_warning() {
+    let folder = folder_with(
+        "extern procedure pick(): int ensures result > 0 and result < 0; decreases _;
+         procedure answer(): int ensures result == 42; { return pick(); }",
+    );
+    folder.run("scopecert prove a.scope").exits(0).says("nothing reaches the postcondition of `answer`");
+}
+
 /// The certificate of this source is made to note that its claim drew no warning.
 #[test]
 fn a_gate_does_not_take_a_certificates_word_that_there_is_no_warning() {

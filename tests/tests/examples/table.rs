@@ -39,7 +39,9 @@ fn count_lines(source: &str) -> [usize; 5] {
     for line in source.lines().map(|line| line.split("//").next().unwrap().trim()) {
         match line.split_whitespace().next() {
             None | Some("import") => continue,
-            Some(word @ ("const" | "record" | "var" | "function" | "predicate" | "lemma" | "program" | "procedure")) => item = word,
+            Some(
+                word @ ("const" | "record" | "var" | "function" | "predicate" | "lemma" | "program" | "procedure"),
+            ) => item = word,
             Some(_) => {}
         }
         let started = line.split(['{', ';']).map(|piece| kind_of(piece, item)).max().unwrap();

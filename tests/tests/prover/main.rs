@@ -2,4 +2,5 @@
 
 mod corpus;
 mod paper;
+mod procedures;
 mod unaided;

@@ -5,20 +5,20 @@ use scopecert_prover::outcome::Options;
 use scopecert_tests::commands::Folder;
 use scopecert_tests::docs;
 
-fn source(name: &str) -> String {
+pub fn source(name: &str) -> String {
     docs::read(&format!("tests/tests/prover/sources/{name}"))
 }
 
 /// How many claims the kernel accepts, with `allowed` assumed.
 #[track_caller]
-fn proved(text: &str, allowed: &[&str]) -> usize {
+pub fn proved(text: &str, allowed: &[&str]) -> usize {
     let bytes = scopecert::prove_text(text).unwrap_or_else(|error| panic!("{error}"));
     let verdict = scopecert_kernel::check(&bytes, allowed).unwrap();
     verdict.theorems.iter().filter(|theorem| theorem.role == Role::Claim).count()
 }
 
 /// The claims that stay open when no counterexample stops the prover early.
-fn open(text: &str) -> Vec<String> {
+pub fn open(text: &str) -> Vec<String> {
     let module = scopecert::internals::load_text("a.scope".as_ref(), text)
         .unwrap_or_else(|error| panic!("{}", error.render(false)));
     let attempts = scopecert_prover::prove(&module, Options::default()).claims.into_iter();

@@ -153,3 +153,20 @@ fn json_has_the_stack_and_what_bears_on_a_fault() {
     assert_eq!(found["related"][0]["text"], "Node#1 is freed here");
     assert!(found["weak_contract"].is_null() && found["then"].is_null());
 }
+
+/// The search may change the pointers of dead objects, but not those that a later `alloc` promises to be `nil`.
+#[test]
+fn a_new_object_does_not_inherit_the_pointers_of_dead_memory() {
+    let module = module(
+        "import \"std/search_tree\";
+        procedure p(a: int, b: int): bool ensures result <==> a == b; {
+          var s := search_tree_create();
+          var t := search_tree_create();
+          search_tree_insert(s, a);
+          search_tree_delete(t, a);
+          return search_tree_contains(s, b);
+        }",
+    );
+    let verification = answered(&module, &[goal(&module, Postcondition, "result <==> a == b")]);
+    assert!(text(&module, &verification).contains("no counterexample was found"));
+}

@@ -37,6 +37,11 @@ pub enum Flaw {
         with: Span,
         without: Span,
     },
+    /// A procedure has this measure, but is partial because of the loop or the call at `cause`.
+    UnusedMeasure {
+        measure: Span,
+        cause: Span,
+    },
     /// This part of the precondition constrains what the new object holds, through the variable at `bound`.
     ConstrainsAllocation {
         part: Span,

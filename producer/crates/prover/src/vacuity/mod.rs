@@ -9,6 +9,7 @@ mod edge_values;
 mod examiner;
 mod facts;
 mod flaw;
+mod procedures;
 mod reachability;
 
 use scopecert_base::meter;
@@ -31,7 +32,10 @@ const MOST_WORK: usize = 100_000_000;
 /// The flaws of one claim. `holds` tells which claims are known to be true, this one included.
 pub(crate) fn examine(theory: &Theory, id: ClaimId, holds: &IndexVec<ClaimId, bool>) -> Vec<Vacuity> {
     let module = &theory.lowered.module;
-    let mut flaws = Vec::from_iter(still_partial(module, &module[id]));
+    let mut flaws = Vec::from_iter(match module[id].procedure() {
+        Some(_) => procedures::unused_measure(module, &module[id]),
+        None => still_partial(module, &module[id]),
+    });
     let milestones = milestones(module, &module[id]);
     if !milestones.is_empty() {
         // Past the limit, the flaws that were found so far still stand.
@@ -62,6 +66,10 @@ fn milestones(module: &Module, claim: &Claim) -> Vec<Milestone> {
     if !claim.requires.is_empty() {
         milestones.push(Milestone::Start);
     }
+    if claim.procedure().is_some() {
+        milestones.extend(procedures::may_never_end(module, claim).then_some(Milestone::End));
+        return milestones;
+    }
     milestones.extend(
         claim.statements().filter_map(|statement| checked_assertion(module, statement)).map(Milestone::Assertion),
     );
@@ -78,11 +86,15 @@ fn check_milestones(mut examiner: Examiner, milestones: &[Milestone]) {
         // All that comes after it is unreached too, and saying so would add nothing.
         return examiner.flaws.push(Flaw::Precondition(conflict));
     }
+    let is_missed = milestones.iter().any(|&milestone| milestone != Milestone::Start && !examiner.is_passed(milestone));
     if examiner.claim.procedure().is_some() {
+        if is_missed {
+            examiner.check_end_of_procedure();
+        }
         return;
     }
     examiner.check_allocations();
-    if milestones.iter().any(|&milestone| milestone != Milestone::Start && !examiner.is_passed(milestone)) {
+    if is_missed {
         examiner.check_reachability();
     }
 }

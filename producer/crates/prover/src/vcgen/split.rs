@@ -154,10 +154,3 @@ impl Discharger<'_> {
         found.unwrap_or_else(|| self.proof().leave_open(&context.hypotheses, goal))
     }
 }
-
-impl Discharger<'_> {
-    /// Proves each of `goals` as `discharge` does. Returns steps that lead from the context to all of them.
-    pub fn discharge_together(&mut self, context: &Problem, goals: &[(Term, Origin)]) -> Vec<Thm> {
-        goals.iter().map(|&(goal, origin)| self.discharge(context, goal, origin)).collect()
-    }
-}

@@ -55,12 +55,9 @@ impl<'t> Executor<'_, 't> {
         self.discharger.discharge(&context, goal, origin)
     }
 
-    /// The same for each of `goals` in turn. Each part of each may use the parts before it, since a postcondition often
-    /// builds on them, as `Nodes(result) subset S and valid(Nodes(result))` does.
+    /// The same for each of `goals` in turn.
     pub fn discharge_all(&mut self, state: &State, goals: &[(Term, Origin)]) -> Vec<Thm> {
-        let context = self.context(state);
-        self.discharger.branches.clone_from(&state.branches);
-        self.discharger.discharge_together(&context, goals)
+        goals.iter().map(|&(goal, origin)| self.discharge(state, goal, origin)).collect()
     }
 
     /// The steps from the state's assertion to the hypotheses of its context.

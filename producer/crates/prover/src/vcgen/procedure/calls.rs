@@ -63,6 +63,9 @@ impl<'t> Executor<'_, 't> {
 
         passing.extend([(initial_memory(self.terms_mut()), before), (Term::NOW, outcome[0])]);
         let ensures = self.substituted(contract.ensures, &passing);
+        if invocation.symbol == self.stated.symbol {
+            self.promises_to_itself.push(ensures);
+        }
         let links = self.links(call.callee, ensures, &passing, before);
         self.discharger.prover.smt.link(outcome[0], links);
         self.discharger.writes.insert(outcome[0], call.span);

@@ -43,6 +43,10 @@ pub struct Executor<'a, 't> {
     pub places: Vec<PlaceKind>,
     /// The candidates that some pass could not prove.
     pub rejected: FxHashSet<Candidate>,
+    /// Whether loops are hoped to keep anything. They must not be in a pass that proves nothing.
+    pub is_hopeful: bool,
+    /// The `ensures` of each call that the procedure has made to itself, as the state after that call has it.
+    pub promises_to_itself: Vec<Term>,
 
     // The rest starts anew with each pass.
     names: ProgramNames,
@@ -83,6 +87,8 @@ impl<'a, 't> Executor<'a, 't> {
             procedure,
             stated,
             rejected: FxHashSet::default(),
+            is_hopeful: true,
+            promises_to_itself: Vec::new(),
             names: ProgramNames::after_parameters(0),
             ends: 0,
             blocks: Vec::new(),

@@ -62,7 +62,7 @@ impl Executor<'_, '_> {
         let mut links = vec![Link { before, formula: None }];
         for kept in hoped {
             let candidate = Candidate { of_loop: repeated.condition, kept };
-            if self.rejected.contains(&candidate) {
+            if !self.is_hopeful || self.rejected.contains(&candidate) {
                 continue;
             }
             let (since, formula) = match kept {

@@ -27,18 +27,20 @@ mod state;
 mod statements;
 
 use scopecert_ir::{ClaimId, Obligation};
-use scopecert_kernel::internals::{Term, Triple};
+use scopecert_kernel::internals::{Goal, Term, Triple};
 use scopecert_logic::axiom;
 use scopecert_logic::build::Build;
 use scopecert_logic::code::{Exit, has_return};
 use scopecert_logic::proof::Thm;
 use scopecert_logic::variables::initial_memory;
 
-use super::discharge::Discharger;
+use super::discharge::{Discharger, Mode};
 use super::origin::Origin;
 use super::transitions::Transition;
 use crate::source_terms::{Bindings, expanded};
+use crate::tactics::strategy::SURVEY;
 use executor::Executor;
+use plan::Executed;
 use state::{Local, Path, State};
 
 /// The proof of `triple`, which is the goal of the procedure `claim`. `formulas` are all that it says, with its hints
@@ -49,10 +51,7 @@ pub fn prove(discharger: &mut Discharger, claim: ClaimId, triple: Triple, formul
     loop {
         executor.start_pass();
         let rejected = executor.rejected.len();
-        let path = executor.start(triple.pre);
-        let body = executor.claim.body();
-        let executed = executor
-            .leavable(has_return(executor.claim), Exit::Return, path, |executor, path| executor.block(body, path));
+        let executed = executor.body(triple.pre);
         for end in &executed.ends {
             let thm = executor.finish(&end.state, triple.post);
             executor.arrivals.insert(end.id, thm);
@@ -64,7 +63,33 @@ pub fn prove(discharger: &mut Discharger, claim: ClaimId, triple: Triple, formul
     }
 }
 
+/// Whether a short search shows that no run of the procedure `claim` ends, given that the claim and its hints are true.
+///
+/// The shortest run that ends makes no call to the procedure itself, so such a call is taken not to return.
+pub fn never_ends(discharger: &mut Discharger, claim: ClaimId) -> bool {
+    let Goal::Triple(triple) = discharger.prover.theory.goals[claim] else { return false };
+    let mut executor = Executor::new(discharger, claim, &[]);
+    executor.start_pass();
+    executor.discharger.mode = Mode::Skip;
+    executor.is_hopeful = false;
+    executor.body(triple.pre).ends.iter().all(|end| {
+        let mut context = executor.context(&end.state);
+        for promise in executor.promises_to_itself.clone() {
+            if executor.mentions(end.state.facts, promise) {
+                context.hypotheses.push(executor.negation(promise));
+            }
+        }
+        executor.discharger.prover.attempt(&context, SURVEY).is_ok()
+    })
+}
+
 impl<'t> Executor<'_, 't> {
+    /// Executes the whole body, from the precondition `pre`.
+    fn body(&mut self, pre: Term) -> Executed<'t> {
+        let (path, body) = (self.start(pre), self.claim.body());
+        self.leavable(has_return(self.claim), Exit::Return, path, |executor, path| executor.block(body, path))
+    }
+
     /// The path from the precondition `pre` to the first statement.
     fn start(&mut self, pre: Term) -> Path<'t> {
         let lowered = self.lowered();
