@@ -55,7 +55,11 @@ impl Hints {
                     found.hint(hint);
                 }
             }
-            ClaimKind::Program { .. } | ClaimKind::Procedure(_) => found.block(claim.body()),
+            ClaimKind::Program { .. } => found.block(claim.body()),
+            ClaimKind::Procedure(procedure) => {
+                found.add_each('d', procedure.variant.stated());
+                found.block(claim.body());
+            }
         }
         found
     }

@@ -157,7 +157,10 @@ impl<'a> Driver<'a> {
                     assert_eq!(clause & !against_assumption, 0, "a refutation rests on the assumption alone");
                     return false;
                 }
-                Some(Analysis::Learnt(learnt)) => {
+                Some(Analysis::Learnt(mut learnt)) => {
+                    if self.sat.conflicts().is_multiple_of(2) {
+                        learnt.shorten_jump(0);
+                    }
                     let Proved { lits, proof } = &learnt.clause;
                     assert_eq!(proof & !against_assumption, set_of(lits), "the chain gives the learnt clause");
                     for clause in self.sat.backtrack(learnt.level) {

@@ -12,7 +12,7 @@ use scopecert_kernel::internals::Term;
 use scopecert_logic::proof::Thm;
 use tracing::{debug, debug_span};
 
-use crate::config::{charge, limit};
+use crate::config::{charge, limit, sat};
 use crate::context::Context;
 use crate::core::{Core, Decided, Prefer, Steps};
 use crate::problem::{Effort, Lemmas, Problem, SearchLimit, Stuck};
@@ -108,7 +108,7 @@ impl<'a, 'b> Solver<'a, 'b> {
                 Some(Analysis::Learnt(mut learnt)) => {
                     // A procedure's searches make thousands of decisions about frames, and repeat one another.
                     if self.core.context.relates_memories() {
-                        learnt.shorten_jump();
+                        learnt.shorten_jump(sat::LONGEST_JUMP);
                         Recall::note(&mut self.core, &learnt.clause);
                     }
                     self.theories.backtrack(learnt.level);

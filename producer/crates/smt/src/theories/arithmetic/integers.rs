@@ -60,7 +60,8 @@ impl Arithmetic {
         let mut first_with: FxHashMap<SharedValue, NodeId> = FxHashMap::default();
         for &parent in relevant {
             let op = core.op_of(parent);
-            if !shares_integers(op) && !(op == Op::Multiply && core.context.relates_memories()) {
+            let is_product_in_procedure = op == Op::Multiply && core.context.relates_memories();
+            if !shares_integers(op) && !is_product_in_procedure {
                 continue;
             }
             for position in 0..core.egraph().operands(parent).len() {
