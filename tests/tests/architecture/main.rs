@@ -57,7 +57,7 @@ fn each_crate_depends_only_on_earlier_ones() {
 #[test]
 fn the_solver_sees_no_program() {
     assert_eq!(Vec::from_iter(dependencies(&folder_of("smt"))), ["base", "kernel", "logic"]);
-    assert_eq!(files_naming(&folder_of("smt"), &["Lowered", "Triple", "Span"]), [""; 0]);
+    assert_eq!(files_naming(&folder_of("smt"), &["Lowered", "Triple", "Diagnostic"]), [""; 0]);
 }
 
 /// The source files of a crate whose code has one of `names` as a word.

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use scopecert_kernel::internals::{MAGIC, files_under};
 use scopecert_tests::commands::{Folder, Run, root};
 use serde_json::Value;
 
@@ -61,8 +62,10 @@ fn its_sources_prove_what_its_locks_pin() {
     let folder = copy();
     folder.run("scopecert prove --fresh proofs").exits(0);
     assert_eq!(folder.run("scopecert check proofs --source proofs --exact --lock proofs.lock").exits(0).stderr, "");
-    let mut examples = folder.command("scopecert-check");
-    Run::of(examples.args(["--lock", "examples.lock"]).arg(root().join("certificates"))).exits(0);
+    // A later example may give a locked name to another claim. Those all have procedures.
+    let mut examples = files_under(&[root().join("certificates")], "scert");
+    examples.retain(|file| std::fs::read(file).unwrap()[MAGIC.len() + 1] == 1);
+    Run::of(folder.command("scopecert-check").args(["--lock", "examples.lock"]).args(examples)).exits(0);
 }
 
 #[test]

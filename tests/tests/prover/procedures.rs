@@ -12,7 +12,7 @@ fn assert_only_true_claims_are_proved(name: &str, count: usize, mistakes: &[[&st
     for &[right, wrong, claim] in mistakes {
         assert_eq!(text.matches(right).count(), 1, "{right}");
         let error = scopecert::prove_text(&text.replace(right, wrong)).expect_err(wrong).to_string();
-        assert!(error.contains(&format!("`{claim}` is ")), "{error}");
+        assert!(error.contains(&format!("error: `{claim}` ")), "{error}");
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
-use scopecert_kernel::internals::{Certificate, Derivation, Step, TRAILER_BYTES, Terms, files_under};
+use scopecert_kernel::internals::{Certificate, Derivation, Step, TRAILER_BYTES, Terms, files_under, reached};
 use scopecert_tests::commands::root;
 use scopecert_tests::effort;
 use scopecert_tests::notation::cbor::{Cbor, sealed};
@@ -23,20 +23,24 @@ fn real_certificates() -> Vec<Vec<u8>> {
     files.iter().map(|file| std::fs::read(file).unwrap()).collect()
 }
 
-/// For each theorem, a file of it and the lemmas that it needs.
+/// For each theorem, a file of it and the lemmas and procedures that it needs.
 fn slices(bytes: &[u8]) -> Vec<Cbor> {
-    let (certificate, mut file) = (Certificate::open(bytes, &mut Terms::default()).unwrap(), decoded(bytes));
-    let (theorems, mut needs) = (std::mem::take(file.parts()[2].parts()), Vec::<BTreeSet<usize>>::new());
-    for (index, theorem) in certificate.theorems.iter().enumerate() {
-        needs.push(theorem.uses.iter().flat_map(|&used| needs[used].clone()).chain([index]).collect());
-    }
-    let size = |need: &BTreeSet<usize>| need.iter().map(|&at| certificate.theorems[at].proof.rest.len()).sum::<usize>();
-    let slice = |need: &BTreeSet<usize>| {
+    let (certificate, file) = (Certificate::open(bytes, &mut Terms::default()).unwrap(), decoded(bytes));
+    let theorems = &certificate.theorems;
+    let edges: Vec<Vec<usize>> = theorems.iter().map(|one| [&one.uses[..], &one.callees].concat()).collect();
+    let needs = (0..theorems.len()).map(|index| reached(&edges, vec![index]));
+    let size = |need: &BTreeSet<usize>| need.iter().map(|&at| theorems[at].proof.rest.len()).sum::<usize>();
+    let slice = |need: BTreeSet<usize>| {
         let mut slice = file.clone();
-        *slice.parts()[2].parts() = need.iter().map(|&at| theorems[at].clone()).collect();
+        let sections = std::mem::take(slice.parts()[2].parts());
+        *slice.parts()[2].parts() = need.iter().map(|&at| sections[at].clone()).collect();
+        // The declaration of a procedure must go with its theorem, which has the same name.
+        let left_out = (0..sections.len()).filter(|at| !need.contains(at) && theorems[*at].measure.is_some());
+        let names: Vec<Cbor> = left_out.map(|at| sections[at].clone().parts()[0].clone()).collect();
+        slice.parts()[1].parts().retain_mut(|declaration| !names.contains(&declaration.parts()[0]));
         slice
     };
-    needs.iter().filter(|need| size(need) <= SMALL).map(slice).collect()
+    needs.filter(|need| size(need) <= SMALL).map(slice).collect()
 }
 
 #[test]

@@ -52,7 +52,8 @@ fn statements(module: &Lowered) -> BTreeMap<String, Digest> {
 fn certificate(module: &Lowered) -> Vec<u8> {
     let outcome = scopecert_prover::prove(module, Options::default());
     let bytes = outcome.certificate().unwrap_or_else(|| panic!("not proved: {:?}", outcome.claims));
-    scopecert_kernel::check(&bytes, &[]).unwrap();
+    let externs = module.module.claims.iter().filter(|claim| claim.is_axiom() && claim.procedure().is_some());
+    scopecert_kernel::check(&bytes, &Vec::from_iter(externs.map(|claim| claim.name.as_str()))).unwrap();
     bytes
 }
 

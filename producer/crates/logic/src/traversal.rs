@@ -23,34 +23,14 @@ pub(crate) mod nested;
 pub(crate) mod prefix;
 mod shape;
 
-use scopecert_kernel::internals::{Term, Terms};
+use scopecert_kernel::internals::Terms;
 
-use crate::build::Build;
 use crate::call_graph::CallGraph;
 use shape::Candidate;
 
 pub use nested::InnerNodes;
 pub use prefix::Prefix;
-pub use shape::Shape;
-
-/// Which nodes a function visits.
-#[derive(Clone)]
-pub struct Traversal {
-    /// The declaration that gives the set of the nodes. It is its own traversal.
-    pub function: usize,
-    /// The positions of the parameters that are passed to it. The first is where it starts. For `Count(v, x)`, which
-    /// visits `Nodes(x)`, this is `[1]`.
-    pub arguments: Vec<usize>,
-    /// The type of a pointer to a node.
-    pub node_type: Term,
-    pub shape: Shape,
-}
-
-impl Traversal {
-    fn new(terms: &Terms, function: usize, Candidate { shape, arguments }: Candidate) -> Self {
-        Traversal { function, arguments, node_type: terms.ty(shape.node), shape }
-    }
-}
+pub use shape::{Shape, Traversal};
 
 /// A function that gives the set of the nodes which are visited in this shape.
 struct Known {

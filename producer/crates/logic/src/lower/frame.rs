@@ -16,29 +16,12 @@
 //! A place is freeable just if it is valid and is its own `base`, and `base` reads no memory. So what stays valid stays
 //! freeable.
 
-use scopecert_ir::{ExprId, Modifies, Procedure, Region, RegionKind};
+use scopecert_ir::{Modifies, Procedure, Region, RegionKind};
 use scopecert_kernel::internals::{Op, Result, Term, Terms, has};
 
-use super::lowered::field_name;
+use super::lowered::{Frame, field_name};
 use super::lowering::{Lowering, Refusable};
 use crate::variables::placeholder;
-
-/// The postconditions that a procedure's `modifies` and `frees` stand for.
-#[derive(Clone)]
-pub struct Frame {
-    /// That an item of either clause is defined on entry, for each that might not be.
-    pub defined: Vec<(ExprId, Term)>,
-    /// There is none for `modifies *;`.
-    pub modifies: Option<Term>,
-    pub frees: Term,
-}
-
-impl Frame {
-    /// In the order in which they end the statement.
-    pub fn formulas(&self) -> impl Iterator<Item = Term> {
-        self.defined.iter().map(|&(_, formula)| formula).chain(self.modifies).chain([self.frees])
-    }
-}
 
 impl Lowering<'_> {
     pub fn frame(&mut self, procedure: &Procedure) -> Refusable<Frame> {

@@ -3,8 +3,6 @@
 use scopecert_ir::{ClaimId, ExprId, FieldId, FunctionId, GlobalId, IndexVec, LabelId, Module, RecordId, VariableId};
 use scopecert_kernel::internals::{Op, Result, Role, Statement, Term, Terms};
 
-use super::frame::Frame;
-
 #[derive(Clone)]
 pub struct Lowered {
     pub module: Module,
@@ -95,4 +93,21 @@ pub fn global_index(module: &Module, global: GlobalId) -> usize {
 
 pub fn function_index(module: &Module, function: FunctionId) -> usize {
     module.records.len() + module.globals.len() + function.index()
+}
+
+/// The postconditions that a procedure's `modifies` and `frees` stand for.
+#[derive(Clone)]
+pub struct Frame {
+    /// That an item of either clause is defined on entry, for each that might not be.
+    pub defined: Vec<(ExprId, Term)>,
+    /// There is none for `modifies *;`.
+    pub modifies: Option<Term>,
+    pub frees: Term,
+}
+
+impl Frame {
+    /// In the order in which they end the statement.
+    pub fn formulas(&self) -> impl Iterator<Item = Term> {
+        self.defined.iter().map(|&(_, formula)| formula).chain(self.modifies).chain([self.frees])
+    }
 }

@@ -17,8 +17,7 @@ use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::source::SourceFile;
 use scopecert_ir::Module;
 
-pub use frame::Frame;
-pub use lowered::{Lowered, LoweredClaim, LoweredProcedure};
+pub use lowered::{Frame, Lowered, LoweredClaim, LoweredProcedure};
 use lowering::Lowering;
 
 /// Lowers a module that has no errors.

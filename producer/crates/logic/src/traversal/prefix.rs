@@ -15,7 +15,8 @@
 use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Declaration, Kind, Op, Term, Terms};
 
-use super::{Shape, Traversal, declare};
+use super::declare;
+use super::shape::{Shape, Traversal};
 use crate::build::Build;
 use crate::variables::placeholder;
 use crate::view::View;

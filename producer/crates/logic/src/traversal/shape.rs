@@ -61,6 +61,25 @@ pub struct Candidate {
     pub arguments: Vec<usize>,
 }
 
+/// Which nodes a function visits.
+#[derive(Clone)]
+pub struct Traversal {
+    /// The declaration that gives the set of the nodes. It is its own traversal.
+    pub function: usize,
+    /// The positions of the parameters that are passed to it. The first is where it starts. For `Count(v, x)`, which
+    /// visits `Nodes(x)`, this is `[1]`.
+    pub arguments: Vec<usize>,
+    /// The type of a pointer to a node.
+    pub node_type: Term,
+    pub shape: Shape,
+}
+
+impl Traversal {
+    pub(super) fn new(terms: &Terms, function: usize, Candidate { shape, arguments }: Candidate) -> Self {
+        Traversal { function, arguments, node_type: terms.ty(shape.node), shape }
+    }
+}
+
 /// A shape whose terms are still over the parameters of the function that it describes.
 #[derive(Clone)]
 struct Descent {

@@ -7,22 +7,7 @@ use scopecert_logic::build::Build;
 use scopecert_logic::proof::Thm;
 use scopecert_logic::view::View;
 
-use super::Context;
-
-/// That a memory `k` comes after the memory `before`.
-#[derive(Clone, Copy)]
-pub struct Link {
-    pub before: Term,
-    /// A hypothesis that relates the two. Without one, the link only suggests comparing functions in both. With `m` for
-    /// `before`, it is an `allocates`, a `releases`, or one of these frames:
-    ///
-    /// ```text
-    /// forall u: Ptr :: valid(m, u) and valid(k, u) ==> content(k, u) == content(m, u) or exceptions…
-    /// forall u: Ptr :: valid(m, u) ==> valid(k, u) or exceptions…
-    /// forall u: Ptr :: valid(k, u) ≡ valid(m, u)
-    /// ```
-    pub formula: Option<Term>,
-}
+use super::{Context, Link};
 
 impl Context<'_> {
     /// Lets the searches compare two memories. That takes lemmas of format 2, so a theorem that can do without does.

@@ -23,7 +23,6 @@ use scopecert_logic::functions::Functions;
 use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::proof::{Citation, Proof, Thm};
 
-pub use self::links::Link;
 use crate::problem::{Effort, Lemmas, Problem, Stuck};
 use crate::tally::Totals;
 use crate::triggers::Triggers;
@@ -77,6 +76,21 @@ pub(crate) struct Earlier {
     pub memory: Term,
     /// That it is defined if the later memory is.
     pub defined: Thm,
+}
+
+/// That a memory `k` comes after the memory `before`.
+#[derive(Clone, Copy)]
+pub struct Link {
+    pub before: Term,
+    /// A hypothesis that relates the two. Without one, the link only suggests comparing functions in both. With `m` for
+    /// `before`, it is an `allocates`, a `releases`, or one of these frames:
+    ///
+    /// ```text
+    /// forall u: Ptr :: valid(m, u) and valid(k, u) ==> content(k, u) == content(m, u) or exceptions…
+    /// forall u: Ptr :: valid(m, u) ==> valid(k, u) or exceptions…
+    /// forall u: Ptr :: valid(k, u) ≡ valid(m, u)
+    /// ```
+    pub formula: Option<Term>,
 }
 
 /// How a memory came to be. A whole `if` counts as one statement.

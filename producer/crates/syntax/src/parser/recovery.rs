@@ -48,19 +48,20 @@ impl Parser<'_> {
             self.tokens.end_of_broken(construct, start, self.open_blocks)
         };
         let first_skipped = self.mark();
+        let is_one_token = end == start + 1;
         let mut open_braces = 0;
         while self.position < end && !self.at_end() {
             let token = self.advance();
             match token.text {
                 "{" => open_braces += 1,
                 "}" => open_braces -= 1,
-                _ if token.kind.is_stray() => {
-                    // Stray text may hide a `}`, and a stray character where one could stand may be a slip for it.
-                    let could_be_brace =
-                        token.kind == SyntaxKind::Stray && (self.peek().starts_line || self.at("else"));
-                    self.braces_in_doubt |= could_be_brace || token.text.contains('}');
+                _ => {
+                    // Stray text may hide a `}`. A stray character or a lone token, where one could stand, may be a
+                    // slip for it.
+                    let is_slip = token.kind == SyntaxKind::Stray || (is_one_token && token.text != ";");
+                    let could_be_brace = is_slip && (self.peek().starts_line || self.at("else"));
+                    self.braces_in_doubt |= could_be_brace || (token.kind.is_stray() && token.text.contains('}'));
                 }
-                _ => {}
             }
         }
         self.braces_in_doubt |= open_braces != 0;

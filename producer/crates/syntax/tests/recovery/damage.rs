@@ -153,5 +153,6 @@ fn a_wrong_token_gives_one_error_and_leaves_the_rest() {
     // These turn the text after them into a comment or the like, so they damage more than one token.
     let mut vocabulary = vocabulary();
     vocabulary.retain(|word| !matches!(*word, "/*" | "//" | "#" | "\""));
-    Tally::of(|| vocabulary[rng.usize(..vocabulary.len())]).assert_at_least(990);
+    // A clause whose word becomes that of an item, or a body that loses its `{`, can be read in more than one way.
+    Tally::of(|| vocabulary[rng.usize(..vocabulary.len())]).assert_at_least(980);
 }

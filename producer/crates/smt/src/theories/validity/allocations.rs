@@ -7,11 +7,15 @@ use scopecert_logic::axiom;
 use scopecert_logic::build::Build;
 use scopecert_logic::view::View;
 
-use super::is_settled;
 use crate::core::Core;
 use crate::literal::NodeId;
 use crate::shapes::Shapes;
 use crate::theories::rows::row_of;
+
+/// Whether a read is of a memory variable. Any other is moved to one, and only that one needs the axioms.
+pub(super) fn is_settled(core: &Core, read: NodeId) -> bool {
+    core.memory_read_by(core.term(read)).is_some_and(|memory| !matches!(core.op(memory), Op::Store | Op::If))
+}
 
 pub fn place_in_allocations(core: &mut Core, relevant: &[NodeId]) {
     let with_op =
@@ -76,6 +80,9 @@ fn compare_with_start(core: &mut Core, base: NodeId) {
     let subject = core.inner(base);
     if core.parents_with_first(Op::Root, base).next().is_some() {
         core.require_axiom_for_pair([base, base], axiom::base_is_root(core.term(subject)));
+    }
+    if core.parents_with_first(Op::Root, subject).next().is_some() {
+        core.require_axiom_for_pair([base, base], axiom::base_of_root(core.term(subject)));
     }
     let starts: Vec<NodeId> = core.typed_pointers(base).collect();
     let Some(&start) = starts.first().filter(|_| !core.class_has(base, Op::Nil)) else { return };

@@ -12,12 +12,12 @@ use scopecert_logic::build::Build;
 use scopecert_logic::proof::Thm;
 use scopecert_logic::view::View;
 
+use self::allocations::is_settled;
 pub use self::allocations::place_in_allocations;
 use super::collections::memberships;
 use crate::core::{Core, Prefer};
 use crate::literal::{Lit, NodeId};
 use crate::relevancy::When;
-use crate::shapes::Shapes;
 
 pub fn expand_term(core: &mut Core, node: NodeId) {
     let when = When::relevant(node);
@@ -45,11 +45,6 @@ pub fn expand_term(core: &mut Core, node: NodeId) {
     if let Some(thm) = same_for_the_whole(core, core.term(node), subject) {
         core.demand(when, thm, Prefer::LastConclusion);
     }
-}
-
-/// Whether a read is of a memory variable. Any other is moved to one, and only that one needs the axioms.
-fn is_settled(core: &Core, read: NodeId) -> bool {
-    core.memory_read_by(core.term(read)).is_some_and(|memory| !matches!(core.op(memory), Op::Store | Op::If))
 }
 
 /// If `subject` is a field or an element, that `valid` or `base` of it is the same as of its whole, since both have one
