@@ -75,7 +75,11 @@ pub fn for_goal(module: &Module, claim: &Claim, goal: &OpenGoal) -> Option<Strin
 }
 
 /// The assertion that would keep a fact across the write that lost it: that the write is outside the function's scope.
+/// There is none for a procedure, whose contract speaks of `result` and of values on entry, as an assertion cannot.
 pub fn for_lost_fact(module: &Module, claim: &Claim, goal: Span, lost: &LostFact) -> Option<String> {
+    if claim.procedure().is_some() {
+        return None;
+    }
     let place = claim.statements().find_map(|statement| match statement.kind {
         StatementKind::Assign { place, .. } | StatementKind::Alloc { place, .. }
             if overlaps(statement.span, lost.write) =>
