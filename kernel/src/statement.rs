@@ -9,8 +9,8 @@ use crate::terms::{Term, Terms, has};
 /// A claim as the certificate has it, before `old`, `scope` and `after` are expanded.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Statement {
-    /// The types of the parameters or `given` constants. Parameter `i` is the logical variable numbered `i`. The results
-    /// of a procedure follow its parameters.
+    /// The types of the parameters or `given` constants. Parameter `i` is the logical variable numbered `i`. The
+    /// results of a procedure follow its parameters.
     pub parameters: Vec<Term>,
     pub requires: Vec<Term>,
     pub ensures: Vec<Term>,

@@ -66,7 +66,8 @@ impl Derivation {
     /// ```
     ///
     /// The triple is total if both the caller and the callee are claimed to end. `lower` is `true`, unless the caller
-    /// is claimed to end and lies on a cycle with the callee. Then it says that `m̄[ē/x̄]` is below the caller's measure.
+    /// is claimed to end and lies on a cycle with the callee. Then it says that `m̄[ē/x̄]` is below the caller's
+    /// measure.
     pub(super) fn call_st(&mut self, statement: Term, post: Term) -> Result<Triple> {
         let terms = &mut self.terms;
         let [callee, arguments, locals] = terms.unpack(Op::Invoke, statement, "a call")?;
@@ -155,7 +156,8 @@ impl Terms {
         Ok(Contract { requires, ensures, total: true, ..Contract::default() })
     }
 
-    /// `ā < b̄`, for lists of one length: at the first position where they differ, `a` is below `b`, which is at least 0.
+    /// `ā < b̄`, for lists of one length: at the first position where they differ, `a` is below `b`, which is at least
+    /// 0.
     pub fn lexicographically_less(&mut self, lower: &[Term], higher: &[Term]) -> Result<Term> {
         let zero = self.leaf(Op::Number, Term::default(), 0)?;
         lower.iter().zip(higher).rev().try_fold(Term::FALSE, |later, (&a, &b)| {

@@ -126,8 +126,8 @@ impl Cbor {
     }
 }
 
-/// `covered`, and the digest that a certificate ends with. It is hashed under the file's version, or under 1 if the file
-/// is too damaged to have one.
+/// `covered`, and the digest that a certificate ends with. It is hashed under the file's version, or under 1 if the
+/// file is too damaged to have one.
 pub fn sealed(covered: &[u8]) -> Vec<u8> {
     let version = match covered.get(MAGIC.len()..) {
         Some(&[0x84, version @ 1..24, ..]) => version.into(),

@@ -41,8 +41,10 @@ fn a_call_keeps_what_it_cannot_touch() {
         [" and stray !in Items(s)", "", "drop_a_stray"],
         [" and q !in Anything(x)", "", "touch_another"],
         ["{s, s->items}", "{s}", "dispose"],
+        ["modifies table, *b;", "modifies table[0], *b;", "fill_in"],
+        ["span(pair, 2)", "span(pair, 1)", "clear_first"],
     ];
-    assert_only_true_claims_are_proved("frames", 7, &mistakes);
+    assert_only_true_claims_are_proved("frames", 13, &mistakes);
 }
 
 #[test]

@@ -23,7 +23,8 @@ pub enum StatementKind {
         place: Span,
         value: ExprId,
     },
-    /// Makes the pointer at `address` point to a new object. Only a program has it; a procedure calls [`Callee::Alloc`].
+    /// Makes the pointer at `address` point to a new object. Only a program has it; a procedure calls
+    /// [`Callee::Alloc`].
     Alloc {
         address: ExprId,
         place: Span,
@@ -47,7 +48,8 @@ pub enum StatementKind {
         value: ExprId,
     },
     /// Each argument has the type of its parameter. `result` is a local of just the callee's result type, and is there
-    /// whenever the callee has a result. So `p->f := g();` is three statements: it saves the address, calls, and writes.
+    /// whenever the callee has a result. So `p->f := g();` is three statements: it saves the address, calls, and
+    /// writes.
     Call {
         callee: Callee,
         arguments: Vec<ExprId>,

@@ -82,7 +82,9 @@ fn formulas_of(theory: &Theory, id: ClaimId) -> Vec<Term> {
     let declaration = theory.terms.declaration(procedure.symbol);
     let mut formulas = vec![triple.pre, triple.post];
     // The checks in the goal's form of the body would hide which kinds of place it reads.
-    formulas.extend(Some(declaration.source).filter(|&body| body != Term::NONE));
+    if declaration.source != Term::NONE {
+        formulas.push(declaration.source);
+    }
     formulas.extend(&declaration.contract.measure);
     formulas.extend(theory.lowered.module[id].callees().flat_map(|callee| theory.formulas_of(callee)));
     formulas

@@ -103,7 +103,8 @@ impl Schedule<'_> {
         result.unwrap_or_else(Tried::Stopped)
     }
 
-    /// The lemmas that are cited and the procedures that are called but have not been tried, and the claims whose proofs cite one that has failed.
+    /// The lemmas that are cited and the procedures that are called but have not been tried, and the claims whose
+    /// proofs cite one that has failed.
     fn next_round(&self) -> Vec<ClaimId> {
         let mut round = Vec::new();
         for claim in self.tried.indices() {

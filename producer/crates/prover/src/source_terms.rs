@@ -7,7 +7,8 @@ use scopecert_logic::build::Build;
 use scopecert_logic::variables::initial_memory;
 use scopecert_logic::view::View;
 
-/// What the `let`s, `label`s and ghosts in scope stand for. A proof has no names for them: their values are substituted.
+/// What the `let`s, `label`s and ghosts in scope stand for. A proof has no names for them: their values are
+/// substituted.
 #[derive(Clone)]
 pub struct Bindings<'m> {
     lowered: &'m Lowered,

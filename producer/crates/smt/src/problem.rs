@@ -13,7 +13,8 @@ pub struct Problem {
     pub facts: Vec<Thm>,
     /// The hypothesis that an induction gave, whose instances come first.
     pub induction: Option<Term>,
-    /// The recursive functions of which the search knows only what the hypotheses say: it does not unfold or frame them.
+    /// The recursive functions of which the search knows only what the hypotheses say: it does not unfold or frame
+    /// them.
     pub opaque: Vec<usize>,
 }
 

@@ -25,8 +25,8 @@ impl StatementBuilder<'_> {
         Some(Clauses::new(requires, self.is_same_in(subject, other)))
     }
 
-    /// `defined(Nodes(x))`, and for each field `forall p :: p in Nodes(x) ==> p->next@k ≡ p->next`. Inner nodes are dealt
-    /// with alike, and the places of a row by their index. There are none if the function reads anything else but
+    /// `defined(Nodes(x))`, and for each field `forall p :: p in Nodes(x) ==> p->next@k ≡ p->next`. Inner nodes are
+    /// dealt with alike, and the places of a row by their index. There are none if the function reads anything else but
     /// variables.
     fn footprint_agrees(&mut self, places: &[PlaceKind], other: Term) -> Option<Vec<Term>> {
         let analysis = self.analysis;
@@ -86,8 +86,9 @@ impl StatementBuilder<'_> {
         (!requires.is_empty()).then_some(requires)
     }
 
-    /// `defined(scope(Length(x)))`, and for each kind `forall p :: &p->next in scope(Length(x)) ==> p->next@k ≡ p->next`.
-    /// A scope does not say whose validity was asked, so there are none for a function that asks.
+    /// `defined(scope(Length(x)))`, and for each kind
+    /// `forall p :: &p->next in scope(Length(x)) ==> p->next@k ≡ p->next`. A scope does not say whose validity was
+    /// asked, so there are none for a function that asks.
     fn scope_agrees(&mut self, places: &[PlaceKind], other: Term) -> Option<Vec<Term>> {
         if self.analysis.reads_validity {
             return None;

@@ -1,8 +1,8 @@
 //! The name of a derived lemma in a certificate.
 //!
 //! It is the function, the property, the other functions that the statement mentions, and the kind of place if there
-//! is one: `Length.is_kept_outside.Nodes.Node.next`. It has dots, so no claim of a source can have it. Certificates cite
-//! lemmas by these names, so a change to one changes their bytes.
+//! is one: `Length.is_kept_outside.Nodes.Node.next`. It has dots, so no claim of a source can have it. Certificates
+//! cite lemmas by these names, so a change to one changes their bytes.
 
 use scopecert_kernel::internals::{Terms, digest, hex};
 

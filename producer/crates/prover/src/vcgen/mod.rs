@@ -1,6 +1,7 @@
 //! Verification conditions: from a lemma, a program or a procedure, with its hints, to goals for the tactics.
 
 mod discharge;
+mod hazards;
 mod hints;
 pub mod lemma;
 mod origin;

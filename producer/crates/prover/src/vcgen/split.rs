@@ -70,8 +70,8 @@ impl Discharger<'_> {
         matches!(self.op(goal), Op::And | Op::Forall) || self.is_predicate_call(goal)
     }
 
-    /// `condition ==> conclusion`, from the parts of the conclusion where the condition is true. If the condition may be
-    /// undefined, the goal is taken as a whole.
+    /// `condition ==> conclusion`, from the parts of the conclusion where the condition is true. If the condition may
+    /// be undefined, the goal is taken as a whole.
     fn by_cases(
         &mut self,
         context: &Problem,

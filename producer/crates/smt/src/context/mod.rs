@@ -135,7 +135,8 @@ pub struct Context<'b> {
     join_bounds: FxHashMap<Term, Vec<Thm>>,
     /// For a region at an arbitrary address of some kind, the proof of what that comes to. See `with_plain_regions`.
     plain_regions: FxHashMap<Term, Option<Thm>>,
-    /// What each memory variable has in common with earlier memories. There is none unless `relate_memories` was called.
+    /// What each memory variable has in common with earlier memories. There is none unless `relate_memories` was
+    /// called.
     links: Option<FxHashMap<Term, Vec<Link>>>,
     parameter_types: Vec<Term>,
     parameter_names: Vec<String>,

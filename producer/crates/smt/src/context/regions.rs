@@ -1,8 +1,9 @@
 //! Says in plain terms when an address lies in a region of a frame.
 //!
-//! A frame speaks of units of every type, so it names `Nodes(x)->next` as `exists q :: q in Nodes(x) and u == &q->next`.
-//! For the address `&p->next` that is just `p in Nodes(x)`, and for `&p->val` it is false. A search that is given those
-//! needs no witness for the `exists`, and does not unfold the functions at it.
+//! A frame speaks of units of every type, so it names `Nodes(x)->next` as
+//! `exists q :: q in Nodes(x) and u == &q->next`. For the address `&p->next` that is just `p in Nodes(x)`, and for
+//! `&p->val` it is false. A search that is given those needs no witness for the `exists`, and does not unfold the
+//! functions at it.
 
 use scopecert_kernel::internals::{Literal, Op, Term};
 use scopecert_logic::build::Build;

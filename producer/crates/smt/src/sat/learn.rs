@@ -15,8 +15,8 @@ use crate::config::{self, steps};
 use crate::literal::{Lit, NodeId};
 
 impl<P> Learnt<P> {
-    /// Goes back just one level, if the jump would be over more than `longest`. The clause propagates there too, and the decisions between
-    /// need not be made again (Nadel and Ryvchin, "Chronological Backtracking", 2018).
+    /// Goes back just one level, if the jump would be over more than `longest`. The clause propagates there too, and
+    /// the decisions between need not be made again (Nadel and Ryvchin, "Chronological Backtracking", 2018).
     pub fn shorten_jump(&mut self, longest: usize) {
         if !self.is_restart && self.conflict_level - self.level > longest {
             self.level = self.conflict_level - 1;

@@ -17,6 +17,7 @@ use super::executor::Executor;
 use super::state::{Path, State};
 use crate::tactics::strategy::QUICK;
 use crate::vcgen::discharge::Mode;
+use crate::vcgen::hazards::{Hazard, Hazards};
 use crate::vcgen::origin::Origin;
 
 const WELL_FORMED: &str = "the code has been checked once";
@@ -27,28 +28,6 @@ pub struct Evaluated {
     pub value: Term,
     /// From the state's assertion to `code ≡ value`, and to both being defined.
     pub steps: Vec<Thm>,
-}
-
-/// What must be true for one operation not to fault.
-struct Hazard {
-    /// The operation is evaluated only where these are true: in `p != nil && p->val > 0`, the read has the guard
-    /// `p != nil`.
-    guards: Vec<Term>,
-    condition: Term,
-    origin: Origin,
-}
-
-/// The hazards found so far, in the order of evaluation, and the guards of the expression at hand.
-#[derive(Default)]
-struct Hazards {
-    found: Vec<Hazard>,
-    guards: Vec<Term>,
-}
-
-impl Hazards {
-    fn add(&mut self, condition: Term, obligation: Obligation, span: Span) {
-        self.found.push(Hazard { guards: self.guards.clone(), condition, origin: Origin::at(obligation, span) });
-    }
 }
 
 impl<'t> Executor<'_, 't> {
@@ -178,7 +157,7 @@ impl<'t> Executor<'_, 't> {
         }
         let pointer = self.code_value(state, address);
         let untyped = self.cast(pointer);
-        hazards.add(self.node(Op::Valid, &[state.memory, untyped]), Obligation::Valid, place);
+        hazards.add(self.node(Op::Valid, &[state.memory, untyped]), Origin::at(Obligation::Valid, place));
     }
 
     /// That the outermost operation of `expr` has a value, if it may have none where its operands have one.
@@ -196,6 +175,6 @@ impl<'t> Executor<'_, 't> {
             _ => return,
         };
         let value = self.code_value(state, expr);
-        hazards.add(self.def(value), obligation, module[culprit].span);
+        hazards.add(self.def(value), Origin::at(obligation, module[culprit].span));
     }
 }

@@ -1,8 +1,8 @@
 //! Where paths meet: the assertion between a statement that ends in several states and what follows it.
 //!
-//! It is the disjunction of those states, each with the names that it has brought in hidden by `exists`. What follows is
-//! proved once for each, and CASES puts the proofs together. That would make 2ⁿ paths of n `if`s in a row. So beyond a
-//! limit the states are merged into one, in which new Boolean variables say which of them it is.
+//! It is the disjunction of those states, each with the names that it has brought in hidden by `exists`. What follows
+//! is proved once for each, and CASES puts the proofs together. That would make 2ⁿ paths of n `if`s in a row. So beyond
+//! a limit the states are merged into one, in which new Boolean variables say which of them it is.
 
 use scopecert_ir::{Hint, StatementKind};
 use scopecert_kernel::internals::{Op, Term};

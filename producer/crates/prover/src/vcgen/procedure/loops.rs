@@ -1,8 +1,9 @@
 //! WHILE-ST, with a measure or without.
 //!
-//! The *head* of a loop is a state like any other. It has a new name for each thing that the body changes, and its facts
-//! are those from before, what the loop is found to keep, and the user's invariants. The rule's invariant is the head
-//! with those names hidden by `exists`. So to arrive there is to prove its facts with the present values for the names.
+//! The *head* of a loop is a state like any other. It has a new name for each thing that the body changes, and its
+//! facts are those from before, what the loop is found to keep, and the user's invariants. The rule's invariant is the
+//! head with those names hidden by `exists`. So to arrive there is to prove its facts with the present values for the
+//! names.
 //!
 //! With a measure, the head also says that new variables `n̄` are its value. They stay free in the rule's invariant.
 

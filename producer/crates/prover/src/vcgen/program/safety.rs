@@ -13,29 +13,8 @@ use super::executor::Executor;
 use super::path::State;
 use crate::tactics::strategy::{FIRST, QUICK};
 use crate::vcgen::discharge::Mode;
+use crate::vcgen::hazards::{Hazard, Hazards};
 use crate::vcgen::origin::{Origin, heading};
-
-/// What must be true, about `now`, for one operation not to fault.
-struct Hazard {
-    /// The operation is evaluated only where these are true: in `p != nil && p->val > 0`, the read has the guard
-    /// `p != nil`.
-    guards: Vec<Term>,
-    condition: Term,
-    origin: Origin,
-}
-
-/// The hazards found so far, in the order of evaluation, and the guards of the expression at hand.
-#[derive(Default)]
-struct Hazards {
-    found: Vec<Hazard>,
-    guards: Vec<Term>,
-}
-
-impl Hazards {
-    fn add(&mut self, condition: Term, origin: Origin) {
-        self.found.push(Hazard { guards: self.guards.clone(), condition, origin });
-    }
-}
 
 impl Executor<'_, '_> {
     /// `assertion ⊢ defined(condition)`

@@ -44,6 +44,11 @@ pub fn offer(core: &mut Core, relevant: &[NodeId], found: &mut Vec<Candidate>) {
             }
         }
     }
+    if core.context.relates_memories() {
+        for &node in relevant.iter().filter(|&&node| core.op_of(node) == Op::In && core.value(node) == Some(false)) {
+            offer_outside_array(core, node, found);
+        }
+    }
     let facts = [initialised, unique].concat();
     if facts.is_empty() {
         return;
@@ -69,6 +74,19 @@ fn offer_for_array(core: &Core, InBlock { node, element, any }: InBlock, found: 
     }
     if let View::Element { array, index } = core.view(pointer) {
         found.push(candidate(core, node, cost::ARRAY_BLOCK, axiom::block_array_i(element, array, index)));
+    }
+}
+
+/// What is outside the block of an array is outside that of each element. So `modifies a;` allows a write to `a[i]`.
+fn offer_outside_array(core: &Core, membership: NodeId, found: &mut Vec<Candidate>) {
+    let [unit, set] = core.sides(membership);
+    for block in core.relevant_members(set).filter(|&member| core.op_of(member) == Op::Block) {
+        for array in core.typed_pointers(core.inner(block)) {
+            for element in core.up_to_congruence(core.parents_with_first(Op::Element, array)) {
+                let [array, index] = core.sides(element).map(|side| core.term(side));
+                found.push(candidate(core, membership, 0, axiom::block_array_i(core.term(unit), array, index)));
+            }
+        }
     }
 }
 

@@ -22,6 +22,7 @@ pub fn place_in_allocations(core: &mut Core, relevant: &[NodeId]) {
         |core: &Core, op: Op| core.up_to_congruence(relevant.iter().copied().filter(|&node| core.op_of(node) == op));
     let bases = with_op(core, Op::Base);
     for &base in &bases {
+        compare_with_root(core, base);
         compare_with_start(core, base);
         share_base_in_row(core, base, &bases);
     }
@@ -38,8 +39,8 @@ pub fn place_in_allocations(core: &mut Core, relevant: &[NodeId]) {
     }
 }
 
-/// Where a pointer into an allocation is valid, so is its start. A pointer in a row gets its `base` here, which the others
-/// of its row then share.
+/// Where a pointer into an allocation is valid, so is its start. A pointer in a row gets its `base` here, which the
+/// others of its row then share.
 fn ask_about_start(core: &mut Core, question: NodeId) {
     let [memory, subject] = core.sides(question);
     let base = core.parents_with_first(Op::Base, subject).next();
@@ -74,16 +75,25 @@ fn ask_about_row(core: &mut Core, question: NodeId) {
     }
 }
 
-/// For `base(q)` that is equal to a pointer `p`: that `p` is an object, that it has room for what `q` points to, and that
-/// it starts the row of `q` if the two have one type.
-fn compare_with_start(core: &mut Core, base: NodeId) {
+/// Relates `base(u)` to the roots that the search speaks of, as it does of a unit in a block.
+fn compare_with_root(core: &mut Core, base: NodeId) {
     let subject = core.inner(base);
+    // These axioms bring in `root(base(u))` and `base(root(u))`, which must not call for them again.
+    if matches!(core.op_of(subject), Op::Root | Op::Base) {
+        return;
+    }
     if core.parents_with_first(Op::Root, base).next().is_some() {
         core.require_axiom_for_pair([base, base], axiom::base_is_root(core.term(subject)));
     }
     if core.parents_with_first(Op::Root, subject).next().is_some() {
         core.require_axiom_for_pair([base, base], axiom::base_of_root(core.term(subject)));
     }
+}
+
+/// For `base(q)` that is equal to a pointer `p`: that `p` is an object, that it has room for what `q` points to, and
+/// that it starts the row of `q` if the two have one type.
+fn compare_with_start(core: &mut Core, base: NodeId) {
+    let subject = core.inner(base);
     let starts: Vec<NodeId> = core.typed_pointers(base).collect();
     let Some(&start) = starts.first().filter(|_| !core.class_has(base, Op::Nil)) else { return };
     if starts.iter().any(|&start| core.relevant_members(start).any(|member| core.is_address(core.term(member)))) {
@@ -123,8 +133,8 @@ fn share_base_in_row(core: &mut Core, base: NodeId, bases: &[NodeId]) {
     }
 }
 
-/// A pointer is valid just if its offset is below the extent of its row. That is of use where the extent is known, as it
-/// is after `alloc`, and where a pointer of the row is valid while its start is not taken to be.
+/// A pointer is valid just if its offset is below the extent of its row. That is of use where the extent is known, as
+/// it is after `alloc`, and where a pointer of the row is valid while its start is not taken to be.
 fn decide_by_extent(core: &mut Core, question: NodeId, questions: &[NodeId], extents: &[NodeId]) {
     let [memory, subject] = core.sides(question);
     let Some((pointer, row)) = in_row(core, subject) else { return };

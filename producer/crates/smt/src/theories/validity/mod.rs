@@ -1,8 +1,8 @@
 //! `valid` and `freeable`, of pointers and of sets of them.
 //!
-//! A field or an element is valid just if its whole is, so every question comes down to one about an object. `memory` and
-//! `links` move that back to earlier memories. Here it meets what is known of sets, and `allocations` has what follows
-//! from an object's place in its row.
+//! A field or an element is valid just if its whole is, so every question comes down to one about an object. `memory`
+//! and `links` move that back to earlier memories. Here it meets what is known of sets, and `allocations` has what
+//! follows from an object's place in its row.
 
 mod allocations;
 
@@ -27,6 +27,7 @@ pub fn expand_term(core: &mut Core, node: NodeId) {
         }
         View::Base(subject) => match core.view(subject) {
             View::Nil { ty } => (subject, Some(axiom::base_nil(ty))),
+            View::Base(inner) => (subject, Some(axiom::base_base(inner))),
             View::Cast(pointer) if core.op(pointer) == Op::Address => (subject, Some(axiom::base_variable(pointer))),
             _ => (subject, None),
         },
@@ -106,8 +107,8 @@ pub fn expand_literal(core: &mut Core, lit: Lit) {
     core.demand_axioms(When::assigned(lit), axioms);
 }
 
-/// Requires what each true `valid(S)` and `freeable(S)` says of the pointers at hand: of its known members, and of those
-/// that are taken not to be valid in the same memory.
+/// Requires what each true `valid(S)` and `freeable(S)` says of the pointers at hand: of its known members, of those
+/// that are taken not to be valid in the same memory, and of those that are taken to lie inside another's allocation.
 pub fn apply_sets(core: &mut Core, relevant: &[NodeId]) {
     let is_validity = |&node: &NodeId| matches!(core.op_of(node), Op::Valid | Op::Freeable) && is_settled(core, node);
     let (pointers, mut sets): (Vec<NodeId>, Vec<NodeId>) = relevant
@@ -119,14 +120,14 @@ pub fn apply_sets(core: &mut Core, relevant: &[NodeId]) {
     let bases: Vec<NodeId> = relevant.iter().copied().filter(|&node| core.op_of(node) == Op::Base).collect();
     for fact in core.up_to_congruence(sets.into_iter()) {
         let [memory, set] = core.sides(fact);
+        apply_at_end_of_span(core, fact);
         let member_type = core.operand(core.type_of(set), 0);
         let doubts = pointers.iter().filter(|&&node| core.are_equal(core.inner(node), memory) && !core.is_true(node));
         let mut subjects: Vec<NodeId> = doubts.map(|&node| core.sides(node)[1]).collect();
-        if core.op_of(fact) == Op::Freeable {
-            subjects.extend(
-                bases.iter().filter(|&&base| !core.are_equal(base, core.inner(base))).map(|&base| core.inner(base)),
-            );
-        }
+        let is_inside_another = |&&base: &&NodeId| {
+            !core.are_equal(base, core.inner(base)) && (core.op_of(fact) == Op::Freeable || core.has_equals(base))
+        };
+        subjects.extend(bases.iter().filter(is_inside_another).map(|&base| core.inner(base)));
         let mut members: Vec<NodeId> =
             memberships(core, set).into_iter().map(|membership| core.inner(membership)).collect();
         for subject in subjects {
@@ -145,5 +146,21 @@ pub fn apply_sets(core: &mut Core, relevant: &[NodeId]) {
             };
             core.require_axiom_for_pair([fact, member], axiom);
         }
+    }
+}
+
+/// Requires that the last place of a valid span be valid, if its first is taken for a variable, a field or an element.
+/// That shows that a row of two or more is no variable.
+fn apply_at_end_of_span(core: &mut Core, fact: NodeId) {
+    let View::Valid { memory, subject: span } = core.view_of(fact) else { return };
+    if core.op(span) != Op::Span {
+        return;
+    }
+    let [first, length] = core.sides(core.sides(fact)[1]);
+    if core.relevant_members(first).any(|member| core.is_address(core.term(member))) {
+        let one = core.number(1);
+        let distance = core.node(Op::Subtract, &[core.term(length), one]);
+        let last = core.node(Op::Shift, &[core.term(first), distance]);
+        core.require_axiom_for_pair([fact, fact], axiom::valid_set_e_1(memory, last, span));
     }
 }
