@@ -43,8 +43,9 @@ fn a_call_keeps_what_it_cannot_touch() {
         ["{s, s->items}", "{s}", "dispose"],
         ["modifies table, *b;", "modifies table[0], *b;", "fill_in"],
         ["span(pair, 2)", "span(pair, 1)", "clear_first"],
+        ["clear(&digits[2], 8);", "clear(&digits[2], 9);", "clear_an_array_and_a_row"],
     ];
-    assert_only_true_claims_are_proved("frames", 13, &mistakes);
+    assert_only_true_claims_are_proved("frames", 14, &mistakes);
 }
 
 #[test]

@@ -7,7 +7,7 @@
 //! | --- | --- |
 //! | The procedure's `modifies` and `frees` | Their postconditions, at `k` |
 //! | Validity, if the body calls nothing | `forall u :: valid(u)@k ≡ valid(u)@m` |
-//! | Validity, if it frees nothing | `forall u :: valid(u)@m ==> valid(u)@k` |
+//! | Validity, if it frees only what it makes | `forall u :: valid(u)@m ==> valid(u)@k` |
 //! | A field that it does not write | `forall p :: p->val@k ≡ p->val@m`. After a call, only where that was valid |
 
 use scopecert_ir::{Callee, Loop, Modifies, RegionKind, StatementKind};
@@ -35,6 +35,8 @@ pub struct Implicit {
 struct Effects {
     calls: bool,
     frees: bool,
+    /// Whether it calls `alloc`, or gets a pointer from a callee. It may then free only what it has made.
+    allocates: bool,
     /// The kinds of place that it or a callee is seen to write. It may write others through a pointer, or as parts of
     /// what a callee names.
     writes: Vec<PlaceKind>,
@@ -48,7 +50,9 @@ impl Executor<'_, '_> {
             return Vec::new();
         }
         let effects = self.effects_of(repeated);
-        let mut hoped = vec![Kept::Unmodified, if effects.frees { Kept::Unfreed } else { Kept::Validity }];
+        let mut hoped = vec![Kept::Unmodified];
+        hoped.extend(effects.frees.then_some(Kept::Unfreed));
+        hoped.extend((!effects.frees || effects.allocates).then_some(Kept::Validity));
         for place in self.places.clone() {
             // A write to a whole record is one to each field.
             let whole = place.types(self.terms_mut()).first().map(|&pointer_type| PlaceKind::Any(pointer_type));
@@ -103,7 +107,8 @@ impl Executor<'_, '_> {
             .writes
             .extend(repeated.targets().map(|address| PlaceKind::of_address(self.terms(), lowered.term(address))));
         for statement in repeated.statements() {
-            let StatementKind::Call { callee, .. } = statement.kind else { continue };
+            let StatementKind::Call { callee, result, .. } = statement.kind else { continue };
+            effects.allocates |= result.is_some_and(|local| self.op(self.ty(lowered.local(local))) == Op::PointerType);
             effects.calls = true;
             effects.frees |= callee == Callee::Free;
             let Callee::Procedure(id) = callee else { continue };

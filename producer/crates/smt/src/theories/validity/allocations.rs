@@ -151,6 +151,7 @@ fn decide_by_extent(core: &mut Core, question: NodeId, questions: &[NodeId], ext
     if core.is_true(question) {
         bound_extent(core, memory, row);
     }
+    name_as_element(core, pointer, row);
 }
 
 /// The row of a variable or a field has one valid place, and that of an array no more than its length.
@@ -166,4 +167,16 @@ fn bound_extent(core: &mut Core, memory: NodeId, row: NodeId) {
         _ => axiom::extent_variable(m, core.term(first)),
     };
     core.require_axiom_for_pair([memory, first], axiom);
+}
+
+/// A pointer in the row of an array is the element at its offset, if there is one. So `&a[0] + i` is valid with `a`.
+fn name_as_element(core: &mut Core, pointer: NodeId, row: NodeId) {
+    let first = core.relevant_members(row).find(|&member| core.op_of(member) == Op::Element);
+    if let Some(first) = first
+        && !core.class_has(pointer, Op::Element)
+    {
+        let offset = core.node(Op::Offset, &[core.term(pointer)]);
+        let element = core.with_operand(core.term(first), 1, offset);
+        core.require_axiom_for_pair([first, pointer], axiom::row_ext(element, core.term(pointer)));
+    }
 }
