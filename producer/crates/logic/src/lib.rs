@@ -12,6 +12,7 @@ pub mod derived_rules;
 pub mod existentials;
 pub mod functions;
 mod guards;
+pub mod linear;
 mod lower;
 pub mod place_kind;
 pub mod proof;

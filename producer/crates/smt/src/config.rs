@@ -14,6 +14,10 @@ pub mod limit {
     pub const BINDINGS: usize = 2000;
     /// The most triggers that are chosen for one quantifier or lemma.
     pub const TRIGGERS: usize = 6;
+    /// The most instances at guessed values that one round considers for one quantifier.
+    pub const GUESSES: usize = 200;
+    /// How many of the latest writes to the memory that a quantifier reads may suggest values for it.
+    pub const WRITES_GUESSED: usize = 6;
     /// How many of the terms that are equal to a factor are tried in its place.
     pub const EQUAL_FACTORS: usize = 2;
     /// A product of this generation or a later one gets no instances about its sign.
@@ -150,6 +154,12 @@ pub mod cost {
 
     /// A match of a quantifier. It is free for a frame, and for the hypothesis of an induction.
     pub const QUANTIFIER: u32 = 1;
+    /// More, for each value that is solved for, or that is a bound of its variable.
+    pub const GUESS: u32 = 1;
+    /// In place of that, for a value that only has the right type.
+    pub const GUESS_BLINDLY: u32 = 2;
+    /// The whole cost of making a term relevant that stands under a quantifier and has no variable.
+    pub const GROUND_TERM: u32 = 1;
     /// How much later than their cost the terms of an induction hypothesis are, so that it does not feed itself.
     pub const INDUCTION_DELAY: u32 = 1;
     /// More, if a trigger has a bare variable, which matches any term of its type.

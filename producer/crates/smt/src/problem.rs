@@ -16,6 +16,8 @@ pub struct Problem {
     /// The recursive functions of which the search knows only what the hypotheses say: it does not unfold or frame
     /// them.
     pub opaque: Vec<usize>,
+    /// Whether each `forall` is tried at guessed values, besides those that its triggers match. An `exists` always is.
+    pub guesses: bool,
 }
 
 /// How hard one search tries.

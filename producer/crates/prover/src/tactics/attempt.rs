@@ -38,6 +38,7 @@ impl Prover<'_> {
                         }
                     }
                 }
+                Tactic::Guessing(effort) => self.by_guessing(problem, effort),
                 Tactic::Branches => self.by_branches(&focused),
                 // The step of an induction starts no other.
                 Tactic::Induction(..) if problem.induction.is_some() => None,

@@ -7,6 +7,7 @@ mod cases;
 mod derived_lemmas;
 mod focus;
 mod generalise;
+mod guessing;
 mod induction;
 mod lemmas;
 mod prover;

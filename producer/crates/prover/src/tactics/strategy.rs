@@ -14,6 +14,8 @@ pub enum Tactic {
     Direct(Effort),
     /// One search that leaves alone the functions which the goal is unlikely to need.
     Narrow(Effort),
+    /// One search that also tries each `forall` at guessed values, if the problem has one over integers.
+    Guessing(Effort),
     /// Tries this many of the likeliest inductions, each with this effort for its step.
     Induction(Effort, usize),
     /// Tries each branch of the last `if` by itself, with the strategy [`EACH_BRANCH`].
@@ -45,6 +47,7 @@ pub const FIRST: &[Tactic] = &[
     Tactic::Induction(Effort { lemmas: Lemmas::None, ..effort(2, 100_000) }, 1),
     Tactic::Induction(effort(2, 100_000), 1),
     Tactic::Direct(effort(3, 200_000)),
+    Tactic::Guessing(effort(3, 200_000)),
 ];
 
 /// What is tried when [`FIRST`] has failed and no counterexample is found.
@@ -52,6 +55,7 @@ pub const LATER: &[Tactic] = &[
     Tactic::Branches,
     Tactic::Induction(effort(3, 400_000), 3),
     Tactic::Direct(effort(8, 2_000_000)),
+    Tactic::Guessing(effort(5, 1_500_000)),
     Tactic::Induction(effort(5, 1_500_000), 2),
     // Lemmas that mention no function match almost anything, so they are the last resort.
     Tactic::Direct(Effort { lemmas: Lemmas::All, ..effort(8, 2_000_000) }),
@@ -59,11 +63,16 @@ pub const LATER: &[Tactic] = &[
 
 /// In a procedure, these take the places of [`FIRST`] and [`LATER`]. Recursion does most of the inductions there, and
 /// each goal has more to get through before it comes to the point: it must first follow the frames.
-pub const FIRST_IN_PROCEDURE: &[Tactic] =
-    &[Tactic::Narrow(effort(3, 300_000)), Tactic::Direct(effort(3, 300_000)), Tactic::Induction(effort(2, 100_000), 1)];
+pub const FIRST_IN_PROCEDURE: &[Tactic] = &[
+    Tactic::Narrow(effort(3, 300_000)),
+    Tactic::Direct(effort(3, 300_000)),
+    Tactic::Induction(effort(2, 100_000), 1),
+    Tactic::Guessing(effort(3, 300_000)),
+];
 pub const LATER_IN_PROCEDURE: &[Tactic] = &[
     Tactic::Narrow(effort(8, 3_000_000)),
     Tactic::Direct(effort(8, 3_000_000)),
+    Tactic::Guessing(effort(5, 1_500_000)),
     Tactic::Branches,
     Tactic::Induction(effort(3, 400_000), 3),
     Tactic::Induction(effort(5, 1_500_000), 1),

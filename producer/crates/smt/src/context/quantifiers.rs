@@ -8,7 +8,7 @@ use scopecert_logic::view::View;
 
 use super::Context;
 use crate::config::cost;
-use crate::triggers::{Binder, Head, Triggers};
+use crate::triggers::{Binder, Guesses, Head, Triggers};
 
 /// A run of quantifiers of one kind, with a fresh variable for each.
 struct OpenedRun {
@@ -29,7 +29,11 @@ impl Context<'_> {
         let mut chosen =
             if self.relates_memories() { chooser.choose_without_set_algebra(&[body]) } else { chooser.choose(&[body]) };
         chosen.extend(member.map(|term| vec![term]));
-        let triggers = Rc::new(chooser.compile(&chosen, weight));
+        let mut triggers = chooser.compile(&chosen, weight);
+        if weight > 0 {
+            triggers.guesses = Some(Guesses::new(self.terms_mut(), &variables, body));
+        }
+        let triggers = Rc::new(triggers);
         self.quantifier_triggers.insert(formula, triggers.clone());
         triggers
     }

@@ -18,6 +18,7 @@ mod constructors;
 mod definedness;
 mod derived_lemmas;
 mod frames;
+mod guesses;
 mod layout;
 mod links;
 mod lpf;
@@ -60,7 +61,7 @@ impl Theories {
         Theories {
             arithmetic: Arithmetic::new(),
             calls: Calls::new(context, problem),
-            quantifiers: Quantifiers::new(lemmas),
+            quantifiers: Quantifiers::new(lemmas, problem.guesses),
             memory: Memory::default(),
         }
     }

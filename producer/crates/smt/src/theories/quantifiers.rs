@@ -10,6 +10,7 @@ use scopecert_logic::build::Build;
 use scopecert_logic::proof::Thm;
 use scopecert_logic::view::View;
 
+use super::guesses::Guesser;
 use super::rows::{self, Anchor};
 use crate::config::cost;
 use crate::context::LemmaId;
@@ -74,6 +75,8 @@ pub struct Quantifier {
 pub struct Quantifiers {
     quantifiers: IndexVec<QuantifierId, Quantifier>,
     lemmas: Lemmas,
+    /// See `Problem::guesses`.
+    guesses: bool,
     pub anchors: Vec<Anchor>,
 }
 
@@ -86,8 +89,8 @@ impl std::ops::Index<QuantifierId> for Quantifiers {
 }
 
 impl Quantifiers {
-    pub fn new(lemmas: Lemmas) -> Self {
-        Quantifiers { quantifiers: IndexVec::new(), lemmas, anchors: Vec::new() }
+    pub fn new(lemmas: Lemmas, guesses: bool) -> Self {
+        Quantifiers { quantifiers: IndexVec::new(), lemmas, guesses, anchors: Vec::new() }
     }
 
     /// Notes a literal that says something of all values.
@@ -129,6 +132,12 @@ impl Quantifiers {
         let mut offers = Offers { matcher, made: made_by_classes(core, made), found };
         for (source, triggers) in sources {
             offers.offer_all(core, source, &triggers);
+            if let Source::Quantifier(id) = source {
+                let formula = self[id].guard.atom();
+                if self.guesses || core.op_of(formula) == Op::Not {
+                    offers.offer_guesses(core, source, formula, &triggers);
+                }
+            }
         }
         core.charged.matching += offers.matcher.steps();
     }
@@ -201,6 +210,27 @@ impl Offers<'_> {
                     }
                 }
             }
+        }
+    }
+
+    /// Offers the guessed instances of the quantifier `formula`, and the terms under it that may suggest more.
+    fn offer_guesses(&mut self, core: &mut Core, source: Source, formula: NodeId, triggers: &Triggers) {
+        let Some(guesses) = &triggers.guesses else { return };
+        let age = core.generation_of(formula);
+        for &term in &guesses.ground {
+            if !core.find(term).is_some_and(|node| core.is_relevant(node)) {
+                self.found.push(Candidate {
+                    cost: age + cost::GROUND_TERM,
+                    owner: formula,
+                    instance: Instance::Term(term),
+                });
+            }
+        }
+        let mut guesser = Guesser { matcher: &mut self.matcher, is_existential: core.op_of(formula) == Op::Not };
+        for guess in guesser.guess(core, guesses, &triggers.sorts) {
+            // An instance may hold another quantifier, whose bounds must not be guessed at no further cost.
+            let cost = guess.cost().max(age + cost::GUESS);
+            self.offer(core, cost, formula, Matched { source, values: guess.values });
         }
     }
 

@@ -4,12 +4,14 @@
 //! the patterns of some trigger match relevant terms.
 
 mod choose;
+mod guesses;
 
 use scopecert_kernel::internals::{Op, Term, Terms};
 use scopecert_logic::build::Build;
 use scopecert_logic::functions::Functions;
 use scopecert_logic::view::View;
 
+pub use self::guesses::{Guesses, Solved, Sources};
 use crate::config::cost;
 use crate::matching;
 
@@ -77,6 +79,8 @@ pub struct Triggers {
     pub delay: u32,
     /// For a lemma, the calls that tell in which memories it is of use.
     pub calls: Vec<CallOfVariables>,
+    /// For a quantifier that is no frame and no induction hypothesis, the values to try beyond the matches.
+    pub guesses: Option<Guesses>,
 }
 
 impl Triggers {
@@ -125,7 +129,7 @@ impl Chooser<'_> {
         let has_bare_variable = chosen.iter().flatten().any(|term| self.variables.contains(term));
         let weight = if has_bare_variable { weight + cost::BARE_VARIABLE } else { weight };
         let sorts = self.variables.iter().map(|&variable| self.terms.ty(variable)).chain([Term::MEMORY]).collect();
-        Triggers { sorts, alternatives, weight, delay: 0, calls: Vec::new() }
+        Triggers { sorts, alternatives, weight, delay: 0, calls: Vec::new(), guesses: None }
     }
 
     fn pattern(&self, term: Term) -> Pattern {
