@@ -246,6 +246,23 @@ pub trait Build {
         self.metered(|terms| terms.rewrite(term, |terms, node, _| Ok(replace(terms, node)), Terms::rebuild))
     }
 
+    /// `term` with `new` for `old`, but not inside a memory. A memory is the history of the program, which stays as it
+    /// is when a formula is said of another node.
+    fn replaced_outside_memories(&mut self, term: Term, old: Term, new: Term) -> Term {
+        self.replaced(term, |terms, part| match part {
+            _ if part == old => Some(new),
+            _ if terms.ty(part) == Term::MEMORY => Some(part),
+            _ => None,
+        })
+    }
+
+    /// `element in set`, with the element cast to `Ptr` if the set holds those.
+    fn is_in(&mut self, element: Term, set: Term) -> Term {
+        let holds_any_pointers = self.view(self.ty(set)) == View::SetType { element: Term::ANY_POINTER };
+        let element = if holds_any_pointers { self.cast(element) } else { element };
+        self.node(Op::In, &[element, set])
+    }
+
     /// `formula` with each call of a predicate replaced by its body, again and again. A call whose arguments mention
     /// a bound variable stays.
     fn without_predicates(&mut self, mut formula: Term) -> Term {

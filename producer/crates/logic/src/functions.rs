@@ -117,9 +117,9 @@ impl Functions {
     /// Analyses the declarations of `terms`, and adds to them the traversals and the prefixes that they lack.
     pub fn new(terms: &mut Terms) -> Self {
         let mut traversals = find_traversals(terms);
-        // Only the proofs of procedures use prefixes, counters and inner nodes.
+        let prefixes = find_prefixes(terms, &mut traversals);
+        // Only the proofs of procedures use counters and inner nodes.
         let has_procedures = terms.declarations.iter().any(|declaration| declaration.kind == Kind::Procedure);
-        let prefixes = if has_procedures { find_prefixes(terms, &mut traversals) } else { Vec::new() };
         let graph = CallGraph::new(terms);
         let reads = reads_of_all(terms, &graph);
         let collectors = nested::collectors(terms, &graph);

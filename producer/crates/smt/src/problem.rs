@@ -18,6 +18,8 @@ pub struct Problem {
     pub opaque: Vec<usize>,
     /// Whether each `forall` is tried at guessed values, besides those that its triggers match. An `exists` always is.
     pub guesses: bool,
+    /// Whether the functions of a list are split at the nodes that are written. In a procedure they always are.
+    pub splits_lists: bool,
 }
 
 /// How hard one search tries.

@@ -191,9 +191,7 @@ impl<'a> StatementBuilder<'a> {
 
     /// `element in set`, with the element cast to `Ptr` if the set holds those.
     pub fn is_in(&mut self, element: Term, set: Term) -> Term {
-        let holds_any_pointers = self.terms.view(self.terms.ty(set)) == View::SetType { element: Term::ANY_POINTER };
-        let element = if holds_any_pointers { self.terms.cast(element) } else { element };
-        self.terms.node(Op::In, &[element, set])
+        self.terms.is_in(element, set)
     }
 
     /// Each of `terms`, with `new` in the place of `old`.

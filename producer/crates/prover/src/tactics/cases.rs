@@ -23,7 +23,10 @@ use scopecert_smt::Problem;
 use tracing::debug_span;
 
 use super::prover::Prover;
-use super::strategy::EACH_BRANCH;
+use super::strategy::{EACH_BRANCH, EACH_PATH, MAX_JOINS_SPLIT};
+
+/// How one case is proved.
+type CaseTactic<'a> = &'a dyn Fn(&mut Prover, &Problem) -> Option<Thm>;
 
 /// The side of a sequent that a formula is on.
 #[derive(Clone, Copy)]
@@ -35,6 +38,37 @@ enum Side {
 impl Prover<'_> {
     /// Splits on the last join in the latest memory, if the goal mentions that join.
     pub(super) fn by_branches(&mut self, problem: &Problem) -> Option<Thm> {
+        self.last_join(problem)?;
+        self.by_cases(problem, &|prover, case| prover.attempt(case, EACH_BRANCH).ok())
+    }
+
+    /// Splits on the last few joins, so that the goal's memory is one run of writes. That is for the tactics about
+    /// linked structures, so a goal about none is left alone.
+    pub(super) fn by_paths(&mut self, problem: &Problem) -> Option<Thm> {
+        if !self.follows_links(problem.goal?) {
+            return None;
+        }
+        self.forwarded(problem, |prover, problem| prover.by_paths_within(problem, MAX_JOINS_SPLIT))
+    }
+
+    fn by_paths_within(&mut self, problem: &Problem, joins: usize) -> Option<Thm> {
+        if joins == 0 || self.last_join(problem).is_none() {
+            return self.attempt(problem, EACH_PATH).ok();
+        }
+        self.by_cases(problem, &|prover, case| prover.by_paths_within(case, joins - 1))
+    }
+
+    /// The last join in the latest memory, if the goal mentions it.
+    fn last_join(&self, problem: &Problem) -> Option<Term> {
+        let mut join = self.latest_defined_memory(&problem.hypotheses)?;
+        while let View::Store { memory: earlier, .. } = self.view(join) {
+            join = earlier;
+        }
+        (self.op(join) == Op::If && self.mentions(problem.goal?, join)).then_some(join)
+    }
+
+    /// Proves the two cases of the last join, each by `tactic`.
+    fn by_cases(&mut self, problem: &Problem, tactic: CaseTactic) -> Option<Thm> {
         // Go back past the writes after the join. A memory that is defined after a write was defined before it.
         let mut thms = Vec::new();
         let mut join = self.latest_defined_memory(&problem.hypotheses)?;
@@ -43,13 +77,13 @@ impl Prover<'_> {
             join = earlier;
         }
         let View::If { condition, then, otherwise } = self.view(join) else { return None };
-        let goal = problem.goal.filter(|&goal| self.mentions(goal, join))?;
+        let goal = problem.goal?;
 
         let _span = debug_span!("branches", message = %format_args!("split on {}", self.smt.show(condition))).entered();
         thms.push(self.smt.proof.axiom(axiom::if_defined(condition, then, otherwise)));
         for taken in [true, false] {
             let branch = Branch::of(self, join, taken);
-            thms.push(self.in_branch(problem, goal, join, branch)?);
+            thms.push(self.in_branch(problem, join, branch, tactic)?);
         }
         Some(self.smt.proof.derive(&problem.hypotheses, goal, &thms))
     }
@@ -67,7 +101,8 @@ impl Prover<'_> {
     /// ───────────────────────────────────────
     /// guard, defined(join), Γ(join) ⊢ G(join)
     /// ```
-    fn in_branch(&mut self, problem: &Problem, goal: Term, join: Term, branch: Branch) -> Option<Thm> {
+    fn in_branch(&mut self, problem: &Problem, join: Term, branch: Branch, tactic: CaseTactic) -> Option<Thm> {
+        let goal = problem.goal?;
         let guard = branch.guard(self);
         let _span = debug_span!("branch", message = %format_args!("case {}", self.smt.show(guard))).entered();
         let mut thms =
@@ -79,7 +114,7 @@ impl Prover<'_> {
         }
         let inner_goal = self.with_branch_for_join(goal, Side::Goal, join, branch.value, &mut thms);
         let case = Problem { hypotheses, goal: Some(inner_goal), ..problem.clone() };
-        thms.push(self.attempt(&case, EACH_BRANCH).ok()?);
+        thms.push(tactic(self, &case)?);
 
         let mut given = problem.hypotheses.clone();
         given.extend([guard, self.def(join)]);

@@ -6,6 +6,7 @@ mod attempt;
 mod cases;
 mod derived_lemmas;
 mod focus;
+mod forward;
 mod generalise;
 mod guessing;
 mod induction;
@@ -14,6 +15,7 @@ mod prover;
 mod scheme;
 mod section;
 pub mod strategy;
+mod structural;
 pub mod theory;
 
 use derived_lemmas::Supply;

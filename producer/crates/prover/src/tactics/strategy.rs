@@ -20,6 +20,12 @@ pub enum Tactic {
     Induction(Effort, usize),
     /// Tries each branch of the last `if` by itself, with the strategy [`EACH_BRANCH`].
     Branches,
+    /// Tries each path through the last few `if`s by itself, with the strategy [`EACH_PATH`].
+    Paths,
+    /// One search that splits the functions of a list at the nodes which are written.
+    Split(Effort),
+    /// An induction from the root of a linked structure down to where it is written, with this effort for each step.
+    Structural(Effort),
 }
 
 /// The effort of a search that may use the source's lemmas about functions.
@@ -53,6 +59,7 @@ pub const FIRST: &[Tactic] = &[
 /// What is tried when [`FIRST`] has failed and no counterexample is found.
 pub const LATER: &[Tactic] = &[
     Tactic::Branches,
+    Tactic::Paths,
     Tactic::Induction(effort(3, 400_000), 3),
     Tactic::Direct(effort(8, 2_000_000)),
     Tactic::Guessing(effort(5, 1_500_000)),
@@ -75,6 +82,7 @@ pub const LATER_IN_PROCEDURE: &[Tactic] = &[
     Tactic::Guessing(effort(5, 1_500_000)),
     Tactic::Branches,
     Tactic::Induction(effort(3, 400_000), 3),
+    Tactic::Structural(effort(4, 1_500_000)),
     Tactic::Induction(effort(5, 1_500_000), 1),
     Tactic::Direct(Effort { lemmas: Lemmas::All, ..effort(8, 6_000_000) }),
 ];
@@ -87,6 +95,20 @@ pub const JOINT: &[Tactic] = &[Tactic::Induction(effort(3, 400_000), 2)];
 
 /// For each case of [`Tactic::Branches`]. It does not split again, so `n` `if`s in a row do not make 2ⁿ cases.
 pub const EACH_BRANCH: &[Tactic] = FIRST;
+
+/// For each case of [`Tactic::Paths`].
+pub const EACH_PATH: &[Tactic] = &[
+    Tactic::Direct(effort(3, 200_000)),
+    Tactic::Split(effort(3, 300_000)),
+    Tactic::Structural(effort(4, 1_500_000)),
+    Tactic::Split(effort(6, 2_000_000)),
+];
+
+/// For a formula about the memory after a loop, from the same about the one before and the loop's frames.
+pub const FORWARDED: &[Tactic] = &[Tactic::Direct(effort(1, 50_000)), Tactic::Direct(effort(3, 200_000))];
+
+/// For whether a formula holds of a child if it holds of its parent, and whether a guess holds of the root.
+pub const HEREDITY: &[Tactic] = &[Tactic::Direct(effort(3, 60_000))];
 
 /// For a derived lemma. Most are about a recursive function and need an induction, so that comes first.
 pub const DERIVED: &[Tactic] = &[
@@ -111,6 +133,15 @@ pub const MAX_FOCUSED_DEPTH: u32 = 2;
 /// After an induction on a generalised sequent, a search derives the goal from an instance of it. That search has all
 /// the original hypotheses to deal with, and gets this many times the work of the induction's step.
 pub const INSTANCE_WORK_FACTOR: usize = 2;
+
+/// [`Tactic::Paths`] splits on at most so many `if`s along one path.
+pub const MAX_JOINS_SPLIT: usize = 4;
+
+/// [`Tactic::Structural`] tries at most so many roots.
+pub const MAX_ROOTS: usize = 2;
+
+/// A formula that only strengthens a structural induction gets the work of its step, divided by this.
+pub const STRENGTHENING_WORK_DIVISOR: usize = 4;
 
 /// When a proved sequent is looked up, the meter is charged one unit for this many comparisons of two formulas.
 pub const COMPARISONS_PER_UNIT: usize = 64;

@@ -191,7 +191,12 @@ impl Round<'_, '_, '_> {
         let mut memory_role = MemoryRole::Intermediate;
         match instance {
             Instance::Match(Matched { source: Source::Quantifier(quantifier), .. }) => {
-                generation += self.theories.quantifiers[*quantifier].triggers.delay;
+                let triggers = &self.theories.quantifiers[*quantifier].triggers;
+                generation += triggers.delay;
+                // A frame is free. If its `p->next@m` were as old as `p`, it could be followed for ever at no cost.
+                if triggers.weight + triggers.delay == 0 {
+                    generation = generation.max(self.core.generation_of(*owner));
+                }
                 // The memories in the body of a quantifier are the problem's own.
                 memory_role = MemoryRole::Stated;
             }

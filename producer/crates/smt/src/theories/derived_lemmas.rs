@@ -56,7 +56,7 @@ pub fn offer(core: &mut Core, call: NodeId, all_calls: &[NodeId], calls: &Calls,
         let traversals = traversal_calls(core, call, traversal, all_calls);
         offers.about_value(core, traversal, &traversals);
         offers.about_each_record(core, traversal, &traversals, calls);
-        if core.context.relates_memories() && core.is_true(call) {
+        if calls.splits_lists && core.is_true(call) {
             offers.about_order(core, traversal, all_calls);
         }
     }

@@ -200,7 +200,9 @@ impl Theories {
             links::offer(core, call, &calls, &mut found);
             derived_lemmas::offer(core, call, &calls, &self.calls, &mut found);
         }
-        splits::offer(core, &calls, relevant, &mut found);
+        if self.calls.splits_lists {
+            splits::offer(core, &calls, relevant, &mut found);
+        }
         collections::offer(core, relevant, &mut found);
         layout::offer(core, relevant, &mut found);
         rows::offer(core, &self.quantifiers.anchors, relevant, &mut found);

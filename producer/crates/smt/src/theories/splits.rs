@@ -58,9 +58,6 @@ impl ListCall {
 
 /// `calls` are the relevant recursive ones.
 pub fn offer(core: &mut Core, calls: &[NodeId], relevant: &[NodeId], found: &mut Vec<Candidate>) {
-    if !core.context.relates_memories() {
-        return;
-    }
     let mut lists: Vec<ListCall> = calls.iter().filter_map(|&call| ListCall::of(core, call)).collect();
     // A call that resolves to an earlier one leaves the lemmas to that one.
     lists.retain(|list| core.context.resolve(core.term(list.call)).is_none());

@@ -1,0 +1,131 @@
+//! Chooses the hypotheses of a structural induction.
+//!
+//! The induction hypothesis serves at a child only if all the hypotheses hold there. So a hypothesis is kept if it is
+//! *hereditary*: it passes from a node to at least one child, unless the way down ends at that node. `isBST(x)` passes
+//! to both children, and `p in Nodes(x)` to one. To drop one may lose another, so this is Houdini's algorithm.
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+use scopecert_kernel::internals::{Op, Term};
+use scopecert_logic::build::Build;
+use scopecert_logic::view::View;
+use scopecert_smt::Problem;
+use tracing::{debug, debug_span};
+
+use super::sequent::General;
+use crate::tactics::prover::Prover;
+use crate::tactics::strategy::HEREDITY;
+
+/// A write that the sequent's memories hold, with its reads resolved.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Write {
+    /// The record whose field is written. For a write through a pointer, it is that pointer.
+    pub target: Term,
+    pub value: Term,
+}
+
+impl Prover<'_> {
+    /// Adds the guesses that `problem` shows of the root to the hypotheses, and drops what is not hereditary.
+    pub(super) fn keep_hereditary(&mut self, problem: &Problem, general: &mut General) {
+        let _span = debug_span!("heredity", message = "which hypotheses pass to a child?").entered();
+        for guess in self.guesses_about_node(general) {
+            let at_root = self.substituted(guess, &general.values);
+            let question = Problem { goal: Some(at_root), ..problem.clone() };
+            if !general.varying.contains(&guess) && self.attempt(&question, HEREDITY).is_ok() {
+                general.varying.push(guess);
+            }
+        }
+
+        let goes_on = self.goes_on(general);
+        let mut has_dropped = true;
+        while has_dropped {
+            has_dropped = false;
+            for formula in general.varying.clone() {
+                let at_children = general.children.iter().map(|child| self.substituted(formula, child));
+                let at_children: Vec<Term> = at_children.collect();
+                let goal = at_children.into_iter().reduce(|one, other| self.node(Op::Or, &[one, other]));
+                let question = Problem { hypotheses: [general.hypotheses(), goes_on.clone()].concat(), goal, ..Problem::default() };
+                if self.attempt(&question, HEREDITY).is_err() {
+                    debug!("dropped: {}", self.smt.show(formula));
+                    general.varying.retain(|&other| other != formula);
+                    has_dropped = true;
+                }
+            }
+        }
+    }
+
+    /// That the structure ends, and which of the written records it holds. If it holds none by that name, it may at
+    /// least not be empty.
+    fn guesses_about_node(&mut self, general: &General) -> Vec<Term> {
+        let nodes = self.nodes_under(general.guide);
+        let mut guesses = vec![self.def(nodes)];
+        let nil = self.nil_like(general.node());
+        guesses.push(self.differ(general.node(), nil));
+        let targets: IndexSet<Term> = self.writes(general).into_iter().map(|write| write.target).collect();
+        for target in targets {
+            if let Some(is_held) = self.membership(general, target) {
+                guesses.extend([is_held, self.negation(is_held)]);
+            }
+        }
+        guesses
+    }
+
+    /// The traversal of `call`, at its arguments and in its memory.
+    pub(super) fn nodes_under(&mut self, call: Term) -> Term {
+        let traversal = self.theory.functions[self.callee(call)].traversal.as_ref().expect("the call follows links");
+        let arguments = self.arguments(call);
+        let passed: Vec<Term> = traversal.arguments.iter().map(|&position| arguments[position]).collect();
+        let symbol = self.symbol(traversal.function);
+        self.call(symbol, self.operand(call, 1), &passed)
+    }
+
+    /// `record in Nodes(x)`, if the record has the type of a node.
+    pub(super) fn membership(&mut self, general: &General, record: Term) -> Option<Term> {
+        let traversal = self.theory.functions[self.callee(general.guide)].traversal.as_ref()?;
+        let nodes = self.nodes_under(general.guide);
+        (self.ty(record) == traversal.node_type).then(|| self.is_in(record, nodes))
+    }
+
+    /// The writes to anything but a variable, in any memory of the sequent.
+    pub(super) fn writes(&mut self, general: &General) -> IndexSet<Write> {
+        let formulas = [general.hypotheses(), vec![general.goal]].concat();
+        let parts: IndexSet<Term> = formulas.into_iter().flat_map(|formula| self.subterms(formula)).collect();
+        let mut done = FxHashMap::default();
+        let mut writes = IndexSet::new();
+        for part in parts {
+            let View::Store { address, value, .. } = self.view(part) else { continue };
+            if self.op(address) != Op::Address && self.terms()[part].open == 0 {
+                let target = self.terms().inside(Op::Field, address).unwrap_or(address);
+                let [target, value] = [target, value].map(|term| self.smt.simplified(term, &mut done));
+                writes.insert(Write { target, value });
+            }
+        }
+        writes
+    }
+
+    /// That the way down does not end at `x`: the guide recurses there, and `x` is neither written nor named as a member.
+    fn goes_on(&mut self, general: &General) -> Vec<Term> {
+        let node = general.node();
+        let nodes = self.nodes_under(general.guide);
+        let theory = self.theory;
+        let shape = &theory.functions[self.callee(nodes)].traversal.as_ref().expect("it is its own traversal").shape;
+        let parameters = self.parameters(&theory.terms.declarations[self.callee(nodes)].types);
+        let passing: Vec<(Term, Term)> = parameters.into_iter().zip(self.arguments(nodes)).collect();
+        let mut formulas = Vec::new();
+        for &stops in shape.before.iter().chain(&shape.after) {
+            let there = self.at(stops, self.operand(nodes, 1));
+            let stops = self.substituted(there, &passing);
+            formulas.push(self.negation(stops));
+        }
+
+        let mut ends: IndexSet<Term> = self.writes(general).into_iter().map(|write| write.target).collect();
+        for part in general.varying.iter().flat_map(|&formula| self.surface(formula)) {
+            if let View::In { element, .. } = self.view(part) {
+                ends.insert(self.terms().inside(Op::Cast, element).unwrap_or(element));
+            }
+        }
+        ends.retain(|&end| self.ty(end) == self.ty(node) && self.terms()[end].open == 0 && !self.mentions(end, node));
+        formulas.extend(ends.into_iter().map(|end| self.differ(node, end)));
+        formulas
+    }
+}

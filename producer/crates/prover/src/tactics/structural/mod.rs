@@ -1,0 +1,96 @@
+//! Proves what a write deep in a linked structure does to it, by induction from its root down to the written node.
+//!
+//! Say that a loop has found the last node `p` of a doubly linked list, and that the memory `k` comes from `m` by
+//! `p->next := y; y->prev := p`. The goal is about the root alone:
+//!
+//! ```text
+//! isDList(root, nil)@m,  p in Links(root)@m,  Length(root)@m == 5,  …  ⊢  isDList(root, nil)@k
+//! ```
+//!
+//! | Step | File | In the example |
+//! | --- | --- | --- |
+//! | Put variables for the root and for all that moves with it | `sequent` | `isDList(x, b)@k` |
+//! | Keep the hypotheses that pass from a node to a child | `heredity` | `Length(x)@m == 5` is dropped |
+//! | Guess what the step needs besides, and prove each guess by the same induction | `strengthen` | `Links(x)@k subset Links(x)@m union Links(y)@k` |
+//!
+//! None of those steps needs a proof. The general sequent is proved by FUNC-IND, and the goal from its instance at the
+//! root.
+
+mod heredity;
+mod sequent;
+mod strengthen;
+
+use scopecert_kernel::internals::{Op, Term};
+use scopecert_logic::build::Build;
+use scopecert_logic::proof::Thm;
+use scopecert_smt::{Effort, Problem};
+use tracing::debug_span;
+
+use self::sequent::General;
+use super::prover::Prover;
+use super::scheme::Scheme;
+use super::strategy::{MAX_ROOTS, STRENGTHENING_WORK_DIVISOR};
+
+impl Prover<'_> {
+    /// Whether `formula` calls a function that goes along the links of a structure.
+    pub(super) fn follows_links(&self, formula: Term) -> bool {
+        self.functions_in(&[formula]).into_iter().any(|function| self.theory.functions[function].traversal.is_some())
+    }
+
+    /// One search that splits lists, if the problem has any.
+    pub(super) fn by_splitting(&mut self, problem: &Problem, effort: Effort) -> Option<Thm> {
+        let functions = self.functions_in(&[&problem.hypotheses[..], problem.goal.as_slice()].concat());
+        functions.into_iter().find(|&function| self.theory.functions[function].prefix.is_some())?;
+        self.smt.solve(&Problem { splits_lists: true, ..problem.clone() }, effort).ok()
+    }
+
+    pub(super) fn by_structure(&mut self, problem: &Problem, effort: Effort) -> Option<Thm> {
+        if problem.induction.is_some() || !self.follows_links(problem.goal?) {
+            return None;
+        }
+        let plain = self.plain_sequent(problem)?;
+        let roots = self.roots_of(&plain);
+        roots.into_iter().take(MAX_ROOTS).find_map(|root| {
+            let _span = debug_span!("structural", message = %format_args!("from {} down", self.smt.show(root))).entered();
+            let mut general = self.general_sequent(&plain, root)?;
+            self.keep_hereditary(problem, &mut general);
+            let proved = self.prove_general(&general, effort)?;
+            let mut from_instance = problem.clone();
+            from_instance.facts.push(self.smt.proof.instance(proved, &general.values));
+            self.smt.solve(&from_instance, effort).ok()
+        })
+    }
+
+    /// Proves the general sequent. Each guess that has a proof serves the later ones, and then the goal.
+    fn prove_general(&mut self, general: &General, effort: Effort) -> Option<Thm> {
+        let lesser = Effort { work: effort.work / STRENGTHENING_WORK_DIVISOR, ..effort };
+        if let Some(proved) = self.by_descent(general, general.goal, &[], lesser) {
+            return Some(proved);
+        }
+        let mut lemmas = Vec::new();
+        for alternatives in self.strengthenings(general) {
+            lemmas.extend(alternatives.into_iter().find_map(|guess| self.by_descent(general, guess, &lemmas, lesser)));
+        }
+        self.by_descent(general, general.goal, &lemmas, effort)
+    }
+
+    /// Proves `goal` from the general hypotheses, by induction. The step has `lemmas` at the node and at each child.
+    fn by_descent(&mut self, general: &General, goal: Term, lemmas: &[Thm], effort: Effort) -> Option<Thm> {
+        let mut problem = Problem { hypotheses: general.hypotheses(), goal: Some(goal), ..Problem::default() };
+        for &lemma in lemmas {
+            problem.facts.push(lemma);
+            for child in &general.children {
+                problem.facts.push(self.smt.proof.instance(lemma, child));
+            }
+        }
+        let variables = general.values.iter().map(|&(variable, _)| variable).collect();
+        let scheme = Scheme { measure: self.height(general.guide), variables, call: Some(general.guide) };
+        let induction = self.start_induction(&problem, &scheme);
+        let step = self.smt.solve(&induction.step, effort).ok()?;
+        Some(self.finish_induction_if_used(induction, step))
+    }
+
+    fn is_pointer(&self, term: Term) -> bool {
+        self.op(self.ty(term)) == Op::PointerType
+    }
+}

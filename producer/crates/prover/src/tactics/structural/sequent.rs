@@ -1,0 +1,195 @@
+//! From a sequent about the root of a structure to one about any of its nodes.
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxHashMap;
+use scopecert_kernel::internals::{Op, Term};
+use scopecert_logic::build::Build;
+use scopecert_logic::view::View;
+use scopecert_smt::Problem;
+
+use crate::tactics::prover::Prover;
+
+/// A sequent with its recursive calls in view, and no conjunction among its hypotheses.
+#[derive(Clone)]
+pub struct Plain {
+    hypotheses: Vec<Term>,
+    goal: Term,
+}
+
+/// A sequent about any node `x` of a structure.
+pub struct General {
+    /// The hypotheses that do not speak of `x`.
+    pub fixed: Vec<Term>,
+    /// Those that do.
+    pub varying: Vec<Term>,
+    pub goal: Term,
+    /// Each variable, with the term that it stands for. The first is `x`, with the root.
+    pub values: Vec<(Term, Term)>,
+    /// The call whose recursion the induction follows.
+    pub guide: Term,
+    /// For each recursive call that the guide makes, the value of each variable there.
+    pub children: Vec<Vec<(Term, Term)>>,
+}
+
+impl General {
+    pub fn node(&self) -> Term {
+        self.values[0].0
+    }
+
+    pub fn hypotheses(&self) -> Vec<Term> {
+        [&self.fixed[..], &self.varying].concat()
+    }
+}
+
+impl Plain {
+    fn formulas(&self) -> Vec<Term> {
+        [&self.hypotheses[..], &[self.goal]].concat()
+    }
+
+    fn replace(&mut self, terms: &mut impl Build, old: Term, new: Term) {
+        for formula in self.hypotheses.iter_mut().chain([&mut self.goal]) {
+            *formula = terms.replaced_outside_memories(*formula, old, new);
+        }
+    }
+}
+
+impl Prover<'_> {
+    pub(super) fn plain_sequent(&mut self, problem: &Problem) -> Option<Plain> {
+        let mut done = FxHashMap::default();
+        let mut plain = |prover: &mut Self, formula: Term| {
+            let unfolded = prover.without_predicates(formula);
+            prover.smt.simplified(unfolded, &mut done)
+        };
+        let mut hypotheses = IndexSet::<Term>::new();
+        for &hypothesis in &problem.hypotheses {
+            let formula = plain(self, hypothesis);
+            hypotheses.extend(self.flattened(Op::And, formula));
+        }
+        Some(Plain { hypotheses: Vec::from_iter(hypotheses), goal: plain(self, problem.goal?) })
+    }
+
+    /// Where the calls in the goal start, and then those in the hypotheses.
+    pub(super) fn roots_of(&self, sequent: &Plain) -> IndexSet<Term> {
+        let mut calls = self.recursive_calls(&[sequent.goal]);
+        calls.retain(|&call| self.start_of(call).is_some());
+        let starts = calls.into_iter().filter_map(|call| self.start_of(call));
+        // A function of nodes may be called at `*link`, and one of links at `link`. The link can stand for both.
+        let links = Vec::from_iter(self.recursive_calls(&sequent.formulas()).into_iter().filter_map(|c| self.start_of(c)));
+        let outermost = |start: Term| match self.view(start) {
+            View::Load { address, .. } if links.contains(&address) => address,
+            _ => start,
+        };
+        starts.map(outermost).filter(|&start| self.op(start) != Op::Nil).collect()
+    }
+
+    /// The argument at which a call starts to follow links.
+    pub(super) fn start_of(&self, call: Term) -> Option<Term> {
+        let traversal = self.theory.functions[self.callee(call)].traversal.as_ref()?;
+        (!self.is_scope_call(call)).then(|| self.arguments(call)[traversal.arguments[0]])
+    }
+
+    /// The calls in `formulas` that start at `root`, or at what it points to.
+    pub(super) fn calls_at(&self, formulas: &[Term], root: Term) -> Vec<Term> {
+        let is_root = |start: Term| start == root || matches!(self.view(start), View::Load { address, .. } if address == root);
+        let mut calls = self.recursive_calls(formulas);
+        calls.retain(|&call| self.start_of(call).is_some_and(is_root));
+        calls
+    }
+
+    /// There is none unless some hypothesis has a call at `root`, whose height can be the measure.
+    pub(super) fn general_sequent(&mut self, plain: &Plain, root: Term) -> Option<General> {
+        let mut sequent = plain.clone();
+        self.put_values_for_names(&mut sequent, root);
+        let node = self.smt.proof.variable_for(root, self.ty(root));
+        sequent.replace(self, root, node);
+        let mut values = vec![(node, root)];
+        values.extend(self.generalise_companions(&mut sequent, node));
+
+        let variables: Vec<Term> = values.iter().map(|&(variable, _)| variable).collect();
+        let mentioned = |formula: Term| variables.iter().filter(|&&variable| self.mentions(formula, variable)).count();
+        let (varying, fixed): (Vec<Term>, Vec<Term>) = sequent.hypotheses.iter().partition(|&&one| mentioned(one) > 0);
+
+        // The guide should have every variable, and be in the memory that the goal's was made from.
+        let mut calls = self.calls_at(&varying, node);
+        calls.retain(|&call| self.start_of(call) == Some(node));
+        let guide = calls.iter().rev().copied().max_by_key(|&call| (mentioned(call), self.time_of(call)))?;
+        let children = self.children(guide, &calls, &variables);
+        Some(General { fixed, varying, goal: sequent.goal, values, guide, children })
+    }
+
+    /// Orders calls by their memories. Memory variables are numbered in order of time, and `now` is the latest.
+    fn time_of(&self, call: Term) -> u64 {
+        match self.view(self.origin(self.operand(call, 1))) {
+            View::Variable(number) => number,
+            _ => u64::MAX,
+        }
+    }
+
+    /// `Keys(root) == S` holds of the root alone. So `Keys(root)` is put for `S`, and only its definedness is kept. If
+    /// both sides speak of the root, as in `Keys(root) == old(Keys(root))`, the earlier is the name.
+    fn put_values_for_names(&mut self, sequent: &mut Plain, root: Term) {
+        for position in 0..sequent.hypotheses.len() {
+            let View::Equal(left, right) = self.view(sequent.hypotheses[position]) else { continue };
+            let time = |side: Term| self.calls_at(&[side], root).into_iter().map(|call| self.time_of(call)).max();
+            let (value, name) = if time(left) > time(right) { (left, right) } else { (right, left) };
+            if time(left) != time(right) && !self.is_pointer(name) && !self.is_literal(name) {
+                sequent.replace(self, name, value);
+                sequent.hypotheses[position] = self.def(value);
+            }
+        }
+    }
+
+    fn is_literal(&self, term: Term) -> bool {
+        matches!(self.op(term), Op::Empty | Op::Number | Op::True | Op::False | Op::Nil)
+    }
+
+    /// Puts a variable for each other argument that changes as a call at `node` recurses, such as the `nil` of
+    /// `isDList(x, nil)`. Returns each with its value.
+    fn generalise_companions(&mut self, sequent: &mut Plain, node: Term) -> Vec<(Term, Term)> {
+        let mut variable_of = IndexMap::<Term, Term>::new();
+        for call in self.calls_at(&sequent.formulas(), node) {
+            let mut arguments = self.arguments(call);
+            for &position in &self.theory.functions[self.callee(call)].moving {
+                let argument = arguments[position];
+                if !self.mentions(argument, node) {
+                    let variable = self.smt.proof.variable_for(argument, self.ty(argument));
+                    arguments[position] = *variable_of.entry(argument).or_insert(variable);
+                }
+            }
+            let general = self.call(self.operand(call, 0), self.operand(call, 1), &arguments);
+            sequent.replace(self, call, general);
+        }
+        // A bound that is passed down may also be compared with a key. Another `nil` is another matter.
+        for (&value, &variable) in &variable_of {
+            if !self.is_literal(value) && !self.is_pointer(value) {
+                sequent.replace(self, value, variable);
+            }
+        }
+        variable_of.into_iter().map(|(value, variable)| (variable, value)).collect()
+    }
+
+    /// The values of `variables` at each child. The guide says which children there are. A variable that it lacks moves
+    /// as it does in the first of `calls` that has it.
+    fn children(&mut self, guide: Term, calls: &[Term], variables: &[Term]) -> Vec<Vec<(Term, Term)>> {
+        let mut by_child = IndexMap::<Term, IndexMap<Term, Term>>::new();
+        for &call in [guide].iter().chain(calls) {
+            // In one memory, all functions name a child by the same term.
+            let call = self.with_operand(call, 1, self.operand(guide, 1));
+            let body = self.unfolded(call);
+            for inner in self.recursive_calls(&[body]) {
+                let Some(child) = self.start_of(inner).filter(|_| self.callee(inner) == self.callee(call)) else {
+                    continue;
+                };
+                if call == guide || by_child.contains_key(&child) {
+                    let moved = by_child.entry(child).or_default();
+                    for (argument, passed) in self.arguments(call).into_iter().zip(self.arguments(inner)) {
+                        if variables.contains(&argument) {
+                            moved.entry(argument).or_insert(passed);
+                        }
+                    }
+                }
+            }
+        }
+        by_child.into_values().map(Vec::from_iter).collect()
+    }
+}

@@ -1,0 +1,73 @@
+//! Guesses what the step of a structural induction needs to know of a child, besides the goal.
+//!
+//! `isBST(x)` compares `x->key` with `Keys(x->left)`. So to show it after a write, the step must know how far those keys
+//! have changed. `m` is the memory before the writes and `k` the one after.
+
+use indexmap::IndexSet;
+use scopecert_kernel::internals::{Op, Term};
+use scopecert_logic::build::Build;
+use scopecert_logic::view::View;
+
+use super::sequent::General;
+use crate::tactics::prover::Prover;
+
+impl Prover<'_> {
+    /// Each entry is a list of alternatives, the strongest first.
+    pub(super) fn strengthenings(&mut self, general: &General) -> Vec<Vec<Term>> {
+        let mut guesses = Vec::new();
+        let writes = self.writes(general);
+
+        // A record that is known only as the result of a function, as in `p == Last(x)`, is one of the nodes.
+        let targets: IndexSet<Term> = writes.iter().map(|write| write.target).collect();
+        for target in targets {
+            let Some(is_held) = self.membership(general, target) else { continue };
+            let is_not_held = self.negation(is_held);
+            if !general.varying.contains(&is_held) && !general.varying.contains(&is_not_held) {
+                guesses.push(vec![is_held]);
+            }
+        }
+
+        let values: IndexSet<Term> = writes.iter().map(|write| write.value).collect();
+        for set in self.sets_that_goal_reads(general) {
+            let before = self.with_operand(set, 1, self.operand(general.guide, 1));
+            if before != set {
+                guesses.push(self.bounds_on(set, before, &values));
+            }
+        }
+        guesses
+    }
+
+    /// `Keys(x)@k`, for each function of sets that the functions in the goal apply to a child.
+    fn sets_that_goal_reads(&mut self, general: &General) -> IndexSet<Term> {
+        let mut sets = IndexSet::new();
+        for call in self.calls_at(&[general.goal], general.node()) {
+            let start = self.start_of(call).expect("the call follows links");
+            let body = self.unfolded(call);
+            for inner in self.recursive_calls(&[body]) {
+                let is_set = self.op(self.ty(inner)) == Op::SetType && self.callee(inner) != self.callee(call);
+                if let Some(child) = self.start_of(inner).filter(|&child| is_set && self.ty(child) == self.ty(start)) {
+                    sets.insert(self.replaced_outside_memories(inner, child, start));
+                }
+            }
+        }
+        sets
+    }
+
+    /// `Keys(x)@k subset Keys(x)@m`, and the same with more on the right: `{v}` for each `v` of the right type among the
+    /// written `values`, and `Keys(v)@k` for each that is a node.
+    fn bounds_on(&mut self, set: Term, before: Term, values: &IndexSet<Term>) -> Vec<Term> {
+        let start = self.start_of(set).expect("the call follows links");
+        let mut widened = before;
+        for &value in values {
+            let more = if self.ty(value) == self.ty(start) && self.op(value) != Op::Nil {
+                self.replaced_outside_memories(set, start, value)
+            } else if self.view(self.ty(set)) == (View::SetType { element: self.ty(value) }) && !self.is_pointer(value) {
+                self.node(Op::Singleton, &[value])
+            } else {
+                continue;
+            };
+            widened = self.node(Op::Union, &[widened, more]);
+        }
+        IndexSet::from([before, widened]).into_iter().map(|bound| self.node(Op::Subset, &[set, bound])).collect()
+    }
+}
