@@ -69,6 +69,13 @@ pub enum Property {
     /// &p->val in scope(Length(x)) ⊢ false
     /// ```
     Avoids(PlaceKind),
+    /// Nothing points to an object that `alloc` may return, so any function reads its fields only if it is given that
+    /// object. Further parameters: the record `p`, and `object`, which is a `Ptr`.
+    ///
+    /// ```text
+    /// &p->next in scope(Length(x)), untouched(object), p ≡ object ⊢ p ≡ x
+    /// ```
+    AvoidsFresh(PlaceKind),
     /// A node of a traversal is none of its ends, and the traversal holds all that comes after that node. Further
     /// parameter: `node`.
     ///
@@ -111,7 +118,21 @@ pub enum Property {
     /// ```text
     /// defined(Nodes(x)), &p->next in scope(Length(x)) ⊢ p in Nodes(x)
     /// ```
-    Within(PlaceKind),
+    Within {
+        place: PlaceKind,
+        /// Whether the lemma also requires that `p` is not where the traversal ends. A function of a ring that reads
+        /// `x->next->prev` reads one node more than it visits.
+        spares_ends: bool,
+    },
+    /// A traversal gives the same nodes as its [plain form](crate::traversal::plain), if either is defined.
+    ///
+    /// ```text
+    /// defined(Nodes(*link)) ⊢ NodesAt(link) ≡ Nodes(*link)
+    /// ```
+    HasPlainNodes {
+        /// Whether it is the plain form that is required to be defined.
+        plain_is_defined: bool,
+    },
     /// A set or a sequence holds what the function adds to it at each node of the traversal. Further parameter: `node`.
     ///
     /// ```text
@@ -163,6 +184,8 @@ pub enum Property {
         place: PlaceKind,
         /// Whether the lemma is about `scope(Length(x))`, and not about `Length(x)`.
         scope: bool,
+        /// As for [`Property::Within`].
+        spares_ends: bool,
     },
     /// Two memories that agree on what the function reads agree on the function. This is the paper's Lemma 1, and takes
     /// a function past a call or a loop. Further parameter: the memory `k`.
@@ -208,9 +231,10 @@ impl Property {
             Property::ScopeDefined | Property::NotNegative | Property::Avoids(_) | Property::Closed => 0,
             Property::SliceLength => 0,
             Property::SliceElement => 3,
-            Property::Acyclic | Property::Fresh | Property::TraversalDefined => 1,
+            Property::Acyclic | Property::Fresh | Property::AvoidsFresh(_) | Property::TraversalDefined => 1,
+            Property::HasPlainNodes { .. } => 1,
             Property::Defined => 2,
-            Property::Within(_) | Property::Holds | Property::HoldsOnly | Property::Hereditary => 3,
+            Property::Within { .. } | Property::Holds | Property::HoldsOnly | Property::Hereditary => 3,
             Property::Splits | Property::Reaches | Property::Bounds { .. } => 3,
             Property::Ignores { .. } => 4,
             Property::Keeps { .. } => 5,
@@ -222,7 +246,8 @@ impl Property {
     pub fn place(self) -> Option<PlaceKind> {
         match self {
             Property::Avoids(place)
-            | Property::Within(place)
+            | Property::AvoidsFresh(place)
+            | Property::Within { place, .. }
             | Property::Ignores { place, .. }
             | Property::Keeps { place, .. } => Some(place),
             _ => None,

@@ -14,7 +14,7 @@ use crate::counter::Counter;
 use crate::place_kind::PlaceKind;
 use crate::reads::{Reads, reads_of_all};
 use crate::traversal::prefix::{DECLARED_PREFIX, find_prefixes};
-use crate::traversal::{InnerNodes, Prefix, Traversal, find_traversals, nested};
+use crate::traversal::{InnerNodes, PlainNodes, Prefix, Traversal, find_traversals, nested, plain};
 use crate::view::View;
 
 /// How the name of each function that stands for `p[lo..hi]` starts. No name in a source has a dot.
@@ -43,6 +43,8 @@ pub struct Function {
     pub counter: Option<Counter>,
     /// Its value over the front of a list, if it is a function of a list.
     pub prefix: Option<Prefix>,
+    /// Its nodes as another traversal gives them, if it is a traversal of an unusual shape.
+    pub plain_nodes: Option<PlainNodes>,
     /// Whether it is a prefix that the source does not have. Such a one may look one node ahead, at its cut.
     pub is_declared_prefix: bool,
     /// Whether it is what `p[lo..hi]` stands for.
@@ -124,8 +126,9 @@ impl Functions {
         let reads = reads_of_all(terms, &graph);
         let collectors = nested::collectors(terms, &graph);
         let mut all = Vec::new();
-        for (index, (reads, traversal)) in reads.into_iter().zip(traversals).enumerate() {
+        for (index, (reads, traversal)) in reads.into_iter().zip(traversals.clone()).enumerate() {
             let mut function = Function::new(terms, &graph, index, reads, traversal);
+            function.plain_nodes = plain::plain_nodes(terms, &traversals, index);
             function.prefix = prefixes.get(index).cloned().flatten();
             if has_procedures && function.group == [index] {
                 function.find_footprint(terms, &graph, &collectors, index);

@@ -20,6 +20,7 @@
 
 mod declare;
 pub(crate) mod nested;
+pub(crate) mod plain;
 pub(crate) mod prefix;
 mod shape;
 
@@ -29,6 +30,7 @@ use crate::call_graph::CallGraph;
 use shape::Candidate;
 
 pub use nested::InnerNodes;
+pub use plain::PlainNodes;
 pub use prefix::Prefix;
 pub use shape::{Shape, Traversal};
 

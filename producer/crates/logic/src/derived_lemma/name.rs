@@ -26,6 +26,7 @@ impl DerivedLemma {
         let function = &functions[self.function];
         let others: Vec<usize> = match (self.property, &function.prefix) {
             (Property::Splits, Some(prefix)) => vec![terms.callee(prefix.value), terms.callee(prefix.nodes)],
+            (Property::HasPlainNodes { .. }, _) => function.plain_nodes.iter().map(|plain| plain.function).collect(),
             (Property::Bounds { collection }, _) => vec![collection],
             (Property::Reaches, Some(prefix)) => vec![terms.callee(prefix.nodes)],
             (Property::Agrees { by_scope: false, .. } | Property::Defined, _) => {
@@ -57,14 +58,20 @@ impl Property {
             Property::Fresh => "holds_no_new_object",
             Property::TraversalDefined => "defines",
             Property::Defined => "is_defined",
-            Property::Within(_) => "reads_within",
+            Property::AvoidsFresh(_) => "reads_no_new_object",
+            Property::Within { spares_ends: false, .. } => "reads_within",
+            Property::Within { spares_ends: true, .. } => "reads_up_to_the_end",
+            Property::HasPlainNodes { plain_is_defined: false } => "gives",
+            Property::HasPlainNodes { plain_is_defined: true } => "is_given_by",
             Property::Holds => "covers",
             Property::HoldsOnly => "is_within",
             Property::Hereditary => "passes_down",
             Property::Ignores { scope: false, .. } => "ignores",
             Property::Ignores { scope: true, .. } => "scope_ignores",
-            Property::Keeps { scope: false, .. } => "is_kept_outside",
-            Property::Keeps { scope: true, .. } => "scope_is_kept_outside",
+            Property::Keeps { scope: false, spares_ends: false, .. } => "is_kept_outside",
+            Property::Keeps { scope: true, spares_ends: false, .. } => "scope_is_kept_outside",
+            Property::Keeps { scope: false, spares_ends: true, .. } => "is_kept_beyond",
+            Property::Keeps { scope: true, spares_ends: true, .. } => "scope_is_kept_beyond",
             Property::Agrees { by_scope: false, scope: false } => "agrees",
             Property::Agrees { by_scope: false, scope: true } => "scope_agrees",
             Property::Agrees { by_scope: true, scope: false } => "agrees_by_scope",
@@ -83,7 +90,7 @@ impl Property {
             self,
             Property::TraversalDefined
                 | Property::Defined
-                | Property::Within(_)
+                | Property::Within { .. }
                 | Property::Holds
                 | Property::HoldsOnly
                 | Property::Hereditary

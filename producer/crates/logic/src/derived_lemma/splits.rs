@@ -51,9 +51,20 @@ impl StatementBuilder<'_> {
     /// The cut, if the function is a prefix that reads this field one node ahead. That of `isSorted` compares the last
     /// value before the cut with the value at it.
     pub(super) fn cut_if_read(&self, place: PlaceKind) -> Option<Term> {
-        let (PlaceKind::Field(field), true) = (place, self.analysis.is_declared_prefix) else { return None };
+        self.ends_if_read(place).pop().filter(|_| self.analysis.is_declared_prefix)
+    }
+
+    /// The parameters at which the traversal ends, if the function reads this field of any node but the one that it is
+    /// at.
+    pub(super) fn ends_if_read(&self, place: PlaceKind) -> Vec<Term> {
+        let (PlaceKind::Field(field), Some(traversal)) = (place, &self.analysis.traversal) else { return Vec::new() };
         let terms = &*self.terms;
-        let is_ahead = |part: Term| matches!(terms.view(part), View::Field { record, name } if name == field && record != self.arguments[0]);
-        terms.subterms(terms.declarations[self.function].body).into_iter().any(is_ahead).then(|| self.arguments[1])
+        let mut ends: Vec<Term> = traversal.arguments.iter().map(|&position| self.arguments[position]).collect();
+        let start = ends.remove(0);
+        let is_ahead =
+            |part: Term| matches!(terms.view(part), View::Field { record, name } if name == field && record != start);
+        let reads_ahead = terms.subterms(terms.declarations[self.function].body).into_iter().any(is_ahead);
+        ends.retain(|&end| reads_ahead && terms.ty(end) == traversal.node_type);
+        ends
     }
 }

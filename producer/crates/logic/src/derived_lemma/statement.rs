@@ -58,8 +58,10 @@ impl StatementBuilder<'_> {
                 requires.extend(self.inner_nodes_are_defined());
                 Some(Clauses::new(requires, self.call_is_defined))
             }
-            Property::Within(place) => self.within(place),
-            Property::Keeps { place, scope } => self.keeps(place, self.subject(scope)),
+            Property::AvoidsFresh(place) => Some(self.avoids_fresh(place)),
+            Property::Within { place, spares_ends } => self.within(place, spares_ends),
+            Property::Keeps { place, scope, spares_ends } => self.keeps(place, self.subject(scope), spares_ends),
+            Property::HasPlainNodes { plain_is_defined } => self.has_plain_nodes(plain_is_defined),
             Property::Holds => self.holds(),
             Property::HoldsOnly => self.holds_only(),
             Property::Hereditary => self.hereditary(),
@@ -98,6 +100,22 @@ impl StatementBuilder<'_> {
         Clauses::new(requires, Term::FALSE)
     }
 
+    /// `&p->next in scope(Length(x)), untouched(object), p ≡ object, not (p ≡ x) ⊢ false`
+    fn avoids_fresh(&mut self, place: PlaceKind) -> Clauses {
+        let mut clauses = self.avoids(place);
+        let record = self.first_further_parameter();
+        let object = self.add_parameter("object", Term::ANY_POINTER);
+        let untyped = self.terms.cast(record);
+        clauses.requires.push(self.terms.node(Op::Untouched, &[Term::NOW, object]));
+        clauses.requires.push(self.terms.same(untyped, object));
+        for argument in self.arguments.clone() {
+            if self.terms.ty(argument) == self.terms.ty(record) {
+                clauses.requires.push(self.terms.differ(record, argument));
+            }
+        }
+        clauses
+    }
+
     /// `defined(m) ⊢ subject@m ≡ subject`, where `m` is the memory after a write to any place of this kind.
     fn unchanged_by_write(&mut self, place: PlaceKind, subject: Term) -> Clauses {
         let AnyAddress { address, is_no_parameter: mut requires } = self.any_address(place);
@@ -109,7 +127,7 @@ impl StatementBuilder<'_> {
     }
 
     /// `defined(Nodes(x)), &p->next in scope(Length(x)) ⊢ p in Nodes(x)`
-    fn within(&mut self, place: PlaceKind) -> Option<Clauses> {
+    fn within(&mut self, place: PlaceKind, spares_ends: bool) -> Option<Clauses> {
         let traversal = self.analysis.traversal.as_ref()?;
         let nodes = self.visited_nodes(traversal);
         if !self.is_field_of_node(place, traversal) {
@@ -119,12 +137,12 @@ impl StatementBuilder<'_> {
         let mut requires = vec![nodes.is_defined, self.is_in(address, self.scope)];
         requires.extend(is_no_parameter);
         let record = self.first_further_parameter();
-        requires.extend(self.cut_if_read(place).map(|cut| self.terms.differ(record, cut)));
+        requires.extend(self.is_no_end(record, place, spares_ends)?);
         Some(Clauses::new(requires, self.is_in(record, nodes.set)))
     }
 
     /// `p !in Nodes(x), defined(m) ⊢ subject@m ≡ subject`, where `m` is the memory after a write to this field of `p`.
-    fn keeps(&mut self, place: PlaceKind, subject: Term) -> Option<Clauses> {
+    fn keeps(&mut self, place: PlaceKind, subject: Term, spares_ends: bool) -> Option<Clauses> {
         let traversal = self.analysis.traversal.as_ref()?;
         let nodes = self.visited_nodes(traversal);
         if !self.is_field_of_node(place, traversal) {
@@ -134,8 +152,18 @@ impl StatementBuilder<'_> {
         let record = self.first_further_parameter();
         let is_visited = self.is_in(record, nodes.set);
         clauses.requires.insert(0, self.terms.negation(is_visited));
-        clauses.requires.extend(self.cut_if_read(place).map(|cut| self.terms.differ(record, cut)));
+        clauses.requires.extend(self.is_no_end(record, place, spares_ends)?);
         Some(clauses)
+    }
+
+    /// What a lemma with `spares_ends` requires of `record`. There is no answer if the lemma is not worth stating: one
+    /// that spares ends which the function never reads, or one that does not spare a cut which it is known to read.
+    fn is_no_end(&mut self, record: Term, place: PlaceKind, spares_ends: bool) -> Option<Vec<Term>> {
+        if !spares_ends {
+            return self.cut_if_read(place).is_none().then(Vec::new);
+        }
+        let ends = self.ends_if_read(place);
+        (!ends.is_empty()).then(|| ends.into_iter().map(|end| self.terms.differ(record, end)).collect())
     }
 
     // The lemmas about a function that is a traversal.
@@ -198,6 +226,13 @@ impl StatementBuilder<'_> {
         let is_untouched = self.terms.node(Op::Untouched, &[Term::NOW, object]);
         let requires = vec![self.is_in(node, self.call), is_untouched, self.terms.same(untyped_node, object)];
         Clauses::new(requires, self.terms.same(node, traversal.shape.node))
+    }
+
+    /// `defined(Nodes(*link)) ⊢ NodesAt(link) ≡ Nodes(*link)`, or the same from `defined(NodesAt(link))`.
+    fn has_plain_nodes(&mut self, plain_is_defined: bool) -> Option<Clauses> {
+        let plain = self.analysis.plain_nodes.as_ref()?.set;
+        let given = if plain_is_defined { self.terms.def(plain) } else { self.call_is_defined };
+        Some(Clauses::new(vec![given], self.terms.same(self.call, plain)))
     }
 
     // The lemmas about the value of a function at each node.

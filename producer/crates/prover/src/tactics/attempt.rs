@@ -41,7 +41,9 @@ impl Prover<'_> {
                 Tactic::Guessing(effort) => self.by_guessing(problem, effort),
                 Tactic::Branches => self.by_branches(&focused),
                 Tactic::Paths => self.by_paths(problem),
-                Tactic::Split(effort) => self.by_splitting(problem, effort),
+                Tactic::Split(effort) => {
+                    self.smt.solve(&Problem { splits_lists: true, ..problem.clone() }, effort).ok()
+                }
                 Tactic::Structural(effort) => self.by_structure(problem, effort),
                 // The step of an induction starts no other.
                 Tactic::Induction(..) if problem.induction.is_some() => None,

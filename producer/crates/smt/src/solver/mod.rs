@@ -76,6 +76,7 @@ impl<'a, 'b> Solver<'a, 'b> {
     fn new(context: &'a mut Context<'b>, problem: &Problem, effort: Effort) -> Self {
         let theories = Theories::new(context, problem, effort.lemmas);
         let mut core = Core::new(context);
+        core.splits_lists |= problem.splits_lists;
         if core.trace().is_some() {
             core.context.totals.searches += 1;
         }
@@ -106,8 +107,8 @@ impl<'a, 'b> Solver<'a, 'b> {
             match self.core.analyse_conflict() {
                 Some(Analysis::Refuted(proof)) => return Ok(proof),
                 Some(Analysis::Learnt(mut learnt)) => {
-                    // A procedure's searches make thousands of decisions about frames, and repeat one another.
-                    if self.core.context.relates_memories() {
+                    // Such searches make thousands of decisions about frames, and repeat one another.
+                    if self.core.splits_lists {
                         learnt.shorten_jump(sat::LONGEST_JUMP);
                         Recall::note(&mut self.core, &learnt.clause);
                     }

@@ -60,8 +60,6 @@ pub struct Calls {
     subject: Option<View>,
     /// Whether the problem is the step of an induction.
     is_induction: bool,
-    /// Whether the search splits the functions of a list at its nodes, and compares each node with the first.
-    pub splits_lists: bool,
     /// How many unfoldings the rounds have made.
     unfoldings: u32,
 }
@@ -74,7 +72,6 @@ impl Calls {
             measures: Vec::new(),
             subject: None,
             is_induction: problem.induction.is_some(),
-            splits_lists: problem.splits_lists || context.relates_memories(),
             unfoldings: 0,
         };
         for term in problem.goal.iter().flat_map(|&goal| context.surface(goal)) {

@@ -52,11 +52,16 @@ pub fn offer(core: &mut Core, call: NodeId, all_calls: &[NodeId], calls: &Calls,
     if traversal.function == offers.function {
         offers.about_records_of_traversal(core, traversal);
         offers.about_cycle(core, traversal, all_calls);
+        if core.splits_lists && core.context.functions[offers.function].plain_nodes.is_some() {
+            for plain_is_defined in [false, true] {
+                offers.offer_cheaply(core, call, Property::HasPlainNodes { plain_is_defined }, &[]);
+            }
+        }
     } else {
         let traversals = traversal_calls(core, call, traversal, all_calls);
         offers.about_value(core, traversal, &traversals);
         offers.about_each_record(core, traversal, &traversals, calls);
-        if calls.splits_lists && core.is_true(call) {
+        if core.splits_lists && core.is_true(call) {
             offers.about_order(core, traversal, all_calls);
         }
     }
@@ -96,8 +101,21 @@ impl Offers<'_> {
             let Some(address) = typed_address(core, element) else { continue };
             let (place, picks) = PlaceKind::of(core.terms(), address);
             let may_read = core.context.functions[self.function].may_read(place, core.terms());
-            let property = if may_read { Property::Within(place) } else { Property::Avoids(place) };
-            self.offer_cheaply(core, membership, property, &picks);
+            if !may_read {
+                self.offer_cheaply(core, membership, Property::Avoids(place), &picks);
+                continue;
+            }
+            for spares_ends in [false, true] {
+                self.offer_cheaply(core, membership, Property::Within { place, spares_ends }, &picks);
+            }
+            if let (PlaceKind::Field(_), &[record]) = (place, &picks[..])
+                && let Some(node) = core.find(record)
+            {
+                for (memory, object) in self.allocations_of(core, node) {
+                    let cost = cheap_cost(core, membership);
+                    self.offer_in(core, memory, membership, cost, Property::AvoidsFresh(place), &[record, object]);
+                }
+            }
         }
     }
 
@@ -220,16 +238,23 @@ impl Offers<'_> {
                 let cost = record_generation(core, element) + cost::DERIVED_AT_NODE;
                 self.offer_in(core, self.memory, membership, cost, Property::Closed, &[record]);
             }
-            for fact in with_casts(core, element).flat_map(|any| core.parents_with_second(Op::Untouched, any)) {
-                if let View::Untouched { memory, object } = core.view_of(fact)
-                    && core.is_true(fact)
-                    && core.origin(memory) == core.origin(self.memory)
-                {
-                    let cost = cheap_cost(core, membership);
-                    self.offer_in(core, memory, membership, cost, Property::Fresh, &[object, record]);
-                }
+            for (memory, object) in self.allocations_of(core, element) {
+                let cost = cheap_cost(core, membership);
+                self.offer_in(core, memory, membership, cost, Property::Fresh, &[object, record]);
             }
         }
+    }
+
+    /// The memory and the object of each true `untouched` about `pointer`, in the same run of writes as the call.
+    fn allocations_of(&self, core: &Core, pointer: NodeId) -> Vec<(Term, Term)> {
+        let facts = with_casts(core, pointer).flat_map(|any| core.parents_with_second(Op::Untouched, any));
+        let allocation = |fact: NodeId| match core.view_of(fact) {
+            View::Untouched { memory, object } if core.origin(memory) == core.origin(self.memory) => {
+                Some((memory, object))
+            }
+            _ => None,
+        };
+        facts.filter(|&fact| core.is_true(fact)).filter_map(allocation).collect()
     }
 
     /// For a traversal: that it does not come back to its start. Only a start that another call of the same traversal

@@ -35,7 +35,8 @@ impl Frames {
         let scope = core.is_scope_call(call);
         let (place, picks) = PlaceKind::of(core.terms(), store.address);
         let values = [core.arguments(call), picks, vec![store.value]].concat();
-        for property in [Property::Ignores { place, scope }, Property::Keeps { place, scope }] {
+        let keeps = |spares_ends| Property::Keeps { place, scope, spares_ends };
+        for property in [Property::Ignores { place, scope }, keeps(false), keeps(true)] {
             let lemma = DerivedLemma { function, property };
             if let Some(thm) = core.context.derived_instance(lemma, store.before, &values) {
                 core.trace_instance(|core| Description::of_derived_lemma(core.context, lemma, store.before, &values));

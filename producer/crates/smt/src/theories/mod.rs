@@ -200,7 +200,7 @@ impl Theories {
             links::offer(core, call, &calls, &mut found);
             derived_lemmas::offer(core, call, &calls, &self.calls, &mut found);
         }
-        if self.calls.splits_lists {
+        if core.splits_lists {
             splits::offer(core, &calls, relevant, &mut found);
         }
         collections::offer(core, relevant, &mut found);

@@ -87,6 +87,8 @@ pub fn offer(core: &mut Core, calls: &[NodeId], relevant: &[NodeId], found: &mut
             }
         }
         cuts.retain(|&cut| list.ends.iter().chain([&list.start]).all(|&end| !core.are_equal(end, cut)));
+        // Nor is a segment cut one node past its end.
+        cuts.retain(|&cut| list.ends.iter().all(|&end| !points_to_it(core, end, cut)));
         for cut in cuts {
             let cost = cost::SPLIT + core.generation_of(list.call).min(cost::SPLIT_AGAIN);
             let instance = list.instance(core, Property::Splits, cut);

@@ -24,10 +24,19 @@ pub struct Write {
     pub value: Term,
 }
 
+/// Where a hypothesis must go on holding.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Way {
+    /// At some child, until a node is reached that is written or named.
+    ToTheWrites,
+    /// At every child of every node.
+    Everywhere,
+}
+
 impl Prover<'_> {
-    /// Adds the guesses that `problem` shows of the root to the hypotheses, and drops what is not hereditary.
-    pub(super) fn keep_hereditary(&mut self, problem: &Problem, general: &mut General) {
-        let _span = debug_span!("heredity", message = "which hypotheses pass to a child?").entered();
+    /// Adds to the hypotheses the guesses that `problem` shows of the root.
+    pub(super) fn add_guesses(&mut self, problem: &Problem, general: &mut General) {
+        let _span = debug_span!("guesses", message = "which hypotheses can be added?").entered();
         for guess in self.guesses_about_node(general) {
             let at_root = self.substituted(guess, &general.values);
             let question = Problem { goal: Some(at_root), ..problem.clone() };
@@ -35,16 +44,28 @@ impl Prover<'_> {
                 general.varying.push(guess);
             }
         }
+    }
 
-        let goes_on = self.goes_on(general);
+    /// Drops the hypotheses that are not hereditary.
+    pub(super) fn keep_hereditary(&mut self, general: &mut General, way: Way) {
+        let _span = debug_span!("heredity", message = "which hypotheses pass to a child?").entered();
+        let mut goes_on = self.recurses(general);
+        if way == Way::ToTheWrites {
+            goes_on.extend(self.is_no_destination(general));
+        }
+        let connective = if way == Way::ToTheWrites { Op::Or } else { Op::And };
         let mut has_dropped = true;
         while has_dropped {
             has_dropped = false;
             for formula in general.varying.clone() {
                 let at_children = general.children.iter().map(|child| self.substituted(formula, child));
                 let at_children: Vec<Term> = at_children.collect();
-                let goal = at_children.into_iter().reduce(|one, other| self.node(Op::Or, &[one, other]));
-                let question = Problem { hypotheses: [general.hypotheses(), goes_on.clone()].concat(), goal, ..Problem::default() };
+                let goal = at_children.into_iter().reduce(|one, other| self.node(connective, &[one, other]));
+                let question = Problem {
+                    hypotheses: [general.hypotheses(), goes_on.clone()].concat(),
+                    goal,
+                    ..Problem::default()
+                };
                 if self.attempt(&question, HEREDITY).is_err() {
                     debug!("dropped: {}", self.smt.show(formula));
                     general.varying.retain(|&other| other != formula);
@@ -103,9 +124,8 @@ impl Prover<'_> {
         writes
     }
 
-    /// That the way down does not end at `x`: the guide recurses there, and `x` is neither written nor named as a member.
-    fn goes_on(&mut self, general: &General) -> Vec<Term> {
-        let node = general.node();
+    /// That the traversal does not stop at `x`.
+    fn recurses(&mut self, general: &General) -> Vec<Term> {
         let nodes = self.nodes_under(general.guide);
         let theory = self.theory;
         let shape = &theory.functions[self.callee(nodes)].traversal.as_ref().expect("it is its own traversal").shape;
@@ -117,7 +137,12 @@ impl Prover<'_> {
             let stops = self.substituted(there, &passing);
             formulas.push(self.negation(stops));
         }
+        formulas
+    }
 
+    /// That `x` is neither written nor named as a member.
+    fn is_no_destination(&mut self, general: &General) -> Vec<Term> {
+        let node = general.node();
         let mut ends: IndexSet<Term> = self.writes(general).into_iter().map(|write| write.target).collect();
         for part in general.varying.iter().flat_map(|&formula| self.surface(formula)) {
             if let View::In { element, .. } = self.view(part) {
@@ -125,7 +150,6 @@ impl Prover<'_> {
             }
         }
         ends.retain(|&end| self.ty(end) == self.ty(node) && self.terms()[end].open == 0 && !self.mentions(end, node));
-        formulas.extend(ends.into_iter().map(|end| self.differ(node, end)));
-        formulas
+        ends.into_iter().map(|end| self.differ(node, end)).collect()
     }
 }

@@ -26,6 +26,7 @@ use scopecert_logic::proof::Thm;
 use scopecert_smt::{Effort, Problem};
 use tracing::debug_span;
 
+use self::heredity::Way;
 use self::sequent::General;
 use super::prover::Prover;
 use super::scheme::Scheme;
@@ -37,13 +38,6 @@ impl Prover<'_> {
         self.functions_in(&[formula]).into_iter().any(|function| self.theory.functions[function].traversal.is_some())
     }
 
-    /// One search that splits lists, if the problem has any.
-    pub(super) fn by_splitting(&mut self, problem: &Problem, effort: Effort) -> Option<Thm> {
-        let functions = self.functions_in(&[&problem.hypotheses[..], problem.goal.as_slice()].concat());
-        functions.into_iter().find(|&function| self.theory.functions[function].prefix.is_some())?;
-        self.smt.solve(&Problem { splits_lists: true, ..problem.clone() }, effort).ok()
-    }
-
     pub(super) fn by_structure(&mut self, problem: &Problem, effort: Effort) -> Option<Thm> {
         if problem.induction.is_some() || !self.follows_links(problem.goal?) {
             return None;
@@ -51,11 +45,15 @@ impl Prover<'_> {
         let plain = self.plain_sequent(problem)?;
         let roots = self.roots_of(&plain);
         roots.into_iter().take(MAX_ROOTS).find_map(|root| {
-            let _span = debug_span!("structural", message = %format_args!("from {} down", self.smt.show(root))).entered();
-            let mut general = self.general_sequent(&plain, root)?;
-            self.keep_hereditary(problem, &mut general);
-            let proved = self.prove_general(&general, effort)?;
+            let _span =
+                debug_span!("structural", message = %format_args!("from {} down", self.smt.show(root))).entered();
+            let mut plain = plain.clone();
             let mut from_instance = problem.clone();
+            from_instance.facts.extend(self.move_other_calls_back(problem, &mut plain, root));
+            let mut general = self.general_sequent(plain, root)?;
+            self.add_guesses(problem, &mut general);
+            self.keep_hereditary(&mut general, Way::ToTheWrites);
+            let proved = self.prove_general(&general, effort)?;
             from_instance.facts.push(self.smt.proof.instance(proved, &general.values));
             self.smt.solve(&from_instance, effort).ok()
         })
@@ -65,6 +63,14 @@ impl Prover<'_> {
     fn prove_general(&mut self, general: &General, effort: Effort) -> Option<Thm> {
         let lesser = Effort { work: effort.work / STRENGTHENING_WORK_DIVISOR, ..effort };
         if let Some(proved) = self.by_descent(general, general.goal, &[], lesser) {
+            return Some(proved);
+        }
+        // Writes at several nodes need not lie on one way down. The goal may then hold of every node.
+        let mut everywhere = general.clone();
+        self.keep_hereditary(&mut everywhere, Way::Everywhere);
+        if everywhere.varying != general.varying
+            && let Some(proved) = self.by_descent(&everywhere, general.goal, &[], lesser)
+        {
             return Some(proved);
         }
         let mut lemmas = Vec::new();

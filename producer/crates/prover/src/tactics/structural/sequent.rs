@@ -4,10 +4,12 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Op, Term};
 use scopecert_logic::build::Build;
+use scopecert_logic::proof::Thm;
 use scopecert_logic::view::View;
 use scopecert_smt::Problem;
 
 use crate::tactics::prover::Prover;
+use crate::tactics::strategy::QUICK;
 
 /// A sequent with its recursive calls in view, and no conjunction among its hypotheses.
 #[derive(Clone)]
@@ -17,6 +19,7 @@ pub struct Plain {
 }
 
 /// A sequent about any node `x` of a structure.
+#[derive(Clone)]
 pub struct General {
     /// The hypotheses that do not speak of `x`.
     pub fixed: Vec<Term>,
@@ -74,7 +77,8 @@ impl Prover<'_> {
         calls.retain(|&call| self.start_of(call).is_some());
         let starts = calls.into_iter().filter_map(|call| self.start_of(call));
         // A function of nodes may be called at `*link`, and one of links at `link`. The link can stand for both.
-        let links = Vec::from_iter(self.recursive_calls(&sequent.formulas()).into_iter().filter_map(|c| self.start_of(c)));
+        let links =
+            Vec::from_iter(self.recursive_calls(&sequent.formulas()).into_iter().filter_map(|c| self.start_of(c)));
         let outermost = |start: Term| match self.view(start) {
             View::Load { address, .. } if links.contains(&address) => address,
             _ => start,
@@ -90,15 +94,36 @@ impl Prover<'_> {
 
     /// The calls in `formulas` that start at `root`, or at what it points to.
     pub(super) fn calls_at(&self, formulas: &[Term], root: Term) -> Vec<Term> {
-        let is_root = |start: Term| start == root || matches!(self.view(start), View::Load { address, .. } if address == root);
+        let is_root =
+            |start: Term| start == root || matches!(self.view(start), View::Load { address, .. } if address == root);
         let mut calls = self.recursive_calls(formulas);
         calls.retain(|&call| self.start_of(call).is_some_and(is_root));
         calls
     }
 
+    /// Where the writes plainly leave a call at another pointer alone, puts into the goal the call before them, of which
+    /// the hypotheses speak. Returns the proofs that the two are the same.
+    pub(super) fn move_other_calls_back(&mut self, problem: &Problem, sequent: &mut Plain, root: Term) -> Vec<Thm> {
+        let given = self.recursive_calls(&sequent.hypotheses);
+        let mut calls = self.recursive_calls(&[sequent.goal]);
+        calls.retain(|&call| !self.surface(call).contains(&root));
+        let mut thms = Vec::new();
+        for call in calls {
+            let earlier = self.with_operand(call, 1, self.origin(self.operand(call, 1)));
+            let question = Problem { goal: Some(self.same(call, earlier)), ..problem.clone() };
+            if earlier != call
+                && given.contains(&earlier)
+                && let Ok(thm) = self.attempt(&question, QUICK)
+            {
+                sequent.replace(self, call, earlier);
+                thms.push(thm);
+            }
+        }
+        thms
+    }
+
     /// There is none unless some hypothesis has a call at `root`, whose height can be the measure.
-    pub(super) fn general_sequent(&mut self, plain: &Plain, root: Term) -> Option<General> {
-        let mut sequent = plain.clone();
+    pub(super) fn general_sequent(&mut self, mut sequent: Plain, root: Term) -> Option<General> {
         self.put_values_for_names(&mut sequent, root);
         let node = self.smt.proof.variable_for(root, self.ty(root));
         sequent.replace(self, root, node);

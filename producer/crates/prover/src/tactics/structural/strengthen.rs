@@ -61,7 +61,8 @@ impl Prover<'_> {
         for &value in values {
             let more = if self.ty(value) == self.ty(start) && self.op(value) != Op::Nil {
                 self.replaced_outside_memories(set, start, value)
-            } else if self.view(self.ty(set)) == (View::SetType { element: self.ty(value) }) && !self.is_pointer(value) {
+            } else if self.view(self.ty(set)) == (View::SetType { element: self.ty(value) }) && !self.is_pointer(value)
+            {
                 self.node(Op::Singleton, &[value])
             } else {
                 continue;
