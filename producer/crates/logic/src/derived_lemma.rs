@@ -124,15 +124,18 @@ pub enum Property {
         /// `x->next->prev` reads one node more than it visits.
         spares_ends: bool,
     },
-    /// A traversal gives the same nodes as its [plain form](crate::traversal::plain), if either is defined.
+    /// A traversal gives the same nodes as its [plain form](crate::traversal::plain), where that is defined.
     ///
     /// ```text
     /// defined(Nodes(*link)) ⊢ NodesAt(link) ≡ Nodes(*link)
     /// ```
-    HasPlainNodes {
-        /// Whether it is the plain form that is required to be defined.
-        plain_is_defined: bool,
-    },
+    HasPlainNodes,
+    /// As [`Property::TraversalDefined`], for the plain form of the traversal.
+    ///
+    /// ```text
+    /// defined(NodesAt(link)) ⊢ defined(Nodes(*link))
+    /// ```
+    PlainNodesDefined,
     /// A set or a sequence holds what the function adds to it at each node of the traversal. Further parameter: `node`.
     ///
     /// ```text
@@ -232,7 +235,7 @@ impl Property {
             Property::SliceLength => 0,
             Property::SliceElement => 3,
             Property::Acyclic | Property::Fresh | Property::AvoidsFresh(_) | Property::TraversalDefined => 1,
-            Property::HasPlainNodes { .. } => 1,
+            Property::HasPlainNodes | Property::PlainNodesDefined => 1,
             Property::Defined => 2,
             Property::Within { .. } | Property::Holds | Property::HoldsOnly | Property::Hereditary => 3,
             Property::Splits | Property::Reaches | Property::Bounds { .. } => 3,

@@ -43,7 +43,7 @@ pub struct Function {
     pub counter: Option<Counter>,
     /// Its value over the front of a list, if it is a function of a list.
     pub prefix: Option<Prefix>,
-    /// Its nodes as another traversal gives them, if it is a traversal of an unusual shape.
+    /// Its nodes as a plain traversal gives them, if its own is of another shape.
     pub plain_nodes: Option<PlainNodes>,
     /// Whether it is a prefix that the source does not have. Such a one may look one node ahead, at its cut.
     pub is_declared_prefix: bool,

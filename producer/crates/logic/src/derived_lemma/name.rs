@@ -26,7 +26,9 @@ impl DerivedLemma {
         let function = &functions[self.function];
         let others: Vec<usize> = match (self.property, &function.prefix) {
             (Property::Splits, Some(prefix)) => vec![terms.callee(prefix.value), terms.callee(prefix.nodes)],
-            (Property::HasPlainNodes { .. }, _) => function.plain_nodes.iter().map(|plain| plain.function).collect(),
+            (Property::HasPlainNodes | Property::PlainNodesDefined, _) => {
+                function.plain_nodes.iter().map(|plain| plain.function).collect()
+            }
             (Property::Bounds { collection }, _) => vec![collection],
             (Property::Reaches, Some(prefix)) => vec![terms.callee(prefix.nodes)],
             (Property::Agrees { by_scope: false, .. } | Property::Defined, _) => {
@@ -61,8 +63,8 @@ impl Property {
             Property::AvoidsFresh(_) => "reads_no_new_object",
             Property::Within { spares_ends: false, .. } => "reads_within",
             Property::Within { spares_ends: true, .. } => "reads_up_to_the_end",
-            Property::HasPlainNodes { plain_is_defined: false } => "gives",
-            Property::HasPlainNodes { plain_is_defined: true } => "is_given_by",
+            Property::HasPlainNodes => "is_given_by",
+            Property::PlainNodesDefined => "goes_through",
             Property::Holds => "covers",
             Property::HoldsOnly => "is_within",
             Property::Hereditary => "passes_down",

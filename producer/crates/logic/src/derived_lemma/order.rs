@@ -18,7 +18,8 @@ struct Order {
 impl StatementBuilder<'_> {
     /// `isSorted(x), k in Keys(x) ⊢ x->val <= k`, or `isSorted(x), node in Nodes(x) ⊢ x->val <= node->val`
     pub(super) fn bounds(&mut self, functions: &Functions, collection: usize) -> Option<Clauses> {
-        let traversal = self.other_traversal()?;
+        let traversal =
+            self.other_traversal().filter(|traversal| self.terms.op(traversal.shape.node) == Op::Variable)?;
         let start = self.arguments[traversal.arguments[0]];
         let Order { key, is_ascending } = self.order(start)?;
         let (is_member, later_key) = if collection == traversal.function {

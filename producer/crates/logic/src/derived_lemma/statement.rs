@@ -61,7 +61,14 @@ impl StatementBuilder<'_> {
             Property::AvoidsFresh(place) => Some(self.avoids_fresh(place)),
             Property::Within { place, spares_ends } => self.within(place, spares_ends),
             Property::Keeps { place, scope, spares_ends } => self.keeps(place, self.subject(scope), spares_ends),
-            Property::HasPlainNodes { plain_is_defined } => self.has_plain_nodes(plain_is_defined),
+            Property::HasPlainNodes => {
+                let plain = self.analysis.plain_nodes.as_ref()?.set;
+                Some(Clauses::new(vec![self.terms.def(plain)], self.terms.same(self.call, plain)))
+            }
+            Property::PlainNodesDefined => {
+                let plain = self.analysis.plain_nodes.as_ref()?.set;
+                Some(Clauses::new(vec![self.call_succeeds()], self.terms.def(plain)))
+            }
             Property::Holds => self.holds(),
             Property::HoldsOnly => self.holds_only(),
             Property::Hereditary => self.hereditary(),
@@ -226,13 +233,6 @@ impl StatementBuilder<'_> {
         let is_untouched = self.terms.node(Op::Untouched, &[Term::NOW, object]);
         let requires = vec![self.is_in(node, self.call), is_untouched, self.terms.same(untyped_node, object)];
         Clauses::new(requires, self.terms.same(node, traversal.shape.node))
-    }
-
-    /// `defined(Nodes(*link)) ⊢ NodesAt(link) ≡ Nodes(*link)`, or the same from `defined(NodesAt(link))`.
-    fn has_plain_nodes(&mut self, plain_is_defined: bool) -> Option<Clauses> {
-        let plain = self.analysis.plain_nodes.as_ref()?.set;
-        let given = if plain_is_defined { self.terms.def(plain) } else { self.call_is_defined };
-        Some(Clauses::new(vec![given], self.terms.same(self.call, plain)))
     }
 
     // The lemmas about the value of a function at each node.

@@ -8,6 +8,7 @@
 //! | Is given the address of a link | `Nodes(*x)` |
 //! | Stops after a node whose `next` is `nil` | `{x} union Nodes(x->next)` |
 //! | Stops after a node whose `next` is `end` | `{x} union Segment(x->next, end)` |
+//! | Stops at `end` or at `nil` | `Segment(x, end)` |
 
 use scopecert_kernel::internals::{Op, Term, Terms};
 
@@ -20,26 +21,34 @@ use crate::view::View;
 pub struct PlainNodes {
     /// The plain traversal.
     pub function: usize,
-    /// The form, over the parameters of the other.
+    /// The form, over the parameters of the function.
     pub set: Term,
 }
 
-/// The plain form of the declaration `function`, if that is a traversal and the module has the plain one too.
+/// The plain form of the traversal of `function`, if the module has the plain traversal too.
 pub(crate) fn plain_nodes(terms: &mut Terms, traversals: &[Option<Traversal>], function: usize) -> Option<PlainNodes> {
-    let shape = &traversals[function].as_ref().filter(|traversal| traversal.function == function)?.shape;
+    let Traversal { function: own, shape, arguments: positions, .. } = traversals[function].as_ref()?;
     let node = terms.variable(terms.ty(shape.node), 0);
-    let (start, end, steps) = match (&shape.before[..], &shape.after[..], &shape.steps[..]) {
-        (&[stops], [], links) if shape.node != node => {
-            let View::Equal(tested, end) = terms.view(stops) else { return None };
-            let step_of = |&link: &Term| {
-                let address = terms.replaced_outside_memories(link, shape.node, node);
-                terms.node(Op::Load, &[Term::NOW, address])
-            };
-            (Some(shape.node).filter(|&start| start == tested)?, end, links.iter().map(step_of).collect())
-        }
-        ([], &[stops], &[step]) if shape.node == node => (step, terms.operand(stops, 1), vec![step]),
-        _ => return None,
+    // A test for `nil` beside one for an end only makes the function give up where the plain one is undefined.
+    let conditions = || shape.before.iter().chain(&shape.after).copied();
+    let stops = conditions().max_by_key(|&condition| terms.op(terms.operand(condition, 1)) != Op::Nil)?;
+    let View::Equal(start, end) = terms.view(stops) else { return None };
+    let stops_after = shape.after.contains(&stops);
+    let is_by_link = shape.node != node;
+    let fits = match is_by_link {
+        true => start == shape.node && conditions().count() == 1,
+        false => shape.steps.len() == 1 && (stops_after || conditions().count() > 1),
     };
+    if !fits || !matches!(terms.op(end), Op::Nil | Op::Variable) {
+        return None;
+    }
+    let mut steps = shape.steps.clone();
+    if is_by_link {
+        for step in &mut steps {
+            let address = terms.replaced_outside_memories(*step, shape.node, node);
+            *step = terms.node(Op::Load, &[Term::NOW, address]);
+        }
+    }
 
     let arguments = if terms.op(end) == Op::Nil { vec![start] } else { vec![start, end] };
     let types: Vec<Term> = arguments.iter().map(|&argument| terms.ty(argument)).collect();
@@ -51,11 +60,14 @@ pub(crate) fn plain_nodes(terms: &mut Terms, traversals: &[Option<Traversal>], f
     let symbol = terms.symbol(plain);
     let mut set = terms.call(symbol, Term::NOW, &arguments);
     let first = terms.node(Op::Singleton, &[node]);
-    if terms.ty(set) != terms.declarations[function].result || terms.ty(set) != terms.ty(first) {
+    if terms.ty(set) != terms.declarations[*own].result || terms.ty(set) != terms.ty(first) {
         return None;
     }
-    if !shape.after.is_empty() {
+    if stops_after {
         set = terms.node(Op::Union, &[first, set]);
     }
-    Some(PlainNodes { function: plain, set })
+    let parameters = terms.parameters(&terms.declarations[function].types.clone());
+    let passed = positions.iter().map(|&position| parameters[position]);
+    let passing: Vec<(Term, Term)> = terms.parameters(&shape.types).into_iter().zip(passed).collect();
+    Some(PlainNodes { function: plain, set: terms.substituted(set, &passing) })
 }

@@ -49,14 +49,15 @@ pub fn offer(core: &mut Core, call: NodeId, all_calls: &[NodeId], calls: &Calls,
         return offers.about_slice(core);
     }
     let Some(traversal) = &core.context.functions[offers.function].traversal else { return };
+    if core.splits_lists && core.context.functions[offers.function].plain_nodes.is_some() {
+        offers.offer_cheaply(core, call, Property::PlainNodesDefined, &[]);
+        if traversal.function == offers.function {
+            offers.offer_cheaply(core, call, Property::HasPlainNodes, &[]);
+        }
+    }
     if traversal.function == offers.function {
         offers.about_records_of_traversal(core, traversal);
         offers.about_cycle(core, traversal, all_calls);
-        if core.splits_lists && core.context.functions[offers.function].plain_nodes.is_some() {
-            for plain_is_defined in [false, true] {
-                offers.offer_cheaply(core, call, Property::HasPlainNodes { plain_is_defined }, &[]);
-            }
-        }
     } else {
         let traversals = traversal_calls(core, call, traversal, all_calls);
         offers.about_value(core, traversal, &traversals);
