@@ -18,10 +18,6 @@ pub mod limit {
     pub const GUESSES: usize = 200;
     /// How many of the latest writes to the memory that a quantifier reads may suggest values for it.
     pub const WRITES_GUESSED: usize = 6;
-    /// How many of the terms that are equal to a factor are tried in its place.
-    pub const EQUAL_FACTORS: usize = 2;
-    /// A product of this generation or a later one gets no instances about its sign.
-    pub const SIGN_GENERATION: u32 = 2;
 }
 
 /// What each piece of work counts against the budget of a search. The unit is a step: about the time that it takes to
@@ -97,6 +93,39 @@ pub mod simplex {
     pub const VALUE_SPACING: i128 = 7;
 }
 
+/// The budgets and heuristics of nonlinear arithmetic. Its unit of work is one operation on a monomial.
+pub mod nonlinear {
+    /// The refutations of a search may do as much work as the search has steps, up to this.
+    pub const ALLOWANCE: usize = 600_000;
+    /// The products of one refutation get what is left of the allowance, divided by this.
+    pub const SHARES: usize = 4;
+    /// They get this much even if less is left.
+    pub const LEAST_SHARE: usize = 2_000;
+    /// The same for bringing the bounds into normal form.
+    pub const NORMAL_FORMS: usize = 20_000;
+    /// How many monomials are only read for one unit of work.
+    pub const MONOMIALS_READ_PER_UNIT: usize = 4;
+
+    /// The most S-polynomials that are made for one batch of equations.
+    pub const S_POLYNOMIALS: usize = 20;
+    /// How much the degree of one may exceed that of the equations.
+    pub const EXTRA_DEGREE: usize = 2;
+    /// How often the inequalities are brought into normal form, if they keep implying new equations.
+    pub const IMPLIED_EQUATION_PASSES: usize = 4;
+
+    /// How often the products may bring in monomials that are not known.
+    pub const WIDENINGS: usize = 3;
+    /// How many of the products that a solution breaks are given to the simplex at once.
+    pub const ROWS_AT_ONCE: usize = 12;
+    /// A bound from this on is taken for the range of a machine integer.
+    pub const LARGE_BOUND: i128 = (1 << 31) - 1024;
+
+    /// The most polynomials in one group of splits.
+    pub const SPLITS_AT_ONCE: usize = 8;
+    /// The greatest number by whose remainders a factor is split.
+    pub const LARGEST_MODULUS: i128 = 8;
+}
+
 /// The costs of instances, in generations: see `rounds`. Unless it says otherwise, each is added to the generation of
 /// the terms that the instance is about.
 pub mod cost {
@@ -170,13 +199,6 @@ pub mod cost {
     pub const LEMMA_WITH_NEW_CALL: u32 = 2;
     /// More, if a hypothesis of the lemma is unlikely to be proved.
     pub const UNLIKELY_HYPOTHESIS: u32 = 1;
-
-    /// A product with an equal term in place of one factor.
-    pub const EQUAL_FACTOR: u32 = 1;
-    /// The whole cost of PRODUCT-SIGN for the factors as they stand.
-    pub const PRODUCT_SIGN: u32 = 2;
-    /// The whole cost of PRODUCT-SIGN for factors that are negated, or less by one.
-    pub const PRODUCT_SIGN_VARIANT: u32 = 3;
 
     /// CONCAT-ASSOC for a sequence that is a part of itself, where it can go on for ever. Otherwise it is free.
     pub const CYCLIC_CONCAT: u32 = 1;

@@ -17,8 +17,8 @@ pub fn describe(core: &Core, theories: &Theories, instance: &Instance, thm: Thm)
         Instance::Unfold(call) => about_call(context, "unfolding", core.term(*call)),
         Instance::Frame(call, _) | Instance::Agreement(call, _) => about_call(context, "frame", core.term(*call)),
         Instance::Term(term) => Description {
-            source: "products with an equal factor".to_owned(),
-            instance: format!("product {}", context.show(*term)),
+            source: "terms that are brought in".to_owned(),
+            instance: format!("term {}", context.show(*term)),
         },
         Instance::Axiom(axiom) | Instance::AxiomFor(axiom, _) => {
             let source = format!("axiom {}", axiom.schema().name);

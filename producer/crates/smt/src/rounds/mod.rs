@@ -135,7 +135,10 @@ impl Round<'_, '_, '_> {
 
     /// Splits where the solution of the simplex is no model. Returns whether it did.
     fn settle_integers(&mut self) -> bool {
-        self.theories.arithmetic.branch_on_fraction(self.core);
+        self.theories.arithmetic.repair_products(self.core, &self.relevant, self.effort.work);
+        if !self.has_progressed() {
+            self.theories.arithmetic.branch_on_fraction(self.core);
+        }
         if !self.has_progressed() {
             self.theories.arithmetic.share_equal_integers(self.core, &self.relevant);
             self.theories.arithmetic.share_equal_offsets(self.core, &self.relevant);

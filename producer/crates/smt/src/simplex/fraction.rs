@@ -46,8 +46,13 @@ impl Fraction {
         self.numerator
     }
 
-    pub fn denominator(self) -> i128 {
-        self.denominator
+    /// The fractions times their least common denominator.
+    pub fn in_whole_ratio(fractions: &[Fraction]) -> Result<Vec<i128>, Overflow> {
+        let mut common: i128 = 1;
+        for fraction in fractions {
+            common = product(common, fraction.denominator / common.gcd(&fraction.denominator))?;
+        }
+        fractions.iter().map(|fraction| product(fraction.numerator, common / fraction.denominator)).collect()
     }
 
     pub fn is_whole(self) -> bool {
@@ -74,8 +79,11 @@ impl Fraction {
         if self.is_whole() && other.is_whole() {
             return Ok(sum(self.numerator, other.numerator)?.into());
         }
-        let numerator = sum(product(self.numerator, other.denominator)?, product(other.numerator, self.denominator)?)?;
-        Self::reduced(numerator, product(self.denominator, other.denominator)?)
+        // With the least common denominator, two fractions over 2⁶⁴ still have a sum.
+        let common = self.denominator.gcd(&other.denominator);
+        let [own_part, other_part] = [self.denominator / common, other.denominator / common];
+        let numerator = sum(product(self.numerator, other_part)?, product(other.numerator, own_part)?)?;
+        Self::reduced(numerator, product(self.denominator, other_part)?)
     }
 
     pub fn minus(self, other: Self) -> Result<Self, Overflow> {
@@ -91,11 +99,14 @@ impl Fraction {
     }
 
     pub fn times(self, other: Self) -> Result<Self, Overflow> {
-        let numerator = product(self.numerator, other.numerator)?;
         if self.is_whole() && other.is_whole() {
-            return Ok(numerator.into());
+            return Ok(product(self.numerator, other.numerator)?.into());
         }
-        Self::reduced(numerator, product(self.denominator, other.denominator)?)
+        // Cancelling crosswise leaves the product in its lowest terms, so it overflows only if it must.
+        let left = Self::reduced(self.numerator, other.denominator)?;
+        let right = Self::reduced(other.numerator, self.denominator)?;
+        let numerator = product(left.numerator, right.numerator)?;
+        Ok(Fraction { numerator, denominator: product(left.denominator, right.denominator)? })
     }
 
     /// One over a fraction that is not zero.

@@ -176,6 +176,11 @@ impl<W: Copy> Simplex<W> {
         self.columns[unknown].row.as_deref()
     }
 
+    /// Why `unknown` has its present bound on this side, if it has one.
+    pub fn reason_for_bound(&self, unknown: Unknown, side: Side) -> Option<W> {
+        self.columns[unknown].bound(side).map(|bound| bound.why)
+    }
+
     pub fn has_both_bounds(&self, unknown: Unknown) -> bool {
         self.columns[unknown].lower.is_some() && self.columns[unknown].upper.is_some()
     }

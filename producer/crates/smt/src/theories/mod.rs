@@ -206,7 +206,6 @@ impl Theories {
         collections::offer(core, relevant, &mut found);
         layout::offer(core, relevant, &mut found);
         rows::offer(core, &self.quantifiers.anchors, relevant, &mut found);
-        self.arithmetic.offer_for_products(core, relevant, &mut found);
         self.quantifiers.offer_matches(core, made, &mut found);
         found
     }

@@ -9,7 +9,9 @@ use num_integer::Integer;
 use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::Op;
 
-use super::polynomial::{Monomial, Polynomial, Polynomials};
+use super::expansion::Polynomials;
+use super::monomial::Monomial;
+use super::polynomial::Polynomial;
 use crate::config;
 use crate::core::Core;
 use crate::literal::NodeId;
@@ -58,6 +60,13 @@ impl Premise {
     }
 }
 
+/// A bound of the simplex, as a polynomial that is not negative.
+pub struct Known {
+    pub unknown: Unknown,
+    pub polynomial: Polynomial,
+    pub premise: Premise,
+}
+
 /// The simplex, and what its unknowns stand for.
 pub struct Constraints {
     pub simplex: Simplex<Premise>,
@@ -82,6 +91,22 @@ impl Constraints {
 
     pub fn meanings(&self) -> &IndexVec<Unknown, Polynomial> {
         &self.meanings
+    }
+
+    /// The bounds that are in force, in the order of their unknowns. One that overflows is left out.
+    pub fn bounds(&self) -> Vec<Known> {
+        let sides = self.meanings.indices().flat_map(|unknown| [(unknown, Side::Lower), (unknown, Side::Upper)]);
+        let premises = sides.filter_map(|(unknown, side)| self.simplex.reason_for_bound(unknown, side));
+        premises.filter_map(|premise| self.known(premise).ok()).collect()
+    }
+
+    /// What a premise says that has set a bound. It is an overflow if it has set none.
+    pub fn known(&self, premise: Premise) -> Result<Known, Overflow> {
+        let Constraint { unknown, side, value } = self.bounds.get(&premise).copied().flatten().ok_or(Overflow)?;
+        let sign = if side == Side::Lower { 1 } else { -1 };
+        let mut polynomial = self.meanings[unknown].scaled(sign)?;
+        polynomial.add_scaled(-sign, &Polynomial::constant(value))?;
+        Ok(Known { unknown, polynomial, premise })
     }
 
     pub fn assert(
@@ -169,15 +194,17 @@ impl Constraints {
         Ok(unknown)
     }
 
+    /// The value of a monomial other than 1 in the present solution of the simplex.
+    pub fn value_of(&mut self, monomial: &Monomial) -> Fraction {
+        let unknown = self.unknown_of_monomial(monomial);
+        self.simplex.value(unknown)
+    }
+
     /// The value of a polynomial in the present solution of the simplex.
     pub fn evaluate(&mut self, polynomial: &Polynomial) -> Result<Fraction, Overflow> {
         let mut total = Fraction::ZERO;
         for (monomial, coefficient) in polynomial.summands() {
-            let mut value = Fraction::ONE;
-            if !monomial.is_empty() {
-                let unknown = self.unknown_of_monomial(monomial);
-                value = self.simplex.value(unknown);
-            }
+            let value = if monomial.is_empty() { Fraction::ONE } else { self.value_of(monomial) };
             total = total.plus(value.times(coefficient.into())?)?;
         }
         Ok(total)

@@ -10,7 +10,7 @@ use scopecert_logic::axiom;
 use scopecert_logic::build::Build;
 
 use super::Arithmetic;
-use super::polynomial::Polynomial;
+use super::terms::{number, term_of};
 use crate::core::Core;
 use crate::literal::{Lit, NodeId};
 use crate::simplex::{Entry, Fraction, Overflow, Unknown};
@@ -25,7 +25,7 @@ struct SharedValue {
 }
 
 /// Whether it matters to another theory which of the integer operands of such terms are equal.
-fn shares_integers(op: Op) -> bool {
+pub fn shares_integers(op: Op) -> bool {
     use Op::*;
     matches!(op, Element | In | Arguments | Lookup | Index | Unit | Divide | Remainder | Store | Narrow)
 }
@@ -60,8 +60,7 @@ impl Arithmetic {
         let mut first_with: FxHashMap<SharedValue, NodeId> = FxHashMap::default();
         for &parent in relevant {
             let op = core.op_of(parent);
-            let is_product_in_procedure = op == Op::Multiply && core.context.relates_memories();
-            if !shares_integers(op) && !is_product_in_procedure {
+            if !shares_integers(op) {
                 continue;
             }
             for position in 0..core.egraph().operands(parent).len() {
@@ -128,30 +127,14 @@ impl Arithmetic {
                 value = value.minus(simplex.value(other).times(factor)?)?;
             }
         }
-        let sum = term_of(core, &sum)?;
-        let bound = number(core, value.floor())?;
+        let sum = term_of(core, &sum);
+        let bound = number(core, value.floor());
         Ok(core.node(Op::AtMost, &[sum, bound]))
     }
 }
 
 /// Makes the search decide a formula, and try first that it is true.
-fn split_on(core: &mut Core, formula: Term) {
+pub fn split_on(core: &mut Core, formula: Term) {
     let atom = core.attach(formula);
     core.require_split(Lit::new(atom, true));
-}
-
-fn number(core: &mut Core, value: i128) -> Result<Term, Overflow> {
-    Ok(core.number(value.try_into().map_err(|_| Overflow)?))
-}
-
-fn term_of(core: &mut Core, polynomial: &Polynomial) -> Result<Term, Overflow> {
-    let mut sum = core.number(0);
-    for (monomial, coefficient) in polynomial.summands() {
-        let mut product = number(core, coefficient)?;
-        for &atom in monomial {
-            product = core.node(Op::Multiply, &[product, core.term(atom)]);
-        }
-        sum = core.node(Op::Add, &[sum, product]);
-    }
-    Ok(sum)
 }

@@ -1,18 +1,23 @@
-//! Linear arithmetic over the integers. Comparisons become bounds for the simplex, and each of its conflicts becomes
+//! Arithmetic over the integers. Comparisons become bounds for the simplex, and each of its conflicts becomes
 //! one ARITH step.
 //!
 //! The e-graph tells the simplex of equalities by *links*: a linked node has been asserted to be equal to the oldest
-//! arithmetical member of its class. The other direction, and whole values, wait for a round: see `integers`.
+//! arithmetical member of its class. The other direction, and whole values, wait for a round: see `integers`. So do
+//! products of unknowns: see `nonlinear`.
 //!
 //! Invariant: each bound of the simplex comes from a formula that is true, or from an equality whose sides are defined
 //! and in one class.
 
+mod certify;
 mod constraints;
+mod expansion;
+mod facts;
 mod integers;
+mod monomial;
+mod nonlinear;
 mod polynomial;
-mod products;
+mod terms;
 
-use num_integer::Integer;
 use rustc_hash::FxHashSet;
 use scopecert_kernel::internals::{Op, Rule, Term};
 use scopecert_logic::axiom;
@@ -20,12 +25,15 @@ use scopecert_logic::build::Build;
 use scopecert_logic::proof::Thm;
 use scopecert_logic::view::View;
 
+use self::certify::certify;
 use self::constraints::{Constraints, Premise};
-use self::polynomial::{Polynomials, is_operation};
+use self::expansion::{Polynomials, is_operation};
+use self::facts::{Facts, Reason, Relation};
+use self::nonlinear::Nonlinear;
 use crate::core::Core;
 use crate::literal::{Lit, NodeId};
 use crate::relevancy::When;
-use crate::simplex::{Failure, Overflow, Weighted};
+use crate::simplex::{Failure, Fraction, Overflow, Weighted};
 
 /// When the nodes that a backtrack unlinks are linked again, if their classes still call for that.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,6 +45,7 @@ pub enum Relink {
 pub struct Arithmetic {
     polynomials: Polynomials,
     constraints: Constraints,
+    nonlinear: Nonlinear,
     linked: FxHashSet<NodeId>,
     /// The linked nodes, in the order in which they became so.
     links: Vec<NodeId>,
@@ -52,6 +61,7 @@ impl Arithmetic {
         Arithmetic {
             polynomials: Polynomials::default(),
             constraints: Constraints::new(),
+            nonlinear: Nonlinear::default(),
             linked: FxHashSet::default(),
             links: Vec::new(),
             levels: Vec::new(),
@@ -103,7 +113,7 @@ impl Arithmetic {
         match failure {
             Failure::Overflow => self.overflowed = true,
             Failure::Infeasible(_) if core.sat().has_conflict() => {}
-            Failure::Infeasible(conflict) => match refute(core, &conflict) {
+            Failure::Infeasible(conflict) => match refute(core, &self.constraints, &conflict) {
                 Ok(thm) => core.report_conflict(thm),
                 Err(Overflow) => self.overflowed = true,
             },
@@ -179,21 +189,31 @@ impl Arithmetic {
     }
 }
 
-/// The ARITH step for a conflict of the simplex. The kernel takes only whole coefficients of 64 bits.
-fn refute(core: &mut Core, conflict: &[Weighted<Premise>]) -> Result<Thm, Overflow> {
-    let mut common_denominator: i128 = 1;
-    for weighted in conflict {
-        let denominator = weighted.coefficient.denominator();
-        let missing_factor = denominator / common_denominator.gcd(&denominator);
-        common_denominator = common_denominator.checked_mul(missing_factor).ok_or(Overflow)?;
-    }
+/// The ARITH step for a conflict of the simplex. The kernel takes only whole coefficients of 64 bits, so larger ones
+/// take several steps.
+fn refute(core: &mut Core, constraints: &Constraints, conflict: &[Weighted<Premise>]) -> Result<Thm, Overflow> {
+    let weights: Vec<Fraction> = conflict.iter().map(|weighted| weighted.coefficient).collect();
     let mut coefficients = Vec::with_capacity(conflict.len());
-    for weighted in conflict {
-        let whole = weighted.coefficient.times(common_denominator.into())?.numerator();
-        let whole = i64::try_from(whole).map_err(|_| Overflow)?;
+    for (weighted, whole) in conflict.iter().zip(Fraction::in_whole_ratio(&weights)?) {
+        let Ok(whole) = i64::try_from(whole) else { return refute_in_steps(core, constraints, conflict, &weights) };
         // A negative coefficient turns an equality round.
         coefficients.push(if let Premise::AtLeast(_) = weighted.why { -whole } else { whole });
     }
     let formulas: Vec<Term> = conflict.iter().map(|weighted| core.term(weighted.why.formula())).collect();
     core.context.proof.try_step(Rule::Arith, &coefficients, &formulas, &[]).map_err(|_| Overflow)
+}
+
+fn refute_in_steps(
+    core: &mut Core,
+    constraints: &Constraints,
+    conflict: &[Weighted<Premise>],
+    weights: &[Fraction],
+) -> Result<Thm, Overflow> {
+    let mut facts = Facts::default();
+    let mut given = Vec::with_capacity(conflict.len());
+    for &Weighted { why, .. } in conflict {
+        given.push(facts.add(constraints.known(why)?.polynomial, Relation::NotNegative, Reason::Given(why)));
+    }
+    facts.add_weighted(&given, weights)?;
+    certify(core, &facts).ok_or(Overflow)
 }

@@ -1,28 +1,80 @@
-//! Integer terms as polynomials over their *atoms*: the subterms that are no number, sum, difference or product.
+//! Polynomials with whole coefficients, whose variables are atoms: see `expansion`.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use num_integer::Integer;
 use scopecert_base::meter;
-use scopecert_kernel::internals::Op;
-use scopecert_logic::view::View;
 
+use super::monomial::{self, Monomial};
 use crate::config::{charge, limit};
-use crate::core::Core;
 use crate::literal::NodeId;
 use crate::simplex::Overflow;
 
-/// A product of atoms, in order. The empty product is 1.
-pub type Monomial = Vec<NodeId>;
-
 /// A sum of monomials, each with a whole coefficient that is not zero.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Polynomial(BTreeMap<Monomial, i128>);
 
 impl Polynomial {
     pub fn of(monomial: Monomial) -> Self {
         Polynomial(BTreeMap::from([(monomial, 1)]))
+    }
+
+    pub fn atom(atom: NodeId) -> Self {
+        Polynomial::of(Monomial::from_slice(&[atom]))
+    }
+
+    pub fn constant(value: i128) -> Self {
+        Polynomial((value != 0).then(|| (Monomial::new(), value)).into_iter().collect())
+    }
+
+    /// How many monomials it has.
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn degree(&self) -> usize {
+        self.0.keys().map(Monomial::len).max().unwrap_or(0)
+    }
+
+    pub fn coefficient(&self, monomial: &[NodeId]) -> i128 {
+        self.0.get(monomial).copied().unwrap_or(0)
+    }
+
+    /// The constant summand.
+    pub fn offset(&self) -> i128 {
+        self.coefficient(&[])
+    }
+
+    /// The greatest common divisor of the coefficients other than the constant, or 1 if there are none.
+    pub fn content(&self) -> i128 {
+        let variable = self.summands().filter(|(monomial, _)| !monomial.is_empty());
+        variable.fold(0, |divisor, (_, coefficient)| coefficient.gcd(&divisor)).max(1)
+    }
+
+    pub fn greatest_monomial(&self) -> Monomial {
+        self.0.keys().max_by(|one, other| monomial::compare(one, other)).cloned().unwrap_or_default()
+    }
+
+    pub fn nonlinear_monomials(&self) -> impl Iterator<Item = &Monomial> {
+        self.0.keys().filter(|monomial| monomial.len() > 1)
+    }
+
+    /// The atoms of the nonlinear monomials.
+    pub fn factors(&self) -> impl Iterator<Item = NodeId> {
+        self.nonlinear_monomials().flatten().copied()
+    }
+
+    /// The atoms `x` for which it is `x` or `-x`, plus a polynomial without `x`.
+    pub fn isolated_atoms(&self) -> impl Iterator<Item = NodeId> {
+        let linear = self.summands().filter(|(monomial, coefficient)| monomial.len() == 1 && coefficient.abs() == 1);
+        linear.map(|(monomial, _)| monomial[0]).filter(|&atom| self.factors().all(|factor| factor != atom))
+    }
+
+    /// The sum of the summands that `divisor` divides, divided by it.
+    pub fn cofactor(&self, divisor: &[NodeId]) -> Polynomial {
+        let divide =
+            |(monomial, coefficient): (&Monomial, i128)| Some((monomial::quotient(monomial, divisor)?, coefficient));
+        Polynomial(self.summands().filter_map(divide).collect())
     }
 
     /// Each monomial with its coefficient.
@@ -35,7 +87,7 @@ impl Polynomial {
     }
 
     pub fn is_constant(&self) -> bool {
-        self.0.keys().all(Vec::is_empty)
+        self.0.keys().all(Monomial::is_empty)
     }
 
     /// Removes the constant summand, and returns it.
@@ -43,22 +95,31 @@ impl Polynomial {
         self.0.remove(&Monomial::new()).unwrap_or(0)
     }
 
-    /// Divides each coefficient by a number that divides them all.
+    /// Divides each coefficient by a number that divides them all. The constant may have a remainder, if the divisor
+    /// is positive: it is rounded down.
     pub fn divide(&mut self, divisor: i128) {
-        for coefficient in self.0.values_mut() {
-            *coefficient /= divisor;
-        }
+        self.0.retain(|_, coefficient| {
+            *coefficient = coefficient.div_euclid(divisor);
+            *coefficient != 0
+        });
     }
 
+    /// No coefficient is `i128::MIN`, so each can be negated.
     fn add_monomial(&mut self, monomial: Monomial, coefficient: i128) -> Result<(), Overflow> {
         meter::spend(charge::PER_MONOMIAL + monomial.len());
-        let total = self.0.get(&monomial).unwrap_or(&0).checked_add(coefficient).ok_or(Overflow)?;
-        if total == 0 {
-            self.0.remove(&monomial);
-        } else {
-            self.0.insert(monomial, total);
-        }
+        let total = self.coefficient(&monomial).checked_add(coefficient).ok_or(Overflow)?;
+        match total {
+            i128::MIN => return Err(Overflow),
+            0 => self.0.remove(&monomial),
+            _ => self.0.insert(monomial, total),
+        };
         Ok(())
+    }
+
+    pub fn scaled(&self, scale: i128) -> Result<Polynomial, Overflow> {
+        let mut scaled = Polynomial::default();
+        scaled.add_scaled(scale, self)?;
+        Ok(scaled)
     }
 
     /// Adds `scale × other`.
@@ -69,97 +130,23 @@ impl Polynomial {
         Ok(())
     }
 
-    /// The product. Too many monomials count as an overflow.
-    fn times(&self, other: &Polynomial) -> Result<Polynomial, Overflow> {
-        let mut product = Polynomial::default();
-        for (left, left_coefficient) in self.summands() {
+    /// Adds `one × other`. Too many monomials count as an overflow.
+    pub fn add_product(&mut self, one: &Polynomial, other: &Polynomial) -> Result<(), Overflow> {
+        for (left, left_coefficient) in one.summands() {
             for (right, right_coefficient) in other.summands() {
-                let mut monomial = [&left[..], right].concat();
-                monomial.sort_unstable();
-                product.add_monomial(monomial, left_coefficient.checked_mul(right_coefficient).ok_or(Overflow)?)?;
-                if product.0.len() > limit::MONOMIALS {
+                let coefficient = left_coefficient.checked_mul(right_coefficient).ok_or(Overflow)?;
+                self.add_monomial(monomial::product(left, right), coefficient)?;
+                if self.len() > limit::MONOMIALS {
                     return Err(Overflow);
                 }
             }
         }
+        Ok(())
+    }
+
+    pub fn times(&self, other: &Polynomial) -> Result<Polynomial, Overflow> {
+        let mut product = Polynomial::default();
+        product.add_product(self, other)?;
         Ok(product)
-    }
-}
-
-/// Whether a term with this operator is a polynomial of its operands, and so no atom.
-pub fn is_operation(op: Op) -> bool {
-    matches!(op, Op::Number | Op::Negate | Op::Add | Op::Subtract | Op::Multiply)
-}
-
-/// The polynomial of each node that arithmetic has met.
-#[derive(Default)]
-pub struct Polynomials {
-    known: FxHashMap<NodeId, Rc<Polynomial>>,
-}
-
-impl Polynomials {
-    pub fn of(&mut self, core: &mut Core, node: NodeId) -> Result<Rc<Polynomial>, Overflow> {
-        if let Some(known) = self.known.get(&node) {
-            return Ok(known.clone());
-        }
-        let polynomial = Rc::new(self.expand(core, node)?);
-        core.charged.simplex += polynomial.0.len();
-        self.known.insert(node, polynomial.clone());
-        Ok(polynomial)
-    }
-
-    fn expand(&mut self, core: &mut Core, node: NodeId) -> Result<Polynomial, Overflow> {
-        let [left, right] = core.sides(node);
-        let mut sum = Polynomial::default();
-        match core.view_of(node) {
-            View::Number(value) => sum.add_monomial(Monomial::new(), value.into())?,
-            View::Negate(_) => sum.add_scaled(-1, &*self.of(core, core.inner(node))?)?,
-            View::Add(..) => sum = self.combine(core, left, 1, right)?,
-            View::Subtract(..) => sum = self.combine(core, left, -1, right)?,
-            View::Multiply(..) => sum = self.of(core, left)?.times(&*self.of(core, right)?)?,
-            _ => sum = Polynomial::of(vec![node]),
-        }
-        Ok(sum)
-    }
-
-    /// The polynomial of `left + scale × right`.
-    pub fn combine(
-        &mut self,
-        core: &mut Core,
-        left: NodeId,
-        scale: i128,
-        right: NodeId,
-    ) -> Result<Polynomial, Overflow> {
-        let mut sum = Polynomial::clone(&*self.of(core, left)?);
-        sum.add_scaled(scale, &*self.of(core, right)?)?;
-        Ok(sum)
-    }
-
-    /// Whether arithmetic can say anything of a node: whether it is an operation, or an atom that one holds.
-    pub fn is_arithmetical(&self, core: &Core, node: NodeId) -> bool {
-        is_operation(core.op_of(node)) || self.known.contains_key(&node)
-    }
-
-    /// Makes the atoms under a node arithmetical.
-    pub fn register_operands(&mut self, core: &mut Core, node: NodeId) {
-        for position in 0..core.egraph().operands(node).len() {
-            let operand = core.egraph().operands(node)[position];
-            self.register(core, operand);
-        }
-    }
-
-    /// Makes an atom arithmetical, or all the atoms of an operation.
-    pub fn register(&mut self, core: &mut Core, node: NodeId) {
-        if self.known.contains_key(&node) {
-            return;
-        }
-        if is_operation(core.op_of(node)) {
-            self.register_operands(core, node);
-        } else {
-            // Its class may hold equalities that the simplex needs from now on.
-            core.mark_changed(node);
-        }
-        // An overflow does no harm here. It comes again, and is reported, if a comparison needs this polynomial.
-        self.of(core, node).ok();
     }
 }
