@@ -11,6 +11,7 @@ use scopecert_kernel::internals::{Op, Term, Terms};
 use crate::build::Build;
 use crate::call_graph::CallGraph;
 use crate::guards::{Guard, guards_of};
+use crate::normal_form::{calls_of, normal_body};
 use crate::view::View;
 
 pub struct Counter {
@@ -26,7 +27,8 @@ impl Counter {
     pub(crate) fn of(terms: &mut Terms, graph: &CallGraph, function: usize) -> Option<Self> {
         let types = terms.declarations[function].types.clone();
         let parameters = terms.parameters(&types);
-        let calls = graph.recursive_calls(terms, function);
+        let body = normal_body(terms, function);
+        let calls = calls_of(terms, function, body);
         let moving = graph.moving_parameters(terms, function);
         moving.iter().find_map(|&position| {
             let variable = parameters[position];
@@ -36,15 +38,15 @@ impl Counter {
                 _ => None,
             };
             let counts_up = direction(calls.first()?)?;
+            let is_steady = calls.iter().all(|call| direction(call) == Some(counts_up));
+            let mut bounds = guards_of(terms, function);
             let changes = |part: Term| {
                 matches!(terms.op(part), Op::Load | Op::Call)
                     || moving.iter().any(|&other| other != position && parameters[other] == part)
             };
-            let mut bounds = guards_of(terms, function);
             bounds.retain(|guard| {
                 terms.mentions(guard.test, variable) && !terms.subterms(guard.test).into_iter().any(changes)
             });
-            let is_steady = calls.iter().all(|call| direction(call) == Some(counts_up));
             (is_steady && !bounds.is_empty()).then_some(Counter { variable, counts_up, bounds })
         })
     }

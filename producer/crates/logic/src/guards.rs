@@ -1,52 +1,51 @@
 //! The tests that a function makes before it calls itself.
 
+use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Op, Term, Terms};
 
 use crate::build::Build;
+use crate::normal_form::normal_body;
 use crate::view::View;
 
-/// A test that has this value whenever the function makes a recursive call. It is no negation, `&&` or `||`.
-#[derive(Clone, Copy)]
+/// A test that has this value whenever the function makes a recursive call. It is a condition of the body in
+/// [normal form](crate::normal_form), and so no negation, `&&` or `||`.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Guard {
     pub test: Term,
     pub value: bool,
 }
 
-/// The guards of a function, outermost first.
-///
-/// It goes down the body for as long as all recursive calls are in one operand. Each conditional on that way guards
-/// all of them.
-pub fn guards_of(terms: &Terms, function: usize) -> Vec<Guard> {
-    let recurses = |term: Term| {
-        terms.subterms(term).into_iter().any(|node| terms.op(node) == Op::Call && terms.callee(node) == function)
-    };
-    let mut found = Vec::new();
-    let mut part = terms.declarations[function].body;
-    loop {
-        let mut recursing = terms[part].operands().to_vec();
-        recursing.retain(|&operand| recurses(operand));
-        let [inner] = recursing[..] else { return found };
-        if let View::If { condition, then, otherwise } = terms.view(part)
-            && (inner == then || inner == otherwise)
-        {
-            add_guards(terms, condition, inner == then, &mut found);
+/// The guards of a function, outermost first: the tests that are passed alike on every way to a recursive call.
+pub fn guards_of(terms: &mut Terms, function: usize) -> Vec<Guard> {
+    let body = normal_body(terms, function);
+    // For each part that holds a recursive call, the guards on the ways from that part to its calls.
+    let mut guards_in: FxHashMap<Term, Vec<Guard>> = FxHashMap::default();
+    for part in terms.subterms(body) {
+        if terms.op(part) == Op::Call && terms.callee(part) == function {
+            guards_in.insert(part, Vec::new());
+            continue;
         }
-        part = inner;
+        let operands = terms[part].operands().iter().enumerate();
+        let ways = operands.filter_map(|(position, operand)| {
+            let inner = guards_in.get(operand)?;
+            Some(guard_of_operand(terms, part, position).into_iter().chain(inner.iter().copied()).collect())
+        });
+        if let Some(guards) = ways.reduce(common) {
+            guards_in.insert(part, guards);
+        }
+    }
+    guards_in.remove(&body).unwrap_or_default()
+}
+
+/// The test that lets `term` evaluate its operand at `position`, if that is a branch of a conditional.
+fn guard_of_operand(terms: &Terms, term: Term, position: usize) -> Option<Guard> {
+    match terms.view(term) {
+        View::If { condition, .. } if position > 0 => Some(Guard { test: condition, value: position == 1 }),
+        _ => None,
     }
 }
 
-/// Adds to `found` what must hold for `condition` to have this `value`. For `x != nil && x != end` to be true,
-/// `x == nil` and `x == end` must be false.
-fn add_guards(terms: &Terms, condition: Term, value: bool, found: &mut Vec<Guard>) {
-    match (terms.view(condition), value) {
-        (View::Not(inner), _) => add_guards(terms, inner, !value, found),
-        // `a || b` is false, or `a && b` is true. Either way both parts have that value.
-        (View::If { condition: a, then: Term::TRUE, otherwise: b }, false)
-        | (View::If { condition: a, then: b, otherwise: Term::FALSE }, true) => {
-            add_guards(terms, a, value, found);
-            add_guards(terms, b, value, found);
-        }
-        (View::If { .. }, _) => {}
-        _ => found.push(Guard { test: condition, value }),
-    }
+fn common(mut guards: Vec<Guard>, others: Vec<Guard>) -> Vec<Guard> {
+    guards.retain(|guard| others.contains(guard));
+    guards
 }

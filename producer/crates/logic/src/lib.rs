@@ -14,6 +14,7 @@ pub mod functions;
 mod guards;
 pub mod linear;
 mod lower;
+pub mod normal_form;
 pub mod place_kind;
 pub mod proof;
 mod reads;

@@ -6,6 +6,7 @@ use scopecert_kernel::internals::{Op, Term};
 use super::builder::{Clauses, StatementBuilder};
 use crate::build::Build;
 use crate::functions::Functions;
+use crate::normal_form::normal_body;
 use crate::view::View;
 
 /// How a predicate orders the nodes of its traversal.
@@ -38,7 +39,8 @@ impl StatementBuilder<'_> {
     fn order(&mut self, start: Term) -> Option<Order> {
         let shape = &self.other_traversal()?.shape;
         let steps = self.all_replaced(&shape.steps, shape.node, start);
-        for part in self.terms.subterms(self.terms.declarations[self.function].body) {
+        let body = normal_body(self.terms, self.function);
+        for part in self.terms.subterms(body) {
             let (View::Less(low, high) | View::AtMost(low, high)) = self.terms.view(part) else { continue };
             for (key, next_key, is_ascending) in [(low, high, true), (high, low, false)] {
                 if key != next_key

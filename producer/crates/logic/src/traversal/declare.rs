@@ -6,10 +6,12 @@
 //! nodes(x, ends…) = before ? {} : after ? {node} : {node} union nodes(step, ends…)
 //! ```
 
+use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Declaration, Kind, Op, Term, Terms};
 
 use super::shape::{Candidate, Shape};
 use crate::build::Build;
+use crate::normal_form::normal_body;
 use crate::place_kind::PlaceKind;
 use crate::view::View;
 
@@ -20,39 +22,52 @@ const MAX_FIELDS_IN_NAME: usize = 4;
 /// The most characters that it gives to each field.
 const MAX_FIELD_CHARACTERS: usize = 48;
 
-/// Whether `function`, which `candidate` describes, has the form above and so gives just the nodes that it visits.
-/// Its set may hold them as `Ptr`s, and the parts of its union may come in any order.
-pub fn is_declared_by(terms: &Terms, candidate: &Candidate, function: usize) -> bool {
+/// Whether `function`, which `candidate` describes, gives just the nodes that it visits, as the form above does. Its
+/// set may hold them as `Ptr`s. Along a list it may test the step anywhere, as in
+/// `{x} union (x->next == nil ? {} : Nodes(x->next))`.
+pub fn is_declared_by(terms: &mut Terms, candidate: &Candidate, function: usize) -> bool {
     let Candidate { shape, arguments } = candidate;
-    let declaration = &terms.declarations[function];
-    let has_the_same_parameters = arguments.iter().copied().eq(0..declaration.types.len());
+    let has_the_same_parameters = arguments.iter().copied().eq(0..terms.declarations[function].types.len());
     if !has_the_same_parameters {
         return false;
     }
-    let is_empty = |set: Term| terms.op(set) == Op::Empty;
-    let is_the_node = |set: Term| match terms.view(set) {
-        View::Singleton(element) => terms.inside(Op::Cast, element).unwrap_or(element) == shape.node,
-        _ => false,
-    };
-    let is_step = |set: Term| terms.op(set) == Op::Call && terms.callee(set) == function;
-
-    let Some(rest) = past_base_cases(terms, declaration.body, shape.before.len(), is_empty) else { return false };
-    let Some(rest) = past_base_cases(terms, rest, shape.after.len(), is_the_node) else { return false };
-    let parts = terms.flattened(Op::Union, rest);
-    parts.iter().any(|&part| is_the_node(part)) && parts.iter().all(|&part| is_the_node(part) || is_step(part))
-}
-
-/// What is left of `body` after `count` cases `a == b ? value : …`, if it starts with so many and their values fit.
-fn past_base_cases(terms: &Terms, mut body: Term, count: usize, fits: impl Fn(Term) -> bool) -> Option<Term> {
-    for _ in 0..count {
-        match terms.view(body) {
-            View::If { condition, then, otherwise } if terms.op(condition) == Op::Equal && fits(then) => {
-                body = otherwise;
+    let mut rest = normal_body(terms, function);
+    for _ in &shape.before {
+        match terms.view(rest) {
+            View::If { condition, then, otherwise }
+                if terms.op(condition) == Op::Equal && terms.op(then) == Op::Empty =>
+            {
+                rest = otherwise;
             }
-            _ => return None,
+            _ => return false,
         }
     }
-    Some(body)
+    holds_node(terms, shape, function, rest) == Some(true)
+}
+
+/// Whether `set` holds the node of `shape` in every case. There is no answer unless it is made of that node and of
+/// calls of `function` alone.
+fn holds_node(terms: &Terms, shape: &Shape, function: usize, set: Term) -> Option<bool> {
+    let tests_step = |test: Term| match terms.view(test) {
+        View::Equal(step, end) => {
+            shape.after.contains(&test) || shape.steps == [step] && shape.ends(terms).contains(&end)
+        }
+        _ => false,
+    };
+    let is_set = |part: Term| terms.ty(part) == terms.ty(set);
+    let mut answers = FxHashMap::default();
+    for part in terms.subterms_within(set, is_set).into_iter().filter(|&part| is_set(part)) {
+        let holds = match terms.view(part) {
+            View::Empty { .. } => false,
+            View::Call { .. } if terms.callee(part) == function => false,
+            View::Singleton(element) if terms.inside(Op::Cast, element).unwrap_or(element) == shape.node => true,
+            View::Union(left, right) => answers[&left] || answers[&right],
+            View::If { condition, then, otherwise } if tests_step(condition) => answers[&then] && answers[&otherwise],
+            _ => return None,
+        };
+        answers.insert(part, holds);
+    }
+    Some(answers[&set])
 }
 
 /// Adds the function for `shape` as the last declaration, and returns its index.

@@ -18,6 +18,7 @@ use scopecert_kernel::internals::{Declaration, Kind, Op, Term, Terms};
 use super::declare;
 use super::shape::{Shape, Traversal};
 use crate::build::Build;
+use crate::normal_form::normal_body;
 use crate::variables::placeholder;
 use crate::view::View;
 
@@ -123,7 +124,8 @@ impl Fold {
     /// [`neutral`] value.
     fn of(terms: &mut Terms, function: usize, traversals: &[Option<Traversal>]) -> Option<Fold> {
         let Traversal { arguments, shape, .. } = traversals[function].as_ref()?;
-        let Declaration { types, result, body, .. } = terms.declarations[function].clone();
+        let Declaration { types, result, .. } = terms.declarations[function].clone();
+        let body = normal_body(terms, function);
         let neutral = neutral(terms, result)?;
         let is_list = shape.steps.len() == 1 && terms.op(shape.node) == Op::Variable && shape.after.is_empty();
         if !is_list || terms.subterms(body).len() > MAX_BODY_NODES {

@@ -9,6 +9,7 @@ use scopecert_kernel::internals::{Op, Term, Terms};
 use crate::build::Build;
 use crate::call_graph::{CallGraph, parameter_position};
 use crate::guards::guards_of;
+use crate::normal_form::{calls_of, normal_body};
 use crate::view::View;
 
 /// How a function goes through memory. The terms are over the parameters of its traversal, of which the first, `x`,
@@ -96,7 +97,8 @@ struct Descent {
 pub fn candidates(terms: &mut Terms, graph: &CallGraph, function: usize) -> Vec<Candidate> {
     let types = terms.declarations[function].types.clone();
     let parameters = terms.parameters(&types);
-    let calls = graph.recursive_calls(terms, function);
+    let body = normal_body(terms, function);
+    let calls = calls_of(terms, function, body);
     let moving = graph.moving_parameters(terms, function);
     for &position in &moving {
         let steps: IndexSet<Term> = calls.iter().map(|&call| terms.arguments(call)[position]).collect();
@@ -192,10 +194,11 @@ impl Descent {
 }
 
 /// The equalities of pointers under which the function makes no recursive call, outermost first.
-fn stop_conditions(terms: &Terms, function: usize) -> Vec<Term> {
+fn stop_conditions(terms: &mut Terms, function: usize) -> Vec<Term> {
+    let guards = guards_of(terms, function);
     let compares_pointers =
         |test: Term| matches!(terms.view(test), View::Equal(left, _) if terms.op(terms.ty(left)) == Op::PointerType);
-    let stops = guards_of(terms, function).into_iter().filter(|guard| !guard.value && compares_pointers(guard.test));
+    let stops = guards.into_iter().filter(|guard| !guard.value && compares_pointers(guard.test));
     stops.map(|guard| guard.test).collect()
 }
 

@@ -12,6 +12,7 @@
 use indexmap::IndexSet;
 use scopecert_kernel::internals::{Op, Term};
 use scopecert_logic::build::Build;
+use scopecert_logic::normal_form::normal_body;
 use scopecert_logic::view::View;
 use scopecert_smt::Problem;
 
@@ -115,7 +116,9 @@ impl Prover<'_> {
     /// It is `bound - counter + 1` if a recursive call passes a sum, and `counter - bound + 1` otherwise. The 1 keeps
     /// it a natural number in a last call that goes one past the bound.
     fn distance_to_bound(&mut self, call: Term, position: usize, counter: Term) -> Option<Term> {
-        let body = self.unfolded(call);
+        let function = self.callee(call);
+        let definition = normal_body(self.terms_mut(), function);
+        let body = self.metered(|terms| terms.at_call(call, definition));
         let passes_a_sum = |inner: Term| self.arguments(inner).get(position).is_some_and(|&a| self.op(a) == Op::Add);
         let counts_up = self.recursive_calls(&[body]).into_iter().any(passes_a_sum);
         let bound = self.subterms(body).into_iter().find_map(|test| self.compared_with(test, counter))?;
