@@ -136,6 +136,12 @@ pub enum Property {
     /// defined(NodesAt(link)) ⊢ defined(Nodes(*link))
     /// ```
     PlainNodesDefined,
+    /// A traversal that follows one of the links of a tree stays within that tree.
+    ///
+    /// ```text
+    /// defined(TreeNodes(x)) ⊢ LeftSpine(x) subset TreeNodes(x)
+    /// ```
+    IsPartOfTree,
     /// A set or a sequence holds what the function adds to it at each node of the traversal. Further parameter: `node`.
     ///
     /// ```text
@@ -235,7 +241,7 @@ impl Property {
             Property::SliceLength => 0,
             Property::SliceElement => 3,
             Property::Acyclic | Property::Fresh | Property::AvoidsFresh(_) | Property::TraversalDefined => 1,
-            Property::HasPlainNodes | Property::PlainNodesDefined => 1,
+            Property::HasPlainNodes | Property::PlainNodesDefined | Property::IsPartOfTree => 1,
             Property::Defined => 2,
             Property::Within { .. } | Property::Holds | Property::HoldsOnly | Property::Hereditary => 3,
             Property::Splits | Property::Reaches | Property::Bounds { .. } => 3,

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use indexmap::IndexSet;
-use scopecert_kernel::internals::{Kind, Op, Term, Terms};
+use scopecert_kernel::internals::{Op, Term, Terms};
 
 use crate::build::Build;
 use crate::call_graph::{CallGraph, paths_to_calls};
@@ -45,6 +45,8 @@ pub struct Function {
     pub prefix: Option<Prefix>,
     /// Its nodes as a plain traversal gives them, if its own is of another shape.
     pub plain_nodes: Option<PlainNodes>,
+    /// The nodes of the whole tree, if it is the traversal of one branch.
+    pub whole_tree: Option<PlainNodes>,
     /// Whether it is a prefix that the source does not have. Such a one may look one node ahead, at its cut.
     pub is_declared_prefix: bool,
     /// Whether it is what `p[lo..hi]` stands for.
@@ -120,8 +122,6 @@ impl Functions {
     pub fn new(terms: &mut Terms) -> Self {
         let mut traversals = find_traversals(terms);
         let prefixes = find_prefixes(terms, &mut traversals);
-        // Only the proofs of procedures use counters and inner nodes.
-        let has_procedures = terms.declarations.iter().any(|declaration| declaration.kind == Kind::Procedure);
         let graph = CallGraph::new(terms);
         let reads = reads_of_all(terms, &graph);
         let collectors = nested::collectors(terms, &graph);
@@ -129,8 +129,9 @@ impl Functions {
         for (index, (reads, traversal)) in reads.into_iter().zip(traversals.clone()).enumerate() {
             let mut function = Function::new(terms, &graph, index, reads, traversal);
             function.plain_nodes = plain::plain_nodes(terms, &traversals, index);
+            function.whole_tree = plain::whole_tree(terms, &traversals, index);
             function.prefix = prefixes.get(index).cloned().flatten();
-            if has_procedures && function.group == [index] {
+            if function.group == [index] {
                 function.find_footprint(terms, &graph, &collectors, index);
             }
             all.push(function);

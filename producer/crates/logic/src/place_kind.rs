@@ -103,6 +103,11 @@ impl PlaceKind {
         }
     }
 
+    /// Whether this is a field of the records that a pointer of this type points to.
+    pub fn is_field_of(self, terms: &Terms, pointer_type: Term) -> bool {
+        matches!(self, PlaceKind::Field(name) if record_and_position(terms, name).0 == pointee(terms, pointer_type))
+    }
+
     /// Whether some place may be of both kinds.
     pub fn may_alias(self, other: PlaceKind, terms: &Terms) -> bool {
         match (self, other) {

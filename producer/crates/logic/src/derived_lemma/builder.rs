@@ -140,9 +140,14 @@ impl<'a> StatementBuilder<'a> {
         VisitedNodes { set, is_defined: self.terms.def(set) }
     }
 
-    /// Whether `place` is a field of the records that `traversal` visits.
-    pub fn is_field_of_node(&mut self, place: PlaceKind, traversal: &Traversal) -> bool {
-        matches!(place, PlaceKind::Field(_)) && place.types(self.terms) == [traversal.node_type]
+    /// The set of the records of which the function may read the field `place`: its nodes, or its inner nodes.
+    pub fn records_with(&mut self, place: PlaceKind) -> Option<Term> {
+        let (PlaceKind::Field(_), Some(traversal)) = (place, &self.analysis.traversal) else { return None };
+        let record_type = place.types(self.terms)[0];
+        if record_type == traversal.node_type {
+            return Some(self.visited_nodes(traversal).set);
+        }
+        self.analysis.inner_nodes.iter().find(|inner| inner.node_type == record_type).map(|inner| inner.set)
     }
 
     /// Gives the lemma a further parameter, and returns the variable that stands for it.

@@ -29,6 +29,11 @@ impl DerivedLemma {
             (Property::HasPlainNodes | Property::PlainNodesDefined, _) => {
                 function.plain_nodes.iter().map(|plain| plain.function).collect()
             }
+            (Property::IsPartOfTree, _) => function.whole_tree.iter().map(|tree| tree.function).collect(),
+            (Property::Within { place, .. } | Property::Keeps { place, .. }, _) => {
+                let inner = function.inner_nodes.iter().filter(|inner| place.is_field_of(terms, inner.node_type));
+                inner.map(|inner| inner.function).collect()
+            }
             (Property::Bounds { collection }, _) => vec![collection],
             (Property::Reaches, Some(prefix)) => vec![terms.callee(prefix.nodes)],
             (Property::Agrees { by_scope: false, .. } | Property::Defined, _) => {
@@ -63,6 +68,7 @@ impl Property {
             Property::AvoidsFresh(_) => "reads_no_new_object",
             Property::Within { spares_ends: false, .. } => "reads_within",
             Property::Within { spares_ends: true, .. } => "reads_up_to_the_end",
+            Property::IsPartOfTree => "is_a_branch_of",
             Property::HasPlainNodes => "is_given_by",
             Property::PlainNodesDefined => "goes_through",
             Property::Holds => "covers",

@@ -65,6 +65,15 @@ impl StatementBuilder<'_> {
                 let plain = self.analysis.plain_nodes.as_ref()?.set;
                 Some(Clauses::new(vec![self.terms.def(plain)], self.terms.same(self.call, plain)))
             }
+            Property::IsPartOfTree => {
+                let tree = self.analysis.whole_tree.as_ref()?.set;
+                let mut requires = vec![self.terms.def(tree)];
+                if self.as_traversal()?.shape.before.is_empty() {
+                    let nil = self.terms.nil_like(self.arguments[0]);
+                    requires.push(self.terms.differ(self.arguments[0], nil));
+                }
+                Some(Clauses::new(requires, self.terms.node(Op::Subset, &[self.call, tree])))
+            }
             Property::PlainNodesDefined => {
                 let plain = self.analysis.plain_nodes.as_ref()?.set;
                 Some(Clauses::new(vec![self.call_succeeds()], self.terms.def(plain)))
@@ -135,29 +144,21 @@ impl StatementBuilder<'_> {
 
     /// `defined(Nodes(x)), &p->next in scope(Length(x)) ⊢ p in Nodes(x)`
     fn within(&mut self, place: PlaceKind, spares_ends: bool) -> Option<Clauses> {
-        let traversal = self.analysis.traversal.as_ref()?;
-        let nodes = self.visited_nodes(traversal);
-        if !self.is_field_of_node(place, traversal) {
-            return None;
-        }
+        let nodes = self.records_with(place)?;
         let AnyAddress { address, is_no_parameter } = self.any_address(place);
-        let mut requires = vec![nodes.is_defined, self.is_in(address, self.scope)];
+        let mut requires = vec![self.terms.def(nodes), self.is_in(address, self.scope)];
         requires.extend(is_no_parameter);
         let record = self.first_further_parameter();
         requires.extend(self.is_no_end(record, place, spares_ends)?);
-        Some(Clauses::new(requires, self.is_in(record, nodes.set)))
+        Some(Clauses::new(requires, self.is_in(record, nodes)))
     }
 
     /// `p !in Nodes(x), defined(m) ⊢ subject@m ≡ subject`, where `m` is the memory after a write to this field of `p`.
     fn keeps(&mut self, place: PlaceKind, subject: Term, spares_ends: bool) -> Option<Clauses> {
-        let traversal = self.analysis.traversal.as_ref()?;
-        let nodes = self.visited_nodes(traversal);
-        if !self.is_field_of_node(place, traversal) {
-            return None;
-        }
+        let nodes = self.records_with(place)?;
         let mut clauses = self.unchanged_by_write(place, subject);
         let record = self.first_further_parameter();
-        let is_visited = self.is_in(record, nodes.set);
+        let is_visited = self.is_in(record, nodes);
         clauses.requires.insert(0, self.terms.negation(is_visited));
         clauses.requires.extend(self.is_no_end(record, place, spares_ends)?);
         Some(clauses)

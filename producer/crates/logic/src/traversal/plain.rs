@@ -71,3 +71,17 @@ pub(crate) fn plain_nodes(terms: &mut Terms, traversals: &[Option<Traversal>], f
     let passing: Vec<(Term, Term)> = terms.parameters(&shape.types).into_iter().zip(passed).collect();
     Some(PlainNodes { function: plain, set: terms.substituted(set, &passing) })
 }
+
+/// The nodes of the whole tree, if `function` is a traversal that follows one link of a tree down to `nil`.
+pub(crate) fn whole_tree(terms: &mut Terms, traversals: &[Option<Traversal>], function: usize) -> Option<PlainNodes> {
+    let branch = &traversals[function].as_ref().filter(|traversal| traversal.function == function)?.shape;
+    let ([_], &[step]) = (&branch.types[..], &branch.steps[..]) else { return None };
+    let holds_it = |tree: &&Traversal| {
+        let Shape { types, after, steps, .. } = &tree.shape;
+        let has_same_result = terms.declarations[tree.function].result == terms.declarations[function].result;
+        *types == branch.types && after.is_empty() && steps.len() > 1 && steps.contains(&step) && has_same_result
+    };
+    let tree = traversals.iter().flatten().find(holds_it)?.function;
+    let (symbol, parameters) = (terms.symbol(tree), terms.parameters(&branch.types));
+    Some(PlainNodes { function: tree, set: terms.call(symbol, Term::NOW, &parameters) })
+}

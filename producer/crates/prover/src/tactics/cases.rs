@@ -45,7 +45,7 @@ impl Prover<'_> {
     /// Splits on the last few joins, so that the goal's memory is one run of writes. That is for the tactics about
     /// linked structures, so a goal about none is left alone.
     pub(super) fn by_paths(&mut self, problem: &Problem) -> Option<Thm> {
-        if !self.follows_links(problem.goal?) {
+        if !self.follows_links(problem) {
             return None;
         }
         self.forwarded(problem, |prover, problem| prover.by_paths_within(problem, MAX_JOINS_SPLIT))

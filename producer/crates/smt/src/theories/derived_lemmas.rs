@@ -58,6 +58,9 @@ pub fn offer(core: &mut Core, call: NodeId, all_calls: &[NodeId], calls: &Calls,
     if traversal.function == offers.function {
         offers.about_records_of_traversal(core, traversal);
         offers.about_cycle(core, traversal, all_calls);
+        if core.splits_lists && core.context.functions[offers.function].whole_tree.is_some() {
+            offers.offer_cheaply(core, call, Property::IsPartOfTree, &[]);
+        }
     } else {
         let traversals = traversal_calls(core, call, traversal, all_calls);
         offers.about_value(core, traversal, &traversals);

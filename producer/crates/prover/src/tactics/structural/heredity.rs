@@ -39,7 +39,7 @@ impl Prover<'_> {
         let _span = debug_span!("guesses", message = "which hypotheses can be added?").entered();
         for guess in self.guesses_about_node(general) {
             let at_root = self.substituted(guess, &general.values);
-            let question = Problem { goal: Some(at_root), ..problem.clone() };
+            let question = Problem { goal: Some(at_root), splits_lists: true, ..problem.clone() };
             if !general.varying.contains(&guess) && self.attempt(&question, HEREDITY).is_ok() {
                 general.varying.push(guess);
             }
@@ -61,11 +61,8 @@ impl Prover<'_> {
                 let at_children = general.children.iter().map(|child| self.substituted(formula, child));
                 let at_children: Vec<Term> = at_children.collect();
                 let goal = at_children.into_iter().reduce(|one, other| self.node(connective, &[one, other]));
-                let question = Problem {
-                    hypotheses: [general.hypotheses(), goes_on.clone()].concat(),
-                    goal,
-                    ..Problem::default()
-                };
+                let mut question = Problem { goal, ..general.problem() };
+                question.hypotheses.extend(&goes_on);
                 if self.attempt(&question, HEREDITY).is_err() {
                     debug!("dropped: {}", self.smt.show(formula));
                     general.varying.retain(|&other| other != formula);
@@ -100,16 +97,33 @@ impl Prover<'_> {
         self.call(symbol, self.operand(call, 1), &passed)
     }
 
-    /// `record in Nodes(x)`, if the record has the type of a node.
+    /// `record in Nodes(x)`, if the record has the type of a node, or of an inner node of a nested structure.
     pub(super) fn membership(&mut self, general: &General, record: Term) -> Option<Term> {
-        let traversal = self.theory.functions[self.callee(general.guide)].traversal.as_ref()?;
-        let nodes = self.nodes_under(general.guide);
-        (self.ty(record) == traversal.node_type).then(|| self.is_in(record, nodes))
+        let theory = self.theory;
+        if self.ty(record) == theory.functions[self.callee(general.guide)].traversal.as_ref()?.node_type {
+            let nodes = self.nodes_under(general.guide);
+            return Some(self.is_in(record, nodes));
+        }
+        self.calls_at(&general.varying, general.node()).into_iter().find_map(|call| {
+            let function = self.callee(call);
+            let inner =
+                theory.functions[function].inner_nodes.iter().find(|inner| inner.node_type == self.ty(record))?;
+            let nodes = self.at_call(inner.set, call);
+            Some(self.is_in(record, nodes))
+        })
+    }
+
+    /// A term over the parameters of the function of `call`, at the arguments and in the memory of that call.
+    fn at_call(&mut self, term: Term, call: Term) -> Term {
+        let parameters = self.parameters(&self.theory.terms.declarations[self.callee(call)].types);
+        let passing: Vec<(Term, Term)> = parameters.into_iter().zip(self.arguments(call)).collect();
+        let there = self.at(term, self.operand(call, 1));
+        self.substituted(there, &passing)
     }
 
     /// The writes to anything but a variable, in any memory of the sequent.
     pub(super) fn writes(&mut self, general: &General) -> IndexSet<Write> {
-        let formulas = [general.hypotheses(), vec![general.goal]].concat();
+        let formulas = [&general.fixed[..], &general.varying, &[general.goal]].concat();
         let parts: IndexSet<Term> = formulas.into_iter().flat_map(|formula| self.subterms(formula)).collect();
         let mut done = FxHashMap::default();
         let mut writes = IndexSet::new();
@@ -129,12 +143,9 @@ impl Prover<'_> {
         let nodes = self.nodes_under(general.guide);
         let theory = self.theory;
         let shape = &theory.functions[self.callee(nodes)].traversal.as_ref().expect("it is its own traversal").shape;
-        let parameters = self.parameters(&theory.terms.declarations[self.callee(nodes)].types);
-        let passing: Vec<(Term, Term)> = parameters.into_iter().zip(self.arguments(nodes)).collect();
         let mut formulas = Vec::new();
         for &stops in shape.before.iter().chain(&shape.after) {
-            let there = self.at(stops, self.operand(nodes, 1));
-            let stops = self.substituted(there, &passing);
+            let stops = self.at_call(stops, nodes);
             formulas.push(self.negation(stops));
         }
         formulas

@@ -22,6 +22,7 @@ mod strengthen;
 
 use scopecert_kernel::internals::{Op, Term};
 use scopecert_logic::build::Build;
+use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::proof::Thm;
 use scopecert_smt::{Effort, Problem};
 use tracing::debug_span;
@@ -33,13 +34,18 @@ use super::scheme::Scheme;
 use super::strategy::{MAX_ROOTS, STRENGTHENING_WORK_DIVISOR};
 
 impl Prover<'_> {
-    /// Whether `formula` calls a function that goes along the links of a structure.
-    pub(super) fn follows_links(&self, formula: Term) -> bool {
-        self.functions_in(&[formula]).into_iter().any(|function| self.theory.functions[function].traversal.is_some())
+    /// Whether the goal reads a field, and the problem calls a function that goes along the links of a structure.
+    pub(super) fn follows_links(&self, problem: &Problem) -> bool {
+        let goal = problem.goal.as_slice();
+        let functions = self.functions_in(&[&problem.hypotheses[..], goal].concat());
+        let compares_pointers =
+            || goal.iter().flat_map(|&goal| self.surface(goal)).any(|part| self.op(part) == Op::Nil);
+        functions.into_iter().any(|function| self.theory.functions[function].traversal.is_some())
+            && (self.places_in(goal).iter().any(|place| matches!(place, PlaceKind::Field(_))) || compares_pointers())
     }
 
     pub(super) fn by_structure(&mut self, problem: &Problem, effort: Effort) -> Option<Thm> {
-        if problem.induction.is_some() || !self.follows_links(problem.goal?) {
+        if problem.induction.is_some() || !self.follows_links(problem) {
             return None;
         }
         let plain = self.plain_sequent(problem)?;
@@ -48,7 +54,7 @@ impl Prover<'_> {
             let _span =
                 debug_span!("structural", message = %format_args!("from {} down", self.smt.show(root))).entered();
             let mut plain = plain.clone();
-            let mut from_instance = problem.clone();
+            let mut from_instance = Problem { splits_lists: true, ..problem.clone() };
             from_instance.facts.extend(self.move_other_calls_back(problem, &mut plain, root));
             let mut general = self.general_sequent(plain, root)?;
             self.add_guesses(problem, &mut general);
@@ -82,7 +88,7 @@ impl Prover<'_> {
 
     /// Proves `goal` from the general hypotheses, by induction. The step has `lemmas` at the node and at each child.
     fn by_descent(&mut self, general: &General, goal: Term, lemmas: &[Thm], effort: Effort) -> Option<Thm> {
-        let mut problem = Problem { hypotheses: general.hypotheses(), goal: Some(goal), ..Problem::default() };
+        let mut problem = Problem { goal: Some(goal), ..general.problem() };
         for &lemma in lemmas {
             problem.facts.push(lemma);
             for child in &general.children {

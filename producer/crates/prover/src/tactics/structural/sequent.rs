@@ -39,8 +39,9 @@ impl General {
         self.values[0].0
     }
 
-    pub fn hypotheses(&self) -> Vec<Term> {
-        [&self.fixed[..], &self.varying].concat()
+    /// The hypotheses, with no goal yet.
+    pub fn problem(&self) -> Problem {
+        Problem { hypotheses: [&self.fixed[..], &self.varying].concat(), splits_lists: true, ..Problem::default() }
     }
 }
 
@@ -71,25 +72,49 @@ impl Prover<'_> {
         Some(Plain { hypotheses: Vec::from_iter(hypotheses), goal: plain(self, problem.goal?) })
     }
 
-    /// Where the calls in the goal start, and then those in the hypotheses.
+    /// Where the calls in the goal start. If there are none, it is where those in the hypotheses do that give a node or
+    /// hold one, as in `p == Last(root)` or `p in Nodes(root)`: the goal may follow from what holds of every node.
     pub(super) fn roots_of(&self, sequent: &Plain) -> IndexSet<Term> {
-        let mut calls = self.recursive_calls(&[sequent.goal]);
-        calls.retain(|&call| self.start_of(call).is_some());
-        let starts = calls.into_iter().filter_map(|call| self.start_of(call));
-        // A function of nodes may be called at `*link`, and one of links at `link`. The link can stand for both.
-        let links =
-            Vec::from_iter(self.recursive_calls(&sequent.formulas()).into_iter().filter_map(|c| self.start_of(c)));
+        let starts = |calls: Vec<Term>| Vec::from_iter(calls.into_iter().filter_map(|call| self.start_of(call)));
+        let mut roots = starts(self.recursive_calls(&[sequent.goal]));
+        if roots.is_empty() {
+            let parts = sequent.hypotheses.iter().flat_map(|&formula| self.surface(formula));
+            let naming: Vec<Term> = parts.filter(|&part| self.names_a_node(part)).collect();
+            roots = starts(self.recursive_calls(&naming));
+        }
+        let given = starts(self.recursive_calls(&sequent.hypotheses));
         let outermost = |start: Term| match self.view(start) {
-            View::Load { address, .. } if links.contains(&address) => address,
-            _ => start,
+            // A function of nodes may be called at `*link`, and one of links at `link`. The link can stand for both.
+            View::Load { address, .. } if given.contains(&address) => Some(address),
+            // So can the head of a ring, for itself and for the node after it.
+            View::Load { address, .. } if !given.contains(&start) => self.terms().inside(Op::Field, address),
+            _ => Some(start),
         };
-        starts.map(outermost).filter(|&start| self.op(start) != Op::Nil).collect()
+        roots
+            .into_iter()
+            .filter_map(outermost)
+            .filter(|&root| given.contains(&root) && self.op(root) != Op::Nil)
+            .collect()
+    }
+
+    fn names_a_node(&self, formula: Term) -> bool {
+        match self.view(formula) {
+            View::In { element: node, .. } | View::Equal(node, _) => {
+                self.is_pointer(self.terms().inside(Op::Cast, node).unwrap_or(node))
+            }
+            _ => false,
+        }
     }
 
     /// The argument at which a call starts to follow links.
     pub(super) fn start_of(&self, call: Term) -> Option<Term> {
-        let traversal = self.theory.functions[self.callee(call)].traversal.as_ref()?;
-        (!self.is_scope_call(call)).then(|| self.arguments(call)[traversal.arguments[0]])
+        let function = &self.theory.functions[self.callee(call)];
+        let arguments = self.arguments(call);
+        let start = match &function.traversal {
+            Some(traversal) => arguments[traversal.arguments[0]],
+            None => self.moving_arguments(call).into_iter().find(|&argument| self.is_pointer(argument))?,
+        };
+        (!self.is_scope_call(call)).then_some(start)
     }
 
     /// The calls in `formulas` that start at `root`, or at what it points to.
@@ -126,7 +151,13 @@ impl Prover<'_> {
     pub(super) fn general_sequent(&mut self, mut sequent: Plain, root: Term) -> Option<General> {
         self.put_values_for_names(&mut sequent, root);
         let node = self.smt.proof.variable_for(root, self.ty(root));
+        // What is said of the root with no call costs little, and may be needed where a ring comes back to it.
+        let mut about_root = sequent.hypotheses.clone();
+        about_root
+            .retain(|&formula| self.surface(formula).contains(&root) && self.recursive_calls(&[formula]).is_empty());
         sequent.replace(self, root, node);
+        self.put_root_back_at_ends(&mut sequent, node, root);
+        sequent.hypotheses.extend(about_root);
         let mut values = vec![(node, root)];
         values.extend(self.generalise_companions(&mut sequent, node));
 
@@ -137,9 +168,25 @@ impl Prover<'_> {
         // The guide should have every variable, and be in the memory that the goal's was made from.
         let mut calls = self.calls_at(&varying, node);
         calls.retain(|&call| self.start_of(call) == Some(node));
-        let guide = calls.iter().rev().copied().max_by_key(|&call| (mentioned(call), self.time_of(call)))?;
+        let guides = calls.iter().rev().filter(|&&call| self.theory.functions[self.callee(call)].traversal.is_some());
+        let guide = *guides.max_by_key(|&&call| (mentioned(call), self.time_of(call)))?;
+        calls.extend(self.calls_at(&[sequent.goal], node));
         let children = self.children(guide, &calls, &variables);
         Some(General { fixed, varying, goal: sequent.goal, values, guide, children })
+    }
+
+    /// A ring ends where it starts, but its end does not move: `Linked(h, h)` becomes `Linked(x, h)`.
+    fn put_root_back_at_ends(&mut self, sequent: &mut Plain, node: Term, root: Term) {
+        for call in self.recursive_calls(&sequent.formulas()) {
+            let mut arguments = self.arguments(call);
+            for (position, argument) in arguments.iter_mut().enumerate() {
+                if *argument == node && !self.theory.functions[self.callee(call)].moving.contains(&position) {
+                    *argument = root;
+                }
+            }
+            let ending_at_root = self.call(self.operand(call, 0), self.operand(call, 1), &arguments);
+            sequent.replace(self, call, ending_at_root);
+        }
     }
 
     /// Orders calls by their memories. Memory variables are numbered in order of time, and `now` is the latest.
@@ -177,8 +224,10 @@ impl Prover<'_> {
             for &position in &self.theory.functions[self.callee(call)].moving {
                 let argument = arguments[position];
                 if !self.mentions(argument, node) {
-                    let variable = self.smt.proof.variable_for(argument, self.ty(argument));
-                    arguments[position] = *variable_of.entry(argument).or_insert(variable);
+                    let value = self.without_offset(argument);
+                    let variable = self.smt.proof.variable_for(value, self.ty(value));
+                    variable_of.insert(value, variable);
+                    arguments[position] = self.replaced_outside_memories(argument, value, variable);
                 }
             }
             let general = self.call(self.operand(call, 0), self.operand(call, 1), &arguments);
@@ -191,6 +240,14 @@ impl Prover<'_> {
             }
         }
         variable_of.into_iter().map(|(value, variable)| (variable, value)).collect()
+    }
+
+    /// The `n` of `n - 1`. Of any other term, the term itself.
+    fn without_offset(&self, term: Term) -> Term {
+        match self.view(term) {
+            View::Add(left, right) | View::Subtract(left, right) if self.op(right) == Op::Number => left,
+            _ => term,
+        }
     }
 
     /// The values of `variables` at each child. The guide says which children there are. A variable that it lacks moves
@@ -208,8 +265,12 @@ impl Prover<'_> {
                 if call == guide || by_child.contains_key(&child) {
                     let moved = by_child.entry(child).or_default();
                     for (argument, passed) in self.arguments(call).into_iter().zip(self.arguments(inner)) {
-                        if variables.contains(&argument) {
-                            moved.entry(argument).or_insert(passed);
+                        let variable = self.without_offset(argument);
+                        if variable == argument && variables.contains(&variable) {
+                            moved.entry(variable).or_insert(passed);
+                        } else if variables.contains(&variable) {
+                            let change = self.node(Op::Subtract, &[passed, argument]);
+                            moved.entry(variable).or_insert(self.node(Op::Add, &[variable, change]));
                         }
                     }
                 }
