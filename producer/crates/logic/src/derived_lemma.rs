@@ -17,7 +17,9 @@
 //! `scope(e)` is the set of the cells that `e` reads, and `e@m` is `e` in the memory `m`.
 
 mod agreement;
+mod back_links;
 mod builder;
+mod links;
 mod name;
 mod order;
 mod slices;
@@ -162,6 +164,22 @@ pub enum Property {
     /// node in Nodes(x), defined(Keys(x)) ⊢ Keys(node) subset Keys(x)
     /// ```
     Hereditary,
+    /// A predicate that checks back links makes this field the inverse of the link that it follows. Further parameter:
+    /// `node`.
+    PointsBack { place: PlaceKind, of: BackLink },
+    /// A pointer to a link, if the function reads through it, leads to a later part of the structure. So a write to
+    /// `*link` changes no function of what that link held. Further parameter: `link`.
+    ///
+    /// ```text
+    /// defined(Nodes(x)), link in scope(Length(x)) ⊢ Nodes(*link) subset Nodes(x) and x !in Nodes(*link)
+    /// ```
+    ReadsLaterLinks,
+    /// The same of each link in a set that a function of links gives. Further parameter: `link`.
+    ///
+    /// ```text
+    /// link in Slots(l), not (link ≡ l) ⊢ NodesAt(link) subset NodesAt(l) and *l !in NodesAt(link)
+    /// ```
+    HoldsLaterLinks,
     /// Where each node is in order with the next, the first is with all. Further parameter: `node`, or `key`.
     ///
     /// ```text
@@ -232,6 +250,17 @@ pub enum Property {
     SliceElement,
 }
 
+/// Whose back link a [`Property::PointsBack`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BackLink {
+    /// `isDList(x, b), node in Nodes(x), not (node ≡ x) ⊢ node->prev in Nodes(x) and node->prev->next ≡ node`
+    Node,
+    /// `Linked(x, end), node ≡ end ⊢ node->prev in Nodes(x, end) and node->prev->next ≡ node`
+    End,
+    /// `isDList(x, b), node in Nodes(x), node->next in Nodes(x) ⊢ node->next->prev ≡ node`
+    Next,
+}
+
 impl Property {
     /// Keeps the proofs of derived lemmas from going in a circle. A lemma may rest on those of a lower rank, and on
     /// those of its own rank about functions that are simpler than its own.
@@ -245,6 +274,7 @@ impl Property {
             Property::Defined => 2,
             Property::Within { .. } | Property::Holds | Property::HoldsOnly | Property::Hereditary => 3,
             Property::Splits | Property::Reaches | Property::Bounds { .. } => 3,
+            Property::PointsBack { .. } | Property::ReadsLaterLinks | Property::HoldsLaterLinks => 3,
             Property::Ignores { .. } => 4,
             Property::Keeps { .. } => 5,
             Property::Agrees { .. } => 6,
@@ -256,6 +286,7 @@ impl Property {
         match self {
             Property::Avoids(place)
             | Property::AvoidsFresh(place)
+            | Property::PointsBack { place, .. }
             | Property::Within { place, .. }
             | Property::Ignores { place, .. }
             | Property::Keeps { place, .. } => Some(place),

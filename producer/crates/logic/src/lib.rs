@@ -11,7 +11,7 @@ pub mod derived_lemma;
 pub mod derived_rules;
 pub mod existentials;
 pub mod functions;
-mod guards;
+pub mod guards;
 pub mod linear;
 mod lower;
 pub mod normal_form;

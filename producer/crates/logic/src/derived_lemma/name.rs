@@ -6,7 +6,7 @@
 
 use scopecert_kernel::internals::{Terms, digest, hex};
 
-use super::{DerivedLemma, Property};
+use super::{BackLink, DerivedLemma, Property};
 use crate::build::Build;
 use crate::functions::Functions;
 
@@ -68,6 +68,11 @@ impl Property {
             Property::AvoidsFresh(_) => "reads_no_new_object",
             Property::Within { spares_ends: false, .. } => "reads_within",
             Property::Within { spares_ends: true, .. } => "reads_up_to_the_end",
+            Property::PointsBack { of: BackLink::Node, .. } => "points_back",
+            Property::PointsBack { of: BackLink::End, .. } => "points_back_from_the_end",
+            Property::PointsBack { of: BackLink::Next, .. } => "points_back_from_the_next",
+            Property::ReadsLaterLinks => "reads_later_links",
+            Property::HoldsLaterLinks => "holds_later_links",
             Property::IsPartOfTree => "is_a_branch_of",
             Property::HasPlainNodes => "is_given_by",
             Property::PlainNodesDefined => "goes_through",
@@ -99,6 +104,9 @@ impl Property {
             Property::TraversalDefined
                 | Property::Defined
                 | Property::Within { .. }
+                | Property::PointsBack { .. }
+                | Property::ReadsLaterLinks
+                | Property::HoldsLaterLinks
                 | Property::Holds
                 | Property::HoldsOnly
                 | Property::Hereditary

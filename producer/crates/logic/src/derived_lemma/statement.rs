@@ -65,6 +65,9 @@ impl StatementBuilder<'_> {
                 let plain = self.analysis.plain_nodes.as_ref()?.set;
                 Some(Clauses::new(vec![self.terms.def(plain)], self.terms.same(self.call, plain)))
             }
+            Property::PointsBack { place, of } => self.points_back(place, of),
+            Property::ReadsLaterLinks => self.reads_later_links(),
+            Property::HoldsLaterLinks => self.holds_later_links(),
             Property::IsPartOfTree => {
                 let tree = self.analysis.whole_tree.as_ref()?.set;
                 let mut requires = vec![self.terms.def(tree)];

@@ -16,7 +16,7 @@ use tracing::subscriber::{NoSubscriber, with_default};
 use tracing::{debug, debug_span};
 
 use super::prover::Prover;
-use super::strategy::{DERIVED, DERIVED_FRAME, DERIVED_LEMMA_WORK};
+use super::strategy::{DERIVED, DERIVED_FRAME, DERIVED_LEMMA_WORK, QUICK};
 use super::theory::{Proved, Theory};
 
 /// The name of the lemma in a certificate.
@@ -54,7 +54,17 @@ fn search(lemma: DerivedLemma, theory: &Theory) -> Option<Proved> {
         Property::Ignores { .. } | Property::Keeps { .. } => DERIVED_FRAME,
         _ => DERIVED,
     };
-    let last = prover.attempt(&problem, strategy).ok()?;
+    let last = match lemma.property {
+        // The plain form may start at `x->next`, but the induction is on `x`.
+        Property::HasPlainNodes => {
+            let plain = *prover.recursive_calls(&problem.hypotheses).first()?;
+            let scheme = prover.written_scheme(&problem, plain);
+            let induction = prover.start_induction(&problem, &scheme);
+            let step = prover.attempt(&induction.step, QUICK).ok()?;
+            prover.finish_induction(induction, step)
+        }
+        _ => prover.attempt(&problem, strategy).ok()?,
+    };
     Some(prover.section(name(lemma, theory), Role::Derived, names, &statement, Some(last)))
 }
 

@@ -20,7 +20,7 @@ use scopecert_smt::Problem;
 use super::prover::Prover;
 use super::strategy::FORWARDED;
 
-/// What a frame is about: a function, a field or a variable, in one memory.
+/// What a frame is about: a function, a field, a variable or the pointers of one type, in one memory.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Subject {
     name: Term,
@@ -100,7 +100,7 @@ impl Prover<'_> {
             View::Load { memory, address } => match self.view(address) {
                 View::Address => Some(Subject { name: address, memory }),
                 View::Field { name, .. } => Some(Subject { name, memory }),
-                _ => None,
+                _ => Some(Subject { name: self.ty(address), memory }),
             },
             _ => None,
         }

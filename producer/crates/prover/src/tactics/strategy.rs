@@ -108,7 +108,7 @@ pub const EACH_PATH: &[Tactic] = &[
 pub const FORWARDED: &[Tactic] = &[Tactic::Direct(effort(1, 50_000)), Tactic::Direct(effort(3, 200_000))];
 
 /// For whether a formula holds of a child if it holds of its parent, and whether a guess holds of the root.
-pub const HEREDITY: &[Tactic] = &[Tactic::Direct(effort(3, 60_000))];
+pub const HEREDITY: &[Tactic] = &[Tactic::Direct(effort(3, 200_000))];
 
 /// For a derived lemma. Most are about a recursive function and need an induction, so that comes first.
 pub const DERIVED: &[Tactic] = &[

@@ -9,7 +9,7 @@ use std::iter::once;
 use rustc_hash::FxHashSet;
 use scopecert_kernel::internals::{Op, Term};
 use scopecert_logic::build::Build;
-use scopecert_logic::derived_lemma::{DerivedLemma, Property};
+use scopecert_logic::derived_lemma::{BackLink, DerivedLemma, Property};
 use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::traversal::Traversal;
 use scopecert_logic::view::View;
@@ -67,6 +67,7 @@ pub fn offer(core: &mut Core, call: NodeId, all_calls: &[NodeId], calls: &Calls,
         offers.about_each_record(core, traversal, &traversals, calls);
         if core.splits_lists && core.is_true(call) {
             offers.about_order(core, traversal, all_calls);
+            offers.about_back_links(core, traversal, &traversals);
         }
     }
 }
@@ -108,6 +109,13 @@ impl Offers<'_> {
             if !may_read {
                 self.offer_cheaply(core, membership, Property::Avoids(place), &picks);
                 continue;
+            }
+            let traversal = core.context.functions[self.function].traversal.as_ref();
+            if core.splits_lists && traversal.is_some_and(|own| core.target_type(address) == Some(own.node_type)) {
+                let link = core.terms().inside(Op::Cast, core.term(element)).unwrap_or(address);
+                if !core.is_address(link) {
+                    self.offer_cheaply(core, membership, Property::ReadsLaterLinks, &[link]);
+                }
             }
             for spares_ends in [false, true] {
                 self.offer_cheaply(core, membership, Property::Within { place, spares_ends }, &picks);
@@ -171,6 +179,15 @@ impl Offers<'_> {
             if let Some(record) = as_pointer(core, element, traversal.node_type) {
                 self.offer_cheaply(core, membership, Property::HoldsOnly, &[record]);
             }
+            let start_type = core.ty(self.arguments[traversal.arguments[0]]);
+            if core.splits_lists
+                && start_type != traversal.node_type
+                && core.op(core.type_of(self.call)) == Op::SetType
+                && let Some(link) = as_pointer(core, element, start_type)
+            {
+                let cost = record_generation(core, element) + cost::DERIVED_AT_NODE;
+                self.offer_in(core, self.memory, membership, cost, Property::HoldsLaterLinks, &[link]);
+            }
         }
     }
 
@@ -228,6 +245,44 @@ impl Offers<'_> {
                         &[core.term(member)],
                     );
                 }
+            }
+        }
+    }
+
+    /// For a true predicate that reads a back link: where that link leads, at each record at which it is read.
+    fn about_back_links(&mut self, core: &mut Core, traversal: &Traversal, traversals: &[NodeId]) {
+        let [step] = traversal.shape.steps[..] else { return };
+        let forward = core.context.functions.places_read_by(core.terms(), &[step]);
+        let mut places = core.context.functions[self.function].reads.clone();
+        places.retain(|place| {
+            let is_link = place.target(core.terms()) == traversal.node_type;
+            is_link && place.is_field_of(core.terms(), traversal.node_type) && !forward.contains(place)
+        });
+        let arguments = core.arguments_of_call(self.call);
+        let held = traversals.iter().flat_map(|&set| memberships(core, set)).map(|membership| core.inner(membership));
+        let held: Vec<NodeId> = held.filter(|&record| core.type_of(record) == traversal.node_type).collect();
+        for place in places {
+            let is_read_at = |record: NodeId| {
+                core.parents_with_first(Op::Field, record)
+                    .any(|field| PlaceKind::of_address(core.terms(), core.term(field)) == place)
+            };
+            let mut wanted = Vec::new();
+            for &record in &held {
+                wanted.push((record, BackLink::Next));
+                wanted.extend(is_read_at(record).then_some((record, BackLink::Node)));
+            }
+            let ends = traversal.arguments[1..].iter().map(|&position| arguments[position]);
+            wanted.extend(ends.filter(|&end| is_read_at(end)).map(|end| (end, BackLink::End)));
+            for (record, of) in wanted {
+                let cost = record_generation(core, record) + cost::DERIVED_AT_NODE;
+                self.offer_in(
+                    core,
+                    self.memory,
+                    self.call,
+                    cost,
+                    Property::PointsBack { place, of },
+                    &[core.term(record)],
+                );
             }
         }
     }

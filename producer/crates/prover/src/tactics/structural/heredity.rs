@@ -8,6 +8,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Op, Term};
 use scopecert_logic::build::Build;
+use scopecert_logic::guards::{Guard, guards_of};
 use scopecert_logic::view::View;
 use scopecert_smt::Problem;
 use tracing::{debug, debug_span};
@@ -21,6 +22,7 @@ use crate::tactics::strategy::HEREDITY;
 pub struct Write {
     /// The record whose field is written. For a write through a pointer, it is that pointer.
     pub target: Term,
+    pub address: Term,
     pub value: Term,
 }
 
@@ -52,6 +54,7 @@ impl Prover<'_> {
         let mut goes_on = self.recurses(general);
         if way == Way::ToTheWrites {
             goes_on.extend(self.is_no_destination(general));
+            goes_on.extend(self.searches_go_on(general));
         }
         let connective = if way == Way::ToTheWrites { Op::Or } else { Op::And };
         let mut has_dropped = true;
@@ -73,16 +76,31 @@ impl Prover<'_> {
     }
 
     /// That the structure ends, and which of the written records it holds. If it holds none by that name, it may at
-    /// least not be empty.
+    /// least not be empty. If `x` is a link, it may be none of the written fields.
     fn guesses_about_node(&mut self, general: &General) -> Vec<Term> {
         let nodes = self.nodes_under(general.guide);
+        let (_, root) = general.values[0];
         let mut guesses = vec![self.def(nodes)];
         let nil = self.nil_like(general.node());
         guesses.push(self.differ(general.node(), nil));
-        let targets: IndexSet<Term> = self.writes(general).into_iter().map(|write| write.target).collect();
+        let writes = self.writes(general);
+        for Write { address, .. } in writes.iter().copied() {
+            if self.ty(address) == self.ty(general.node()) && self.is_address(address) {
+                guesses.push(self.differ(general.node(), address));
+            }
+        }
+        let targets: IndexSet<Term> = writes.into_iter().map(|write| write.target).collect();
         for target in targets {
             if let Some(is_held) = self.membership(general, target) {
-                guesses.extend([is_held, self.negation(is_held)]);
+                let is_not_held = self.negation(is_held);
+                // The head of a ring is among its nodes only as seen from the head.
+                let is_held = if self.arguments(nodes).contains(&root) && self.ty(target) == self.ty(root) {
+                    let is_head = self.same(target, root);
+                    self.node(Op::Or, &[is_head, is_held])
+                } else {
+                    is_held
+                };
+                guesses.extend([is_held, is_not_held]);
             }
         }
         guesses
@@ -130,9 +148,13 @@ impl Prover<'_> {
         for part in parts {
             let View::Store { address, value, .. } = self.view(part) else { continue };
             if self.op(address) != Op::Address && self.terms()[part].open == 0 {
-                let target = self.terms().inside(Op::Field, address).unwrap_or(address);
-                let [target, value] = [target, value].map(|term| self.smt.simplified(term, &mut done));
-                writes.insert(Write { target, value });
+                let [address, value] = [address, value].map(|term| self.smt.simplified(term, &mut done));
+                let mut target = self.terms().inside(Op::Field, address).unwrap_or(address);
+                // A record that is read after other writes was most likely there before them.
+                if let View::Load { memory, .. } = self.view(target) {
+                    target = self.with_operand(target, 0, self.origin(memory));
+                }
+                writes.insert(Write { target, address, value });
             }
         }
         writes
@@ -147,6 +169,20 @@ impl Prover<'_> {
         for &stops in shape.before.iter().chain(&shape.after) {
             let stops = self.at_call(stops, nodes);
             formulas.push(self.negation(stops));
+        }
+        formulas
+    }
+
+    /// That each call at `x` which looks for a node, such as `Find(x, v)` or `Nth(x, i)`, has not found it yet.
+    fn searches_go_on(&mut self, general: &General) -> Vec<Term> {
+        let mut calls = self.calls_at(&[&general.varying[..], &[general.goal]].concat(), general.node());
+        calls.retain(|&call| self.is_pointer(call));
+        let mut formulas = Vec::new();
+        for call in calls {
+            for Guard { test, value } in guards_of(self.terms(), self.callee(call)) {
+                let test = self.at_call(test, call);
+                formulas.push(if value { test } else { self.negation(test) });
+            }
         }
         formulas
     }

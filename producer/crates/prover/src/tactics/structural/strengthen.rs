@@ -21,8 +21,7 @@ impl Prover<'_> {
         let targets: IndexSet<Term> = writes.iter().map(|write| write.target).collect();
         for target in targets {
             let Some(is_held) = self.membership(general, target) else { continue };
-            let is_not_held = self.negation(is_held);
-            if !general.varying.contains(&is_held) && !general.varying.contains(&is_not_held) {
+            if !general.varying.iter().any(|&formula| self.mentions(formula, is_held)) {
                 guesses.push(vec![is_held]);
             }
         }
