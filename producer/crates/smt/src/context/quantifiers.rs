@@ -80,6 +80,12 @@ impl Context<'_> {
         self.quantifier_triggers.insert(hypothesis, Rc::new(triggers));
     }
 
+    /// Takes its triggers from the hypothesis of an induction, for a step that is given all the instances that it needs.
+    pub fn leave_unmatched(&mut self, hypothesis: Term, variables: &[Term]) {
+        let triggers = self.chooser(variables, Binder::InductionHypothesis).compile(&[], 0);
+        self.quantifier_triggers.insert(hypothesis, Rc::new(triggers));
+    }
+
     fn open_run(&mut self, formula: Term) -> OpenedRun {
         let mut variables = Vec::new();
         let mut body = self.terms().inside(Op::Not, formula).unwrap_or(formula);

@@ -95,6 +95,15 @@ impl Calls {
         self.in_goal.contains(&function)
     }
 
+    /// Whether `call` starts at a variable of the call whose height the induction is on.
+    pub fn is_at_subject(&self, core: &Core, call: NodeId) -> bool {
+        let Some(View::Call { arguments, .. }) = self.subject else { return false };
+        let term = core.term(call);
+        let Some(traversal) = &core.context.functions[core.callee(term)].traversal else { return false };
+        let start = core.arguments(term)[traversal.arguments[0]];
+        core.op(start) == Op::Variable && core.surface(arguments).contains(&start)
+    }
+
     /// Whether `call` is one of a function that the search is to leave alone.
     pub fn is_opaque(&self, core: &Core, call: NodeId) -> bool {
         self.opaque.contains(&core.callee(core.term(call)))

@@ -201,6 +201,8 @@ impl Theories {
             derived_lemmas::offer(core, call, &calls, &self.calls, &mut found);
         }
         if core.splits_lists {
+            // The list that an induction goes down is taken apart by the induction.
+            calls.retain(|&call| !self.calls.is_at_subject(core, call));
             splits::offer(core, &calls, relevant, &mut found);
         }
         collections::offer(core, relevant, &mut found);

@@ -179,7 +179,8 @@ impl Prover<'_> {
         calls.retain(|&call| self.is_pointer(call));
         let mut formulas = Vec::new();
         for call in calls {
-            for Guard { test, value } in guards_of(self.terms(), self.callee(call)) {
+            let function = self.callee(call);
+            for Guard { test, value } in guards_of(self.terms_mut(), function) {
                 let test = self.at_call(test, call);
                 formulas.push(if value { test } else { self.negation(test) });
             }

@@ -20,11 +20,11 @@ mod heredity;
 mod sequent;
 mod strengthen;
 
-use scopecert_kernel::internals::{Op, Term};
+use scopecert_kernel::internals::{Op, Rule, Term};
 use scopecert_logic::build::Build;
 use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::proof::Thm;
-use scopecert_smt::{Effort, Problem};
+use scopecert_smt::{Effort, Lemmas, Problem};
 use tracing::debug_span;
 
 use self::heredity::Way;
@@ -98,8 +98,29 @@ impl Prover<'_> {
         let variables = general.values.iter().map(|&(variable, _)| variable).collect();
         let scheme = Scheme { measure: self.height(general.guide), variables, call: Some(general.guide) };
         let induction = self.start_induction(&problem, &scheme);
-        let step = self.smt.solve(&induction.step, effort).ok()?;
-        Some(self.finish_induction_if_used(induction, step))
+
+        // The induction hypothesis would match each call at a written node too, where it is of no use.
+        let mut step = induction.step.clone();
+        let hypothesis = step.induction?;
+        self.smt.leave_unmatched(hypothesis, &scheme.variables);
+        for child in &general.children {
+            step.facts.push(self.hypothesis_at(hypothesis, &scheme.variables, child));
+        }
+        // The derived lemmas mostly suffice, and those of the source match at every written node.
+        let proved = self.smt.solve(&step, Effort { lemmas: Lemmas::None, ..effort });
+        let proved = proved.or_else(|_| self.smt.solve(&step, effort)).ok()?;
+        Some(self.finish_induction_if_used(induction, proved))
+    }
+
+    /// `forall variables :: claim ⊢ claim`, at the values that the variables have at a child.
+    fn hypothesis_at(&mut self, mut formula: Term, variables: &[Term], child: &[(Term, Term)]) -> Thm {
+        let mut steps = Vec::new();
+        for &variable in variables {
+            let value = self.substituted(variable, child);
+            steps.push(self.smt.proof.rule(Rule::ForallE, &[formula, value]));
+            formula = self.opened(formula, value);
+        }
+        self.smt.proof.cut(&steps)
     }
 
     fn is_pointer(&self, term: Term) -> bool {
