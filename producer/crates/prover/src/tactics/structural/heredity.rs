@@ -22,7 +22,6 @@ use crate::tactics::strategy::HEREDITY;
 pub struct Write {
     /// The record whose field is written. For a write through a pointer, it is that pointer.
     pub target: Term,
-    pub address: Term,
     pub value: Term,
 }
 
@@ -76,7 +75,7 @@ impl Prover<'_> {
     }
 
     /// That the structure ends, and which of the written records it holds. If it holds none by that name, it may at
-    /// least not be empty. If `x` is a link, it may be none of the written fields.
+    /// least not be empty. If `x` is a link, it may be none of the written places.
     fn guesses_about_node(&mut self, general: &General) -> Vec<Term> {
         let nodes = self.nodes_under(general.guide);
         let (_, root) = general.values[0];
@@ -84,9 +83,15 @@ impl Prover<'_> {
         let nil = self.nil_like(general.node());
         guesses.push(self.differ(general.node(), nil));
         let writes = self.writes(general);
-        for Write { address, .. } in writes.iter().copied() {
+        for (address, _) in self.stores(general) {
             if self.ty(address) == self.ty(general.node()) && self.is_address(address) {
                 guesses.push(self.differ(general.node(), address));
+            }
+        }
+        // A node that is taken out is not written, and the way ends just before it.
+        for member in self.named_members(general) {
+            if writes.iter().all(|write| write.target != member) && !writes.is_empty() {
+                guesses.push(self.differ(general.node(), member));
             }
         }
         let targets: IndexSet<Term> = writes.into_iter().map(|write| write.target).collect();
@@ -139,25 +144,49 @@ impl Prover<'_> {
         self.substituted(there, &passing)
     }
 
-    /// The writes to anything but a variable, in any memory of the sequent.
-    pub(super) fn writes(&mut self, general: &General) -> IndexSet<Write> {
+    /// The address and the value of each write in any memory of the sequent, with their reads resolved.
+    fn stores(&mut self, general: &General) -> IndexSet<(Term, Term)> {
         let formulas = [&general.fixed[..], &general.varying, &[general.goal]].concat();
         let parts: IndexSet<Term> = formulas.into_iter().flat_map(|formula| self.subterms(formula)).collect();
         let mut done = FxHashMap::default();
-        let mut writes = IndexSet::new();
+        let mut stores = IndexSet::new();
         for part in parts {
-            let View::Store { address, value, .. } = self.view(part) else { continue };
-            if self.op(address) != Op::Address && self.terms()[part].open == 0 {
-                let [address, value] = [address, value].map(|term| self.smt.simplified(term, &mut done));
-                let mut target = self.terms().inside(Op::Field, address).unwrap_or(address);
-                // A record that is read after other writes was most likely there before them.
-                if let View::Load { memory, .. } = self.view(target) {
-                    target = self.with_operand(target, 0, self.origin(memory));
-                }
-                writes.insert(Write { target, address, value });
+            if let View::Store { address, value, .. } = self.view(part)
+                && self.terms()[part].open == 0
+            {
+                stores.insert((self.smt.simplified(address, &mut done), self.smt.simplified(value, &mut done)));
+            }
+        }
+        stores
+    }
+
+    /// The writes to anything but a variable.
+    pub(super) fn writes(&mut self, general: &General) -> IndexSet<Write> {
+        let mut writes = IndexSet::new();
+        for (address, value) in self.stores(general) {
+            let mut target = self.terms().inside(Op::Field, address).unwrap_or(address);
+            // A record that is read after other writes was most likely there before them.
+            if let View::Load { memory, .. } = self.view(target) {
+                target = self.with_operand(target, 0, self.origin(memory));
+            }
+            if self.op(address) != Op::Address {
+                writes.insert(Write { target, value });
             }
         }
         writes
+    }
+
+    /// The pointers of the type of `x` of which a hypothesis asks whether they are in some set.
+    fn named_members(&self, general: &General) -> IndexSet<Term> {
+        let parts = general.varying.iter().flat_map(|&formula| self.surface(formula));
+        let elements = parts.filter_map(|part| self.terms().inside(Op::In, part));
+        let pointers = elements.map(|element| self.terms().inside(Op::Cast, element).unwrap_or(element));
+        pointers.filter(|&pointer| self.may_be_node(general, pointer)).collect()
+    }
+
+    fn may_be_node(&self, general: &General, pointer: Term) -> bool {
+        let node = general.node();
+        self.ty(pointer) == self.ty(node) && self.terms()[pointer].open == 0 && !self.mentions(pointer, node)
     }
 
     /// That the traversal does not stop at `x`.
@@ -192,12 +221,8 @@ impl Prover<'_> {
     fn is_no_destination(&mut self, general: &General) -> Vec<Term> {
         let node = general.node();
         let mut ends: IndexSet<Term> = self.writes(general).into_iter().map(|write| write.target).collect();
-        for part in general.varying.iter().flat_map(|&formula| self.surface(formula)) {
-            if let View::In { element, .. } = self.view(part) {
-                ends.insert(self.terms().inside(Op::Cast, element).unwrap_or(element));
-            }
-        }
-        ends.retain(|&end| self.ty(end) == self.ty(node) && self.terms()[end].open == 0 && !self.mentions(end, node));
+        ends.retain(|&end| self.may_be_node(general, end));
+        ends.extend(self.named_members(general));
         ends.into_iter().map(|end| self.differ(node, end)).collect()
     }
 }
