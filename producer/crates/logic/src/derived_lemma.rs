@@ -153,7 +153,7 @@ pub enum Property {
     /// A set or a sequence of nodes holds only those of the traversal. Further parameter: `node`.
     ///
     /// ```text
-    /// node in elems(InOrder(x)) ⊢ node in Nodes(x)
+    /// node in elems(InOrder(x)), defined(Nodes(x)) ⊢ node in Nodes(x)
     /// ```
     HoldsOnly,
     /// What is true at the start of the traversal is true at each node, and the set at a node is a part of the set at

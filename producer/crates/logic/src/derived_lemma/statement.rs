@@ -251,7 +251,7 @@ impl StatementBuilder<'_> {
         Some(Clauses::new(requires, self.is_in(added_at_node, elements)))
     }
 
-    /// `node in elems(InOrder(x)) ⊢ node in Nodes(x)`
+    /// `node in elems(InOrder(x)), defined(Nodes(x)) ⊢ node in Nodes(x)`
     fn holds_only(&mut self) -> Option<Clauses> {
         let AnyNode { node, start, visited } = self.any_node()?;
         let elements = self.elements()?;
@@ -260,7 +260,7 @@ impl StatementBuilder<'_> {
         if !collects_nodes {
             return None;
         }
-        let requires = vec![self.is_in(node, elements)];
+        let requires = vec![self.is_in(node, elements), self.terms.def(visited)];
         Some(Clauses::new(requires, self.is_in(node, visited)))
     }
 
