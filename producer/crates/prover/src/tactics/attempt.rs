@@ -44,7 +44,10 @@ impl Prover<'_> {
                 Tactic::Split(effort) => {
                     self.smt.solve(&Problem { splits_lists: true, ..problem.clone() }, effort).ok()
                 }
-                Tactic::Structural(effort) => self.by_structure(problem, effort),
+                Tactic::StructuralAfterSearch(_) if !self.writes_what_it_found(problem) => None,
+                Tactic::Structural(effort) | Tactic::StructuralAfterSearch(effort) => {
+                    self.by_structure(problem, effort)
+                }
                 // The step of an induction starts no other.
                 Tactic::Induction(..) if problem.induction.is_some() => None,
                 Tactic::Induction(effort, count) => {

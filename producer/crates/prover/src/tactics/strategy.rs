@@ -26,6 +26,8 @@ pub enum Tactic {
     Split(Effort),
     /// An induction from the root of a linked structure down to where it is written, with this effort for each step.
     Structural(Effort),
+    /// The same, but only if a loop or a function has found the record that is written.
+    StructuralAfterSearch(Effort),
 }
 
 /// The effort of a search that may use the source's lemmas about functions.
@@ -77,6 +79,7 @@ pub const FIRST_IN_PROCEDURE: &[Tactic] = &[
     Tactic::Guessing(effort(3, 300_000)),
 ];
 pub const LATER_IN_PROCEDURE: &[Tactic] = &[
+    Tactic::StructuralAfterSearch(effort(4, 1_500_000)),
     Tactic::Narrow(effort(8, 3_000_000)),
     Tactic::Direct(effort(8, 3_000_000)),
     Tactic::Guessing(effort(5, 1_500_000)),
@@ -142,6 +145,9 @@ pub const MAX_ROOTS: usize = 2;
 
 /// A formula that only strengthens a structural induction gets the work of its step, divided by this.
 pub const STRENGTHENING_WORK_DIVISOR: usize = 4;
+
+/// The most work for the step of a structural induction before it is given the lemmas of the source.
+pub const STEP_WITHOUT_LEMMAS: usize = 375_000;
 
 /// When a proved sequent is looked up, the meter is charged one unit for this many comparisons of two formulas.
 pub const COMPARISONS_PER_UNIT: usize = 64;

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Op, Term};
 use scopecert_logic::build::Build;
 use scopecert_logic::guards::{Guard, guards_of};
+use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::view::View;
 use scopecert_smt::Problem;
 use tracing::{debug, debug_span};
@@ -22,6 +23,7 @@ use crate::tactics::strategy::HEREDITY;
 pub struct Write {
     /// The record whose field is written. For a write through a pointer, it is that pointer.
     pub target: Term,
+    pub place: PlaceKind,
     pub value: Term,
 }
 
@@ -82,8 +84,8 @@ impl Prover<'_> {
         let mut guesses = vec![self.def(nodes)];
         let nil = self.nil_like(general.node());
         guesses.push(self.differ(general.node(), nil));
-        let writes = self.writes(general);
-        for (address, _) in self.stores(general) {
+        let writes = self.writes_in(&general.formulas());
+        for (address, _) in self.stores(&general.formulas()) {
             if self.ty(address) == self.ty(general.node()) && self.is_address(address) {
                 guesses.push(self.differ(general.node(), address));
             }
@@ -144,10 +146,9 @@ impl Prover<'_> {
         self.substituted(there, &passing)
     }
 
-    /// The address and the value of each write in any memory of the sequent, with their reads resolved.
-    fn stores(&mut self, general: &General) -> IndexSet<(Term, Term)> {
-        let formulas = [&general.fixed[..], &general.varying, &[general.goal]].concat();
-        let parts: IndexSet<Term> = formulas.into_iter().flat_map(|formula| self.subterms(formula)).collect();
+    /// The address and the value of each write in any memory of `formulas`, with their reads resolved.
+    fn stores(&mut self, formulas: &[Term]) -> IndexSet<(Term, Term)> {
+        let parts: IndexSet<Term> = formulas.iter().flat_map(|&formula| self.subterms(formula)).collect();
         let mut done = FxHashMap::default();
         let mut stores = IndexSet::new();
         for part in parts {
@@ -161,16 +162,16 @@ impl Prover<'_> {
     }
 
     /// The writes to anything but a variable.
-    pub(super) fn writes(&mut self, general: &General) -> IndexSet<Write> {
+    pub(super) fn writes_in(&mut self, formulas: &[Term]) -> IndexSet<Write> {
         let mut writes = IndexSet::new();
-        for (address, value) in self.stores(general) {
+        for (address, value) in self.stores(formulas) {
             let mut target = self.terms().inside(Op::Field, address).unwrap_or(address);
             // A record that is read after other writes was most likely there before them.
             if let View::Load { memory, .. } = self.view(target) {
                 target = self.with_operand(target, 0, self.origin(memory));
             }
             if self.op(address) != Op::Address {
-                writes.insert(Write { target, value });
+                writes.insert(Write { target, place: PlaceKind::of_address(self.terms(), address), value });
             }
         }
         writes
@@ -220,7 +221,8 @@ impl Prover<'_> {
     /// That `x` is neither written nor named as a member.
     fn is_no_destination(&mut self, general: &General) -> Vec<Term> {
         let node = general.node();
-        let mut ends: IndexSet<Term> = self.writes(general).into_iter().map(|write| write.target).collect();
+        let mut ends: IndexSet<Term> =
+            self.writes_in(&general.formulas()).into_iter().map(|write| write.target).collect();
         ends.retain(|&end| self.may_be_node(general, end));
         ends.extend(self.named_members(general));
         ends.into_iter().map(|end| self.differ(node, end)).collect()

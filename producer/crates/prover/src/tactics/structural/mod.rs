@@ -13,9 +13,12 @@
 //! | Keep the hypotheses that pass from a node to a child | `heredity` | `Length(x)@m == 5` is dropped |
 //! | Guess what the step needs besides, and prove each guess by the same induction | `strengthen` | `Links(x)@k subset Links(x)@m union Links(y)@k` |
 //!
+//! Where the source has functions of its own that stop at a cut, `contexts` guesses their laws too.
+//!
 //! None of those steps needs a proof. The general sequent is proved by FUNC-IND, and the goal from its instance at the
 //! root.
 
+mod contexts;
 mod heredity;
 mod sequent;
 mod strengthen;
@@ -31,7 +34,7 @@ use self::heredity::Way;
 use self::sequent::General;
 use super::prover::Prover;
 use super::scheme::Scheme;
-use super::strategy::{MAX_ROOTS, STRENGTHENING_WORK_DIVISOR};
+use super::strategy::{MAX_ROOTS, STEP_WITHOUT_LEMMAS, STRENGTHENING_WORK_DIVISOR};
 
 impl Prover<'_> {
     /// Whether the goal reads a field, and the problem calls a function that goes along the links of a structure.
@@ -42,6 +45,18 @@ impl Prover<'_> {
             || goal.iter().flat_map(|&goal| self.surface(goal)).any(|part| self.op(part) == Op::Nil);
         functions.into_iter().any(|function| self.theory.functions[function].traversal.is_some())
             && (self.places_in(goal).iter().any(|place| matches!(place, PlaceKind::Field(_))) || compares_pointers())
+    }
+
+    /// Whether the problem says of a written record that it is in some set, or that a function gives it. That is so
+    /// after a loop has searched for it, and seldom in a recursive procedure.
+    pub(super) fn writes_what_it_found(&mut self, problem: &Problem) -> bool {
+        let Some(plain) = self.plain_sequent(problem) else { return false };
+        let parts = plain.hypotheses.iter().flat_map(|&formula| self.surface(formula));
+        let found: Vec<Term> = parts.filter_map(|part| self.node_named_by(part)).collect();
+        let writes = self.writes_in(&plain.formulas());
+        writes.into_iter().any(|write| {
+            self.op(write.target) != Op::Nil && found.iter().any(|&node| self.surface(write.target).contains(&node))
+        })
     }
 
     pub(super) fn by_structure(&mut self, problem: &Problem, effort: Effort) -> Option<Thm> {
@@ -68,22 +83,30 @@ impl Prover<'_> {
     /// Proves the general sequent. Each guess that has a proof serves the later ones, and then the goal.
     fn prove_general(&mut self, general: &General, effort: Effort) -> Option<Thm> {
         let lesser = Effort { work: effort.work / STRENGTHENING_WORK_DIVISOR, ..effort };
-        if let Some(proved) = self.by_descent(general, general.goal, &[], lesser) {
+        let mut lemmas = Vec::new();
+        if let Some(mut whole) = self.over_whole_tree(general) {
+            self.keep_hereditary(&mut whole, Way::Everywhere);
+            let laws = self.laws_of_contexts(general, &whole);
+            self.prove_guesses(&whole, laws, &mut lemmas, lesser);
+        }
+        let guesses = self.strengthenings(general);
+        self.prove_guesses(general, guesses, &mut lemmas, lesser);
+        if let Some(proved) = self.by_descent(general, general.goal, &lemmas, effort) {
             return Some(proved);
         }
+
         // Writes at several nodes need not lie on one way down. The goal may then hold of every node.
         let mut everywhere = general.clone();
         self.keep_hereditary(&mut everywhere, Way::Everywhere);
-        if everywhere.varying != general.varying
-            && let Some(proved) = self.by_descent(&everywhere, general.goal, &[], lesser)
-        {
-            return Some(proved);
+        (everywhere.varying != general.varying).then(|| self.by_descent(&everywhere, general.goal, &[], lesser))?
+    }
+
+    /// Adds to `lemmas` the first of each list of alternatives that has a proof.
+    fn prove_guesses(&mut self, general: &General, guesses: Vec<Vec<Term>>, lemmas: &mut Vec<Thm>, effort: Effort) {
+        for alternatives in guesses {
+            let proved = alternatives.into_iter().find_map(|guess| self.by_descent(general, guess, lemmas, effort));
+            lemmas.extend(proved);
         }
-        let mut lemmas = Vec::new();
-        for alternatives in self.strengthenings(general) {
-            lemmas.extend(alternatives.into_iter().find_map(|guess| self.by_descent(general, guess, &lemmas, lesser)));
-        }
-        self.by_descent(general, general.goal, &lemmas, effort)
     }
 
     /// Proves `goal` from the general hypotheses, by induction. The step has `lemmas` at the node and at each child.
@@ -107,7 +130,8 @@ impl Prover<'_> {
             step.facts.push(self.hypothesis_at(hypothesis, &scheme.variables, child));
         }
         // The derived lemmas mostly suffice, and those of the source match at every written node.
-        let proved = self.smt.solve(&step, Effort { lemmas: Lemmas::None, ..effort });
+        let without_lemmas = Effort { lemmas: Lemmas::None, work: effort.work.min(STEP_WITHOUT_LEMMAS), ..effort };
+        let proved = self.smt.solve(&step, without_lemmas);
         let proved = proved.or_else(|_| self.smt.solve(&step, effort)).ok()?;
         Some(self.finish_induction_if_used(induction, proved))
     }

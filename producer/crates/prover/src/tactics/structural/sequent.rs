@@ -14,7 +14,7 @@ use crate::tactics::strategy::QUICK;
 /// A sequent with its recursive calls in view, and no conjunction among its hypotheses.
 #[derive(Clone)]
 pub struct Plain {
-    hypotheses: Vec<Term>,
+    pub hypotheses: Vec<Term>,
     goal: Term,
 }
 
@@ -39,6 +39,10 @@ impl General {
         self.values[0].0
     }
 
+    pub fn formulas(&self) -> Vec<Term> {
+        [&self.fixed[..], &self.varying, &[self.goal]].concat()
+    }
+
     /// The hypotheses, with no goal yet.
     pub fn problem(&self) -> Problem {
         Problem { hypotheses: [&self.fixed[..], &self.varying].concat(), splits_lists: true, ..Problem::default() }
@@ -46,7 +50,7 @@ impl General {
 }
 
 impl Plain {
-    fn formulas(&self) -> Vec<Term> {
+    pub fn formulas(&self) -> Vec<Term> {
         [&self.hypotheses[..], &[self.goal]].concat()
     }
 
@@ -79,7 +83,7 @@ impl Prover<'_> {
         let mut roots = starts(self.recursive_calls(&[sequent.goal]));
         if roots.is_empty() {
             let parts = sequent.hypotheses.iter().flat_map(|&formula| self.surface(formula));
-            let naming: Vec<Term> = parts.filter(|&part| self.names_a_node(part)).collect();
+            let naming: Vec<Term> = parts.filter(|&part| self.node_named_by(part).is_some()).collect();
             roots = starts(self.recursive_calls(&naming));
         }
         let given = starts(self.recursive_calls(&sequent.hypotheses));
@@ -97,13 +101,14 @@ impl Prover<'_> {
             .collect()
     }
 
-    fn names_a_node(&self, formula: Term) -> bool {
-        match self.view(formula) {
-            View::In { element: node, .. } | View::Equal(node, _) => {
-                self.is_pointer(self.terms().inside(Op::Cast, node).unwrap_or(node))
-            }
-            _ => false,
-        }
+    /// The `p` of `p in Nodes(root)` or of `p == Last(root)`.
+    pub(super) fn node_named_by(&self, formula: Term) -> Option<Term> {
+        let node = match self.view(formula) {
+            View::In { element, .. } => self.terms().inside(Op::Cast, element).unwrap_or(element),
+            View::Equal(node, call) | View::Equal(call, node) if self.smt.is_recursive_call(call) => node,
+            _ => return None,
+        };
+        self.is_pointer(node).then_some(node)
     }
 
     /// The argument at which a call starts to follow links.

@@ -15,7 +15,7 @@ impl Prover<'_> {
     /// Each entry is a list of alternatives, the strongest first.
     pub(super) fn strengthenings(&mut self, general: &General) -> Vec<Vec<Term>> {
         let mut guesses = Vec::new();
-        let writes = self.writes(general);
+        let writes = self.writes_in(&general.formulas());
 
         // A record that is known only as the result of a function, as in `p == Last(x)`, is one of the nodes.
         let targets: IndexSet<Term> = writes.iter().map(|write| write.target).collect();
@@ -26,20 +26,22 @@ impl Prover<'_> {
             }
         }
 
-        let values: IndexSet<Term> = writes.iter().map(|write| write.value).collect();
-        for set in self.sets_that_goal_reads(general) {
-            let before = self.with_operand(set, 1, self.operand(general.guide, 1));
+        for set in self.sets_read_by(&[general.goal], general.node()) {
+            let before = self.call_in_memory(set, self.operand(general.guide, 1));
             if before != set {
+                let function = &self.theory.functions[self.callee(set)];
+                let seen = writes.iter().filter(|write| function.may_read(write.place, self.terms()));
+                let values: IndexSet<Term> = seen.map(|write| write.value).collect();
                 guesses.push(self.bounds_on(set, before, &values));
             }
         }
         guesses
     }
 
-    /// `Keys(x)@k`, for each function of sets that the functions in the goal apply to a child.
-    fn sets_that_goal_reads(&mut self, general: &General) -> IndexSet<Term> {
+    /// `Keys(x)`, for each function of sets that a call at `node` in `formulas` applies to a child.
+    pub(super) fn sets_read_by(&mut self, formulas: &[Term], node: Term) -> IndexSet<Term> {
         let mut sets = IndexSet::new();
-        for call in self.calls_at(&[general.goal], general.node()) {
+        for call in self.calls_at(formulas, node) {
             let start = self.start_of(call).expect("the call follows links");
             let body = self.unfolded(call);
             for inner in self.recursive_calls(&[body]) {
