@@ -9,6 +9,7 @@ use scopecert_prover::outcome::Attempt;
 use serde_json::{Value, json};
 
 use crate::report::failure::{found, open};
+use crate::report::inferred;
 
 pub struct Verification {
     /// The claims that were asked for, and then any other lemma that was needed and not proved.
@@ -80,6 +81,7 @@ impl ClaimVerdict {
         let claim = &module[self.attempt.claim];
         // The open goals of a refuted claim only follow from its being false.
         let open_goals = if self.status == Status::Unknown { &self.attempt.open[..] } else { &[] };
+        let clauses = || inferred::json(module, claim, &self.attempt.inferred);
         json!({
             "name": claim.name,
             "status": self.status.word(),
@@ -89,6 +91,8 @@ impl ClaimVerdict {
             "assumptions": self.assumptions,
             "steps": self.attempt.steps,
             "reused": self.attempt.reused,
+            "inferred": if self.status == Status::Proved { clauses() } else { json!([]) },
+            "suggested": if self.status == Status::Unknown { clauses() } else { json!([]) },
             "span": position(&module.files, claim.span),
             "counterexample": self.counterexample.as_ref().map(|run| found::json(module, claim, run)),
             "open": open_goals.iter().map(|goal| open::json(module, goal)).collect::<Value>(),

@@ -24,7 +24,7 @@ use scopecert_prover::outcome::{Attempt, OpenGoal, Options, Outcome};
 use scopecert_prover::vacuity::Vacuity;
 
 use crate::report::failure::{found, open, overlaps};
-use crate::report::vacuity;
+use crate::report::{inferred, vacuity};
 use crate::verdict::{Accepted, ClaimVerdict, Status, Verification};
 
 /// `scopecert_prover::prove`, or what a test puts in its place.
@@ -148,6 +148,11 @@ fn judge(
     } else {
         diagnostics.extend(attempt.stopped.map(|exhausted| open::stopped(claim, exhausted, clocks.timeout())));
         diagnostics.extend(attempt.open.iter().map(|goal| open::diagnostic(module, claim, goal)));
+    }
+    if status == Status::Unknown && !diagnostics.is_empty() {
+        let advice = inferred::advice(module, claim, &attempt.inferred);
+        let first = diagnostics.remove(0);
+        diagnostics.insert(0, advice.into_iter().fold(first, Diagnostic::help));
     }
     ClaimVerdict {
         attempt,

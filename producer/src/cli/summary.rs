@@ -98,9 +98,13 @@ fn line(module: &Module, verdict: &ClaimVerdict) -> String {
 fn details_of_proof(module: &Module, verdict: &ClaimVerdict) -> String {
     let steps = counted(verdict.attempt.steps, "step");
     let reused = if verdict.attempt.reused { ", reused" } else { "" };
+    let inferred = match verdict.attempt.inferred.len() {
+        0 => String::new(),
+        count => format!(", {} inferred", counted(count, "clause")),
+    };
     let provisos = provisos(module[verdict.attempt.claim].total(), verdict.assumptions.iter().map(String::as_str));
     let warning = if verdict.has_warning { ", but see the warning" } else { "" };
-    format!(" ({steps}{reused}){provisos}{warning}")
+    format!(" ({steps}{inferred}{reused}){provisos}{warning}")
 }
 
 fn details_of_failure(module: &Module, verdict: &ClaimVerdict) -> String {

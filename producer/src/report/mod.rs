@@ -2,4 +2,5 @@
 
 pub mod failure;
 pub mod heap;
+pub mod inferred;
 pub mod vacuity;

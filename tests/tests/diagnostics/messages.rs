@@ -22,8 +22,14 @@ pub fn goal(module: &Lowered, obligation: Obligation, text: &str) -> OpenGoal {
 
 /// What is made of a prover that leaves these goals of the last claim open.
 pub fn answered(module: &Lowered, open: &[OpenGoal]) -> Verification {
-    let attempt =
-        Attempt { claim: module.claims.last_idx(), open: open.to_vec(), stopped: None, steps: 0, reused: false };
+    let attempt = Attempt {
+        claim: module.claims.last_idx(),
+        open: open.to_vec(),
+        stopped: None,
+        steps: 0,
+        reused: false,
+        inferred: Vec::new(),
+    };
     let outcome = Outcome { claims: vec![attempt], proofs: Vec::new(), vacuities: Vec::new() };
     verify(module, &|_: &Lowered, _: Options| outcome.clone(), Options::default())
 }

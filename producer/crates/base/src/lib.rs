@@ -2,6 +2,7 @@
 
 pub mod diagnostic;
 pub mod files;
+pub mod inferred;
 pub mod limits;
 pub mod meter;
 pub mod source;

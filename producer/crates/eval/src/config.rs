@@ -81,6 +81,26 @@ pub const GENERATED_RUN_EXHAUSTIVE_FUEL: u64 = 50_000;
 /// After so many known starts in a row there are few others, and generating stops.
 pub const MOST_REPEATED_STARTS: usize = 2000;
 
+// Observing loops.
+
+/// The search for the starts of runs that are observed.
+pub const OBSERVING: SearchBudget =
+    SearchBudget { ordered: 200_000, random: 2_000_000, long_runs: 800_000, confirming: 2_000_000 };
+/// The steps for replaying those runs, and for evaluating what is watched.
+pub const OBSERVING_STEPS: u64 = 12_000_000;
+/// How many runs are observed, and how many of them are the simplest ones. The others are random.
+pub const OBSERVED_RUNS: usize = 120;
+pub const ORDERED_OBSERVATIONS: usize = 12;
+/// After so many runs that were seen before there are few others, and observing stops.
+pub const MOST_REPEATED_OBSERVATIONS: usize = 200;
+/// How many of the first rounds of a loop are watched, and how many visits to one loop in a whole run.
+pub const WATCHED_ROUNDS: u64 = 14;
+pub const WATCHED_VISITS: usize = 30;
+/// The fuel for one watched expression at one visit.
+pub const WATCH_FUEL: u64 = 4000;
+/// In an observed run, half of the integers are from 0 to below this. A few values would satisfy too many equations.
+pub const SPREAD_INTEGERS: usize = 12;
+
 // The values that a search tries.
 
 /// The most options for one integer or pointer.

@@ -14,7 +14,7 @@
 //! | `interpret`, `execute` | The meaning of expressions, and of statements |
 //! | `describe`, `explain`, `inputs` | Runs as text, and text as the start of a run |
 //! | `search` | Many runs, from the simplest on |
-//! | `coverage`, `run` and this file | The entry points |
+//! | `coverage`, `observe`, `run` and this file | The entry points |
 
 mod choices;
 mod config;
@@ -27,6 +27,7 @@ mod inputs;
 mod interpret;
 mod interval;
 mod machine;
+pub mod observe;
 mod places;
 pub mod run;
 mod search;

@@ -32,7 +32,7 @@ pub struct FieldId {
     pub position: usize,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum ExprKind {
     /// A literal, or the value of a named constant.
     Int(i128),
@@ -112,14 +112,14 @@ pub enum ExprKind {
     Scope(ExprId),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Quantifier {
     Forall,
     Exists,
 }
 
 /// Each is undefined where its operand is, but for `Defined`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum UnaryOp {
     Not,
     /// True if the operand has a value, and false if it has none.
@@ -158,7 +158,7 @@ pub enum UnaryOp {
 /// Each is undefined where either operand is, but for the five connectives.
 ///
 /// `a != b` and `a !in b` are a `Not` around `Equal` and `In`, `a <==> b` is `Equal`, and `a > b` is `b < a`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BinaryOp {
     /// Kleene's `and`: false if either side is, even where the other is undefined. `Or` and `Implies` are alike.
     And,
@@ -213,6 +213,23 @@ impl ExprKind {
             After { address, value, body } => vec![*address, *value, *body],
             Call { arguments: items, .. } | Set(items) | Seq(items) => items.clone(),
             Map(entries) => entries.iter().flat_map(|&(key, value)| [key, value]).collect(),
+        }
+    }
+
+    /// The same, to be changed in place.
+    pub fn operands_mut(&mut self) -> Vec<&mut ExprId> {
+        use ExprKind::*;
+        match self {
+            Int(_) | Bool(_) | Nil | Undefined | Variable(_) | Local(_) | Now | Address(_) => Vec::new(),
+            Field { record: only, .. } | Load(only) | Unary(_, only) | Old(only) | Scope(only) => vec![only],
+            Quantified { body, .. } | At { body, .. } | InMemory { body, .. } => vec![body],
+            Slice { pointer, low, high } => vec![pointer, low, high],
+            Element { array, index } => vec![array, index],
+            Binary(_, left, right) => vec![left, right],
+            If { condition, then, otherwise } => vec![condition, then, otherwise],
+            After { address, value, body } => vec![address, value, body],
+            Call { arguments: items, .. } | Set(items) | Seq(items) => items.iter_mut().collect(),
+            Map(entries) => entries.iter_mut().flat_map(|(key, value)| [key, value]).collect(),
         }
     }
 

@@ -2,13 +2,17 @@
 //!
 //! A certificate does not hold the hints, and a proof stays valid without them. But a user who edits a hint expects to
 //! be told whether it works, so the claim must then be proved again.
+//!
+//! If clauses were inferred for the claim, [a note of them](scopecert_base::inferred) comes before the digest.
 
 use std::collections::BTreeSet;
 
+use scopecert_base::inferred::{InferredClause, note, split_note};
 use scopecert_ir::{self as ir, Claim, ClaimId, ClaimKind, ExprId, Hint, StatementKind, VariableId};
 use scopecert_kernel::internals::{Statement, digest};
 use scopecert_logic::certificate::write;
 
+use crate::inference::named_constants;
 use crate::tactics::theory::Theory;
 
 const FINGERPRINT_BYTES: usize = 16;
@@ -20,9 +24,29 @@ pub const CLEARED: u8 = 1;
 /// A stored fingerprint without its last byte, if that is a mark such as `CLEARED`, and the mark.
 pub fn split_mark(stored: &[u8]) -> (&[u8], Option<u8>) {
     match stored.split_last() {
-        Some((&mark, rest)) if rest.len() % FINGERPRINT_BYTES == 0 => (rest, Some(mark)),
+        Some((&mark, rest)) if split_note(stored).1.len() % FINGERPRINT_BYTES == 1 => (rest, Some(mark)),
         _ => (stored, None),
     }
+}
+
+/// The fingerprint of a claim whose proof has these `inferred` clauses, or none.
+///
+/// The clauses have the names of locals and constants, which a proof has not. So the digest then covers those names
+/// too, and no proof is kept whose clauses could not be pasted any more.
+pub fn with_inferred(theory: &Theory, id: ClaimId, inferred: &[InferredClause]) -> Vec<u8> {
+    let module = &theory.lowered.module;
+    let claim = &module[id];
+    let hints = Hints::of(claim);
+    let of_hints = hints.fingerprint(theory).digest;
+    if inferred.is_empty() {
+        return of_hints;
+    }
+    let locals = claim.procedure().into_iter().flat_map(|procedure| &procedure.locals);
+    let variables = claim.parameters.iter().chain(locals).chain(&hints.ghosts);
+    let mut names: Vec<&str> = variables.map(|&variable| &module[variable].name[..]).collect();
+    names.extend(named_constants(module, claim).into_iter().map(|(_, name)| name));
+    let of_all = digest(1, "inferred", [&of_hints[..], names.join(" ").as_bytes()]);
+    [&note(inferred), &of_all[..FINGERPRINT_BYTES]].concat()
 }
 
 pub struct Fingerprint {

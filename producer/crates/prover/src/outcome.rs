@@ -1,5 +1,6 @@
 //! What the prover is asked for and what it answers, in terms of the source.
 
+use scopecert_base::inferred::InferredClause;
 use scopecert_base::meter::Exhausted;
 use scopecert_base::source::Span;
 use scopecert_ir::{Branch, ClaimId, FunctionId, Obligation};
@@ -59,6 +60,9 @@ pub struct Attempt {
     pub steps: usize,
     /// Whether the proof was kept from the earlier certificate.
     pub reused: bool,
+    /// The clauses that the prover has found for its loops. If it is proved, the proof has them. Otherwise they were
+    /// true in every run that was tried, and would close one of its goals.
+    pub inferred: Vec<InferredClause>,
 }
 
 impl Outcome {

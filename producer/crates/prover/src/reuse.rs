@@ -4,6 +4,7 @@
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
+use scopecert_base::inferred::split_note;
 use scopecert_ir::{ClaimId, IndexVec};
 use scopecert_kernel::internals::{
     self as kernel, Certificate, Kind, OPS, Payload, Reader, Role, Terms, Theorem, reached,
@@ -11,7 +12,7 @@ use scopecert_kernel::internals::{
 use scopecert_logic::certificate::write::{self, Section};
 use scopecert_logic::proof::Citation;
 
-use crate::fingerprint::{CLEARED, Hints, split_mark};
+use crate::fingerprint::{CLEARED, Hints, split_mark, with_inferred};
 use crate::tactics::theory::{Proved, Theory};
 
 /// An earlier certificate, compared with the present source.
@@ -74,9 +75,9 @@ impl<'a> Previous<'a> {
         let claim = &module[id];
         let earlier = self.with_same_statement(theory, id)?;
 
-        let fingerprint = Hints::of(claim).fingerprint(theory);
-        let has_same_hints = fingerprint.digest == earlier.fingerprint
-            && fingerprint.declarations.iter().all(|&declaration| self.unchanged[declaration]);
+        let named_by_hints = Hints::of(claim).fingerprint(theory).declarations;
+        let has_same_hints = with_inferred(theory, id, &split_note(earlier.fingerprint).0) == earlier.fingerprint
+            && named_by_hints.iter().all(|&declaration| self.unchanged[declaration]);
         if !has_same_hints || (earlier.role == Role::Assumed) != claim.is_axiom() {
             return None;
         }

@@ -11,6 +11,8 @@ use std::sync::OnceLock;
 
 use indexmap::IndexSet;
 use rayon::prelude::*;
+use scopecert_base::inferred::split_note;
+use scopecert_base::meter::Exhausted;
 use scopecert_base::source::Span;
 use scopecert_base::threads;
 use scopecert_ir::{Callee, ClaimId, IndexVec, Obligation, StatementKind};
@@ -18,6 +20,7 @@ use scopecert_logic::Lowered;
 
 use crate::claim::{Tried, try_claim};
 use crate::clocks::Clocks;
+use crate::inference::{self, Inferred};
 use crate::outcome::{Attempt, OpenGoal, Options, Outcome};
 use crate::reuse::Previous;
 use crate::tactics::theory::{Proved, Theory};
@@ -100,7 +103,17 @@ impl Schedule<'_> {
         let _span = is_traced.then(|| tracing::debug_span!(TRACED_CLAIM, message = %module[claim].name).entered());
         let is_refuted = || *self.refuted[claim].get_or_init(|| (self.options.is_refuted)(claim));
         let result = self.clocks.run(module, claim, || try_claim(self.theory, claim, failed, &is_refuted));
-        result.unwrap_or_else(Tried::Stopped)
+        let as_written = result.unwrap_or_else(Tried::Stopped);
+        let has_time = !matches!(as_written, Tried::Stopped(Exhausted::Time));
+        if as_written.proof().is_some() || !has_time || !inference::applies_to(&module[claim]) {
+            return as_written;
+        }
+        let infer = || (!is_refuted()).then(|| inference::infer(self.theory, claim, failed));
+        match (self.clocks.run(module, claim, infer), as_written) {
+            (Ok(Some(Inferred::Proof(proved))), _) => Tried::Proved(proved),
+            (Ok(Some(Inferred::Advice(advice))), Tried::Open { goals, .. }) => Tried::Open { goals, advice },
+            (_, as_written) => as_written,
+        }
     }
 
     /// The lemmas that are cited and the procedures that are called but have not been tried, and the claims whose
@@ -140,7 +153,7 @@ impl Schedule<'_> {
         while let Some(callee) = failed.pop_front() {
             for &(caller, span) in &calls_of[callee] {
                 if self.proof(caller).is_some() {
-                    self.tried[caller] = Some(Tried::Open(vec![OpenGoal::at(Obligation::Callee, span)]));
+                    self.tried[caller] = Some(Tried::open(vec![OpenGoal::at(Obligation::Callee, span)]));
                     failed.push_back(caller);
                 }
             }
@@ -191,11 +204,12 @@ impl Schedule<'_> {
     }
 
     fn attempt(&self, claim: ClaimId) -> Option<Attempt> {
-        let blank = Attempt { claim, open: Vec::new(), stopped: None, steps: 0, reused: false };
+        let blank = Attempt { claim, open: Vec::new(), stopped: None, steps: 0, reused: false, inferred: Vec::new() };
+        let inferred = |proved: &Proved| split_note(&proved.section.fingerprint).0;
         Some(match self.tried[claim].as_ref()? {
-            Tried::Proved(proved) => Attempt { steps: proved.steps, ..blank },
-            Tried::Reused(proved) => Attempt { steps: proved.steps, reused: true, ..blank },
-            Tried::Open(goals) => Attempt { open: goals.clone(), ..blank },
+            Tried::Proved(proved) => Attempt { steps: proved.steps, inferred: inferred(proved), ..blank },
+            Tried::Reused(proved) => Attempt { steps: proved.steps, reused: true, inferred: inferred(proved), ..blank },
+            Tried::Open { goals, advice } => Attempt { open: goals.clone(), inferred: advice.clone(), ..blank },
             Tried::Stopped(exhausted) => Attempt { stopped: Some(*exhausted), ..blank },
         })
     }

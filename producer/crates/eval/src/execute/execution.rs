@@ -6,6 +6,7 @@ use scopecert_ir::{Branch, ClaimId, ExprId, Obligation, VariableId};
 
 use super::events::{Effect, Event, EventLog, Sites};
 use super::outcome::{Flow, Halt, Milestone, Violation};
+use super::watcher::Watcher;
 use crate::config::HINT_SHARE;
 use crate::machine::{Locals, Machine, Modified};
 use crate::truth::Truth;
@@ -84,6 +85,7 @@ pub struct Execution<'a> {
     pub checks: usize,
     pub unsettled: usize,
     pub milestones: FxHashSet<Milestone>,
+    pub watcher: Watcher,
 }
 
 impl<'a> Execution<'a> {
@@ -104,6 +106,7 @@ impl<'a> Execution<'a> {
             checks: 0,
             unsettled: 0,
             milestones: FxHashSet::default(),
+            watcher: Watcher::default(),
         }
     }
 

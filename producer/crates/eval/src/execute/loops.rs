@@ -26,6 +26,7 @@ impl Execution<'_> {
         let mut saved = None;
         let mut rounds = 0_u64;
         while self.test(repeated.condition)? {
+            self.watch(repeated, rounds, false);
             if rounds == 0 || rounds.is_power_of_two() {
                 let locals = self.machine.activation.locals.clone();
                 saved = Some(Head { memory: self.machine.copy_current()?, locals, unknowns: self.machine.unknowns });
@@ -42,6 +43,7 @@ impl Execution<'_> {
                 return Err(Halt::StaysInLoop(condition));
             }
         }
+        self.watch(repeated, rounds, true);
         if rounds > 0 {
             self.pass(Milestone::Exit(condition));
         }

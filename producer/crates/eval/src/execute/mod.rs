@@ -10,7 +10,9 @@ mod loops;
 mod measures;
 mod outcome;
 mod statements;
+mod watcher;
 
 pub use events::{Effect, Event, EventLog, Sites};
 pub use execution::{Aim, Execution, Rigour};
 pub use outcome::{Halt, Milestone, Violation};
+pub use watcher::{Interest, Visit, Watch, Watched, Watcher};

@@ -7,7 +7,7 @@ use scopecert_ir::{MachineInt, Type, TypeId};
 use super::state::Machine;
 use crate::config::{
     FIRST_INTEGERS, LAST_INTEGERS, LATER_INTEGERS, MOST_GUESSED_ELEMENTS, MOST_OPTIONS, PROGRESSIONS, RECENT_INTEGERS,
-    SPARE_OBJECTS,
+    SPARE_OBJECTS, SPREAD_INTEGERS,
 };
 use crate::places::{Origin, PlaceId};
 use crate::value::Value;
@@ -157,6 +157,9 @@ impl Machine<'_> {
 
     /// An integer, which fits `machine` if there is one.
     fn choose_integer(&mut self, machine: Option<MachineInt>, preferred: &[Value]) -> Value {
+        if self.subject.spreads_integers && self.pick(2, None) == 1 {
+            return Value::Int(self.pick(SPREAD_INTEGERS, None) as i128);
+        }
         let with_neighbours = |&number: &i128| [number, number.saturating_add(1), number.saturating_sub(1)];
         let recent = self.chosen_integers.iter().rev().take(RECENT_INTEGERS).flat_map(with_neighbours);
         let mentioned = self.subject.reached.literals.iter().flat_map(with_neighbours);

@@ -6,7 +6,7 @@ use crate::choices::{Choice, Choices, Script};
 use crate::config::{LONG_RUN_SHARE, SHORT_RUN_FUEL, SHOWN_EVENTS, SearchBudget, cost};
 use crate::counterexample::{Counterexample, Sequel};
 use crate::describe::Names;
-use crate::execute::{Aim, EventLog, Execution, Halt, Rigour, Violation};
+use crate::execute::{Aim, EventLog, Execution, Halt, Rigour, Violation, Watcher};
 use crate::explain::explain_violation;
 use crate::machine::{Limit, Machine};
 use crate::subject::Subject;
@@ -23,6 +23,8 @@ pub struct Search<'a> {
     pub exhaustive_fuel: u64,
     /// How many events a replay keeps.
     pub kept_events: usize,
+    /// What each trial starts to watch.
+    pub watcher: Watcher,
 }
 
 /// A run that has stopped.
@@ -79,6 +81,7 @@ impl<'a> Search<'a> {
             given_names: Names::default(),
             exhaustive_fuel: 0,
             kept_events: SHOWN_EVENTS,
+            watcher: Watcher::default(),
         }
     }
 
@@ -98,7 +101,20 @@ impl<'a> Search<'a> {
     fn trial_with_fuel(&self, choices: Choices, fuel: u64) -> Trial<'a> {
         meter::check_time();
         let machine = Machine::new(self.subject, self.given.clone(), Some(choices), fuel);
-        Trial::of(Execution::new(machine, self.aim, Rigour::Sampled, EventLog::default()))
+        self.sampled(machine, self.watcher.clone())
+    }
+
+    fn sampled(&self, machine: Machine<'a>, watcher: Watcher) -> Trial<'a> {
+        let mut execution = Execution::new(machine, self.aim, Rigour::Sampled, EventLog::default());
+        execution.watcher = watcher;
+        Trial::of(execution)
+    }
+
+    /// Runs as far as `trial` did, in its world closed, and watches the formulas too.
+    pub fn replay_watching(&self, trial: &Trial<'a>) -> Trial<'a> {
+        let first = &trial.execution.machine;
+        let machine = Machine::new(self.subject, first.world.clone(), None, first.steps + SHORT_RUN_FUEL);
+        self.sampled(machine, Watcher { skips_formulas: false, ..self.watcher.clone() })
     }
 
     /// Runs the claim in a closed world, and takes nothing for true or false that is not certain.
@@ -119,7 +135,7 @@ impl<'a> Search<'a> {
     }
 
     /// The counterexample in the world of `trial`, if a replay confirms that there is one.
-    pub(super) fn confirm(&mut self, trial: &Trial<'a>) -> Option<Counterexample> {
+    pub fn confirm(&mut self, trial: &Trial<'a>) -> Option<Counterexample> {
         let replayed = self.replay(trial);
         self.counterexample(replayed)
     }

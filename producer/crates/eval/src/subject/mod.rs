@@ -21,6 +21,8 @@ pub struct Subject<'a> {
     pub module: &'a Module,
     pub claim: &'a Claim,
     pub reached: Survey,
+    /// Whether runs want varied integers, and not just those at which a claim is likely to break.
+    pub spreads_integers: bool,
     /// What the precondition says about each parameter, by its position.
     pub equations: Vec<Equations<'a>>,
     /// The anchors of each quantifier.
@@ -36,16 +38,21 @@ pub struct Subject<'a> {
 impl<'a> Subject<'a> {
     /// A run of it may enter any procedure.
     pub fn new(module: &'a Module, claim: &'a Claim) -> Self {
-        Subject::reaching(module, claim, usize::MAX)
+        Subject::reaching(module, claim, usize::MAX, &[])
     }
 
     /// A run of it gives up at a call of a procedure that is not among the nearest.
     pub fn nearby(module: &'a Module, claim: &'a Claim) -> Self {
-        Subject::reaching(module, claim, NEARBY_PROCEDURES)
+        Subject::reaching(module, claim, NEARBY_PROCEDURES, &[])
     }
 
-    fn reaching(module: &'a Module, claim: &'a Claim, most_procedures: usize) -> Self {
-        let reached = Survey::of(module, claim, most_procedures);
+    /// The same, for runs that also evaluate the `watched` expressions.
+    pub fn watching(module: &'a Module, claim: &'a Claim, watched: &[ExprId]) -> Self {
+        Subject { spreads_integers: true, ..Subject::reaching(module, claim, NEARBY_PROCEDURES, watched) }
+    }
+
+    fn reaching(module: &'a Module, claim: &'a Claim, most_procedures: usize, watched: &[ExprId]) -> Self {
+        let reached = Survey::of(module, claim, most_procedures, watched);
         let mut positions = FxHashMap::default();
         let of_functions = reached.functions.iter().map(|&function| &module[function].parameters);
         let of_procedures = reached.procedures.iter().map(|&procedure| &module[procedure].parameters);
@@ -65,6 +72,7 @@ impl<'a> Subject<'a> {
             equations: equations::find(module, claim, &positions),
             anchors: anchors::find(module, &reached),
             reached,
+            spreads_integers: false,
             positions,
             memory_dependent,
             unmentioned_globals: RefCell::default(),

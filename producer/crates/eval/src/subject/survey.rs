@@ -44,11 +44,12 @@ enum Node {
 }
 
 impl Survey {
-    /// It follows calls into at most `most_procedures`.
-    pub fn of(module: &Module, claim: &Claim, most_procedures: usize) -> Survey {
+    /// It follows calls into at most `most_procedures`. The `watched` expressions count as the claim's own.
+    pub fn of(module: &Module, claim: &Claim, most_procedures: usize, watched: &[ExprId]) -> Survey {
         let mut pending = VecDeque::new();
         let mut survey = Survey::default();
         survey.visit_claim(module, claim, &mut pending);
+        pending.extend(watched.iter().copied().map(Node::Expr));
         let mut seen = FxHashSet::default();
         while let Some(node) = pending.pop_front() {
             if !seen.insert(node) {

@@ -5,6 +5,7 @@
 use std::collections::BTreeSet;
 
 use scopecert_base::diagnostic::counted;
+use scopecert_base::inferred::split_note;
 use scopecert_kernel::internals::{Declaration, Kind, Role, hex};
 
 use crate::accepted::AcceptedCertificate;
@@ -137,6 +138,11 @@ fn commented_statement(accepted: &AcceptedCertificate, theorem: usize) -> String
     text += &comment("proof", &format!("{}, {}", hex(&accepted.proof_digest(theorem)), counted(finding.steps, "step")));
     if let Some(measure) = contents.measure(theorem) {
         text += &comment("decreases", &measure);
+    }
+    for clause in split_note(contents.theorems()[theorem].fingerprint).0 {
+        // A clause stays on one line, so that it can be copied.
+        text +=
+            &format!("{COMMENT_MARGIN}{:<HEADING_WIDTH$} loop {}: {}\n", "inferred", clause.loop_number, clause.text);
     }
     if finding.contract.is_some() {
         let callees = contents.theorems()[theorem].callees.iter().map(|&callee| contents.theorems()[callee].name);

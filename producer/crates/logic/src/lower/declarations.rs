@@ -38,7 +38,7 @@ impl Lowering<'_> {
     }
 
     /// A type comes after its parts, so one pass in order is enough.
-    fn lower_types(&mut self) -> Refusable<()> {
+    pub fn lower_types(&mut self) -> Refusable<()> {
         for id in self.module.types.ids() {
             let (terms, lowered) = (&mut self.terms, &self.types);
             let made = match self.module[id] {

@@ -1,6 +1,9 @@
 //! A module together with the term for each of its parts.
 
-use scopecert_ir::{ClaimId, ExprId, FieldId, FunctionId, GlobalId, IndexVec, LabelId, Module, RecordId, VariableId};
+use rustc_hash::FxHashMap;
+use scopecert_ir::{
+    ClaimId, ExprId, FieldId, FunctionId, GlobalId, IndexVec, LabelId, Module, RecordId, TypeId, VariableId,
+};
 use scopecert_kernel::internals::{Op, Result, Role, Statement, Term, Terms};
 
 #[derive(Clone)]
@@ -13,6 +16,7 @@ pub struct Lowered {
     pub(super) variables: IndexVec<VariableId, Term>,
     pub(super) locals: IndexVec<VariableId, Term>,
     pub(super) labels: IndexVec<LabelId, Term>,
+    pub(super) slices: FxHashMap<TypeId, Term>,
 }
 
 /// What a certificate says of a claim.

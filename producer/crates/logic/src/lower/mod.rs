@@ -10,6 +10,7 @@ mod frame;
 mod lowered;
 mod lowering;
 mod procedure;
+mod revision;
 mod slice;
 mod statement;
 
@@ -29,10 +30,10 @@ use lowering::Lowering;
 pub fn lower(module: Module) -> Result<Lowered, (Vec<SourceFile>, Box<Diagnostic>)> {
     let mut lowering = Lowering::new(&module);
     let claims = lowering.declarations().and_then(|()| lowering.claims());
-    let Lowering { mut terms, exprs, variables, locals, labels, .. } = lowering;
+    let Lowering { mut terms, exprs, variables, locals, labels, slices, .. } = lowering;
     terms.fuel = usize::MAX;
     match claims {
-        Ok(claims) => Ok(Lowered { module, terms, claims, exprs, variables, locals, labels }),
+        Ok(claims) => Ok(Lowered { module, terms, claims, exprs, variables, locals, labels, slices }),
         Err(error) => Err((module.files, error)),
     }
 }

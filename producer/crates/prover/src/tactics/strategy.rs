@@ -93,6 +93,9 @@ pub const LATER_IN_PROCEDURE: &[Tactic] = &[
 /// For the frames of a procedure as implicit invariants of a loop. If one is dropped, the procedure is likely to fail.
 pub const KEPT_BY_LOOP: &[Tactic] = &[Tactic::Narrow(effort(3, 200_000)), Tactic::Direct(effort(5, 1_000_000))];
 
+/// For a condition among many guessed invariants. It is tried again and again, and mostly fails.
+pub const GUESSED: &[Tactic] = &[Tactic::Direct(effort(3, 60_000))];
+
 /// For a whole conjunction, whose parts may need each other's induction hypothesis.
 pub const JOINT: &[Tactic] = &[Tactic::Induction(effort(3, 400_000), 2)];
 
@@ -125,6 +128,10 @@ pub const DERIVED: &[Tactic] = &[
 pub const DERIVED_FRAME: &[Tactic] = QUICK;
 
 // The other budgets.
+
+/// The most that the meter may be charged for choosing among guessed invariants, and then for dropping needless ones.
+pub const INFERENCE_WORK: usize = limits::WORK / 8;
+pub const MINIMISING_WORK: usize = limits::WORK / 32;
 
 /// The most that the meter may be charged for the attempt at one derived lemma. The lemma is shared, so no claim pays.
 pub const DERIVED_LEMMA_WORK: usize = limits::WORK / 4;

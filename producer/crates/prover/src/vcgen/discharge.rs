@@ -13,6 +13,7 @@ use scopecert_logic::proof::{Proof, Thm};
 use scopecert_logic::view::View;
 use scopecert_smt::{Problem, Stuck};
 
+use super::conditions::Condition;
 use super::origin::Origin;
 use crate::outcome::{LostFact, OpenGoal};
 use crate::tactics::Prover;
@@ -34,11 +35,15 @@ pub enum Mode {
 
 pub struct Discharger<'t> {
     pub prover: Prover<'t>,
+    /// The prover's module, or a revision of it in which the claim has other hints.
+    lowered: &'t Lowered,
     pub mode: Mode,
     /// What is tried on a goal before a counterexample is looked for, and what after.
     pub first: &'static [Tactic],
     pub later: &'static [Tactic],
     pub open: Vec<OpenGoal>,
+    /// The goals that the pass has skipped, if they are to be listed.
+    pub conditions: Option<Vec<Condition>>,
     /// The conditions that enclose the present point of the program, outermost first.
     pub branches: Vec<Branch>,
     /// The statement that made each memory.
@@ -62,11 +67,13 @@ impl Build for Discharger<'_> {
 impl<'t> Discharger<'t> {
     pub fn new(prover: Prover<'t>, failed: &'t IndexVec<ClaimId, bool>, is_refuted: &'t dyn Fn() -> bool) -> Self {
         Discharger {
+            lowered: prover.theory.lowered,
             prover,
             mode: Mode::Thorough,
             first: FIRST,
             later: LATER,
             open: Vec::new(),
+            conditions: None,
             branches: Vec::new(),
             writes: FxHashMap::default(),
             failed,
@@ -74,8 +81,13 @@ impl<'t> Discharger<'t> {
         }
     }
 
+    /// Takes the hints from `revision`, whose terms the prover must have.
+    pub fn with_hints_of(self, revision: &'t Lowered) -> Self {
+        Discharger { lowered: revision, ..self }
+    }
+
     pub fn lowered(&self) -> &'t Lowered {
-        self.prover.theory.lowered
+        self.lowered
     }
 
     pub fn module(&self) -> &'t Module {

@@ -1,5 +1,6 @@
 //! Verification conditions: from a lemma, a program or a procedure, with its hints, to goals for the tactics.
 
+pub mod conditions;
 mod discharge;
 mod hazards;
 mod hints;

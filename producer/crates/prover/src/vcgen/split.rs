@@ -138,7 +138,7 @@ impl Discharger<'_> {
     /// since most goals need no more, and the search for a counterexample is then never made.
     pub fn discharge(&mut self, context: &Problem, goal: Term, origin: Origin) -> Thm {
         if self.mode == Mode::Skip {
-            return self.proof().leave_open(&context.hypotheses, goal);
+            return self.skip(context, goal, Some(origin));
         }
         let _span = tracing::debug_span!("obligation", message = %origin.heading(self.module())).entered();
         if let Some(thm) = self.try_prove(context, goal, self.first) {

@@ -97,7 +97,7 @@ impl Executor<'_, '_> {
             self.rejected.insert(implicit.candidate);
             self.discharger.mode = Mode::Skip;
         }
-        self.proof().leave_open(&context.hypotheses, goal)
+        self.discharger.skip(&context, goal, None)
     }
 
     fn effects_of(&mut self, repeated: &Loop) -> Effects {

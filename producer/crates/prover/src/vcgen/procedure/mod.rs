@@ -34,6 +34,7 @@ use scopecert_logic::code::{Exit, has_return};
 use scopecert_logic::proof::Thm;
 use scopecert_logic::variables::initial_memory;
 
+use super::conditions::Condition;
 use super::discharge::{Discharger, Mode};
 use super::origin::Origin;
 use super::transitions::Transition;
@@ -61,6 +62,18 @@ pub fn prove(discharger: &mut Discharger, claim: ClaimId, triple: Triple, formul
             return executed.plan.into_triple(discharger.proof(), &arrivals, triple.post, Term::FALSE);
         }
     }
+}
+
+/// The conditions of the same proof, none of which is tried.
+pub fn conditions(discharger: &mut Discharger, claim: ClaimId, triple: Triple, formulas: &[Term]) -> Vec<Condition> {
+    let mut executor = Executor::new(discharger, claim, formulas);
+    executor.start_pass();
+    executor.discharger.mode = Mode::Skip;
+    executor.discharger.conditions = Some(Vec::new());
+    for end in executor.body(triple.pre).ends {
+        executor.finish(&end.state, triple.post);
+    }
+    discharger.conditions.take().unwrap_or_default()
 }
 
 /// Whether a short search shows that no run of the procedure `claim` ends, given that the claim and its hints are true.

@@ -92,6 +92,9 @@ impl<'a, 't> Executor<'a, 't> {
         self.pass = Pass::new(self.claim, level);
         self.discharger.mode = mode;
         self.discharger.open.clear();
+        if let Some(conditions) = &mut self.discharger.conditions {
+            conditions.clear();
+        }
 
         self.claim.loops().next()?;
         let tactics = match mode {

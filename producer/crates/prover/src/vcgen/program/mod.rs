@@ -23,6 +23,7 @@ use scopecert_ir::{Claim, Obligation};
 use scopecert_kernel::internals::{Term, Triple};
 use scopecert_logic::proof::Thm;
 
+use super::conditions::Condition;
 use super::discharge::{Discharger, Mode};
 use super::transitions::close;
 use cut_point::Part;
@@ -39,6 +40,14 @@ pub fn prove(discharger: &mut Discharger, claim: &Claim, triple: Triple, formula
     }
     let first = run(&mut executor, triple, FrameLevel::Variables, Mode::Quick);
     if executor.discharger.open.is_empty() { first } else { try_each_level(&mut executor, triple) }
+}
+
+/// The conditions of the same proof, none of which is tried. The loops keep all that they cannot write.
+pub fn conditions(discharger: &mut Discharger, claim: &Claim, triple: Triple, formulas: &[Term]) -> Vec<Condition> {
+    let mut executor = Executor::new(discharger, claim, formulas);
+    executor.discharger.conditions = Some(Vec::new());
+    run(&mut executor, triple, FrameLevel::Untouched, Mode::Skip);
+    discharger.conditions.take().unwrap_or_default()
 }
 
 /// Tries the levels of framing in order. Only the one that is likeliest to work gets every tactic, and if none works,

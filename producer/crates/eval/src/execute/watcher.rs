@@ -1,0 +1,88 @@
+//! Notes the values of some expressions at the heads of loops, as a run passes them.
+
+use std::rc::Rc;
+
+use scopecert_ir::{ExprId, Loop, TypeId};
+
+use super::execution::Execution;
+use crate::config::{WATCH_FUEL, WATCHED_ROUNDS, WATCHED_VISITS};
+use crate::value::{Evaluated, NoValue};
+
+/// What to evaluate at the head of one loop.
+#[derive(Clone)]
+pub struct Watch {
+    /// The condition of the loop, which tells it from the others.
+    pub condition: ExprId,
+    pub watched: Vec<Watched>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Watched {
+    pub expr: ExprId,
+    pub interest: Interest,
+}
+
+/// For how long an expression is evaluated. After that it counts as undefined.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Interest {
+    Lasting,
+    /// Until some run finds that it is not true. Most guesses are false, and so cost little.
+    WhileTrue,
+    Lost,
+}
+
+/// One arrival at the head of a loop.
+#[derive(Clone)]
+pub struct Visit {
+    /// How many rounds the loop has made since it was entered.
+    pub round: u64,
+    /// One for each watched expression.
+    pub values: Vec<Evaluated>,
+}
+
+#[derive(Clone, Default)]
+pub struct Watcher {
+    pub watches: Rc<Vec<Watch>>,
+    /// Whether formulas are left out. A run in an open world reads only the terms, so that their inputs get chosen.
+    pub skips_formulas: bool,
+    /// Each with the position of its watch.
+    pub visits: Vec<(usize, Visit)>,
+    /// The steps that watching has taken. They are not charged to the run, which goes as far as it would unwatched.
+    pub steps: u64,
+}
+
+impl Execution<'_> {
+    /// Notes a visit to the head of a loop, if that is watched. Of a long loop only the first rounds count, and the
+    /// `is_last` visit, at which the condition is false.
+    pub(super) fn watch(&mut self, repeated: &Loop, round: u64, is_last: bool) {
+        if (round >= WATCHED_ROUNDS && !is_last) || !self.is_outermost() {
+            return;
+        }
+        let watches = self.watcher.watches.clone();
+        let Some(position) = watches.iter().position(|watch| watch.condition == repeated.condition) else { return };
+        // An inner loop is entered many times in one run.
+        if self.watcher.visits.iter().filter(|(of, _)| *of == position).count() < WATCHED_VISITS {
+            let values = watches[position].watched.iter().map(|&watched| self.watched_value(watched)).collect();
+            self.watcher.visits.push((position, Visit { round, values }));
+        }
+    }
+
+    fn watched_value(&mut self, Watched { expr, interest }: Watched) -> Evaluated {
+        let is_formula = self.machine.module[expr].ty == TypeId::BOOL;
+        if interest == Interest::Lost || (is_formula && self.watcher.skips_formulas) {
+            return Err(NoValue::Undefined);
+        }
+        let (steps, fuel) = (self.machine.steps, self.machine.fuel);
+        self.machine.fuel = u64::MAX;
+        self.machine.sampling.is_allowed = true;
+        let value = self.machine.in_activation(|machine, env| {
+            machine.with_fuel(WATCH_FUEL, |machine| {
+                if is_formula { machine.truth(expr, env).value() } else { machine.value(expr, env) }
+            })
+        });
+        self.machine.sampling.is_allowed = false;
+        self.watcher.steps += self.machine.steps - steps;
+        (self.machine.steps, self.machine.fuel) = (steps, fuel);
+        value.and_then(|value| if value.is_exact() { Ok(value) } else { Err(NoValue::Unsure) })
+    }
+}
