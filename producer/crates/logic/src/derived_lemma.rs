@@ -22,6 +22,7 @@ mod builder;
 mod links;
 mod name;
 mod order;
+mod powers;
 mod slices;
 mod splits;
 mod statement;
@@ -29,6 +30,7 @@ mod statement;
 use scopecert_kernel::internals::Statement;
 
 use crate::place_kind::PlaceKind;
+use crate::power::PowerLaw;
 
 /// A property of the function that has this index among the declarations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -65,6 +67,8 @@ pub enum Property {
     /// defined(Length(x)) ⊢ 0 <= Length(x)
     /// ```
     NotNegative,
+    /// A law of a function that looks like a [power](crate::power).
+    Power(PowerLaw),
     /// The scope holds no place of a kind that the function does not read. Further parameters: the selectors.
     ///
     /// ```text
@@ -272,6 +276,8 @@ impl Property {
             Property::Acyclic | Property::Fresh | Property::AvoidsFresh(_) | Property::TraversalDefined => 1,
             Property::HasPlainNodes | Property::PlainNodesDefined | Property::IsPartOfTree => 1,
             Property::Defined => 2,
+            Property::Power(PowerLaw::Sign) => 3,
+            Property::Power(_) => 4,
             Property::Within { .. } | Property::Holds | Property::HoldsOnly | Property::Hereditary => 3,
             Property::Splits | Property::Reaches | Property::Bounds { .. } => 3,
             Property::PointsBack { .. } | Property::ReadsLaterLinks | Property::HoldsLaterLinks => 3,

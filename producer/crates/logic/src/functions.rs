@@ -12,6 +12,7 @@ use crate::build::Build;
 use crate::call_graph::{CallGraph, paths_to_calls};
 use crate::counter::Counter;
 use crate::place_kind::PlaceKind;
+use crate::power::Power;
 use crate::reads::{Reads, reads_of_all};
 use crate::traversal::prefix::{DECLARED_PREFIX, find_prefixes};
 use crate::traversal::{InnerNodes, PlainNodes, Prefix, Traversal, find_traversals, nested, plain};
@@ -49,6 +50,8 @@ pub struct Function {
     pub whole_tree: Option<PlainNodes>,
     /// Whether it is a prefix that the source does not have. Such a one may look one node ahead, at its cut.
     pub is_declared_prefix: bool,
+    /// Its base and its exponent, if it looks like a power.
+    pub power: Option<Power>,
     /// Whether it is what `p[lo..hi]` stands for.
     pub is_slice: bool,
     /// Whether it may ask if a place is valid or freeable.
@@ -130,6 +133,7 @@ impl Functions {
             let mut function = Function::new(terms, &graph, index, reads, traversal);
             function.plain_nodes = plain::plain_nodes(terms, &traversals, index);
             function.whole_tree = plain::whole_tree(terms, &traversals, index);
+            function.power = Power::of(terms, index, &function.moving);
             function.prefix = prefixes.get(index).cloned().flatten();
             if function.group == [index] {
                 function.find_footprint(terms, &graph, &collectors, index);

@@ -16,6 +16,7 @@ pub mod linear;
 mod lower;
 pub mod normal_form;
 pub mod place_kind;
+pub mod power;
 pub mod proof;
 mod reads;
 pub mod traversal;

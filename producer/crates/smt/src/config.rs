@@ -12,6 +12,8 @@ pub mod limit {
     pub const MONOMIALS: usize = 10_000;
     /// Matching one pattern of a trigger stops once it has more bindings than this.
     pub const BINDINGS: usize = 2000;
+    /// The values of the counter of a call are tried one by one if none is this far from another.
+    pub const VALUES_OF_COUNTER: i128 = 65;
     /// The most triggers that are chosen for one quantifier or lemma.
     pub const TRIGGERS: usize = 6;
     /// The most instances at guessed values that one round considers for one quantifier.
@@ -199,6 +201,15 @@ pub mod cost {
     pub const LEMMA_WITH_NEW_CALL: u32 = 2;
     /// More, if a hypothesis of the lemma is unlikely to be proved.
     pub const UNLIKELY_HYPOTHESIS: u32 = 1;
+
+    /// The whole cost of bringing in `n % (n / k)`, where `k` divides `n`.
+    pub const OTHER_DIVISOR: u32 = 3;
+    /// The whole cost of the case in which the counter of a call has one value.
+    pub const VALUE_OF_COUNTER: u32 = 3;
+    /// The whole cost of a law of powers that the form of a base or an exponent calls for.
+    pub const POWER_LAW: u32 = 1;
+    /// The whole cost of writing one power as another of the same base, times a third.
+    pub const POWER_QUOTIENT: u32 = 3;
 
     /// CONCAT-ASSOC for a sequence that is a part of itself, where it can go on for ever. Otherwise it is free.
     pub const CYCLIC_CONCAT: u32 = 1;

@@ -9,6 +9,7 @@ use scopecert_kernel::internals::{Terms, digest, hex};
 use super::{BackLink, DerivedLemma, Property};
 use crate::build::Build;
 use crate::functions::Functions;
+use crate::power::PowerLaw;
 
 /// A longer name is cut to this length, to stay within the limit of the format.
 const MAX_NAME_BYTES: usize = 200;
@@ -59,6 +60,10 @@ impl Property {
         match self {
             Property::ScopeDefined => "scope_is_defined",
             Property::NotNegative => "is_not_negative",
+            Property::Power(PowerLaw::Sign) => "has_its_sign",
+            Property::Power(PowerLaw::Sum) => "of_a_sum",
+            Property::Power(PowerLaw::Product) => "of_a_product",
+            Property::Power(PowerLaw::Remainder) => "of_a_remainder",
             Property::Avoids(_) => "never_reads",
             Property::Closed => "goes_on_from_each_node",
             Property::Acyclic => "has_no_cycle",

@@ -38,6 +38,7 @@ impl StatementBuilder<'_> {
             Property::Agrees { by_scope, scope } => self.agrees(by_scope, self.subject(scope)),
             Property::Defined if self.analysis.traversal.is_none() => self.defined_without_traversal(),
             Property::Bounds { collection } => self.bounds(functions, collection),
+            Property::Power(law) => self.power_law(law),
             Property::Splits => self.splits(),
             Property::Reaches => self.reaches(),
             Property::Avoids(place) | Property::Ignores { place, .. } if self.analysis.may_read(place, self.terms) => {

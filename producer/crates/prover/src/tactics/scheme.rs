@@ -6,8 +6,9 @@
 //! | `Rev(s)`, on a sequence | `len(s)` | They pass a shorter one |
 //! | `Sum(s)`, on a set | `card(s)` | They pass a smaller one |
 //! | `Range(i, n)`, on an integer | `n - i + 1` | They move it towards a bound |
+//! | `Gcd(a, b)`, on integers by turns | `a + b` | They lower one and keep the other |
 //!
-//! The last three are the call's *size*. A wrong guess does no harm: the step of the induction then has no proof.
+//! The last four are the call's *size*. A wrong guess does no harm: the step of the induction then has no proof.
 
 use indexmap::IndexSet;
 use scopecert_kernel::internals::{Op, Term};
@@ -97,19 +98,42 @@ impl Prover<'_> {
         self.node(Op::Height, &[symbol, memory, arguments])
     }
 
-    /// The size of the first moving argument of `call` that is a variable. Unlike the height, it is of use even if the
-    /// call is not known to be defined.
+    /// The size of the first moving argument of `call` that is a variable and has one. Unlike the height, it is of use
+    /// even if the call is not known to be defined.
     pub(super) fn size(&mut self, call: Term) -> Option<Term> {
         let function = &self.theory.functions[self.callee(call)];
         let arguments = self.arguments(call);
-        let position = *function.moving.iter().find(|&&position| self.op(arguments[position]) == Op::Variable)?;
-        let variable = arguments[position];
-        match self.op(self.ty(variable)) {
-            Op::SeqType => Some(self.node(Op::Len, &[variable])),
-            Op::SetType => Some(self.node(Op::Card, &[variable])),
-            Op::IntType => self.distance_to_bound(call, position, variable),
+        let mut positions = function.moving.clone();
+        positions.retain(|&position| self.op(arguments[position]) == Op::Variable);
+        let first = arguments[*positions.first()?];
+        match self.op(self.ty(first)) {
+            Op::SeqType => Some(self.node(Op::Len, &[first])),
+            Op::SetType => Some(self.node(Op::Card, &[first])),
+            Op::IntType => {
+                positions.retain(|&position| self.ty(arguments[position]) == Term::INT);
+                self.sum_by_turns(call, &positions).or_else(|| {
+                    positions.iter().find_map(|&position| self.distance_to_bound(call, position, arguments[position]))
+                })
+            }
             _ => None,
         }
+    }
+
+    /// The sum of the two integer arguments at `positions`, if the first is kept by some recursive call, and each call
+    /// keeps or lowers both.
+    fn sum_by_turns(&mut self, call: Term, positions: &[usize]) -> Option<Term> {
+        let &[one, other] = positions else { return None };
+        let own = self.arguments(call);
+        let body = self.unfolded(call);
+        let mut inner = self.recursive_calls(&[body]);
+        inner.retain(|&inner| self.callee(inner) == self.callee(call));
+        let keeps = |inner: Term, position: usize| self.arguments(inner)[position] == own[position];
+        let lowers = |inner: Term, position: usize| {
+            matches!(self.op(self.arguments(inner)[position]), Op::Subtract | Op::Divide | Op::Remainder)
+        };
+        let none_grows = inner.iter().all(|&inner| positions.iter().all(|&at| keeps(inner, at) || lowers(inner, at)));
+        let is_by_turns = none_grows && inner.iter().any(|&inner| keeps(inner, one));
+        is_by_turns.then(|| self.node(Op::Add, &[own[one], own[other]]))
     }
 
     /// How far `counter`, the argument of `call` at `position`, is from the first term that the body compares it with.

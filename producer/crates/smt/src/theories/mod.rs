@@ -24,6 +24,7 @@ mod links;
 mod lpf;
 mod machine;
 mod memory;
+mod powers;
 mod quantifiers;
 mod rows;
 mod splits;
@@ -198,6 +199,7 @@ impl Theories {
         for &call in &calls {
             self.memory.frames.offer(core, call, &mut found);
             links::offer(core, call, &calls, &mut found);
+            powers::offer(core, call, &calls, &mut found);
             derived_lemmas::offer(core, call, &calls, &self.calls, &mut found);
         }
         if core.splits_lists {
@@ -208,6 +210,8 @@ impl Theories {
         collections::offer(core, relevant, &mut found);
         layout::offer(core, relevant, &mut found);
         rows::offer(core, &self.quantifiers.anchors, relevant, &mut found);
+        self.arithmetic.offer_other_divisors(core, relevant, &mut found);
+        self.arithmetic.offer_values_of_counters(core, &calls, &mut found);
         self.quantifiers.offer_matches(core, made, &mut found);
         found
     }

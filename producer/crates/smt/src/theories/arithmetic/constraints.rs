@@ -6,7 +6,7 @@
 
 use index_vec::IndexVec;
 use num_integer::Integer;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use scopecert_kernel::internals::Op;
 
 use super::expansion::Polynomials;
@@ -93,11 +93,24 @@ impl Constraints {
         &self.meanings
     }
 
-    /// The bounds that are in force, in the order of their unknowns. One that overflows is left out.
-    pub fn bounds(&self) -> Vec<Known> {
+    /// The bounds that are in force and that a chain of shared atoms joins to `atoms`, in the order of their unknowns.
+    /// Their own atoms are added to those.
+    pub fn bounds_joined_to(&self, core: &mut Core, atoms: &mut FxHashSet<NodeId>) -> Vec<Known> {
         let sides = self.meanings.indices().flat_map(|unknown| [(unknown, Side::Lower), (unknown, Side::Upper)]);
         let premises = sides.filter_map(|(unknown, side)| self.simplex.reason_for_bound(unknown, side));
-        premises.filter_map(|premise| self.known(premise).ok()).collect()
+        let mut others: Vec<Known> = premises.filter_map(|premise| self.known(premise).ok()).collect();
+        others.retain(|bound| bound.polynomial.atoms().all(|atom| core.is_defined(atom)));
+        let mut joined = Vec::new();
+        loop {
+            core.charged.simplex += others.len();
+            let before = joined.len();
+            joined.extend(others.extract_if(.., |bound| bound.polynomial.atoms().any(|atom| atoms.contains(&atom))));
+            atoms.extend(joined[before..].iter().flat_map(|bound: &Known| bound.polynomial.atoms()));
+            if joined.len() == before {
+                joined.sort_by_key(|bound| bound.unknown);
+                return joined;
+            }
+        }
     }
 
     /// What a premise says that has set a bound. It is an overflow if it has set none.

@@ -8,7 +8,7 @@ use std::ops::Index;
 use index_vec::IndexVec;
 use num_integer::Integer;
 
-use super::constraints::Premise;
+use super::constraints::{Known, Premise};
 use super::polynomial::Polynomial;
 use crate::simplex::{Fraction, Overflow};
 
@@ -91,6 +91,11 @@ impl Facts {
             self.absurd.get_or_insert(fact);
         }
         fact
+    }
+
+    /// Adds a bound of the simplex.
+    pub fn give(&mut self, bound: &Known) -> FactId {
+        self.add(bound.polynomial.clone(), Relation::NotNegative, Reason::Given(bound.premise))
     }
 
     /// Adds the fact about `sum`, which is the sum of `parts`, in its lowest terms: `2x - 3 ≥ 0` becomes `x - 2 ≥ 0`.

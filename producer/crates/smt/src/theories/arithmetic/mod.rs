@@ -8,6 +8,7 @@
 //! Invariant: each bound of the simplex comes from a formula that is true, or from an equality whose sides are defined
 //! and in one class.
 
+mod candidates;
 mod certify;
 mod constraints;
 mod expansion;
@@ -16,6 +17,7 @@ mod integers;
 mod monomial;
 mod nonlinear;
 mod polynomial;
+mod relaxation;
 mod terms;
 
 use rustc_hash::FxHashSet;
@@ -28,7 +30,7 @@ use scopecert_logic::view::View;
 use self::certify::certify;
 use self::constraints::{Constraints, Premise};
 use self::expansion::{Polynomials, is_operation};
-use self::facts::{Facts, Reason, Relation};
+use self::facts::Facts;
 use self::nonlinear::Nonlinear;
 use crate::core::Core;
 use crate::literal::{Lit, NodeId};
@@ -212,7 +214,7 @@ fn refute_in_steps(
     let mut facts = Facts::default();
     let mut given = Vec::with_capacity(conflict.len());
     for &Weighted { why, .. } in conflict {
-        given.push(facts.add(constraints.known(why)?.polynomial, Relation::NotNegative, Reason::Given(why)));
+        given.push(facts.give(&constraints.known(why)?));
     }
     facts.add_weighted(&given, weights)?;
     certify(core, &facts).ok_or(Overflow)

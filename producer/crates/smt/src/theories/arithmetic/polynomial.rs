@@ -51,10 +51,6 @@ impl Polynomial {
         variable.fold(0, |divisor, (_, coefficient)| coefficient.gcd(&divisor)).max(1)
     }
 
-    pub fn greatest_monomial(&self) -> Monomial {
-        self.0.keys().max_by(|one, other| monomial::compare(one, other)).cloned().unwrap_or_default()
-    }
-
     pub fn nonlinear_monomials(&self) -> impl Iterator<Item = &Monomial> {
         self.0.keys().filter(|monomial| monomial.len() > 1)
     }
@@ -75,6 +71,20 @@ impl Polynomial {
         let divide =
             |(monomial, coefficient): (&Monomial, i128)| Some((monomial::quotient(monomial, divisor)?, coefficient));
         Polynomial(self.summands().filter_map(divide).collect())
+    }
+
+    /// The quotient and the remainder of a division by `x + c` or `-x + c`, where `c` and the remainder have no `x`.
+    pub fn divided_by(&self, divisor: &Polynomial, x: NodeId) -> Result<(Polynomial, Polynomial), Overflow> {
+        let mut quotient = Polynomial::default();
+        let mut remainder = self.clone();
+        loop {
+            let part = remainder.cofactor(&[x]).scaled(divisor.coefficient(&[x]))?;
+            if part.len() == 0 {
+                return Ok((quotient, remainder));
+            }
+            quotient.add_scaled(1, &part)?;
+            remainder.add_product(&part.scaled(-1)?, divisor)?;
+        }
     }
 
     /// Each monomial with its coefficient.

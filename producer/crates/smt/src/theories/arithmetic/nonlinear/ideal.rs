@@ -7,13 +7,12 @@
 use std::collections::VecDeque;
 
 use num_integer::Integer;
-use rustc_hash::FxHashSet;
 
 use super::super::facts::{FactId, Facts, Multiple, Relation};
 use super::super::monomial::{self, Monomial};
 use super::super::polynomial::Polynomial;
+use super::order::Order;
 use crate::config::nonlinear;
-use crate::literal::NodeId;
 use crate::simplex::Overflow;
 
 /// An equation, read as a way to replace the multiples of one of its monomials.
@@ -45,8 +44,8 @@ impl Ideal {
         self.basis.iter().map(|rule| rule.equation)
     }
 
-    /// Adds equations. It eliminates the `factors` last, since to replace one may raise the degree of other facts.
-    pub fn extend(&mut self, facts: &mut Facts, mut equations: Vec<FactId>, factors: &FxHashSet<NodeId>) {
+    /// Adds equations. Those of the lowest degree come first, since they simplify the others.
+    pub fn extend(&mut self, facts: &mut Facts, mut equations: Vec<FactId>, order: &Order) {
         equations.sort_by_key(|&equation| facts[equation].polynomial.degree());
         let highest = equations.last().map_or(0, |&equation| facts[equation].polynomial.degree());
         let mut waiting = VecDeque::from(equations);
@@ -54,7 +53,7 @@ impl Ideal {
         while !facts.should_stop() {
             // An equation that overflows is left out, which loses no more than its consequences.
             if let Some(equation) = waiting.pop_front() {
-                self.insert(facts, equation, factors, &mut waiting).ok();
+                self.insert(facts, equation, order, &mut waiting).ok();
             } else if overlaps < nonlinear::S_POLYNOMIALS
                 && let Some(pair) = self.pairs.pop_front()
             {
@@ -74,7 +73,7 @@ impl Ideal {
         &mut self,
         facts: &mut Facts,
         equation: FactId,
-        factors: &FxHashSet<NodeId>,
+        order: &Order,
         waiting: &mut VecDeque<FactId>,
     ) -> Result<(), Overflow> {
         let equation = self.reduce(facts, equation)?;
@@ -85,8 +84,8 @@ impl Ideal {
         if polynomial.is_constant() || polynomial.content() > 1 {
             return refute_in_integers(facts, equation);
         }
-        let solved = polynomial.isolated_atoms().max_by_key(|atom| (!factors.contains(atom), *atom));
-        let head = solved.map_or_else(|| polynomial.greatest_monomial(), |atom| Monomial::from_slice(&[atom]));
+        let solved = order.atom_to_eliminate(polynomial);
+        let head = solved.map_or_else(|| order.greatest_monomial(polynomial), |atom| Monomial::from_slice(&[atom]));
         let rule = Rule { equation, head };
 
         let is_rewritten = |other: &mut Rule| facts[other.equation].polynomial.cofactor(&rule.head).len() > 0;

@@ -3,19 +3,18 @@
 //!
 //! | File | What it does |
 //! | --- | --- |
-//! | `ideal` | Rewrites each inequality to a normal form by the equations |
-//! | `relaxation` | Looks for a linear contradiction, and for equations that the inequalities imply |
+//! | `ideal`, `order` | Rewrite each inequality to a normal form by the equations |
 //! | `products`, `squares` | Add inequalities of higher degree |
-//! | `refutation` | Puts those in order |
+//! | `refutation` | Puts those in order, and looks for a contradiction in their linear `relaxation` |
 //! | `splits` | If that fails, chooses the cases in which to try again |
 //!
 //! All of that works on polynomials. The search gets only the conflict or the splits, so it has no new products to
 //! match, to compare or to prove defined.
 
 mod ideal;
+mod order;
 mod products;
 mod refutation;
-mod relaxation;
 mod splits;
 mod squares;
 
@@ -23,6 +22,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use scopecert_kernel::internals::{Op, Term};
 use scopecert_logic::axiom;
 
+use self::order::Order;
 use self::refutation::Refutation;
 use super::Arithmetic;
 use super::certify::certify;
@@ -56,6 +56,9 @@ struct Situation {
     monomials: Vec<Monomial>,
     /// The sums that are factors of those products as they are written, such as `x - 1` in `(x - 1) * y`.
     written_factors: Vec<Polynomial>,
+    /// The divisors of the relevant quotients, apart from numbers.
+    divisors: Vec<Polynomial>,
+    order: Order,
     /// The atoms of `monomials`, and all that a chain of bounds joins to one.
     atoms: FxHashSet<NodeId>,
     /// The bounds on those.
@@ -72,13 +75,16 @@ impl Arithmetic {
         if situation.monomials.iter().all(|monomial| self.has_right_value(monomial) == Ok(true)) {
             return;
         }
-        self.gather_bounds(core, &mut situation);
+        situation.order.factors.extend(situation.monomials.iter().flatten());
+        situation.atoms.clone_from(&situation.order.factors);
+        situation.bounds = self.constraints.bounds_joined_to(core, &mut situation.atoms);
         let start = core.progress();
         self.order_differences(core, relevant, &situation);
         if core.progress() > start {
             return;
         }
         self.gather_shared(core, relevant, &mut situation);
+        self.gather_divisors(core, relevant, &mut situation);
 
         let premises = situation.bounds.iter().map(|bound| bound.premise).collect();
         let key = (premises, situation.shared.iter().map(|operand| operand.node).collect());
@@ -128,22 +134,6 @@ impl Arithmetic {
         Ok(product.is_whole() && product == self.constraints.value_of(monomial))
     }
 
-    fn gather_bounds(&self, core: &mut Core, situation: &mut Situation) {
-        let mut others = self.constraints.bounds();
-        others.retain(|bound| bound.polynomial.atoms().all(|atom| core.is_defined(atom)));
-        let Situation { atoms, bounds, monomials, .. } = situation;
-        atoms.extend(monomials.iter().flatten());
-        loop {
-            core.charged.simplex += others.len();
-            let before = bounds.len();
-            bounds.extend(others.extract_if(.., |bound| bound.polynomial.atoms().any(|atom| atoms.contains(&atom))));
-            atoms.extend(bounds[before..].iter().flat_map(|bound| bound.polynomial.atoms()));
-            if bounds.len() == before {
-                return bounds.sort_by_key(|bound| bound.unknown);
-            }
-        }
-    }
-
     /// The polynomial of an integer, if it is defined and has an atom of the situation.
     fn polynomial_in(&mut self, core: &mut Core, node: NodeId, situation: &Situation) -> Option<Polynomial> {
         let member = self.members(core, node).next()?;
@@ -161,6 +151,20 @@ impl Arithmetic {
                     && sides.iter().any(|&side| self.polynomial_in(core, side, situation).is_some())
                 {
                     core.require_axiom_for_pair(sides, axiom::trichotomy(core.term(sides[0]), core.term(sides[1])));
+                }
+            }
+        }
+    }
+
+    fn gather_divisors(&mut self, core: &mut Core, relevant: &[NodeId], situation: &mut Situation) {
+        for &quotient in relevant {
+            if core.op_of(quotient) == Op::Divide
+                && situation.atoms.contains(&quotient)
+                && let Ok(divisor) = self.polynomials.of(core, core.sides(quotient)[1])
+            {
+                situation.order.of_divisions.extend(divisor.atoms().chain([quotient]));
+                if !divisor.is_constant() {
+                    situation.divisors.push(Polynomial::clone(&divisor));
                 }
             }
         }
@@ -192,8 +196,7 @@ impl Nonlinear {
     fn refute(&mut self, core: &mut Core, situation: &Situation, steps: usize) -> Option<Vec<Vec<Term>>> {
         let allowance = steps.min(nonlinear::ALLOWANCE).saturating_sub(self.work);
         let share = allowance / nonlinear::SHARES;
-        let factors = situation.monomials.iter().flatten().copied().collect();
-        let mut refutation = Refutation::new(&situation.bounds, &factors, share.max(nonlinear::NORMAL_FORMS));
+        let mut refutation = Refutation::new(&situation.bounds, &situation.order, share.max(nonlinear::NORMAL_FORMS));
         refutation.facts.limit = refutation.facts.work + share.max(nonlinear::LEAST_SHARE);
         refutation.multiply();
 

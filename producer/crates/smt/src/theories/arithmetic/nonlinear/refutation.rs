@@ -6,9 +6,10 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::super::constraints::Known;
 use super::super::facts::{FactId, Facts, Reason, Relation};
 use super::super::polynomial::Polynomial;
+use super::super::relaxation::Relaxation;
 use super::ideal::Ideal;
+use super::order::Order;
 use super::products::multiply;
-use super::relaxation::Relaxation;
 use crate::config::nonlinear;
 use crate::literal::NodeId;
 use crate::simplex::Overflow;
@@ -23,15 +24,12 @@ pub struct Refutation {
 
 impl Refutation {
     /// Brings the bounds into normal form by all equations that they imply. That may refute them already.
-    pub fn new(bounds: &[Known], factors: &FxHashSet<NodeId>, budget: usize) -> Self {
+    pub fn new(bounds: &[Known], order: &Order, budget: usize) -> Self {
         let mut refutation = Refutation::default();
         refutation.facts.limit = budget;
         let mut equations = Vec::new();
         for of_unknown in bounds.chunk_by(|one, other| one.unknown == other.unknown) {
-            let give = |bound: &Known| {
-                refutation.facts.add(bound.polynomial.clone(), Relation::NotNegative, Reason::Given(bound.premise))
-            };
-            match of_unknown.iter().map(give).collect::<Vec<_>>()[..] {
+            match of_unknown.iter().map(|bound| refutation.facts.give(bound)).collect::<Vec<_>>()[..] {
                 [lower, upper] if of_unknown[0].polynomial.offset() == -of_unknown[1].polynomial.offset() => {
                     let polynomial = of_unknown[0].polynomial.clone();
                     equations.push(refutation.facts.add(
@@ -44,7 +42,7 @@ impl Refutation {
             }
         }
         for _ in 0..nonlinear::IMPLIED_EQUATION_PASSES {
-            refutation.ideal.extend(&mut refutation.facts, equations, factors);
+            refutation.ideal.extend(&mut refutation.facts, equations, order);
             refutation.reduce_inequalities();
             equations = refutation.implied_equations().unwrap_or_default();
             if equations.is_empty() {

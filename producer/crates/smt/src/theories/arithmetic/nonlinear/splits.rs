@@ -19,14 +19,15 @@ use crate::core::Core;
 
 /// Groups of formulas to decide, the most promising first. Each formula is to be tried first as true.
 pub fn splits(core: &mut Core, refutation: &mut Refutation, situation: &Situation) -> Vec<Vec<Term>> {
-    let cofactors: Vec<Polynomial> = refutation.polynomials().flat_map(cofactors).collect();
+    let Cofactors { bare, mixed } = cofactors(refutation, &situation.divisors);
     let atoms = refutation.polynomials().flat_map(Polynomial::factors);
     let mut factors: Vec<Polynomial> = atoms.map(Polynomial::atom).collect();
     let (quotients, others): (Vec<_>, Vec<_>) =
-        cofactors.into_iter().partition(|cofactor| cofactor.atoms().any(|atom| core.op_of(atom) == Op::Divide));
+        mixed.into_iter().partition(|cofactor| cofactor.atoms().any(|atom| core.op_of(atom) == Op::Divide));
     factors.extend(situation.written_factors.iter().cloned());
     vec![
         equalities(core, refutation, &situation.shared),
+        signs(core, bare),
         signs(core, quotients),
         signs(core, factors),
         signs(core, others),
@@ -49,11 +50,32 @@ fn equalities(core: &mut Core, refutation: &mut Refutation, shared: &[Operand]) 
     equalities
 }
 
-/// Each `c` such that the polynomial is an atom times `c`, plus something linear.
-fn cofactors(polynomial: &Polynomial) -> Vec<Polynomial> {
-    let Some(first) = polynomial.nonlinear_monomials().next() else { return Vec::new() };
-    let common = first.iter().filter(|atom| polynomial.nonlinear_monomials().all(|other| other.contains(atom)));
-    common.map(|&atom| polynomial.cofactor(&[atom])).collect()
+/// Each `c` such that a polynomial of the problem is `m·c + rest`, where `m` is an atom or a divisor.
+#[derive(Default)]
+struct Cofactors {
+    /// Those whose rest is a number. `m·c ≥ 1` all but tells the sign of `c`, so few cases of it are left.
+    bare: Vec<Polynomial>,
+    /// Those whose rest is linear.
+    mixed: Vec<Polynomial>,
+}
+
+fn cofactors(refutation: &mut Refutation, divisors: &[Polynomial]) -> Cofactors {
+    let Refutation { ideal, facts, .. } = refutation;
+    let forms = divisors.iter().filter_map(|divisor| ideal.normal_form(facts, divisor.clone()).ok());
+    let mut divisors: IndexSet<Polynomial, FxBuildHasher> = forms.map(|form| form.polynomial).collect();
+    divisors.extend(refutation.polynomials().flat_map(Polynomial::factors).map(Polynomial::atom));
+    let mut found = Cofactors::default();
+    for divisor in &divisors {
+        let Some(atom) = divisor.isolated_atoms().last() else { continue };
+        for polynomial in refutation.polynomials().filter(|polynomial| polynomial.factors().any(|own| own == atom)) {
+            match polynomial.divided_by(divisor, atom) {
+                Ok((cofactor, rest)) if rest.is_constant() => found.bare.push(cofactor),
+                Ok((cofactor, rest)) if rest.degree() == 1 => found.mixed.push(cofactor),
+                _ => {}
+            }
+        }
+    }
+    found
 }
 
 /// Whether each polynomial is at least 2, at least 1 and at least 0. The case in which all are large comes first: it is
@@ -61,7 +83,7 @@ fn cofactors(polynomial: &Polynomial) -> Vec<Polynomial> {
 fn signs(core: &mut Core, polynomials: Vec<Polynomial>) -> Vec<Term> {
     let mut distinct: IndexSet<Polynomial, FxBuildHasher> = IndexSet::default();
     for mut polynomial in polynomials.into_iter().filter(|polynomial| !polynomial.is_constant()) {
-        let sign = polynomial.coefficient(&polynomial.greatest_monomial()).signum();
+        let sign = polynomial.summands().last().map_or(1, |(_, coefficient)| coefficient.signum());
         polynomial.divide(sign * polynomial.content().gcd(&polynomial.offset()));
         distinct.insert(polynomial);
     }

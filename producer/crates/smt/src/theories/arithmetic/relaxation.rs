@@ -4,9 +4,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::super::facts::{FactId, Facts, Reason, Relation};
-use super::super::monomial::Monomial;
-use super::super::polynomial::Polynomial;
+use super::facts::{FactId, Facts, Reason, Relation};
+use super::monomial::Monomial;
+use super::polynomial::Polynomial;
 use crate::config::nonlinear;
 use crate::simplex::{Constraint, Failure, Fraction, Overflow, Side, Simplex, Unknown, Weighted};
 
@@ -66,10 +66,7 @@ impl Relaxation {
                 continue;
             }
             let step = if bound.side == Side::Lower { 1 } else { -1 };
-            self.simplex.push_level();
-            let supposed = self.simplex.assert(Constraint { value: bound.value + step, ..bound }, None);
-            let result = supposed.and_then(|()| self.simplex.check());
-            self.simplex.backtrack(0);
+            let result = self.suppose(Constraint { value: bound.value + step, ..bound });
             if let Some(at_most) = self.conclude(facts, result)? {
                 let polynomial = facts[fact].polynomial.clone();
                 equations.push(facts.add(polynomial, Relation::Zero, Reason::Antisymmetry([fact, at_most])));
@@ -77,6 +74,23 @@ impl Relaxation {
             }
         }
         Ok(equations)
+    }
+
+    /// Whether some solution makes a polynomial, which is no constant, at least 0.
+    pub fn allows(&mut self, polynomial: &Polynomial) -> Result<bool, Overflow> {
+        let bound = self.bound(polynomial)?;
+        match self.suppose(bound) {
+            Err(Failure::Overflow) => Err(Overflow),
+            result => Ok(result.is_ok()),
+        }
+    }
+
+    /// Checks the inequalities with one more bound, and takes that back.
+    fn suppose(&mut self, bound: Constraint) -> Result<(), Failure<Option<FactId>>> {
+        self.simplex.push_level();
+        let result = self.simplex.assert(bound, None).and_then(|()| self.simplex.check());
+        self.simplex.backtrack(0);
+        result
     }
 
     fn enforce(&mut self, facts: &mut Facts, inequalities: &[FactId]) -> Result<(), Overflow> {
