@@ -20,6 +20,7 @@
 
 mod contexts;
 mod heredity;
+mod roots;
 mod sequent;
 mod strengthen;
 
@@ -40,6 +41,10 @@ impl Prover<'_> {
     /// Whether the goal reads a field, and the problem calls a function that goes along the links of a structure.
     pub(super) fn follows_links(&self, problem: &Problem) -> bool {
         let goal = problem.goal.as_slice();
+        // What holds of a scope follows by a plain induction.
+        if goal.iter().flat_map(|&goal| self.surface(goal)).any(|part| self.is_scope_call(part)) {
+            return false;
+        }
         let functions = self.functions_in(&[&problem.hypotheses[..], goal].concat());
         let compares_pointers =
             || goal.iter().flat_map(|&goal| self.surface(goal)).any(|part| self.op(part) == Op::Nil);
@@ -71,6 +76,7 @@ impl Prover<'_> {
             let mut plain = plain.clone();
             let mut from_instance = Problem { splits_lists: true, ..problem.clone() };
             from_instance.facts.extend(self.move_other_calls_back(problem, &mut plain, root));
+            self.add_facts_from_parent(problem, &mut plain, root);
             let mut general = self.general_sequent(plain, root)?;
             self.add_guesses(problem, &mut general);
             self.keep_hereditary(&mut general, Way::ToTheWrites);

@@ -15,7 +15,7 @@ use crate::tactics::strategy::QUICK;
 #[derive(Clone)]
 pub struct Plain {
     pub hypotheses: Vec<Term>,
-    goal: Term,
+    pub goal: Term,
 }
 
 /// A sequent about any node `x` of a structure.
@@ -74,61 +74,6 @@ impl Prover<'_> {
             hypotheses.extend(self.flattened(Op::And, formula));
         }
         Some(Plain { hypotheses: Vec::from_iter(hypotheses), goal: plain(self, problem.goal?) })
-    }
-
-    /// Where the calls in the goal start. If there are none, it is where those in the hypotheses do that give a node or
-    /// hold one, as in `p == Last(root)` or `p in Nodes(root)`: the goal may follow from what holds of every node.
-    pub(super) fn roots_of(&self, sequent: &Plain) -> IndexSet<Term> {
-        let starts = |calls: Vec<Term>| Vec::from_iter(calls.into_iter().filter_map(|call| self.start_of(call)));
-        let mut roots = starts(self.recursive_calls(&[sequent.goal]));
-        if roots.is_empty() {
-            let parts = sequent.hypotheses.iter().flat_map(|&formula| self.surface(formula));
-            let naming: Vec<Term> = parts.filter(|&part| self.node_named_by(part).is_some()).collect();
-            roots = starts(self.recursive_calls(&naming));
-        }
-        let given = starts(self.recursive_calls(&sequent.hypotheses));
-        let outermost = |start: Term| match self.view(start) {
-            // A function of nodes may be called at `*link`, and one of links at `link`. The link can stand for both.
-            View::Load { address, .. } if given.contains(&address) => Some(address),
-            // So can the head of a ring, for itself and for the node after it.
-            View::Load { address, .. } if !given.contains(&start) => self.terms().inside(Op::Field, address),
-            _ => Some(start),
-        };
-        roots
-            .into_iter()
-            .filter_map(outermost)
-            .filter(|&root| given.contains(&root) && self.op(root) != Op::Nil)
-            .collect()
-    }
-
-    /// The `p` of `p in Nodes(root)` or of `p == Last(root)`.
-    pub(super) fn node_named_by(&self, formula: Term) -> Option<Term> {
-        let node = match self.view(formula) {
-            View::In { element, .. } => self.terms().inside(Op::Cast, element).unwrap_or(element),
-            View::Equal(node, call) | View::Equal(call, node) if self.smt.is_recursive_call(call) => node,
-            _ => return None,
-        };
-        self.is_pointer(node).then_some(node)
-    }
-
-    /// The argument at which a call starts to follow links.
-    pub(super) fn start_of(&self, call: Term) -> Option<Term> {
-        let function = &self.theory.functions[self.callee(call)];
-        let arguments = self.arguments(call);
-        let start = match &function.traversal {
-            Some(traversal) => arguments[traversal.arguments[0]],
-            None => self.moving_arguments(call).into_iter().find(|&argument| self.is_pointer(argument))?,
-        };
-        (!self.is_scope_call(call)).then_some(start)
-    }
-
-    /// The calls in `formulas` that start at `root`, or at what it points to.
-    pub(super) fn calls_at(&self, formulas: &[Term], root: Term) -> Vec<Term> {
-        let is_root =
-            |start: Term| start == root || matches!(self.view(start), View::Load { address, .. } if address == root);
-        let mut calls = self.recursive_calls(formulas);
-        calls.retain(|&call| self.start_of(call).is_some_and(is_root));
-        calls
     }
 
     /// Where the writes plainly leave a call at another pointer alone, puts into the goal the call before them, of which
@@ -209,7 +154,9 @@ impl Prover<'_> {
             let View::Equal(left, right) = self.view(sequent.hypotheses[position]) else { continue };
             let time = |side: Term| self.calls_at(&[side], root).into_iter().map(|call| self.time_of(call)).max();
             let (value, name) = if time(left) > time(right) { (left, right) } else { (right, left) };
-            if time(left) != time(right) && !self.is_pointer(name) && !self.is_literal(name) {
+            // A pointer that a function gives is a node, which the goal may speak of in its own right.
+            let is_node = self.is_pointer(name) && time(name).is_none();
+            if time(left) != time(right) && !is_node && !self.is_literal(name) {
                 sequent.replace(self, name, value);
                 sequent.hypotheses[position] = self.def(value);
             }
