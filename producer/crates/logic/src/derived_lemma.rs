@@ -184,6 +184,12 @@ pub enum Property {
     /// link in Slots(l), not (link ≡ l) ⊢ NodesAt(link) subset NodesAt(l) and *l !in NodesAt(link)
     /// ```
     HoldsLaterLinks,
+    /// Each such link is a field of a node. Further parameter: `link`.
+    ///
+    /// ```text
+    /// link in Slots(l), not (link ≡ l) ⊢ exists p :: p in NodesAt(l) and link ≡ &p->next
+    /// ```
+    HoldsFields,
     /// Where each node is in order with the next, the first is with all. Further parameter: `node`, or `key`.
     ///
     /// ```text
@@ -281,6 +287,7 @@ impl Property {
             Property::Within { .. } | Property::Holds | Property::HoldsOnly | Property::Hereditary => 3,
             Property::Splits | Property::Reaches | Property::Bounds { .. } => 3,
             Property::PointsBack { .. } | Property::ReadsLaterLinks | Property::HoldsLaterLinks => 3,
+            Property::HoldsFields => 3,
             Property::Ignores { .. } => 4,
             Property::Keeps { .. } => 5,
             Property::Agrees { .. } => 6,

@@ -1,6 +1,7 @@
 //! The statements of the derived lemmas about a pointer to a link, such as `&list` or `&p->next`.
 //!
-//! Nothing names the record that such a link is a field of. So the lemmas say where the link leads.
+//! No term names the record that such a link is a field of. So the lemmas say where the link leads, or that there is
+//! such a record.
 
 use scopecert_kernel::internals::{Op, Term};
 
@@ -8,6 +9,7 @@ use super::builder::{AnyAddress, Clauses, StatementBuilder};
 use crate::build::Build;
 use crate::place_kind::PlaceKind;
 use crate::traversal::Traversal;
+use crate::variables::placeholder;
 
 impl StatementBuilder<'_> {
     /// `defined(Nodes(x)), link in scope(Length(x)) ⊢ Nodes(*link) subset Nodes(x) and x !in Nodes(*link)`
@@ -28,6 +30,21 @@ impl StatementBuilder<'_> {
         let link = self.add_parameter("link", self.terms.ty(start));
         let requires = vec![self.is_in(link, self.call), self.terms.differ(link, start)];
         Some(Clauses { requires, ensures: self.leads_further_down(traversal, link) })
+    }
+
+    /// `link in Slots(l), not (link ≡ l) ⊢ exists p :: p in NodesAt(l) and link ≡ &p->next`
+    pub(super) fn holds_fields(&mut self) -> Option<Clauses> {
+        let Clauses { requires, .. } = self.holds_later_links()?;
+        let traversal = self.other_traversal()?;
+        let link = self.first_further_parameter();
+        let owner = placeholder(self.terms, traversal.node_type, 0);
+        let fields = self.all_replaced(&traversal.shape.steps, traversal.shape.node, owner);
+        let cases: Vec<Term> = fields.into_iter().map(|field| self.terms.same(link, field)).collect();
+        let is_field = cases.into_iter().reduce(|one, other| self.terms.node(Op::Or, &[one, other]))?;
+        let nodes = self.visited_nodes(traversal).set;
+        let is_node = self.is_in(owner, nodes);
+        let both = self.terms.node(Op::And, &[is_node, is_field]);
+        Some(Clauses::new(requires, self.terms.there_is(owner, both)))
     }
 
     /// That the nodes under `link` are among those that the function visits, and that its first node is none of them.

@@ -77,6 +77,7 @@ impl Property {
             Property::PointsBack { of: BackLink::End, .. } => "points_back_from_the_end",
             Property::PointsBack { of: BackLink::Next, .. } => "points_back_from_the_next",
             Property::ReadsLaterLinks => "reads_later_links",
+            Property::HoldsFields => "holds_fields",
             Property::HoldsLaterLinks => "holds_later_links",
             Property::IsPartOfTree => "is_a_branch_of",
             Property::HasPlainNodes => "is_given_by",
@@ -112,6 +113,7 @@ impl Property {
                 | Property::PointsBack { .. }
                 | Property::ReadsLaterLinks
                 | Property::HoldsLaterLinks
+                | Property::HoldsFields
                 | Property::Holds
                 | Property::HoldsOnly
                 | Property::Hereditary

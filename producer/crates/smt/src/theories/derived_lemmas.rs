@@ -187,6 +187,10 @@ impl Offers<'_> {
             {
                 let cost = record_generation(core, element) + cost::DERIVED_AT_NODE;
                 self.offer_in(core, self.memory, membership, cost, Property::HoldsLaterLinks, &[link]);
+                // In a procedure, a link that is read or written must be valid, as the record that holds it is.
+                if core.context.relates_memories() && !core.is_address(link) {
+                    self.offer_in(core, self.memory, membership, cost, Property::HoldsFields, &[link]);
+                }
             }
         }
     }

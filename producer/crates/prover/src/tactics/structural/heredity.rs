@@ -177,12 +177,16 @@ impl Prover<'_> {
         writes
     }
 
-    /// The pointers of the type of `x` of which a hypothesis asks whether they are in some set.
+    /// The pointers of the type of `x` of which a hypothesis asks whether they are in some set, or which it passes all
+    /// the way down, as `isQueue(x, last)` does.
     fn named_members(&self, general: &General) -> IndexSet<Term> {
         let parts = general.varying.iter().flat_map(|&formula| self.surface(formula));
         let elements = parts.filter_map(|part| self.terms().inside(Op::In, part));
         let pointers = elements.map(|element| self.terms().inside(Op::Cast, element).unwrap_or(element));
-        pointers.filter(|&pointer| self.may_be_node(general, pointer)).collect()
+        let calls = self.calls_at(&general.varying, general.node());
+        let stays = |&argument: &Term| general.values.iter().all(|&(variable, _)| variable != argument);
+        let passed = calls.into_iter().flat_map(|call| self.arguments(call)).filter(stays);
+        pointers.chain(passed).filter(|&pointer| self.may_be_node(general, pointer)).collect()
     }
 
     fn may_be_node(&self, general: &General, pointer: Term) -> bool {
@@ -218,7 +222,7 @@ impl Prover<'_> {
         formulas
     }
 
-    /// That `x` is neither written nor named as a member.
+    /// That `x` is not written, and that no hypothesis names it as a member or as an end.
     fn is_no_destination(&mut self, general: &General) -> Vec<Term> {
         let node = general.node();
         let mut ends: IndexSet<Term> =

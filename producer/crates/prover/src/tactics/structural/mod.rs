@@ -46,8 +46,8 @@ impl Prover<'_> {
             return false;
         }
         let functions = self.functions_in(&[&problem.hypotheses[..], goal].concat());
-        let compares_pointers =
-            || goal.iter().flat_map(|&goal| self.surface(goal)).any(|part| self.op(part) == Op::Nil);
+        let parts = || goal.iter().flat_map(|&goal| self.surface(goal));
+        let compares_pointers = || parts().any(|part| matches!(self.op(part), Op::Nil | Op::Valid));
         functions.into_iter().any(|function| self.theory.functions[function].traversal.is_some())
             && (self.places_in(goal).iter().any(|place| matches!(place, PlaceKind::Field(_))) || compares_pointers())
     }
@@ -80,14 +80,18 @@ impl Prover<'_> {
             let mut general = self.general_sequent(plain, root)?;
             self.add_guesses(problem, &mut general);
             self.keep_hereditary(&mut general, Way::ToTheWrites);
-            let proved = self.prove_general(&general, effort)?;
-            from_instance.facts.push(self.smt.proof.instance(proved, &general.values));
+            let lemmas = self.prove_general(&general, effort);
+            if lemmas.is_empty() {
+                return None;
+            }
+            from_instance.facts.extend(lemmas.into_iter().map(|lemma| self.smt.proof.instance(lemma, &general.values)));
             self.smt.solve(&from_instance, effort).ok()
         })
     }
 
-    /// Proves the general sequent. Each guess that has a proof serves the later ones, and then the goal.
-    fn prove_general(&mut self, general: &General, effort: Effort) -> Option<Thm> {
+    /// The proof of the general sequent, or else those of some guesses from which the goal may follow. Each guess that
+    /// has a proof serves the later ones.
+    fn prove_general(&mut self, general: &General, effort: Effort) -> Vec<Thm> {
         let lesser = Effort { work: effort.work / STRENGTHENING_WORK_DIVISOR, ..effort };
         let mut lemmas = Vec::new();
         if let Some(mut whole) = self.over_whole_tree(general) {
@@ -98,13 +102,21 @@ impl Prover<'_> {
         let guesses = self.strengthenings(general);
         self.prove_guesses(general, guesses, &mut lemmas, lesser);
         if let Some(proved) = self.by_descent(general, general.goal, &lemmas, effort) {
-            return Some(proved);
+            return vec![proved];
         }
 
         // Writes at several nodes need not lie on one way down. The goal may then hold of every node.
         let mut everywhere = general.clone();
         self.keep_hereditary(&mut everywhere, Way::Everywhere);
-        (everywhere.varying != general.varying).then(|| self.by_descent(&everywhere, general.goal, &[], lesser))?
+        if everywhere.varying != general.varying
+            && let Some(proved) = self.by_descent(&everywhere, general.goal, &[], lesser)
+        {
+            return vec![proved];
+        }
+
+        let changes = self.changes(general);
+        self.prove_guesses(general, changes, &mut lemmas, lesser);
+        lemmas
     }
 
     /// Adds to `lemmas` the first of each list of alternatives that has a proof.

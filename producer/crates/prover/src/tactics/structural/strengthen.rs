@@ -38,6 +38,48 @@ impl Prover<'_> {
         guesses
     }
 
+    /// That each set and each number in the goal changes at `x` as it does at a written node `p`. This splits a
+    /// function of a tree into the part under `p` and the context around it, and serves a goal that is not itself of a
+    /// form that passes up from a child.
+    ///
+    /// ```text
+    /// Size(x)@k - Size(x)@m == Size(p)@k - Size(p)@m
+    /// Keys(x)@k == (Keys(x)@m \ Keys(p)@m) union Keys(p)@k
+    /// Keys(x)@k union Keys(p)@m == Keys(x)@m union Keys(p)@k      where a key may occur twice
+    /// ```
+    pub(super) fn changes(&mut self, general: &General) -> Vec<Vec<Term>> {
+        let node = general.node();
+        let mut written: IndexSet<Term> =
+            self.writes_in(&[general.goal]).into_iter().map(|write| write.target).collect();
+        written.retain(|&target| {
+            self.ty(target) == self.ty(node)
+                && self
+                    .membership(general, target)
+                    .is_some_and(|is_held| !general.varying.contains(&self.negation(is_held)))
+        });
+        let memory = self.operand(general.guide, 1);
+        let mut guesses = Vec::new();
+        for after in self.calls_at(&[general.goal], node) {
+            let before = self.call_in_memory(after, memory);
+            let mut alternatives = Vec::new();
+            for &target in written.iter().filter(|_| before != after) {
+                let [new, old] = [after, before].map(|call| self.replaced_outside_memories(call, node, target));
+                let equations = match self.op(self.ty(after)) {
+                    Op::IntType => vec![[self.node(Op::Add, &[after, old]), self.node(Op::Add, &[before, new])]],
+                    Op::SetType => {
+                        let around = self.node(Op::Minus, &[before, old]);
+                        let exact = [after, self.node(Op::Union, &[around, new])];
+                        vec![exact, [self.node(Op::Union, &[after, old]), self.node(Op::Union, &[before, new])]]
+                    }
+                    _ => Vec::new(),
+                };
+                alternatives.extend(equations.into_iter().map(|sides| self.node(Op::Equal, &sides)));
+            }
+            guesses.push(alternatives);
+        }
+        guesses
+    }
+
     /// `Keys(x)`, for each function of sets that a call at `node` in `formulas` applies to a child.
     pub(super) fn sets_read_by(&mut self, formulas: &[Term], node: Term) -> IndexSet<Term> {
         let mut sets = IndexSet::new();
