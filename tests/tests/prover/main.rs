@@ -1,6 +1,8 @@
 //! What the prover does by itself: on the corpus, on the paper, and on programs unlike the examples.
 
 mod corpus;
+mod heap;
 mod paper;
+mod ports;
 mod procedures;
 mod unaided;

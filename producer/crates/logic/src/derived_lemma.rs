@@ -171,6 +171,12 @@ pub enum Property {
     /// A predicate that checks back links makes this field the inverse of the link that it follows. Further parameter:
     /// `node`.
     PointsBack { place: PlaceKind, of: BackLink },
+    /// A predicate that passes the parameter at this position all the way down may check that it is the last node.
+    ///
+    /// ```text
+    /// isQueue(x, before, last), x != nil ⊢ last in Nodes(x) and last->next ≡ nil
+    /// ```
+    EndsWith(usize),
     /// A pointer to a link, if the function reads through it, leads to a later part of the structure. So a write to
     /// `*link` changes no function of what that link held. Further parameter: `link`.
     ///
@@ -287,7 +293,7 @@ impl Property {
             Property::Within { .. } | Property::Holds | Property::HoldsOnly | Property::Hereditary => 3,
             Property::Splits | Property::Reaches | Property::Bounds { .. } => 3,
             Property::PointsBack { .. } | Property::ReadsLaterLinks | Property::HoldsLaterLinks => 3,
-            Property::HoldsFields => 3,
+            Property::HoldsFields | Property::EndsWith(_) => 3,
             Property::Ignores { .. } => 4,
             Property::Keeps { .. } => 5,
             Property::Agrees { .. } => 6,

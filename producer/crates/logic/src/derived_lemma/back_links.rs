@@ -45,6 +45,26 @@ impl StatementBuilder<'_> {
         Some(Clauses { requires, ensures: vec![self.is_in(back, visited), self.terms.same(forth, node)] })
     }
 
+    /// `isQueue(x, before, last), x != nil ⊢ last in Nodes(x) and last->next ≡ nil`
+    pub(super) fn ends_with(&mut self, position: usize) -> Option<Clauses> {
+        let traversal = self.other_traversal()?;
+        let shape = &traversal.shape;
+        let ([step], true) = (&shape.steps[..], shape.after.is_empty()) else { return None };
+        let (start, last) = (self.arguments[traversal.arguments[0]], self.arguments[position]);
+        let end = match traversal.arguments[1..] {
+            [] => self.terms.nil_like(start),
+            [end] => self.arguments[end],
+            _ => return None,
+        };
+        if [start, end].into_iter().any(|pointer| self.terms.ty(pointer) != traversal.node_type) {
+            return None;
+        }
+        let visited = self.visited_nodes(traversal).set;
+        let after_last = self.terms.substituted(*step, &[(shape.node, last)]);
+        let requires = vec![self.call, self.terms.differ(start, end)];
+        Some(Clauses { requires, ensures: vec![self.is_in(last, visited), self.terms.same(after_last, end)] })
+    }
+
     /// `node->prev`
     fn back(&mut self, place: PlaceKind, node: Term) -> Term {
         let address = place.address(self.terms, &[node]);

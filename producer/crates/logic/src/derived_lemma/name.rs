@@ -43,6 +43,9 @@ impl DerivedLemma {
             _ => Vec::new(),
         };
         parts.extend(others.into_iter().map(|other| terms.declarations[other].name.clone()));
+        if let Property::EndsWith(position) = self.property {
+            parts.push(position.to_string());
+        }
         if let Some(place) = self.property.place() {
             parts.push(place.name(terms));
         }
@@ -77,6 +80,7 @@ impl Property {
             Property::PointsBack { of: BackLink::End, .. } => "points_back_from_the_end",
             Property::PointsBack { of: BackLink::Next, .. } => "points_back_from_the_next",
             Property::ReadsLaterLinks => "reads_later_links",
+            Property::EndsWith(_) => "ends_with",
             Property::HoldsFields => "holds_fields",
             Property::HoldsLaterLinks => "holds_later_links",
             Property::IsPartOfTree => "is_a_branch_of",
@@ -114,6 +118,7 @@ impl Property {
                 | Property::ReadsLaterLinks
                 | Property::HoldsLaterLinks
                 | Property::HoldsFields
+                | Property::EndsWith(_)
                 | Property::Holds
                 | Property::HoldsOnly
                 | Property::Hereditary

@@ -68,6 +68,7 @@ impl StatementBuilder<'_> {
             }
             Property::PointsBack { place, of } => self.points_back(place, of),
             Property::ReadsLaterLinks => self.reads_later_links(),
+            Property::EndsWith(position) => self.ends_with(position),
             Property::HoldsFields => self.holds_fields(),
             Property::HoldsLaterLinks => self.holds_later_links(),
             Property::IsPartOfTree => {

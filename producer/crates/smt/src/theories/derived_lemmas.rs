@@ -68,6 +68,7 @@ pub fn offer(core: &mut Core, call: NodeId, all_calls: &[NodeId], calls: &Calls,
         if core.splits_lists && core.is_true(call) {
             offers.about_order(core, traversal, all_calls);
             offers.about_back_links(core, traversal, &traversals);
+            offers.about_last_record(core, traversal);
         }
     }
 }
@@ -287,6 +288,18 @@ impl Offers<'_> {
                     Property::PointsBack { place, of },
                     &[core.term(record)],
                 );
+            }
+        }
+    }
+
+    /// For a true predicate: that a record which it passes all the way down is the last one.
+    fn about_last_record(&mut self, core: &Core, traversal: &Traversal) {
+        let moving = &core.context.functions[self.function].moving;
+        for position in 0..self.arguments.len() {
+            let stays = !moving.contains(&position) && !traversal.arguments.contains(&position);
+            if stays && core.ty(self.arguments[position]) == traversal.node_type {
+                let cost = core.generation_of(self.call) + cost::DERIVED_AT_NODE;
+                self.offer_in(core, self.memory, self.call, cost, Property::EndsWith(position), &[]);
             }
         }
     }

@@ -183,10 +183,15 @@ impl Prover<'_> {
         let parts = general.varying.iter().flat_map(|&formula| self.surface(formula));
         let elements = parts.filter_map(|part| self.terms().inside(Op::In, part));
         let pointers = elements.map(|element| self.terms().inside(Op::Cast, element).unwrap_or(element));
+        pointers.filter(|&pointer| self.may_be_node(general, pointer)).chain(self.passed_down(general)).collect()
+    }
+
+    /// The pointers of the type of `x` that the calls in the hypotheses pass on as they are.
+    fn passed_down(&self, general: &General) -> IndexSet<Term> {
         let calls = self.calls_at(&general.varying, general.node());
         let stays = |&argument: &Term| general.values.iter().all(|&(variable, _)| variable != argument);
         let passed = calls.into_iter().flat_map(|call| self.arguments(call)).filter(stays);
-        pointers.chain(passed).filter(|&pointer| self.may_be_node(general, pointer)).collect()
+        passed.filter(|&pointer| self.may_be_node(general, pointer)).collect()
     }
 
     fn may_be_node(&self, general: &General, pointer: Term) -> bool {
