@@ -26,6 +26,7 @@ mod powers;
 mod slices;
 mod splits;
 mod statement;
+mod witnesses;
 
 use scopecert_kernel::internals::Statement;
 
@@ -168,6 +169,18 @@ pub enum Property {
     /// node in Nodes(x), defined(Keys(x)) ⊢ Keys(node) subset Keys(x)
     /// ```
     Hereditary,
+    /// Each element of a set or a sequence is what the function adds at some node. Further parameter: `key`.
+    ///
+    /// ```text
+    /// key in Keys(x) ⊢ exists node :: node in Nodes(x) and node->val ≡ key
+    /// ```
+    ComesFromANode,
+    /// A test of every node is false only if it fails at one.
+    ///
+    /// ```text
+    /// not Positive(x), defined(Nodes(x)) ⊢ exists node :: node in Nodes(x) and not (node->val > 0)
+    /// ```
+    FailsAtANode,
     /// A predicate that checks back links makes this field the inverse of the link that it follows. Further parameter:
     /// `node`.
     PointsBack { place: PlaceKind, of: BackLink },
@@ -294,6 +307,7 @@ impl Property {
             Property::Splits | Property::Reaches | Property::Bounds { .. } => 3,
             Property::PointsBack { .. } | Property::ReadsLaterLinks | Property::HoldsLaterLinks => 3,
             Property::HoldsFields | Property::EndsWith(_) => 3,
+            Property::ComesFromANode | Property::FailsAtANode => 3,
             Property::Ignores { .. } => 4,
             Property::Keeps { .. } => 5,
             Property::Agrees { .. } => 6,

@@ -170,6 +170,9 @@ pub mod cost {
     /// The same, if the call is no formula and the goal does not speak of its function. That is seldom of use.
     pub const DERIVED_OFF_GOAL: u32 = 2;
 
+    /// A derived lemma that brings in a node of its own: the one that holds a key, or at which a test fails.
+    pub const DERIVED_WITH_NEW_NODE: u32 = 2;
+
     /// More, at a record that is taken for a witness that a frame fails. There is one for each call in each memory.
     pub const DERIVED_AT_WITNESS: u32 = 2;
 

@@ -81,6 +81,8 @@ impl Property {
             Property::PointsBack { of: BackLink::Next, .. } => "points_back_from_the_next",
             Property::ReadsLaterLinks => "reads_later_links",
             Property::EndsWith(_) => "ends_with",
+            Property::ComesFromANode => "comes_from",
+            Property::FailsAtANode => "fails_within",
             Property::HoldsFields => "holds_fields",
             Property::HoldsLaterLinks => "holds_later_links",
             Property::IsPartOfTree => "is_a_branch_of",
@@ -118,6 +120,8 @@ impl Property {
                 | Property::ReadsLaterLinks
                 | Property::HoldsLaterLinks
                 | Property::HoldsFields
+                | Property::ComesFromANode
+                | Property::FailsAtANode
                 | Property::EndsWith(_)
                 | Property::Holds
                 | Property::HoldsOnly

@@ -69,6 +69,8 @@ impl StatementBuilder<'_> {
             Property::PointsBack { place, of } => self.points_back(place, of),
             Property::ReadsLaterLinks => self.reads_later_links(),
             Property::EndsWith(position) => self.ends_with(position),
+            Property::ComesFromANode => self.comes_from_a_node(),
+            Property::FailsAtANode => self.fails_at_a_node(),
             Property::HoldsFields => self.holds_fields(),
             Property::HoldsLaterLinks => self.holds_later_links(),
             Property::IsPartOfTree => {

@@ -65,6 +65,9 @@ pub fn offer(core: &mut Core, call: NodeId, all_calls: &[NodeId], calls: &Calls,
         let traversals = traversal_calls(core, call, traversal, all_calls);
         offers.about_value(core, traversal, &traversals);
         offers.about_each_record(core, traversal, &traversals, calls);
+        if core.splits_lists {
+            offers.about_some_record(core, traversal, all_calls);
+        }
         if core.splits_lists && core.is_true(call) {
             offers.about_order(core, traversal, all_calls);
             offers.about_back_links(core, traversal, &traversals);
@@ -250,6 +253,45 @@ impl Offers<'_> {
                         &[core.term(member)],
                     );
                 }
+            }
+        }
+    }
+
+    /// For a false predicate: the record at which it fails. For a set of keys: the record that holds each key, if a
+    /// true predicate of the same structure may say something of that.
+    fn about_some_record(&mut self, core: &Core, traversal: &Traversal, all_calls: &[NodeId]) {
+        let is_plain_test = |function: usize| {
+            let callees = &core.context.functions[function].callees;
+            callees.iter().all(|&callee| callee == function || !core.context.functions[callee].recursive)
+        };
+        let start = core.arguments_of_call(self.call)[traversal.arguments[0]];
+        if core.type_of(self.call) == Term::BOOL {
+            // One that has an argument besides the structure is a bound on all its nodes.
+            let has_bound = self.arguments.len() > traversal.arguments.len();
+            if core.value(self.call) == Some(false) && has_bound && is_plain_test(self.function) {
+                let cost = core.class_generation(start) + cost::DERIVED_WITH_NEW_NODE;
+                self.offer_in(core, self.memory, self.call, cost, Property::FailsAtANode, &[]);
+            }
+            return;
+        }
+        let tests_it = |&other: &NodeId| {
+            let function = core.callee(core.term(other));
+            core.is_true(other)
+                && is_plain_test(function)
+                && core.context.functions[function].traversal.as_ref().is_some_and(|its| {
+                    its.function == traversal.function
+                        && core.are_equal(core.arguments_of_call(other)[its.arguments[0]], start)
+                })
+        };
+        if !all_calls.iter().any(tests_it) {
+            return;
+        }
+        let sets = once(self.call).chain(core.parents_with_first(Op::Elems, self.call));
+        for membership in sets.flat_map(|set| memberships(core, set)) {
+            let key = core.inner(membership);
+            if core.type_of(key) == Term::INT && !core.class_has(key, Op::Load) {
+                let cost = core.class_generation(key).max(core.class_generation(start)) + cost::DERIVED_WITH_NEW_NODE;
+                self.offer_in(core, self.memory, membership, cost, Property::ComesFromANode, &[core.term(key)]);
             }
         }
     }

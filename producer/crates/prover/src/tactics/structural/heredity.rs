@@ -62,7 +62,11 @@ impl Prover<'_> {
         while has_dropped {
             has_dropped = false;
             for formula in general.varying.clone() {
-                let at_children = general.children.iter().map(|child| self.substituted(formula, child));
+                // It must pass to the child on the way down, and not just to one that is `nil`.
+                let signpost =
+                    self.signpost(general).filter(|&signpost| way == Way::ToTheWrites && signpost != formula);
+                let wanted = self.conjunction(&[signpost.as_slice(), &[formula]].concat());
+                let at_children = general.children.iter().map(|child| self.substituted(wanted, child));
                 let at_children: Vec<Term> = at_children.collect();
                 let goal = at_children.into_iter().reduce(|one, other| self.node(connective, &[one, other]));
                 let mut question = Problem { goal, ..general.problem() };
@@ -74,6 +78,16 @@ impl Prover<'_> {
                 }
             }
         }
+    }
+
+    /// In a tree, the hypothesis that tells which child is on the way down: the first that names a node.
+    fn signpost(&self, general: &General) -> Option<Term> {
+        let named = self.named_members(general);
+        let names_a_node = |&formula: &Term| {
+            let has_call = !self.calls_at(&[formula], general.node()).is_empty();
+            has_call && self.surface(formula).iter().any(|part| named.contains(part))
+        };
+        general.varying.iter().copied().find(names_a_node).filter(|_| general.children.len() > 1)
     }
 
     /// That the structure ends, and which of the written records it holds. If it holds none by that name, it may at

@@ -73,6 +73,11 @@ impl Prover<'_> {
         roots.into_iter().take(MAX_ROOTS).find_map(|root| {
             let _span =
                 debug_span!("structural", message = %format_args!("from {} down", self.smt.show(root))).entered();
+            // A write to the root alone is not deep.
+            let writes = self.writes_in(&[plain.goal]);
+            if self.smt.relates_memories() && !writes.is_empty() && writes.iter().all(|write| write.target == root) {
+                return None;
+            }
             let mut plain = plain.clone();
             let mut from_instance = Problem { splits_lists: true, ..problem.clone() };
             from_instance.facts.extend(self.move_other_calls_back(problem, &mut plain, root));
