@@ -177,8 +177,7 @@ impl Offers<'_> {
         if traversals.iter().any(|&other| !core.is_defined(other)) && !core.is_undefined(self.call) {
             self.offer_cheaply(core, self.call, Property::TraversalDefined, &[]);
         }
-        let sets = once(self.call).chain(core.parents_with_first(Op::Elems, self.call));
-        for membership in sets.flat_map(|set| memberships(core, set)) {
+        for membership in elements_of(core, self.call) {
             let [element, _] = core.sides(membership);
             if let Some(record) = as_pointer(core, element, traversal.node_type) {
                 self.offer_cheaply(core, membership, Property::HoldsOnly, &[record]);
@@ -239,8 +238,7 @@ impl Offers<'_> {
                 continue;
             }
             let member_type = if collection == traversal.function { traversal.node_type } else { Term::INT };
-            let sets = once(other).chain(core.parents_with_first(Op::Elems, other));
-            for membership in sets.flat_map(|set| memberships(core, set)) {
+            for membership in elements_of(core, other) {
                 let member = core.inner(membership);
                 if core.type_of(member) == member_type && !core.are_equal(member, start) {
                     let cost = record_generation(core, member) + cost::DERIVED_AT_NODE;
@@ -286,8 +284,7 @@ impl Offers<'_> {
         if !all_calls.iter().any(tests_it) {
             return;
         }
-        let sets = once(self.call).chain(core.parents_with_first(Op::Elems, self.call));
-        for membership in sets.flat_map(|set| memberships(core, set)) {
+        for membership in elements_of(core, self.call) {
             let key = core.inner(membership);
             if core.type_of(key) == Term::INT && !core.class_has(key, Op::Load) {
                 let cost = core.class_generation(key).max(core.class_generation(start)) + cost::DERIVED_WITH_NEW_NODE;
@@ -410,6 +407,16 @@ fn record_generation(core: &Core, record: NodeId) -> u32 {
     };
     let penalty = if core.relevant_members(record).any(is_witness) { cost::DERIVED_AT_WITNESS } else { 0 };
     core.class_generation(record) + penalty
+}
+
+/// One true `x in s` for each element that a set or a sequence is known to hold. The class of a formula or of a number
+/// can be large, and is not looked at.
+fn elements_of(core: &Core, call: NodeId) -> Vec<NodeId> {
+    match core.op(core.type_of(call)) {
+        Op::SetType => memberships(core, call),
+        Op::SeqType => core.parents_with_first(Op::Elems, call).flat_map(|set| memberships(core, set)).collect(),
+        _ => Vec::new(),
+    }
 }
 
 fn cheap_cost(core: &Core, owner: NodeId) -> u32 {
