@@ -17,7 +17,7 @@ pub fn advice(module: &Module, claim: &Claim, clauses: &[InferredClause]) -> Vec
         let line = position_of_loop(module, claim, &clauses[0])?.line;
         let texts: Vec<&str> = clauses.iter().map(|clause| &clause.text[..]).collect();
         Some(format!(
-            "try `{}` at the loop on line {line}: that was true in every run tried, and would close a goal",
+            "try `{}` at the loop on line {line}: it held wherever it was tested, and would close a goal",
             texts.join(" ")
         ))
     };

@@ -91,6 +91,9 @@ pub const OBSERVING_STEPS: u64 = 12_000_000;
 /// How many runs are observed, and how many of them are the simplest ones. The others are random.
 pub const OBSERVED_RUNS: usize = 120;
 pub const ORDERED_OBSERVATIONS: usize = 12;
+/// How many of them may be short, and how many rounds some loop makes in one that is not.
+pub const MOST_SHORT_RUNS: usize = 60;
+pub const ROUNDS_OF_A_LONG_RUN: u64 = 3;
 /// After so many runs that were seen before there are few others, and observing stops.
 pub const MOST_REPEATED_OBSERVATIONS: usize = 200;
 /// How many of the first rounds of a loop are watched, and how many visits to one loop in a whole run.

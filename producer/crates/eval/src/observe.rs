@@ -9,7 +9,10 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 use scopecert_ir::{ClaimId, Module};
 
-use crate::config::{MOST_REPEATED_OBSERVATIONS, OBSERVED_RUNS, OBSERVING, OBSERVING_STEPS, ORDERED_OBSERVATIONS};
+use crate::config::{
+    MOST_REPEATED_OBSERVATIONS, MOST_SHORT_RUNS, OBSERVED_RUNS, OBSERVING, OBSERVING_STEPS, ORDERED_OBSERVATIONS,
+    ROUNDS_OF_A_LONG_RUN,
+};
 use crate::execute::{Aim, Watcher};
 pub use crate::execute::{Interest, Visit, Watch, Watched};
 use crate::search::{OrderedRuns, RandomRuns, Search};
@@ -34,6 +37,7 @@ pub fn observe(module: &Module, claim: ClaimId, watches: Vec<Watch>) -> Option<V
     let mut random = RandomRuns::new(0);
     let mut scripts = FxHashSet::default();
     let mut runs = 0;
+    let mut short_runs = 0;
     let mut repeats = 0;
     let mut steps = 0;
     while runs < OBSERVED_RUNS && repeats < MOST_REPEATED_OBSERVATIONS && steps < OBSERVING_STEPS {
@@ -50,10 +54,16 @@ pub fn observe(module: &Module, claim: ClaimId, watches: Vec<Watch>) -> Option<V
             repeats += 1;
             continue;
         }
+        // Most starts that meet a precondition are small, and on those too much is true.
+        let is_short = trial.execution.watcher.visits.iter().all(|(_, visit)| visit.round < ROUNDS_OF_A_LONG_RUN);
+        if is_short && short_runs == MOST_SHORT_RUNS {
+            continue;
+        }
         let replayed = search.replay_watching(&trial);
         steps += replayed.cost + replayed.execution.watcher.steps;
         if !replayed.is_violated() && !replayed.is_rejected() {
             runs += 1;
+            short_runs += usize::from(is_short);
             let watches: &mut Vec<Watch> = Rc::make_mut(&mut search.watcher.watches);
             add_run(&mut observed, watches, replayed.execution.watcher.visits);
         }

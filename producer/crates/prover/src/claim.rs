@@ -43,18 +43,23 @@ impl Tried {
 }
 
 /// `failed` tells which lemmas have been found to have no proof. The claim may use every other one before it.
+/// `is_mended` is asked when a goal stays open: see `Discharger::is_mended`.
 pub fn try_claim(
     theory: &Theory,
     id: ClaimId,
     failed: &IndexVec<ClaimId, bool>,
     is_refuted: &dyn Fn() -> bool,
+    is_mended: &dyn Fn() -> bool,
 ) -> Tried {
-    prove(theory, None, id, failed, is_refuted)
+    let (mut discharger, formulas) = start(theory, None, id, failed, is_refuted);
+    discharger.is_mended = is_mended;
+    prove(discharger, id, &formulas)
 }
 
 /// The same, with the hints that the claim has in `revision`. No counterexample is looked for.
 pub fn try_revised(theory: &Theory, revision: &Lowered, id: ClaimId, failed: &IndexVec<ClaimId, bool>) -> Tried {
-    prove(theory, Some(revision), id, failed, &|| false)
+    let (discharger, formulas) = start(theory, Some(revision), id, failed, &|| false);
+    prove(discharger, id, &formulas)
 }
 
 /// The conditions of a program or a procedure, with the hints that it has in `revision`, and the state to prove them in.
@@ -97,14 +102,8 @@ fn start<'t>(
     (Discharger::new(prover, failed, is_refuted).with_hints_of(lowered), formulas)
 }
 
-fn prove(
-    theory: &Theory,
-    revision: Option<&Lowered>,
-    id: ClaimId,
-    failed: &IndexVec<ClaimId, bool>,
-    is_refuted: &dyn Fn() -> bool,
-) -> Tried {
-    let (mut discharger, formulas) = start(theory, revision, id, failed, is_refuted);
+fn prove(mut discharger: Discharger, id: ClaimId, formulas: &[Term]) -> Tried {
+    let theory = discharger.prover.theory;
     let claim = &discharger.module()[id];
     let stated = &theory.lowered.claims[id];
     let last_step = match (&claim.kind, &theory.goals[id]) {
@@ -112,9 +111,9 @@ fn prove(
         // An axiom or an `extern` procedure has a section with no proof.
         _ if claim.is_axiom() => None,
         (ClaimKind::Procedure(_), Goal::Triple(triple)) => {
-            Some(procedure::prove(&mut discharger, id, *triple, &formulas))
+            Some(procedure::prove(&mut discharger, id, *triple, formulas))
         }
-        (_, Goal::Triple(triple)) => Some(program::prove(&mut discharger, claim, *triple, &formulas)),
+        (_, Goal::Triple(triple)) => Some(program::prove(&mut discharger, claim, *triple, formulas)),
         (_, Goal::Sequent(_)) => unreachable!("only a lemma or an axiom has a sequent as its goal"),
     };
     if !discharger.open.is_empty() {

@@ -6,13 +6,13 @@
 //! tries go in rounds, and a try sees only the failures of earlier rounds, so no result depends on which thread
 //! finished first.
 
+use std::cell::OnceCell;
 use std::collections::VecDeque;
 use std::sync::OnceLock;
 
 use indexmap::IndexSet;
 use rayon::prelude::*;
 use scopecert_base::inferred::split_note;
-use scopecert_base::meter::Exhausted;
 use scopecert_base::source::Span;
 use scopecert_base::threads;
 use scopecert_ir::{Callee, ClaimId, IndexVec, Obligation, StatementKind};
@@ -102,18 +102,18 @@ impl Schedule<'_> {
         }
         let _span = is_traced.then(|| tracing::debug_span!(TRACED_CLAIM, message = %module[claim].name).entered());
         let is_refuted = || *self.refuted[claim].get_or_init(|| (self.options.is_refuted)(claim));
-        let result = self.clocks.run(module, claim, || try_claim(self.theory, claim, failed, &is_refuted));
-        let as_written = result.unwrap_or_else(Tried::Stopped);
-        let has_time = !matches!(as_written, Tried::Stopped(Exhausted::Time));
-        if as_written.proof().is_some() || !has_time || !inference::applies_to(&module[claim]) {
-            return as_written;
-        }
-        let infer = || (!is_refuted()).then(|| inference::infer(self.theory, claim, failed));
-        match (self.clocks.run(module, claim, infer), as_written) {
-            (Ok(Some(Inferred::Proof(proved))), _) => Tried::Proved(proved),
-            (Ok(Some(Inferred::Advice(advice))), Tried::Open { goals, .. }) => Tried::Open { goals, advice },
-            (_, as_written) => as_written,
-        }
+        let attempt = || {
+            // The first goal that fails with every tactic starts the inference. If that succeeds, the others need no try.
+            let inferred = OnceCell::new();
+            let infer = || inference::infer(self.theory, claim, failed);
+            let is_mended = || !is_refuted() && matches!(inferred.get_or_init(infer), Inferred::Proof(_));
+            match (try_claim(self.theory, claim, failed, &is_refuted, &is_mended), inferred.into_inner()) {
+                (Tried::Open { .. }, Some(Inferred::Proof(proved))) => Tried::Proved(proved),
+                (Tried::Open { goals, .. }, Some(Inferred::Advice(advice))) => Tried::Open { goals, advice },
+                (as_written, _) => as_written,
+            }
+        };
+        self.clocks.run(module, claim, attempt).unwrap_or_else(Tried::Stopped)
     }
 
     /// The lemmas that are cited and the procedures that are called but have not been tried, and the claims whose

@@ -9,6 +9,7 @@
 //! The guesses are expressions of the `ir`, which `formulas` builds from what `reading` takes from the claim.
 
 mod conditions;
+mod counters;
 mod effects;
 mod formulas;
 mod guess;
@@ -19,9 +20,9 @@ mod revision;
 mod site;
 
 use scopecert_base::inferred::InferredClause;
-use scopecert_base::meter;
+use scopecert_base::{limits, meter};
 use scopecert_eval::observe::{Interest, Watch, Watched, observe};
-use scopecert_ir::{Claim, ClaimId, ExprId, IndexVec, Obligation, Variant};
+use scopecert_ir::{ClaimId, ExprId, IndexVec, Obligation, Variant};
 use tracing::{debug, debug_span};
 
 use crate::claim::{Tried, conditions_of, try_revised};
@@ -40,6 +41,8 @@ use site::Site;
 /// The work of finding guesses grows faster than a claim does, so one with more loops or statements gets none.
 const MOST_LOOPS: usize = 12;
 const MOST_STATEMENTS: usize = 400;
+/// The most invariants in a piece of advice.
+const MOST_ADVISED: usize = 4;
 
 pub enum Inferred {
     /// The proof has the clauses in its fingerprint.
@@ -48,12 +51,15 @@ pub enum Inferred {
     Advice(Vec<InferredClause>),
 }
 
-/// Whether there is anything to infer for the claim.
-pub fn applies_to(claim: &Claim) -> bool {
-    (1..=MOST_LOOPS).contains(&claim.loops().count()) && claim.statements().count() <= MOST_STATEMENTS
+/// It has a budget of its own, so that a claim which stays open keeps the report that it would have had.
+pub fn infer(theory: &Theory, id: ClaimId, failed: &IndexVec<ClaimId, bool>) -> Inferred {
+    let claim = &theory.lowered.module[id];
+    let is_suited = (1..=MOST_LOOPS).contains(&claim.loops().count()) && claim.statements().count() <= MOST_STATEMENTS;
+    let inferred = if is_suited { meter::shared(limits::WORK, || guess_and_prove(theory, id, failed)) } else { None };
+    inferred.unwrap_or(Inferred::Advice(Vec::new()))
 }
 
-pub fn infer(theory: &Theory, id: ClaimId, failed: &IndexVec<ClaimId, bool>) -> Inferred {
+fn guess_and_prove(theory: &Theory, id: ClaimId, failed: &IndexVec<ClaimId, bool>) -> Inferred {
     let _span = debug_span!("inference", message = "inferring what the loops keep").entered();
     let source = &theory.lowered.module;
     let reading = Reading::new(source, &source[id]);
@@ -126,6 +132,16 @@ impl<'t> Inference<'t> {
         self.hints(guesses.into_iter().map(|guess| (guess, self.guesses[guess].1.formula)))
     }
 
+    /// The guesses that would close a goal, if they are few. A bound that cannot be proved is mostly an accident of the
+    /// runs, and no advice.
+    fn advice(&self, would_do: Vec<GuessId>, alive: &[bool]) -> Vec<LoopHints> {
+        let is_accident = |&guess: &GuessId| !alive[guess] && self.guesses[guess].1.rank == Rank::Plain;
+        if would_do.len() > MOST_ADVISED || would_do.iter().any(is_accident) {
+            return Vec::new();
+        }
+        self.plain_hints(would_do).into_iter().map(|hints| LoopHints { measure: None, ..hints }).collect()
+    }
+
     /// The hints from which every condition of the claim follows. The error has those that would close one.
     fn search(&mut self) -> Result<Vec<LoopHints>, Vec<LoopHints>> {
         let Revision { theory, id, failed, .. } = self.revision;
@@ -139,8 +155,7 @@ impl<'t> Inference<'t> {
             let revised = self.revision.lowered(&self.hints(all)).ok_or_else(Vec::new)?;
             let (discharger, list) = conditions_of(theory, &revised, id, failed);
             let mut conditions = Conditions::new(discharger, list);
-            let mut houdini = Houdini::new(&mut conditions, &ranks);
-            houdini.alive = alive;
+            let mut houdini = Houdini::new(&mut conditions, &ranks, alive);
             let Err(Failure { condition, would_do }) = houdini.solve() else {
                 return Ok(self.plain_hints(houdini.minimise()));
             };
@@ -152,8 +167,7 @@ impl<'t> Inference<'t> {
             let mut loops = theory.lowered.module[id].loops().zip(&mut self.measures);
             match loops.find(|(repeated, _)| revised.module[repeated.condition].span == origin.span) {
                 Some((_, measures)) if is_about_measure && measures.len() > 1 => measures.remove(0),
-                _ if would_do.is_empty() => return Err(Vec::new()),
-                _ => return Err(self.plain_hints(would_do)),
+                _ => return Err(self.advice(would_do, &alive)),
             };
         }
     }
@@ -164,9 +178,9 @@ fn tables(formulas: &mut Formulas, id: ClaimId, sites: &[Site], vocabularies: &[
     let mut watches = Vec::new();
     let mut all_columns = Vec::new();
     for (site, vocabulary) in sites.iter().zip(vocabularies) {
-        let mut columns = vocabulary.columns();
+        let mut columns = vocabulary.columns(site);
         let lasting = columns.len();
-        columns.extend(vocabulary.ranges.iter().map(|range| range.formula));
+        columns.extend(vocabulary.unconditional());
         let span = formulas.module[site.repeated.condition].span;
         let watched = |(position, &column)| Watched {
             expr: formulas.planted(column, span),

@@ -2,8 +2,9 @@
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
-use scopecert_ir::{ExprId, ExprKind, Loop, Module, Statement, StatementKind, TypeId, UnaryOp, VariableId};
+use scopecert_ir::{ExprId, ExprKind, Loop, Module, Statement, StatementKind, UnaryOp, VariableId};
 
+use super::counters;
 use super::effects::{Name, Names, Writes, assignment, live_before, names_in};
 use super::formulas::Formulas;
 use super::reading::Reading;
@@ -20,6 +21,10 @@ pub struct Site<'m> {
     pub variables: Vec<ExprId>,
     /// Those of them that the loop assigns. The ones in its condition come first.
     pub changed: Vec<ExprId>,
+    /// The integers among them that count the rounds of some loop, or are indices in it. The changed ones come first.
+    pub counters: Vec<ExprId>,
+    /// How far the comparisons in the loop's condition are from failing: `n - i` for `i < n`.
+    pub gaps: Vec<ExprId>,
     /// The values on entry of the variables that the claim reads and later assigns.
     pub inputs: Vec<ExprId>,
     /// What was last assigned to a variable before the loop.
@@ -95,6 +100,8 @@ impl<'m> Site<'m> {
             locals: assigned.keys().filter_map(local).filter(|&local| !source[local].name.is_empty()).collect(),
             variables: Vec::new(),
             changed: Vec::new(),
+            counters: Vec::new(),
+            gaps: Vec::new(),
             inputs: Vec::new(),
             initial: IndexMap::new(),
         };
@@ -127,17 +134,14 @@ impl<'m> Site<'m> {
             site.variables.extend(reading.claim.parameters.iter().map(|&given| formulas.variable(given)));
         }
         site.inputs = inputs.iter().copied().filter(|&input| site.can_say(formulas, input)).collect();
+        site.counters = counters::counters(&site, formulas);
+        site.gaps = counters::gaps(&site, formulas);
         site
     }
 
     /// Whether the loop may change the value of `expr`. What it cannot change needs no invariant.
     pub fn varies(&self, formulas: &Formulas, expr: ExprId) -> bool {
         self.writes.may_change(&formulas.module, expr)
-    }
-
-    /// The changed variables of one type.
-    pub fn changed_of(&self, formulas: &Formulas, ty: TypeId) -> Vec<ExprId> {
-        self.changed.iter().copied().filter(|&variable| formulas.ty(variable) == ty).collect()
     }
 
     /// Whether a clause of the loop could have `expr`.

@@ -52,6 +52,8 @@ pub struct Discharger<'t> {
     pub failed: &'t IndexVec<ClaimId, bool>,
     /// Whether the claim has a counterexample. If it has, the costly tactics are not worth their time.
     is_refuted: &'t dyn Fn() -> bool,
+    /// Whether the claim has a proof with inferred hints. That is asked once a goal has failed with every tactic.
+    pub is_mended: &'t dyn Fn() -> bool,
 }
 
 impl Build for Discharger<'_> {
@@ -78,6 +80,7 @@ impl<'t> Discharger<'t> {
             writes: FxHashMap::default(),
             failed,
             is_refuted,
+            is_mended: &|| false,
         }
     }
 
@@ -193,7 +196,7 @@ impl<'t> Discharger<'t> {
 
     fn record(&mut self, goal: OpenGoal) {
         self.open.push(goal);
-        if self.mode == Mode::Quick || self.open.len() >= MOST_OPEN_GOALS {
+        if self.mode == Mode::Quick || self.open.len() >= MOST_OPEN_GOALS || (self.is_mended)() {
             self.mode = Mode::Skip;
         }
     }

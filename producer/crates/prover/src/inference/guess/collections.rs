@@ -4,7 +4,7 @@ use scopecert_eval::observe::Value;
 use scopecert_ir::{BinaryOp, ExprId, ExprKind, Type, TypeId, UnaryOp};
 
 use super::table::Table;
-use super::vocabulary::holds_pointers;
+use super::terms::holds_pointers;
 use crate::inference::formulas::Formulas;
 
 /// A term, and its value in each row where that is known.

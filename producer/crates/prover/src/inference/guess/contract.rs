@@ -16,6 +16,8 @@ pub struct Contract {
     pub assumed: IndexSet<ExprId>,
     /// The conjuncts of the postcondition, of the `assert`s and of the written invariants, and the formulas in them.
     pub wanted: IndexSet<ExprId>,
+    /// The conjuncts of either, which hold outright and not only in some cases.
+    pub asserted: IndexSet<ExprId>,
 }
 
 impl Contract {
@@ -28,6 +30,7 @@ impl Contract {
             assumed.extend(conjuncts(formulas, clause).into_iter().filter(|&one| site.can_say(formulas, one)));
         }
 
+        let mut asserted = assumed.clone();
         let mut parts = IndexSet::new();
         let hints = claim.statements().filter(|statement| statement.is_hint() || statement.as_loop().is_some());
         let hints = hints.flat_map(|statement| match statement.as_loop() {
@@ -37,6 +40,9 @@ impl Contract {
         for clause in claim.ensures.iter().copied().chain(hints) {
             let clause = reading.read(formulas, clause);
             if formulas.ty(clause) == TypeId::BOOL {
+                for conjunct in conjuncts(formulas, clause) {
+                    asserted.extend(with_outputs_replaced(site, formulas, conjunct));
+                }
                 add_parts(formulas, clause, UNFOLDINGS, &mut parts);
             }
         }
@@ -44,7 +50,7 @@ impl Contract {
         for part in parts {
             wanted.extend(with_outputs_replaced(site, formulas, part));
         }
-        Contract { assumed, wanted }
+        Contract { assumed, wanted, asserted }
     }
 }
 

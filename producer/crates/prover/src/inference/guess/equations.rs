@@ -7,7 +7,7 @@
 //! The arithmetic is modulo a large prime, so nothing overflows. Only an equation with small coefficients is kept.
 
 use indexmap::IndexSet;
-use scopecert_ir::{BinaryOp, ExprId};
+use scopecert_ir::{BinaryOp, ExprId, ExprKind};
 
 use super::table::Column;
 use crate::inference::formulas::Formulas;
@@ -165,6 +165,24 @@ pub fn equations(formulas: &mut Formulas, columns: &[&Column], is_nonlinear: boo
         search.span(&mut Echelon::default(), &free, HIGHEST_DEGREE);
     }
     search.found.iter().map(|polynomial| equation(formulas, columns, polynomial)).collect()
+}
+
+/// The equations `done * rest == whole`, where the last two are applications, as in `r * Pow(b, e) == Pow(x, n)`. Their
+/// values overflow so often that few rows have all the terms, which `equations` needs.
+pub fn products(formulas: &mut Formulas, columns: &[Column]) -> Vec<ExprId> {
+    let (applications, others): (Vec<&Column>, Vec<&Column>) =
+        columns.iter().partition(|column| matches!(formulas.kind(column.term), ExprKind::Call { .. }));
+    let mut found = Vec::new();
+    for done in others {
+        for (rest, whole) in applications.iter().flat_map(|rest| applications.iter().map(move |whole| (rest, whole))) {
+            let holds = |row: usize| Some(done.values[row]?.checked_mul(rest.values[row]?)? == whole.values[row]?);
+            if rest.values != whole.values && (0..done.values.len()).filter_map(holds).all(|holds| holds) {
+                let product = formulas.operation(BinaryOp::Multiply, done.term, rest.term);
+                found.push(formulas.relation(BinaryOp::Equal, product, whole.term));
+            }
+        }
+    }
+    found
 }
 
 /// The summands with a positive coefficient are on the left, and the others on the right.

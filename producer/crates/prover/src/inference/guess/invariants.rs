@@ -5,7 +5,7 @@ use scopecert_ir::{BinaryOp, ExprId, ExprKind, TypeId};
 
 use super::bounds::{Bounds, congruence};
 use super::collections::Collections;
-use super::equations::equations;
+use super::equations::{equations, products};
 use super::ranges::Range;
 use super::table::{Column, Table};
 use super::vocabulary::Vocabulary;
@@ -62,6 +62,7 @@ pub fn invariants(site: &Site, formulas: &mut Formulas, vocabulary: &Vocabulary,
     let rows = table.all_rows();
     let mut found = guesser.holding_in(&rows, vocabulary.is_nonlinear);
     add(&mut found, Rank::Structural, guesser.widest_ranges(&rows));
+    add(&mut found, Rank::Conditional, vocabulary.restricted.iter().copied().filter(|&one| table.holds(one, &rows)));
     let always = found.clone();
     let mut seen = IndexSet::from([rows]);
     for &guard in &vocabulary.guards {
@@ -118,6 +119,10 @@ impl Guesser<'_> {
             add(found, self.rank_of(equation), [equation]);
         }
 
+        if is_nonlinear {
+            add(found, Rank::Structural, products(self.formulas, &columns));
+        }
+
         let is_applied = |term| self.formulas.has(term, |kind| matches!(kind, ExprKind::Call { .. }));
         let mut compared: Vec<&Column> = columns.iter().collect();
         compared.retain(|column| !is_applied(column.term) || !self.site.varies(self.formulas, column.term));
@@ -138,11 +143,17 @@ impl Guesser<'_> {
                     continue;
                 }
                 let rank = if is_plain && self.is_variable(y.term) { Rank::Plain } else { Rank::Structural };
+                // A difference that never changes has an equation, which says it better.
+                let differences = x.combined(-1, y);
+                if differences.iter().all(|difference| *difference == differences[0]) {
+                    add(found, Rank::Conditional, bounds.of_difference(self.formulas, x, y));
+                    continue;
+                }
                 add(found, rank, bounds.of_difference(self.formulas, x, y));
                 if rank == Rank::Plain {
                     add(found, Rank::Conditional, bounds.of_sum(self.formulas, x, y));
                     let difference = self.formulas.difference(x.term, y.term);
-                    add(found, Rank::Conditional, congruence(self.formulas, difference, &x.combined(-1, y)));
+                    add(found, Rank::Conditional, congruence(self.formulas, difference, &differences));
                 }
             }
         }
@@ -214,9 +225,12 @@ impl Guesser<'_> {
             }
             let is_membership = matches!(self.formulas.kind(conclusion), ExprKind::Binary(BinaryOp::In, ..));
             let rank = match rank {
-                Rank::Plain if is_about_nil && is_membership => Rank::Structural,
+                Rank::Plain if is_about_nil && is_membership => Rank::Plain,
                 _ if is_stated => Rank::Conditional,
                 Rank::Plain => Rank::Remote,
+                Rank::Structural if is_about_nil && !is_exit && self.rank_of(conclusion) == Rank::Plain => {
+                    Rank::Conditional
+                }
                 Rank::Structural if is_about_nil && !is_exit => Rank::Remote,
                 _ => continue,
             };

@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 use scopecert_ir::{BinaryOp, ExprId, ExprKind, TypeId, UnaryOp};
 
 use super::table::{Column, Table};
-use super::vocabulary::{Vocabulary, holds_pointers};
+use super::terms::holds_pointers;
+use super::vocabulary::Vocabulary;
 use crate::inference::formulas::Formulas;
 use crate::inference::site::Site;
 
@@ -43,7 +44,7 @@ pub fn measures(site: &Site, formulas: &mut Formulas, vocabulary: &Vocabulary, t
     let falling = quantities.iter().filter(|one| all_rounds(&|round| one.falls_in(round)));
     let mut found: Vec<Vec<ExprId>> = falling.map(|one| vec![one.term]).collect();
     if before.is_empty() {
-        found.extend(vocabulary.gaps.iter().map(|&gap| vec![gap]));
+        found.extend(site.gaps.iter().map(|&gap| vec![gap]));
     }
 
     let sometimes = |one: &&Quantity| {
@@ -82,7 +83,7 @@ fn quantities(
     let both =
         |term| -> Option<(Column, Column)> { Some((table.integers(term, before)?, table.integers(term, &after)?)) };
     let alone = |(before, after): &(Column, Column)| Quantity::new(before.term, &before.values, &after.values);
-    let mut found: Vec<Quantity> = vocabulary.gaps.iter().filter_map(|&gap| both(gap)).map(|one| alone(&one)).collect();
+    let mut found: Vec<Quantity> = site.gaps.iter().filter_map(|&gap| both(gap)).map(|one| alone(&one)).collect();
 
     for &set in &vocabulary.terms {
         let sizes = |rows| -> Option<Vec<Option<i128>>> {

@@ -7,6 +7,7 @@
 //! | --- | --- |
 //! | `contract`, `variants` | The parts of the contract, with a variable of the loop in the place of a bound |
 //! | `ranges` | What one round tests or writes, said of a whole range of indices |
+//! | `terms` | The applications and fields that an equation or an inclusion may relate |
 //! | `vocabulary`, `table` | All that is watched, and its values |
 //! | `bounds`, `equations`, `collections` | Relations among integers, and among pointers, sets and sequences |
 //! | `invariants`, `measures` | The guesses, in order of preference |
@@ -19,6 +20,7 @@ mod invariants;
 mod measures;
 mod ranges;
 mod table;
+mod terms;
 mod variants;
 mod vocabulary;
 

@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 use scopecert_ir::{BinaryOp, ExprId, ExprKind, Quantifier, StatementKind, TypeId, VariableId};
 
 use super::contract::Contract;
+use crate::inference::counters::indices;
 use crate::inference::effects::names_in;
 use crate::inference::formulas::Formulas;
 use crate::inference::reading::{conjuncts, leaves};
@@ -14,7 +15,7 @@ use crate::inference::site::Site;
 
 /// The most properties and the most ends. There is a formula for each property and each two ends.
 const MOST_PROPERTIES: usize = 16;
-const MOST_ENDS: usize = 10;
+const MOST_ENDS: usize = 12;
 
 pub struct Range {
     pub low: ExprId,
@@ -33,10 +34,9 @@ struct Gathered {
 pub fn ranges(site: &Site, formulas: &mut Formulas, contract: &Contract) -> Vec<Range> {
     let mut gathered =
         Gathered { index: formulas.bound_variable("k"), properties: IndexSet::new(), ends: IndexSet::new() };
-    let counters = site.changed_of(formulas, TypeId::INT);
-    let counters: Vec<ExprId> = counters.into_iter().filter(|&one| is_counter(site, formulas, one)).collect();
+    let counters = &site.counters;
     gathered.ends.insert(formulas.int(0));
-    for &counter in &counters {
+    for &counter in counters {
         gathered.ends.extend([counter, formulas.plus(counter, 1)]);
     }
     for &formula in contract.wanted.iter().chain(&contract.assumed) {
@@ -66,27 +66,6 @@ pub fn ranges(site: &Site, formulas: &mut Formulas, contract: &Contract) -> Vec<
         }
     }
     found
-}
-
-/// Whether a variable is in the loop's condition or in an index, and so is more than an accumulator.
-fn is_counter(site: &Site, formulas: &mut Formulas, variable: ExprId) -> bool {
-    let code: Vec<ExprId> = site.repeated.statements().flat_map(|statement| statement.expressions()).collect();
-    formulas.mentions(site.condition, variable)
-        || code.into_iter().any(|expr| {
-            let expr = site.reading.read(formulas, expr);
-            indices(formulas, expr).into_iter().any(|index| formulas.mentions(index, variable))
-        })
-}
-
-/// The indices and the divisors in `expr`.
-fn indices(formulas: &Formulas, expr: ExprId) -> Vec<ExprId> {
-    let index = |part: ExprId| match formulas.module[part].kind {
-        ExprKind::Element { index, .. } | ExprKind::Binary(BinaryOp::Shift | BinaryOp::Remainder, _, index) => {
-            Some(index)
-        }
-        _ => None,
-    };
-    formulas.module.subexpressions(expr).filter_map(index).collect()
 }
 
 impl Gathered {

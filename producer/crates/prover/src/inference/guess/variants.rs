@@ -4,14 +4,14 @@
 //! and from `Values(x)` comes `Values(p)`.
 
 use indexmap::IndexSet;
-use scopecert_ir::{BinaryOp, ExprId, ExprKind, Quantifier, TypeId, UnaryOp, VariableId};
+use scopecert_ir::{BinaryOp, ExprId, ExprKind, Quantifier, TypeId, VariableId};
 
 use crate::inference::formulas::Formulas;
 use crate::inference::site::Site;
 
 pub struct Variants<'s> {
     site: &'s Site<'s>,
-    /// What may take the place of a bound: each changed integer and its successor, and each pointer variable.
+    /// What may take the place of a bound: each counter and its successor, and each pointer variable.
     stand_ins: Vec<ExprId>,
     /// In a program, `old(i)` is not the present `i`. This variable is bound to that, and stands for it under `old`.
     snapshot: VariableId,
@@ -19,9 +19,8 @@ pub struct Variants<'s> {
 
 impl<'s> Variants<'s> {
     pub fn new(site: &'s Site<'s>, formulas: &mut Formulas) -> Self {
-        let counters = site.changed_of(formulas, TypeId::INT);
-        let mut stand_ins = counters.clone();
-        stand_ins.extend(counters.into_iter().map(|counter| formulas.plus(counter, 1)));
+        let mut stand_ins = site.counters.clone();
+        stand_ins.extend(site.counters.iter().map(|&counter| formulas.plus(counter, 1)));
         stand_ins.extend(site.variables.iter().filter(|&&variable| formulas.module.type_of(variable).is_pointer()));
         Variants { site, stand_ins, snapshot: formulas.bound_variable("m") }
     }
@@ -36,8 +35,15 @@ impl<'s> Variants<'s> {
             }
             for stand_in in self.stand_ins_for(formulas, variable) {
                 found.insert(self.with_all_replaced(formulas, expr, variable, stand_in));
-                if self.site.initial.get(&stand_in) == Some(&variable) && self.site.changed.contains(&stand_in) {
-                    followed = formulas.replaced(followed, variable, stand_in);
+            }
+            let starts_from_it = |follower: &&ExprId| self.site.initial.get(*follower) == Some(&variable);
+            if let Some(&follower) = self.site.changed.iter().find(starts_from_it) {
+                followed = formulas.replaced(followed, variable, follower);
+            }
+            // What is left of a count, as in `Dropped(Values(p), n - i)`.
+            for &gap in self.site.gaps.iter().filter(|_| formulas.ty(expr) != TypeId::BOOL).collect::<Vec<_>>() {
+                if formulas.kind(gap).operands().first() == Some(&variable) {
+                    found.insert(formulas.replaced(expr, variable, gap));
                 }
             }
         }
@@ -91,32 +97,48 @@ impl<'s> Variants<'s> {
         found
     }
 
-    /// From `forall x :: G ==> B`, the same for those `x` only that the loop is done with. Those are the ones outside a
-    /// variant of `G`, as in `x in Nodes(first) and x !in Nodes(p)`, or all but the one that it is at.
-    pub fn with_exceptions(&self, formulas: &mut Formulas, formula: ExprId) -> Vec<ExprId> {
-        let ExprKind::Quantified { quantifier: Quantifier::Forall, variable, body } = formulas.kind(formula) else {
-            return Vec::new();
-        };
-        let ExprKind::Binary(BinaryOp::Implies, guard, conclusion) = formulas.kind(body) else {
-            let quantified = |body| ExprKind::Quantified { quantifier: Quantifier::Forall, variable, body };
-            let inner = self.with_exceptions(formulas, body);
-            return inner.into_iter().map(|body| formulas.node(quantified(body), TypeId::BOOL)).collect();
-        };
-        let bound = formulas.variable(variable);
-        let mut excepted = Vec::new();
-        for current in self.site.changed_of(formulas, formulas.ty(bound)) {
-            excepted.push(formulas.relation(BinaryOp::Equal, bound, current));
+    /// From `forall x, y :: G ==> B`, the same for those values only that the loop is done with.
+    pub fn restricted(&self, formulas: &mut Formulas, formula: ExprId) -> Vec<ExprId> {
+        self.restricted_within(formulas, formula, &mut Vec::new())
+    }
+
+    /// `bound` has the variables of the `forall`s around `formula`.
+    fn restricted_within(&self, formulas: &mut Formulas, formula: ExprId, bound: &mut Vec<ExprId>) -> Vec<ExprId> {
+        match formulas.kind(formula) {
+            ExprKind::Quantified { quantifier: quantifier @ Quantifier::Forall, variable, body } => {
+                bound.push(formulas.variable(variable));
+                let bodies = self.restricted_within(formulas, body, bound);
+                let quantified =
+                    |body| formulas.node(ExprKind::Quantified { quantifier, variable, body }, TypeId::BOOL);
+                bodies.into_iter().map(quantified).collect()
+            }
+            ExprKind::Binary(BinaryOp::Implies, guard, conclusion) if !bound.is_empty() => {
+                let restrictions = self.restrictions(formulas, guard, bound);
+                let restricted = |restriction| {
+                    let guard = formulas.relation(BinaryOp::And, guard, restriction);
+                    formulas.relation(BinaryOp::Implies, guard, conclusion)
+                };
+                restrictions.into_iter().map(restricted).collect()
+            }
+            _ => Vec::new(),
         }
+    }
+
+    /// For a `guard` `x in Nodes(first)`, that is `x !in Nodes(p)`. Of two indices, one is not the counter or is below
+    /// it. A single index needs neither: the ranges cover it.
+    fn restrictions(&self, formulas: &mut Formulas, guard: ExprId, bound: &[ExprId]) -> Vec<ExprId> {
+        let mut excluded = Vec::new();
         if let ExprKind::Binary(BinaryOp::In, ..) = formulas.kind(guard) {
             let present = self.site.reading.at_present(formulas, guard);
-            excepted.extend(self.with_one_replaced(formulas, present, false));
+            excluded = self.with_one_replaced(formulas, present, false);
         }
-        let restricted = |exception| {
-            let others = formulas.node(ExprKind::Unary(UnaryOp::Not, exception), TypeId::BOOL);
-            let guard = formulas.relation(BinaryOp::And, guard, others);
-            formulas.for_all(variable, guard, conclusion)
-        };
-        excepted.into_iter().map(restricted).collect()
+        if bound.len() > 1 && bound.iter().all(|&index| formulas.ty(index) == TypeId::INT) {
+            for &counter in &self.site.counters {
+                excluded.extend(bound.iter().map(|&index| formulas.relation(BinaryOp::Equal, index, counter)));
+                excluded.push(formulas.relation(BinaryOp::AtMost, counter, bound[0]));
+            }
+        }
+        excluded.into_iter().map(|formula| formulas.not(formula)).collect()
     }
 
     /// From `forall x :: G ==> ... old(e) ...`, where `e` mentions `x`, the formula `forall x :: G ==> e == old(e)`. Its
