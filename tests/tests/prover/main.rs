@@ -2,6 +2,7 @@
 
 mod corpus;
 mod heap;
+mod inference;
 mod paper;
 mod ports;
 mod procedures;
