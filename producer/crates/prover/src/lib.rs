@@ -7,6 +7,7 @@
 mod assemble;
 mod claim;
 pub mod clocks;
+mod conjecture;
 mod fingerprint;
 mod inference;
 pub mod outcome;

@@ -91,12 +91,23 @@ pub struct OpenGoal {
     /// The goal is never false here, and what is open is whether it is defined.
     pub only_definedness: bool,
     pub lost: Vec<LostFact>,
+    /// Lemmas that passed every test but were not proved, and from which the goal follows. Each is in source form, from
+    /// its parameters on.
+    pub missing_lemmas: Vec<String>,
 }
 
 impl OpenGoal {
     /// One with nothing to say about why it is open.
     pub(crate) fn at(obligation: Obligation, span: Span) -> Self {
-        OpenGoal { obligation, span, branches: Vec::new(), exhausted: None, only_definedness: false, lost: Vec::new() }
+        OpenGoal {
+            obligation,
+            span,
+            branches: Vec::new(),
+            exhausted: None,
+            only_definedness: false,
+            lost: Vec::new(),
+            missing_lemmas: Vec::new(),
+        }
     }
 }
 

@@ -3,6 +3,10 @@
 use scopecert_kernel::internals::Term;
 use scopecert_logic::proof::Thm;
 
+index_vec::define_index_type! {
+    pub struct LemmaId = u32;
+}
+
 /// A sequent to prove, and what may be used for it.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Problem {
@@ -20,6 +24,8 @@ pub struct Problem {
     pub guesses: bool,
     /// Whether the functions of a list are split at the nodes that are written. In a procedure they always are.
     pub splits_lists: bool,
+    /// The helper lemmas that the search matches, whatever its effort says of other lemmas.
+    pub helpers: Vec<LemmaId>,
 }
 
 /// How hard one search tries.

@@ -74,6 +74,22 @@ pub fn for_goal(module: &Module, claim: &Claim, goal: &OpenGoal) -> Option<Strin
     })
 }
 
+/// The lemmas from which the goal follows, ready to be pasted. Their names are new in the module.
+pub fn for_missing_lemmas(module: &Module, claim: &Claim, goal: &OpenGoal) -> Option<String> {
+    let mut advice = match goal.missing_lemmas.len() {
+        0 => return None,
+        1 => "the goal follows from this lemma, which passed every test; put it first, and help its proof:",
+        _ => "the goal follows from these lemmas, which passed every test; put them first, and help their proofs:",
+    }
+    .to_owned();
+    let names = (1..).map(|number| format!("{}_helper_{number}", claim.name));
+    let new_names = names.filter(|name| module.claims.iter().all(|other| other.name != *name));
+    for (lemma, name) in goal.missing_lemmas.iter().zip(new_names) {
+        advice += &format!("\nlemma {name}{lemma}");
+    }
+    Some(advice)
+}
+
 /// The assertion that would keep a fact across the write that lost it: that the write is outside the function's scope.
 /// There is none for a procedure, whose contract speaks of `result` and of values on entry, as an assertion cannot.
 pub fn for_lost_fact(module: &Module, claim: &Claim, goal: Span, lost: &LostFact) -> Option<String> {

@@ -69,7 +69,7 @@ pub fn diagnostic(module: &Module, claim: &Claim, goal: &OpenGoal) -> Diagnostic
             .also(lost.write, format!("this write may change `{}`", module[lost.function].name))
             .maybe_help(advice::for_lost_fact(module, claim, goal.span, lost));
     }
-    error.maybe_help(advice::for_goal(module, claim, goal))
+    error.maybe_help(advice::for_missing_lemmas(module, claim, goal).or_else(|| advice::for_goal(module, claim, goal)))
 }
 
 /// The procedure that is called, if the goal is that its precondition holds or that it is proved.

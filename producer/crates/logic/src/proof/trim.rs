@@ -50,6 +50,12 @@ impl Proof {
         trimmed
     }
 
+    /// For each of `steps`, whether `last` rests on it.
+    pub fn rests_on(&self, last: Thm, steps: &[Thm]) -> Vec<bool> {
+        let uses = self.count_uses(last);
+        steps.iter().map(|step| uses.get(step.0).is_some_and(|&count| count > 0)).collect()
+    }
+
     /// For each step up to `last`, how often it is a premise of a step that is needed. `last` counts as used once.
     fn count_uses(&self, last: Thm) -> Vec<u32> {
         let mut uses = vec![0; last.0 + 1];

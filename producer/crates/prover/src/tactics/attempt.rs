@@ -49,7 +49,12 @@ impl Prover<'_> {
                     self.by_structure(problem, effort)
                 }
                 // The step of an induction starts no other.
-                Tactic::Induction(..) if problem.induction.is_some() => None,
+                Tactic::Induction(..) | Tactic::Recursion(..) if problem.induction.is_some() => None,
+                Tactic::Recursion(effort, count) => {
+                    let plans = self.plans_by_recursion(&focused);
+                    plans.iter().take(count).find_map(|plan| self.by_plan(&focused, plan, effort))
+                }
+                Tactic::HelperLemmas(about) => self.by_helper_lemmas(&focused, about),
                 Tactic::Induction(effort, count) => {
                     let plans = plans.get_or_insert_with(|| self.plans(&focused));
                     plans.iter().take(count).find_map(|plan| self.by_plan(&focused, plan, effort))

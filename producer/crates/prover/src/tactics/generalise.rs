@@ -40,6 +40,15 @@ pub struct Plan {
     scheme: Scheme,
     /// Each new variable of `general`, with the term that it stands for.
     values: Vec<(Term, Term)>,
+    /// The values of the scheme's variables at which the step is given the induction hypothesis from the start.
+    cases: Vec<Vec<Term>>,
+}
+
+impl Plan {
+    /// An induction on the variables of `general` itself.
+    pub(super) fn on_variables(general: &Problem, scheme: Scheme, cases: Vec<Vec<Term>>) -> Plan {
+        Plan { general: general.clone(), scheme, values: Vec::new(), cases }
+    }
 }
 
 /// A call of a recursive function in a sequent.
@@ -89,7 +98,10 @@ impl Prover<'_> {
     ///               Γ ⊢ G
     /// ```
     pub(super) fn by_plan(&mut self, problem: &Problem, plan: &Plan, effort: Effort) -> Option<Thm> {
-        let induction = self.start_induction(&plan.general, &plan.scheme);
+        let mut induction = self.start_induction(&plan.general, &plan.scheme);
+        for case in &plan.cases {
+            self.suppose_case(&mut induction, case);
+        }
         for &(variable, value) in &plan.values {
             debug!("{} stands for {}", self.smt.show(variable), self.smt.show(value));
         }
@@ -137,7 +149,7 @@ impl Prover<'_> {
 
             if self.op(root) == Op::Variable {
                 for scheme in self.schemes_on_variables(&simple, occurrence, &calls) {
-                    with_penalties.push((total, Plan { general: simple.clone(), scheme, values: Vec::new() }));
+                    with_penalties.push((total, Plan::on_variables(&simple, scheme, Vec::new())));
                     total += penalty::LATER_SCHEME;
                 }
             } else if occurrence.is_given && is_root_in_goal {
@@ -157,7 +169,7 @@ impl Prover<'_> {
 
     /// The problem with its predicates unfolded, its reads moved past the writes that they can be, and its hypotheses
     /// split into conjuncts. This brings the calls into view, and makes equal roots the same term.
-    fn simplified_problem(&mut self, problem: &Problem, goal: Term) -> Problem {
+    pub(super) fn simplified_problem(&mut self, problem: &Problem, goal: Term) -> Problem {
         let mut cache = FxHashMap::default();
         let mut conjuncts = IndexSet::<Term>::new();
         for &hypothesis in &problem.hypotheses {
@@ -173,6 +185,7 @@ impl Prover<'_> {
             hypotheses: Vec::from_iter(conjuncts),
             goal: Some(goal),
             facts: problem.facts.clone(),
+            helpers: problem.helpers.clone(),
             ..Problem::default()
         }
     }
@@ -238,7 +251,8 @@ impl Prover<'_> {
         hypotheses.retain(|&formula| self.has_call_on(formula, variable) || !self.speaks_of(formula, variable));
 
         let scheme = Scheme { measure: self.height(call), variables: vec![variable], call: Some(call) };
-        Plan { general: Problem { hypotheses, goal, ..problem.clone() }, scheme, values: vec![(variable, root)] }
+        let general = Problem { hypotheses, goal, ..problem.clone() };
+        Plan { general, scheme, values: vec![(variable, root)], cases: Vec::new() }
     }
 
     /// A hypothesis such as `Nodes(x) == S`, where `S` does not depend on `x`, gives a name to the value at the root.

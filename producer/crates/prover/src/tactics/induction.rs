@@ -81,6 +81,17 @@ impl Prover<'_> {
         Induction { scheme: scheme.clone(), hypotheses, premise, goal, claim, induction_hypothesis, step, _span: span }
     }
 
+    /// Gives the step the instance of the induction hypothesis at `values`, which then needs no trigger.
+    pub(super) fn suppose_case(&mut self, induction: &mut Induction, values: &[Term]) {
+        let mut formula = induction.induction_hypothesis;
+        let mut chain = Vec::new();
+        for &value in values {
+            chain.push(self.smt.proof.rule(Rule::ForallE, &[formula, value]));
+            formula = self.opened(formula, value);
+        }
+        induction.step.facts.push(self.smt.proof.cut(&chain));
+    }
+
     /// The sequent itself, from the proof of its step.
     ///
     /// ```text

@@ -6,6 +6,7 @@ use scopecert_logic::build::Build;
 use scopecert_logic::proof::{Proof, Thm};
 use scopecert_smt::{Context, DerivedLemmas};
 
+use super::helper_lemmas::Helpers;
 use super::theory::Theory;
 
 /// The work on one theorem.
@@ -18,6 +19,8 @@ pub struct Prover<'t> {
     pub(super) is_derived_lemma: bool,
     /// The sequents that have been proved, by their conclusion.
     pub(super) proved: FxHashMap<Term, Vec<Thm>>,
+    /// The lemmas that have been conjectured, and what became of them.
+    pub(super) helpers: Helpers,
 }
 
 impl Build for Prover<'_> {
@@ -34,6 +37,6 @@ impl<'t> Prover<'t> {
     /// A prover that has proved nothing yet, and gets its derived lemmas from `supply`.
     pub(super) fn with_supply(theory: &'t Theory<'t>, supply: impl DerivedLemmas + 't) -> Self {
         let smt = Context::new(Proof::new(theory.terms.clone()), &theory.functions, supply);
-        Prover { smt, theory, is_derived_lemma: false, proved: FxHashMap::default() }
+        Prover { smt, theory, is_derived_lemma: false, proved: FxHashMap::default(), helpers: Helpers::default() }
     }
 }

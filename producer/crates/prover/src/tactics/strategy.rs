@@ -28,6 +28,18 @@ pub enum Tactic {
     Structural(Effort),
     /// The same, but only if a loop or a function has found the record that is written.
     StructuralAfterSearch(Effort),
+    /// Like `Induction`, with the schemes that the recursion of pure functions suggests.
+    Recursion(Effort, usize),
+    /// Conjectures lemmas about the functions of the sequent, and proves those that it needs.
+    HelperLemmas(About),
+}
+
+/// The sequents for which a tactic is meant.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum About {
+    /// Those that read no memory. A deep search seldom proves one, so they need not wait for it.
+    Values,
+    Memory,
 }
 
 /// The effort of a search that may use the source's lemmas about functions.
@@ -62,9 +74,12 @@ pub const FIRST: &[Tactic] = &[
 pub const LATER: &[Tactic] = &[
     Tactic::Branches,
     Tactic::Paths,
+    Tactic::Recursion(effort(4, 100_000), 3),
+    Tactic::HelperLemmas(About::Values),
     Tactic::Induction(effort(3, 400_000), 3),
     Tactic::Direct(effort(8, 2_000_000)),
     Tactic::Guessing(effort(5, 1_500_000)),
+    Tactic::HelperLemmas(About::Memory),
     Tactic::Induction(effort(5, 1_500_000), 2),
     // Lemmas that mention no function match almost anything, so they are the last resort.
     Tactic::Direct(Effort { lemmas: Lemmas::All, ..effort(8, 2_000_000) }),
@@ -86,6 +101,7 @@ pub const LATER_IN_PROCEDURE: &[Tactic] = &[
     Tactic::Branches,
     Tactic::Induction(effort(3, 400_000), 3),
     Tactic::Structural(effort(4, 1_500_000)),
+    Tactic::HelperLemmas(About::Memory),
     Tactic::Induction(effort(5, 1_500_000), 1),
     Tactic::Direct(Effort { lemmas: Lemmas::All, ..effort(8, 6_000_000) }),
 ];
@@ -127,11 +143,28 @@ pub const DERIVED: &[Tactic] = &[
 /// the function's scope, with no induction of its own.
 pub const DERIVED_FRAME: &[Tactic] = QUICK;
 
+/// For a sequent with conjectures, and for a conjecture with others. The efforts are tried in turn, each with a direct
+/// search and then with [`INDUCTIONS_WITH_HELPERS`] inductions of each kind.
+pub const WITH_HELPERS: &[Effort] = &[effort(4, 80_000), effort(6, 300_000)];
+pub const INDUCTIONS_WITH_HELPERS: usize = 2;
+
+/// For a conjecture by itself. Most need no other, and others would only use up the budget.
+pub const CONJECTURE_ALONE: &[Effort] = &[effort(4, 60_000)];
+
 // The other budgets.
 
 /// The most that the meter may be charged for choosing among guessed invariants, and then for dropping needless ones.
 pub const INFERENCE_WORK: usize = limits::WORK / 8;
 pub const MINIMISING_WORK: usize = limits::WORK / 32;
+
+/// How long a chain of helper lemmas may be, in which each is needed by the one before.
+pub const HELPER_DEPTH: usize = 3;
+
+/// No further search for the helper lemmas of a goal starts once they have taken this many steps.
+pub const HELPER_STEPS: usize = 3_000_000;
+
+/// A goal about memory has all the hypotheses of a program, and gets this many times the work of [`WITH_HELPERS`].
+pub const MEMORY_WORK_FACTOR: usize = 3;
 
 /// The most that the meter may be charged for the attempt at one derived lemma. The lemma is shared, so no claim pays.
 pub const DERIVED_LEMMA_WORK: usize = limits::WORK / 4;

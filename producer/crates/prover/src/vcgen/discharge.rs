@@ -140,7 +140,14 @@ impl<'t> Discharger<'t> {
 
         self.trace_open(leaf, goal);
         let lost = self.lost_facts(&stuck.unframed);
-        self.record(OpenGoal { exhausted: stuck.exhausted, only_definedness, lost, ..self.open_goal(origin) });
+        let missing_lemmas = self.prover.missing_lemmas(goal);
+        self.record(OpenGoal {
+            exhausted: stuck.exhausted,
+            only_definedness,
+            lost,
+            missing_lemmas,
+            ..self.open_goal(origin)
+        });
         if is_refuted {
             self.mode = Mode::Skip;
         }

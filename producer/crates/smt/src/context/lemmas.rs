@@ -7,7 +7,7 @@ use scopecert_logic::build::Build;
 use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::proof::{Citation, Thm};
 
-use super::{Context, Lemma, LemmaId};
+use super::{Context, Lemma, LemmaId, Warrant};
 use crate::problem::Lemmas;
 use crate::triggers::{Binder, Chooser, Triggers};
 
@@ -34,19 +34,38 @@ impl Context<'_> {
         parameters: &[Term],
         written: &[Vec<Term>],
     ) {
+        let lemma = self.new_lemma(name, Warrant::Cited(citation), sequent, parameters, written);
+        self.lemmas.push(lemma);
+    }
+
+    /// Makes a lemma of a step of this proof, for the problems that name it among their `helpers`.
+    pub fn add_helper(&mut self, name: &str, step: Thm, parameters: &[Term], triggers: &[Vec<Term>]) -> LemmaId {
+        let sequent = self.proof.sequent(step).to_vec();
+        let lemma = self.new_lemma(name, Warrant::Step(step), &sequent, parameters, triggers);
+        self.lemmas.push(Lemma { included_from: None, ..lemma })
+    }
+
+    fn new_lemma(
+        &mut self,
+        name: &str,
+        warrant: Warrant,
+        sequent: &[Literal],
+        parameters: &[Term],
+        written: &[Vec<Term>],
+    ) -> Lemma {
         let formulas: Vec<Term> = sequent.iter().map(|literal| literal.formula()).collect();
         let triggers = self.lemma_triggers(parameters, &formulas, written);
         self.note_scopes(&formulas);
         let mentions_function = !self.functions.reached_by(self.terms(), &formulas).is_empty();
-        self.lemmas.push(Lemma {
+        Lemma {
             name: name.to_owned(),
             triggers: Rc::new(triggers),
-            included_from: if mentions_function { Lemmas::OfFunctions } else { Lemmas::All },
+            included_from: Some(if mentions_function { Lemmas::OfFunctions } else { Lemmas::All }),
             has_written_triggers: !written.is_empty(),
-            citation,
+            warrant,
             sequent: sequent.to_vec(),
             reads: self.functions.places_read_by(self.terms(), &formulas),
-        });
+        }
     }
 
     fn lemma_triggers(&mut self, types: &[Term], stated: &[Term], written: &[Vec<Term>]) -> Triggers {
@@ -94,13 +113,16 @@ impl Context<'_> {
 
     /// The lemmas that this choice includes.
     pub(crate) fn lemmas(&self, choice: Lemmas) -> impl Iterator<Item = (LemmaId, &Lemma)> {
-        self.lemmas.iter_enumerated().filter(move |(_, lemma)| lemma.included_from <= choice)
+        self.lemmas.iter_enumerated().filter(move |(_, lemma)| lemma.included_from.is_some_and(|least| least <= choice))
     }
 
     /// The lemma at a memory and at values for its parameters.
     pub(crate) fn lemma_instance(&mut self, lemma: LemmaId, memory: Term, values: &[Term]) -> Thm {
-        let Lemma { citation, sequent, .. } = &self.lemmas[lemma];
-        let general = self.proof.cite(*citation, |_| Goal::Sequent(sequent.clone()));
+        let Lemma { warrant, sequent, .. } = &self.lemmas[lemma];
+        let general = match *warrant {
+            Warrant::Cited(citation) => self.proof.cite(citation, |_| Goal::Sequent(sequent.clone())),
+            Warrant::Step(step) => step,
+        };
         self.proof.lemma_at(general, memory, values)
     }
 }

@@ -1,6 +1,7 @@
 //! Links between memories. After a call the memory is a variable, and no `store` says how it came to be. Some
 //! hypotheses say instead what it has in common with an earlier memory, and a read is moved back along those.
 
+use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Literal, Op, Rule, Term};
 use scopecert_logic::axiom;
 use scopecert_logic::build::Build;
@@ -17,6 +18,11 @@ impl Context<'_> {
 
     pub fn relates_memories(&self) -> bool {
         self.links.is_some()
+    }
+
+    /// Exchanges the links for `other`. A lemma about one memory is proved sooner with none, even in a procedure.
+    pub fn swap_links(&mut self, other: &mut Option<FxHashMap<Term, Vec<Link>>>) {
+        std::mem::swap(&mut self.links, other);
     }
 
     /// Gives the memory variable `after` its links, in place of any that it had.

@@ -23,6 +23,7 @@ use scopecert_logic::functions::Functions;
 use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::proof::{Citation, Proof, Thm};
 
+pub(crate) use crate::problem::LemmaId;
 use crate::problem::{Effort, Lemmas, Problem, Stuck};
 use crate::tally::Totals;
 use crate::triggers::Triggers;
@@ -42,19 +43,23 @@ pub trait DerivedLemmas {
     fn goal(&self, lemma: DerivedLemma, terms: &mut Terms) -> Goal;
 }
 
-index_vec::define_index_type! {
-    pub struct LemmaId = u32;
+/// What a lemma rests on.
+#[derive(Clone, Copy)]
+enum Warrant {
+    Cited(Citation),
+    /// A step of this very proof.
+    Step(Thm),
 }
 
-/// A lemma of the source that a search may use without being told to.
+/// A lemma that a search may use without being told where: one of the source, or a helper lemma.
 pub(crate) struct Lemma {
     pub name: String,
     pub triggers: Rc<Triggers>,
-    /// The least choice of lemmas that includes it.
-    pub included_from: Lemmas,
+    /// The least choice of lemmas that includes it. None includes a helper lemma, which a problem must name.
+    pub included_from: Option<Lemmas>,
     /// Whether its author has said when it is wanted.
     pub has_written_triggers: bool,
-    citation: Citation,
+    warrant: Warrant,
     sequent: Vec<Literal>,
     /// The kinds of place that it speaks of.
     reads: Vec<PlaceKind>,
@@ -178,6 +183,11 @@ impl<'b> Context<'b> {
 
     pub fn is_recursive_call(&self, term: Term) -> bool {
         self.functions.is_recursive_call(self.terms(), term)
+    }
+
+    /// The steps that all searches so far have taken.
+    pub fn steps_taken(&self) -> usize {
+        self.steps
     }
 
     pub(crate) fn derived_lemmas(&self) -> &dyn DerivedLemmas {

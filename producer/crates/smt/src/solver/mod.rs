@@ -31,7 +31,7 @@ impl Context<'_> {
             return Ok(evident);
         }
         // Two efforts that include the same lemmas are the same, and share a failure.
-        let included = self.lemmas(effort.lemmas).map(|(_, lemma)| lemma.included_from);
+        let included = self.lemmas(effort.lemmas).filter_map(|(_, lemma)| lemma.included_from);
         let effort = Effort { lemmas: included.max().unwrap_or(Lemmas::None), ..effort };
         let _span = debug_span!("search", message = %self.heading(effort)).entered();
         if self.steps > limit::STEPS_PER_THEOREM {
@@ -45,11 +45,16 @@ impl Context<'_> {
             return Err(stuck.clone());
         }
 
+        let learnt_before = self.learnt.len();
         let mut solver = Solver::new(self, problem, effort);
         let result = solver.run();
         solver.report(&result);
         let spent = solver.core.spent();
         self.steps += spent;
+        // A helper lemma may be only assumed, so nothing that follows from one is kept.
+        if !problem.helpers.is_empty() {
+            self.learnt.truncate(learnt_before);
+        }
         if let Err(stuck) = &result {
             self.failures.insert(key, stuck.clone());
         }

@@ -62,7 +62,7 @@ impl Theories {
         Theories {
             arithmetic: Arithmetic::new(),
             calls: Calls::new(context, problem),
-            quantifiers: Quantifiers::new(lemmas, problem.guesses),
+            quantifiers: Quantifiers::new(lemmas, problem),
             memory: Memory::default(),
         }
     }

@@ -18,7 +18,7 @@ use crate::core::Core;
 use crate::instance::{Candidate, Instance, Instances, Matched, QuantifierId, Source};
 use crate::literal::{Lit, NodeId};
 use crate::matching::{Graph, Match, Matcher};
-use crate::problem::Lemmas;
+use crate::problem::{Lemmas, Problem};
 use crate::shapes::Shapes;
 use crate::triggers::{CallOfVariables, Head, Triggers, can_trigger};
 
@@ -77,6 +77,7 @@ pub struct Quantifiers {
     lemmas: Lemmas,
     /// See `Problem::guesses`.
     guesses: bool,
+    helpers: Vec<LemmaId>,
     pub anchors: Vec<Anchor>,
 }
 
@@ -89,8 +90,9 @@ impl std::ops::Index<QuantifierId> for Quantifiers {
 }
 
 impl Quantifiers {
-    pub fn new(lemmas: Lemmas, guesses: bool) -> Self {
-        Quantifiers { quantifiers: IndexVec::new(), lemmas, guesses, anchors: Vec::new() }
+    pub fn new(lemmas: Lemmas, problem: &Problem) -> Self {
+        let helpers = problem.helpers.clone();
+        Quantifiers { quantifiers: IndexVec::new(), lemmas, guesses: problem.guesses, helpers, anchors: Vec::new() }
     }
 
     /// Notes a literal that says something of all values.
@@ -117,6 +119,9 @@ impl Quantifiers {
         }
         for (id, lemma) in core.context.lemmas(self.lemmas) {
             sources.push((Source::Lemma(id), lemma.triggers.clone()));
+        }
+        for &id in &self.helpers {
+            sources.push((Source::Lemma(id), core.context.lemma(id).triggers.clone()));
         }
         sources
     }

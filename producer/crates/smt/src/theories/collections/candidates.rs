@@ -108,10 +108,17 @@ fn offer_for_sequence(core: &Core, node: NodeId, index_cost: u32, difference_cos
             push(found, generation + difference_cost, node, axiom::seq_ext(s, t));
         }
         View::Head(sequence) | View::Tail(sequence) => {
-            if let View::Concat(first, _) = core.view(sequence)
+            if let View::Concat(first, rest) = core.view(sequence)
                 && core.op(first) != Op::Unit
             {
                 push(found, generation + cost::HEAD_TAIL, node, axiom::head_tail(first));
+                // If `first` is `[x]`, then `[x] ^ rest` is congruent to the sequence, and so is not read by itself.
+                let of_cons = if core.op_of(node) == Op::Head { axiom::head_cons } else { axiom::tail_cons };
+                for constructor in constructors_of(core, core.inner(core.inner(node))) {
+                    if let View::Unit(x) = core.view_of(constructor) {
+                        push(found, generation, node, of_cons(x, rest));
+                    }
+                }
             }
         }
         View::Index { sequence, index } if core.op(sequence) != Op::Concat => {

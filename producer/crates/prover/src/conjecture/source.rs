@@ -1,0 +1,70 @@
+//! A conjecture as text.
+
+use scopecert_kernel::internals::{Op, Printer, Term, Terms};
+use scopecert_logic::build::Build;
+use scopecert_logic::view::View;
+
+use super::Conjecture;
+
+impl Conjecture {
+    /// The lemma as a source would have it, from its parameters on.
+    pub fn source(&self, terms: &Terms) -> String {
+        let mut printer = self.printer(terms);
+        let declare = |&variable: &Term| format!("{}: {}", printer.term(variable), printer.term(terms.ty(variable)));
+        let parameters: Vec<String> = self.variables.iter().map(declare).collect();
+        let mut text = format!("({})", parameters.join(", "));
+        for &premise in &self.premises {
+            text += &format!("\n  requires {};", printer.term(premise));
+        }
+        text += &format!("\n  ensures {};", printer.term(self.conclusion));
+        let patterns: Vec<String> = self.trigger.iter().map(|&pattern| printer.term(pattern)).collect();
+        text + &format!("\n  trigger {};", patterns.join(", "))
+    }
+
+    /// The sequent on one line, for a trace.
+    pub fn sequent(&self, terms: &Terms) -> String {
+        let mut printer = self.printer(terms);
+        let premises: Vec<String> = self.premises.iter().map(|&premise| printer.term(premise)).collect();
+        format!("{} ⊢ {}", premises.join(", "), printer.term(self.conclusion)).trim_start().to_owned()
+    }
+
+    /// Whether the conclusion is `goal` with other names for its variables, or with the sides of its equation swapped.
+    pub fn restates(&self, terms: &Terms, goal: Term) -> bool {
+        let count_variables =
+            |term: Term| terms.subterms(term).iter().filter(|&&part| terms.op(part) == Op::Variable).count();
+        let is_swapped = match (terms.view(self.conclusion), terms.view(goal)) {
+            (View::Equal(a, b), View::Equal(c, d)) => is_alike(terms, a, d) && is_alike(terms, b, c),
+            _ => false,
+        };
+        (is_swapped || is_alike(terms, self.conclusion, goal))
+            && count_variables(goal) == count_variables(self.conclusion)
+    }
+
+    fn printer<'t>(&self, terms: &'t Terms) -> Printer<'t> {
+        let types = self.types(terms);
+        let name = |(position, &ty): (usize, &Term)| {
+            let names = usual_names(terms.op(ty));
+            let earlier = types[..position].iter().filter(|&&other| usual_names(terms.op(other)) == names).count();
+            names[earlier % names.len()]
+        };
+        let names: Vec<&str> = types.iter().enumerate().map(name).collect();
+        let mut printer = Printer::new(terms, &types, &names);
+        printer.typed = true;
+        printer
+    }
+}
+
+fn usual_names(kind: Op) -> [&'static str; 4] {
+    match kind {
+        Op::SeqType | Op::SetType => ["s", "t", "u", "w"],
+        Op::PointerType => ["x", "y", "z", "p"],
+        _ => ["a", "b", "c", "d"],
+    }
+}
+
+/// Whether two terms differ in nothing but their variables.
+fn is_alike(terms: &Terms, a: Term, b: Term) -> bool {
+    let [parts, others] = [a, b].map(|term| terms[term].operands());
+    let have_like_parts = || !parts.is_empty() && parts.iter().zip(others).all(|(&a, &b)| is_alike(terms, a, b));
+    a == b || terms.op(a) == terms.op(b) && have_like_parts()
+}
