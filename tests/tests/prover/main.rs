@@ -2,6 +2,7 @@
 
 mod corpus;
 mod heap;
+mod helper_lemmas;
 mod inference;
 mod paper;
 mod ports;

@@ -129,6 +129,12 @@ impl Bank<'_, '_> {
         let terms = &mut *self.table.terms;
         let ty = terms.ty(variable.term);
         let mut parts = data_fields(terms, self.functions, self.vocabulary, variable.term);
+        // What a predicate asks of its own first node, an unfolding shows.
+        if let Some(subject) = self.topic.subject.filter(|&subject| terms.ty(subject) == Term::BOOL)
+            && self.topic.premises.iter().all(|&premise| terms.operand(premise, 0) == terms.operand(subject, 0))
+        {
+            parts.clear();
+        }
         let is_formula = self.topic.subject.is_some_and(|subject| terms.ty(subject) == Term::BOOL);
         if terms.op(ty) == Op::SeqType && (!self.topic.premises.is_empty() || is_formula && self.topic.is_nested) {
             parts.push(terms.node(Op::Head, &[variable.term]));

@@ -18,9 +18,10 @@ const FUEL: usize = 10_000;
 /// How deeply its nodes may nest, through all calls. A function that follows a cycle ends here.
 const DEEPEST: usize = 200;
 /// How often a sample is shaken before it is given up.
-const SHAKES: usize = 24;
-/// A search for samples is given up if this many in a row fail.
-const MOST_MISSES: usize = 30;
+const SHAKES: usize = 32;
+/// A search for samples may try this many for each that it has found, and [`SPARE_TRIES`] more.
+const TRIES_PER_SAMPLE: usize = 8;
+const SPARE_TRIES: usize = 80;
 
 /// Holds the values of the pure calls that have been worked out, which are the same in every sample.
 #[derive(Default)]
@@ -51,19 +52,20 @@ impl Evaluator {
         count: usize,
         tangled: bool,
     ) -> Vec<Sample> {
+        let suspects: Vec<Vec<usize>> =
+            (0..premises.len()).map(|last| new_variables(terms, &premises[..=last])).collect();
         let mut found = Vec::new();
-        let mut misses = 0;
         let mut seeds = fastrand::Rng::with_seed(count as u64);
-        while found.len() < count && misses < MOST_MISSES {
+        let mut tries = 0;
+        while found.len() < count && tries < SPARE_TRIES + found.len() * TRIES_PER_SAMPLE {
+            tries += 1;
             let Some(mut sample) = Sample::new(terms, types, seeds.u64(..), tangled && seeds.bool()) else { break };
-            misses += 1;
             for _ in 0..SHAKES {
-                if premises.iter().all(|&premise| self.holds(terms, &mut sample, premise)) {
+                let Some(failed) = premises.iter().position(|&premise| !self.holds(terms, &mut sample, premise)) else {
                     found.push(sample);
-                    misses = 0;
                     break;
-                }
-                sample.shake(terms, types);
+                };
+                sample.shake(terms, types, &suspects[failed], failed > 0);
             }
         }
         found
@@ -80,6 +82,20 @@ impl Evaluator {
         meter::spend(FUEL - run.fuel);
         value.filter(|_| !run.is_spent)
     }
+}
+
+/// The numbers of the variables that only the last of `premises` has, or else of all that it has. The root of a
+/// structure is left out, since to change it would be to start again.
+fn new_variables(terms: &Terms, premises: &[Term]) -> Vec<usize> {
+    let Some((&last, earlier)) = premises.split_last() else { return Vec::new() };
+    let is_root = |variable: Term| terms[variable].payload() == 0 && terms.op(terms.ty(variable)) == Op::PointerType;
+    let mut variables = terms.subterms(last);
+    variables.retain(|&part| terms.op(part) == Op::Variable && !is_root(part));
+    let is_new = |variable: &Term| earlier.iter().all(|&premise| !terms.mentions(premise, *variable));
+    if variables.iter().any(is_new) {
+        variables.retain(is_new);
+    }
+    variables.into_iter().map(|variable| terms[variable].payload() as usize).collect()
 }
 
 /// One evaluation.

@@ -126,7 +126,7 @@ fn beyond_base_cases(table: &Table, topic: &Topic) -> Rows {
 }
 
 fn conjecture(terms: &mut Terms, vocabulary: &Vocabulary, topic: &Topic, premises: &[Term], law: Law) -> Conjecture {
-    let premises = conditions(terms, &[premises, &law.guards].concat(), law.target);
+    let (premises, conclusion) = sequent(terms, topic, premises, &law);
     let mut trigger = topic.premises.clone();
     trigger.retain(|&premise| terms.op(premise) != Op::Equal);
     trigger.extend(topic.subject);
@@ -134,7 +134,7 @@ fn conjecture(terms: &mut Terms, vocabulary: &Vocabulary, topic: &Topic, premise
         *pattern = terms.inside(Op::Defined, *pattern).unwrap_or(*pattern);
     }
     // A function of memory that the goal does not apply to this very structure is not worth bringing in.
-    for call in heap_calls(terms, &[&premises[..], &[law.target]].concat()) {
+    for call in heap_calls(terms, &[&premises[..], &[conclusion]].concat()) {
         if !vocabulary.quantified.contains(&terms.callee(call))
             && !trigger.iter().any(|&pattern| terms.mentions(pattern, call))
         {
@@ -142,7 +142,27 @@ fn conjecture(terms: &mut Terms, vocabulary: &Vocabulary, topic: &Topic, premise
         }
     }
     let is_promising = !topic.is_remote && is_simplifying(terms, topic, &law);
-    Conjecture { variables: topic.variables.clone(), premises, conclusion: law.target, trigger, is_promising }
+    Conjecture { variables: topic.variables.clone(), premises, conclusion, trigger, is_promising }
+}
+
+/// The premises and the conclusion of a law. One about a predicate of memory is put so that it does not ask whether
+/// that is defined: `k in Keys(x) ⊢ Has(x, k)`, and `defined(Keys(x)), Has(x, k) ⊢ k in Keys(x)`.
+fn sequent(terms: &mut Terms, topic: &Topic, premises: &[Term], law: &Law) -> (Vec<Term>, Term) {
+    let mut premises = [premises, &law.guards].concat();
+    let mut conclusion = law.target;
+    let predicate = topic.subject.filter(|&subject| terms.op(subject) == Op::Call && !terms.is_pure_call(subject));
+    if predicate == Some(conclusion) && !heap_calls(terms, &premises).is_empty() {
+        return (premises, conclusion);
+    }
+    if let Some(denied) = terms.inside(Op::Not, conclusion).filter(|&denied| Some(denied) == predicate)
+        && let [guard] = law.guards[..]
+        && let Some(affirmed) = terms.inside(Op::Not, guard)
+    {
+        premises.pop();
+        premises.push(denied);
+        conclusion = affirmed;
+    }
+    (conditions(terms, &premises, conclusion), conclusion)
 }
 
 /// Whether a law brings in no pure call on a pure call. One that takes a concatenation apart may.

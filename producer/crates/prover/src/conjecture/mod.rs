@@ -14,6 +14,7 @@ mod evaluate;
 mod explore;
 mod inquiry;
 mod laws;
+mod renaming;
 mod sample;
 mod source;
 mod table;

@@ -22,7 +22,7 @@ const SORTED: u32 = 3;
 const COPIED: u32 = 8;
 const EARLY_NIL: u32 = 5;
 const SHARED_POINTER: u32 = 3;
-const VARIABLE_SHAKEN: u32 = 3;
+const UNLIKELY_CULPRIT: u32 = 3;
 const MORE_FORGOTTEN: u32 = 3;
 
 #[derive(Clone)]
@@ -76,19 +76,34 @@ impl Sample {
         Some(value)
     }
 
-    /// Changes one variable, or forgets the latest cells.
-    pub fn shake(&mut self, terms: &Terms, types: &[Term]) {
-        self.may_share = true;
-        if !self.cells.is_empty() && !self.once_in(VARIABLE_SHAKEN) {
+    /// Changes one of the variables with the numbers `suspects`, or forgets the latest cells. If the structure
+    /// `is_accepted` by an earlier premise, it is mostly left alone.
+    pub fn shake(&mut self, terms: &Terms, types: &[Term], suspects: &[usize], is_accepted: bool) {
+        let forgets = suspects.is_empty() || !self.cells.is_empty() && self.once_in(UNLIKELY_CULPRIT) == is_accepted;
+        if forgets {
+            self.may_share = self.once_in(SHARED_POINTER);
             while self.cells.pop().is_some() && self.once_in(MORE_FORGOTTEN) {}
             return;
         }
-        let position = self.random.u32(..types.len().max(1) as u32) as usize;
-        // The first variable is mostly the root of the structure, and to change it would be to start again.
-        let is_root = position == 0 && matches!(self.values.first(), Some(Value::Pointer(_)));
-        if !is_root && let Some(value) = types.get(position).and_then(|&ty| self.pick(terms, ty)) {
+        self.may_share = true;
+        let position = suspects[self.random.u32(..suspects.len() as u32) as usize];
+        let value = match types[position] {
+            Term::INT if is_accepted && self.random.bool() => self.stored_integer(),
+            // An integer is often a bound of all the keys.
+            Term::INT if self.random.bool() => {
+                Some(Value::Int(if self.random.bool() { self.ceiling } else { -self.ceiling }))
+            }
+            ty => self.pick(terms, ty),
+        };
+        self.may_share = false;
+        if let Some(value) = value {
             self.values[position] = value;
         }
+    }
+
+    fn stored_integer(&mut self) -> Option<Value> {
+        let stored: Vec<&Value> = self.cells.values().filter(|value| matches!(value, Value::Int(_))).collect();
+        stored.get(self.random.u32(..stored.len().max(1) as u32) as usize).copied().cloned()
     }
 
     /// The values over which a quantifier ranges in a test: all that the sample is likely to hold.

@@ -2,7 +2,6 @@
 
 use scopecert_kernel::internals::{Op, Printer, Term, Terms};
 use scopecert_logic::build::Build;
-use scopecert_logic::view::View;
 
 use super::Conjecture;
 
@@ -28,18 +27,6 @@ impl Conjecture {
         format!("{} ⊢ {}", premises.join(", "), printer.term(self.conclusion)).trim_start().to_owned()
     }
 
-    /// Whether the conclusion is `goal` with other names for its variables, or with the sides of its equation swapped.
-    pub fn restates(&self, terms: &Terms, goal: Term) -> bool {
-        let count_variables =
-            |term: Term| terms.subterms(term).iter().filter(|&&part| terms.op(part) == Op::Variable).count();
-        let is_swapped = match (terms.view(self.conclusion), terms.view(goal)) {
-            (View::Equal(a, b), View::Equal(c, d)) => is_alike(terms, a, d) && is_alike(terms, b, c),
-            _ => false,
-        };
-        (is_swapped || is_alike(terms, self.conclusion, goal))
-            && count_variables(goal) == count_variables(self.conclusion)
-    }
-
     fn printer<'t>(&self, terms: &'t Terms) -> Printer<'t> {
         let types = self.types(terms);
         let name = |(position, &ty): (usize, &Term)| {
@@ -60,11 +47,4 @@ fn usual_names(kind: Op) -> [&'static str; 4] {
         Op::PointerType => ["x", "y", "z", "p"],
         _ => ["a", "b", "c", "d"],
     }
-}
-
-/// Whether two terms differ in nothing but their variables.
-fn is_alike(terms: &Terms, a: Term, b: Term) -> bool {
-    let [parts, others] = [a, b].map(|term| terms[term].operands());
-    let have_like_parts = || !parts.is_empty() && parts.iter().zip(others).all(|(&a, &b)| is_alike(terms, a, b));
-    a == b || terms.op(a) == terms.op(b) && have_like_parts()
 }

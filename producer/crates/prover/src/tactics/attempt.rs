@@ -54,6 +54,7 @@ impl Prover<'_> {
                     let plans = self.plans_by_recursion(&focused);
                     plans.iter().take(count).find_map(|plan| self.by_plan(&focused, plan, effort))
                 }
+                Tactic::KnownHelpers(effort) => self.by_known_helpers(&focused, effort),
                 Tactic::HelperLemmas(about) => self.by_helper_lemmas(&focused, about),
                 Tactic::Induction(effort, count) => {
                     let plans = plans.get_or_insert_with(|| self.plans(&focused));

@@ -77,6 +77,16 @@ impl Prover<'_> {
         conjectures.map(|conjecture| conjecture.source(self.terms())).collect()
     }
 
+    /// Tries the helper lemmas that earlier goals of the claim have needed, since its goals are often alike.
+    pub(super) fn by_known_helpers(&mut self, problem: &Problem, effort: Effort) -> Option<Thm> {
+        let proved = self.helpers.all.iter().filter(|helper| helper.status == Status::Proved);
+        let helpers: Vec<LemmaId> = proved.map(|helper| helper.lemma).collect();
+        if helpers.is_empty() {
+            return None;
+        }
+        self.smt.solve(&Problem { helpers, ..problem.clone() }, effort).ok()
+    }
+
     fn reads_memory(&self, problem: &Problem) -> bool {
         !self.places_in(&[problem.goal.as_slice(), &problem.hypotheses].concat()).is_empty()
     }
@@ -161,7 +171,8 @@ impl Prover<'_> {
     /// Whether a conjecture that is only assumed says no more than the goal does.
     fn is_circular(&self, index: usize, problem: &Problem) -> bool {
         let Helper { conjecture, status, .. } = &self.helpers.all[index];
-        *status == Status::Assumed && problem.goal.is_some_and(|goal| conjecture.restates(self.terms(), goal))
+        *status == Status::Assumed
+            && problem.goal.is_some_and(|goal| conjecture.restates(self.terms(), &problem.hypotheses, goal))
     }
 
     /// Tests the conjectures more closely than exploration can afford to, and notes those that fail.

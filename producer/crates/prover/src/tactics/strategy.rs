@@ -32,6 +32,8 @@ pub enum Tactic {
     Recursion(Effort, usize),
     /// Conjectures lemmas about the functions of the sequent, and proves those that it needs.
     HelperLemmas(About),
+    /// One search with the helper lemmas that are proved already, if there are any.
+    KnownHelpers(Effort),
 }
 
 /// The sequents for which a tactic is meant.
@@ -72,6 +74,7 @@ pub const FIRST: &[Tactic] = &[
 
 /// What is tried when [`FIRST`] has failed and no counterexample is found.
 pub const LATER: &[Tactic] = &[
+    Tactic::KnownHelpers(effort(5, 400_000)),
     Tactic::Branches,
     Tactic::Paths,
     Tactic::Recursion(effort(4, 100_000), 3),
@@ -94,6 +97,7 @@ pub const FIRST_IN_PROCEDURE: &[Tactic] = &[
     Tactic::Guessing(effort(3, 300_000)),
 ];
 pub const LATER_IN_PROCEDURE: &[Tactic] = &[
+    Tactic::KnownHelpers(effort(5, 600_000)),
     Tactic::StructuralAfterSearch(effort(4, 1_500_000)),
     Tactic::Narrow(effort(8, 3_000_000)),
     Tactic::Direct(effort(8, 3_000_000)),
