@@ -1,5 +1,6 @@
 //! After an edit, `prove` keeps exactly the proofs that the edit does not concern.
 
+mod instances;
 mod procedures;
 
 use scopecert_kernel::internals::{Certificate, Terms};

@@ -18,12 +18,12 @@ pub fn folder_with(files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> TempDir {
     folder
 }
 
-fn load_first(files: &[(&str, &str)]) -> Result<Lowered, SourceError> {
+pub fn load_first(files: &[(&str, &str)]) -> Result<Lowered, SourceError> {
     source::load(&folder_with(files).path().join(files[0].0))
 }
 
 /// The messages about the first file, with paths that start at its folder.
-fn messages(files: &[(&str, &str)]) -> String {
+pub fn messages(files: &[(&str, &str)]) -> String {
     let folder = folder_with(files);
     let error = source::load(&folder.path().join(files[0].0)).err().unwrap();
     error.to_string().replace(&format!("{}{}", folder.path().display(), std::path::MAIN_SEPARATOR), "")

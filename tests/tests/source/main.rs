@@ -5,6 +5,7 @@ mod damage;
 mod forms;
 mod grammar;
 mod imports;
+mod instances;
 mod limits;
 mod mistakes;
 mod recovery;

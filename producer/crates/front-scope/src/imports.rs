@@ -9,29 +9,13 @@ use scopecert_base::files::{Allowance, Files};
 use scopecert_base::limits;
 use scopecert_base::source::SourceFile;
 use scopecert_base::text::{has_extension, normalise};
-use scopecert_syntax::ast::{self, Import};
+use scopecert_syntax::ast::Import;
+
+use crate::instances::{Instances, Instantiated};
+use crate::unit::{Sources, Unit};
 
 /// The name and the text of each file of the built-in library, in order of name.
 pub type Library = &'static [(&'static str, &'static str)];
-
-/// A file and all that it imports.
-#[derive(Default)]
-pub struct Sources {
-    /// The file that was named comes first. A file's number is its position here.
-    pub files: Vec<SourceFile>,
-    /// Each file comes after those that it imports.
-    pub units: Vec<Unit>,
-    pub errors: Vec<Diagnostic>,
-}
-
-/// A parsed file, and the numbers of the files that it imports.
-pub struct Unit {
-    pub file: usize,
-    pub imports: Vec<usize>,
-    /// Whether one of its imports was not followed, so that any name may be missing.
-    pub has_failed_import: bool,
-    pub syntax: ast::File,
-}
 
 /// What makes two imports the same file.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -53,6 +37,7 @@ struct Reader<'a> {
     library: Library,
     allowance: Allowance,
     sources: Sources,
+    instances: Instances,
     /// The number of each file that has been read.
     known: FxHashMap<Identity, usize>,
     /// The files whose imports are being read, outermost first.
@@ -66,6 +51,7 @@ pub fn read(path: &Path, disk: &dyn Files, library: Library) -> Sources {
         library,
         allowance: Allowance::default(),
         sources: Sources::default(),
+        instances: Instances::default(),
         known: FxHashMap::default(),
         open: Vec::new(),
     };
@@ -82,25 +68,36 @@ impl Reader<'_> {
     /// Parses a new file and follows its imports. Returns its number.
     fn add(&mut self, identity: Identity, path: PathBuf, text: String) -> usize {
         let file = self.sources.files.len();
+        let errors_before = self.sources.errors.len();
         let syntax = scopecert_syntax::parse(file, &text, &mut self.sources.errors);
+        let has_syntax_errors = self.sources.errors.len() > errors_before;
         self.sources.files.push(SourceFile { path, text });
         self.known.insert(identity, file);
 
         self.open.push(file);
         let mut imports = Vec::new();
+        let mut requirements = Vec::new();
         for import in &syntax.imports {
             if self.sources.errors.len() > limits::ERRORS {
                 break;
             }
             match self.import(file, import) {
-                Ok(imported) => imports.push(imported),
+                Ok(imported) if import.renamings.is_empty() => imports.push(imported),
+                Ok(template) => match self.instances.instantiate(&mut self.sources, template, import) {
+                    Ok(Instantiated { file: instance, requirement }) => {
+                        imports.push(instance);
+                        requirements.push(requirement);
+                    }
+                    Err(errors) => self.sources.errors.extend(errors),
+                },
                 Err(error) => self.sources.errors.push(error.at(import.span, "")),
             }
         }
         self.open.pop();
 
         let has_failed_import = imports.len() < syntax.imports.len();
-        self.sources.units.push(Unit { file, imports, has_failed_import, syntax });
+        let unit = Unit { file, imports, has_failed_import, has_syntax_errors, syntax, instance: None, requirements };
+        self.sources.units.push(unit);
         file
     }
 
@@ -114,7 +111,7 @@ impl Reader<'_> {
         if self.open.len() > limits::IMPORT_DEPTH {
             return Err(Diagnostic::error(format!("imports are nested more than {} deep", limits::IMPORT_DEPTH)));
         }
-        if self.sources.files.len() == limits::FILES {
+        if self.sources.files.len() >= limits::FILES {
             return Err(Diagnostic::error(format!("a source and its imports are more than {} files", limits::FILES)));
         }
         let text = match built_in {

@@ -1,7 +1,9 @@
 //! The front end for `.scope` files: follows imports, resolves names and infers types, and so makes the typed program.
 
 mod imports;
+mod instances;
 mod typing;
+mod unit;
 
 use std::path::Path;
 
@@ -25,12 +27,15 @@ pub struct Analysis {
 /// Reads the source at `path` with all that it imports. It recurses as deep as the source nests, so it needs the stack
 /// that `scopecert_base::threads::run` gives.
 pub fn analyse(path: &Path, files: &dyn Files, library: Library) -> Analysis {
-    let imports::Sources { files, units, mut errors } = imports::read(path, files, library);
-    let (mut module, type_errors) = typing::check(&units, &files);
-    errors.extend(type_errors);
+    let sources = imports::read(path, files, library);
+    let units = sources.reached_from(0);
+    let typing::Typed { mut module, errors: type_errors, .. } = typing::check(&units, &sources.files);
+    module.warnings.extend(units.iter().flat_map(|unit| unit.syntax.warnings.clone()));
+    module.files = sources.files;
+    let mut errors = [sources.errors, type_errors].concat();
     errors.sort_by_key(|error| error.span().map(|span| (span.file, span.start)));
-    module.files = files;
-    module.warnings.extend(units.into_iter().flat_map(|unit| unit.syntax.warnings));
+    // A file is typed once more for each import that copies it.
+    errors.dedup();
     module.warnings.sort_by_key(|warning| warning.span().map(|span| (span.file, span.start)));
     Analysis { module, errors }
 }

@@ -40,6 +40,23 @@ pub struct Import {
     /// Without its quotes.
     pub path: String,
     pub span: Span,
+    /// What follows its `with`, if it has one.
+    pub renamings: Vec<Renaming>,
+}
+
+/// `old = new`, `record.old = new` or `* = new*`
+#[derive(Debug)]
+pub struct Renaming {
+    pub record: Option<Name>,
+    pub old: Name,
+    pub new: Name,
+}
+
+impl Renaming {
+    /// Whether it is `* = new*`, which puts `new` before each name that no other item renames.
+    pub fn is_prefix(&self) -> bool {
+        self.old.text == "*"
+    }
 }
 
 #[derive(Debug)]

@@ -91,6 +91,8 @@ syntax_kinds! {
     Name,
     /// `a, b: t`
     Binding,
+    /// `Node = Job`, `Node.next = later` or `* = Job*`, after the `with` of an import.
+    Renaming,
     /// `int` or `array<int, N>`
     Type,
 

@@ -32,7 +32,7 @@ pub const CLAUSES: &[&str] =
 /// The other words that mean something in one place, and are names everywhere else.
 pub const CONTEXTUAL: &[&str] = &[
     "skip", "alloc", "use", "let", "label", "only", "by", "after", "at", "ghost", "for", "return", "break", "continue",
-    "free", "result", "memory", "now",
+    "free", "result", "memory", "now", "with",
 ];
 
 pub const TYPES: &[&str] = &["int", "bool", "Ptr", "ptr", "array", "set", "map", "seq"];
@@ -77,6 +77,13 @@ pub const PAPER_SYMBOLS: &[(char, &str)] = &[
     ('∖', "\\"),
     ('−', "-"),
 ];
+
+/// Whether `word` can mean something other than a declared name where a type, a value or a function may stand.
+pub fn is_built_in(word: &str) -> bool {
+    [RESERVED, CONTEXTUAL, TYPES, MACHINE_INTEGERS, POINTER_FUNCTIONS, FUNCTIONS]
+        .iter()
+        .any(|list| list.contains(&word))
+}
 
 /// The token that a symbol of the paper stands for.
 pub fn paper_symbol(written: char) -> Option<&'static str> {

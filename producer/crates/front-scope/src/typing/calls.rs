@@ -21,7 +21,8 @@ impl<'a> Checker<'a> {
     pub fn call(&mut self, name: &'a Name, arguments: &'a [ast::Expr], span: Span) -> Checked<Draft> {
         let text = name.text.as_str();
         let meaning = self.symbols.get(text).map(|symbol| symbol.meaning);
-        let is_defined = matches!(meaning, Some(Meaning::Function(_) | Meaning::Predicate(_)));
+        let is_defined = matches!(meaning, Some(Meaning::Function(_) | Meaning::Predicate(_)))
+            && self.has_own(text, Usage::Function);
         let is_built_in = words::FUNCTIONS.contains(&text) && meaning != Some(Meaning::Faulty);
         if self.context == Context::Code && !is_defined && self.procedure_in_sight(text).is_some() {
             return self.misplaced_call(name, arguments, span);

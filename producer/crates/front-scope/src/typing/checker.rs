@@ -7,7 +7,7 @@ use scopecert_base::source::{SourceFile, Span};
 use scopecert_ir::{Expr, ExprId, ExprKind, FieldId, Module, RecordId, Type, TypeId, VariableId};
 
 use super::lost::LostNames;
-use super::symbols::{ClaimSymbol, Locals, ProcedureSignature, Symbol};
+use super::symbols::{ClaimSymbol, Locals, ProcedureSignature, Reference, Symbol};
 
 /// The most bytes of source that a message quotes.
 const LONGEST_QUOTE: usize = 40;
@@ -48,6 +48,11 @@ pub struct Checker<'a> {
     /// What has been typed so far.
     pub module: Module,
     pub errors: Vec<Diagnostic>,
+    pub references: Vec<Reference>,
+    /// The copies made by an `import … with` that do not fit in, and are not typed.
+    pub dropped: FxHashSet<usize>,
+    /// Whether the file being typed is such a copy. It may name its importer's records, which it does not import.
+    pub in_instance: bool,
     pub symbols: FxHashMap<&'a str, Symbol>,
     pub claim_symbols: FxHashMap<&'a str, ClaimSymbol>,
     /// The parameters of each claim that is left out of the module for an error elsewhere than in them.

@@ -14,7 +14,7 @@ use super::symbols::{Locals, Meaning, Symbol};
 
 /// The declarations of a file, by kind.
 #[derive(Default)]
-struct Declared<'a> {
+pub struct Declared<'a> {
     constants: Vec<Constant<'a>>,
     records: Vec<WrittenRecord<'a>>,
     globals: Vec<&'a Binding>,
@@ -45,17 +45,15 @@ struct Signature<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub fn declarations(&mut self, declarations: &'a [Declaration]) {
-        self.locals = Locals::default();
-        self.context = Context::default();
-        self.in_procedure = false;
-        let declared = self.introduce_names(declarations);
+    pub fn constants_and_records(&mut self, declared: &Declared<'a>) {
         self.constants(&declared.constants);
         for record in &declared.records {
             self.record_fields(record);
         }
-        self.refuse_endless_records(&declared.records);
-        for binding in declared.globals {
+    }
+
+    pub fn globals_and_functions(&mut self, declared: &Declared<'a>) {
+        for binding in &declared.globals {
             self.globals(binding);
         }
         let signatures: Vec<Signature> = declared.functions.iter().map(|function| self.signature(function)).collect();
@@ -70,7 +68,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Makes every declared name known, before anything is known of it but its kind.
-    fn introduce_names(&mut self, declarations: &'a [Declaration]) -> Declared<'a> {
+    pub fn introduce_names(&mut self, declarations: &'a [Declaration]) -> Declared<'a> {
         let mut declared = Declared::default();
         for declaration in declarations {
             match declaration {
@@ -117,7 +115,6 @@ impl<'a> Checker<'a> {
             self.report(error);
         } else {
             self.symbols.insert(&name.text, Symbol { meaning, span: name.span });
-            self.refuse_namesake_of_procedure(name);
         }
     }
 
@@ -202,15 +199,15 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Imports have no cycles, so a cycle of records lies within one file. So does one of predicates.
-    fn refuse_endless_records(&mut self, records: &[WrittenRecord<'a>]) {
-        let positions: FxHashMap<RecordId, usize> = records.iter().map(|record| record.id).zip(0..).collect();
-        let contained = |record: &WrittenRecord| {
-            let inner = self.module[record.id].fields.iter().filter_map(|field| self.record_within(field.ty));
-            inner.filter_map(|inner| positions.get(&inner).copied()).collect()
+    /// A cycle of records may pass through several files, if an import has put one record in the place of another.
+    pub fn refuse_endless_records(&mut self) {
+        let records = &self.module.records;
+        let all_names: Vec<Name> = records.iter().map(|one| Name { text: one.name.clone(), span: one.span }).collect();
+        let contained = |record: &Record| {
+            record.fields.iter().filter_map(|field| self.record_within(field.ty)).map(RecordId::index).collect()
         };
         for cycle in dependencies(&Vec::from_iter(records.iter().map(contained))).cycles {
-            let names: Vec<&Name> = cycle.into_iter().map(|position| records[position].name).collect();
+            let names: Vec<&Name> = cycle.into_iter().map(|position| &all_names[position]).collect();
             let help = format!("point to it instead: `ptr<{}>`", names[0].text);
             self.report(cycle_error("contains itself, so it would have no end", "contains", &names).help(help));
         }
@@ -225,6 +222,7 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Imports have no cycles, so a cycle of predicates lies within one file.
     fn refuse_recursive_predicates(&mut self, predicates: &[(FunctionId, &Name)]) {
         let positions: FxHashMap<FunctionId, usize> = predicates.iter().map(|&(id, _)| id).zip(0..).collect();
         let applied = |&(id, _): &(FunctionId, &Name)| {

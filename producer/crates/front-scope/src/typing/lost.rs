@@ -4,13 +4,13 @@
 
 use scopecert_syntax::ast::Lost;
 
-use crate::imports::Unit;
+use crate::unit::Unit;
 
 /// What one file may have lost, together with the files that it imports.
 #[derive(Default)]
 pub struct LostNames<'a> {
     /// Whether any name at all may be among them.
-    any_name: bool,
+    pub any_name: bool,
     /// What each of the files that have syntax errors has lost.
     in_files: Vec<&'a Lost>,
 }

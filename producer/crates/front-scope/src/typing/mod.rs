@@ -4,8 +4,8 @@
 //! whose definition has an error is marked as faulty, and its uses draw no error of their own. What the
 //! parser could not read is passed over in the same way, and so is any name that it might have declared.
 //!
-//! `checker` holds the state, over the tables of `symbols` and `lost`. Every other file adds the methods for one part
-//! of the language, and these call each other as the grammar nests.
+//! `checker` holds the state, over the tables of `symbols` and `lost`, and `passes` takes it from file to file. Every
+//! other file adds the methods for one part of the language, and these call each other as the grammar nests.
 
 mod assignments;
 mod calls;
@@ -18,6 +18,7 @@ mod draft;
 mod expression;
 mod flow;
 mod frames;
+mod instances;
 mod locals;
 mod loops;
 mod lost;
@@ -27,6 +28,7 @@ mod mismatch;
 mod names;
 mod operators;
 mod partial_type;
+mod passes;
 mod places;
 mod pointers;
 mod procedure_calls;
@@ -40,26 +42,38 @@ use scopecert_base::source::SourceFile;
 use scopecert_ir::Module;
 
 use self::checker::Checker;
-use self::lost::LostNames;
-use crate::imports::Unit;
+use self::passes::Passes;
+use crate::unit::Unit;
 
-/// Types `units`, each of which comes after those that it imports. Returns the module, and the errors of names and
-/// types.
-pub fn check(units: &[Unit], files: &[SourceFile]) -> (Module, Vec<Diagnostic>) {
+pub use self::symbols::Reference;
+
+/// What the type checker made of some files.
+pub struct Typed {
+    pub module: Module,
+    /// The errors of names and types.
+    pub errors: Vec<Diagnostic>,
+    /// Each use of a field, or of a name that is declared outside any claim.
+    pub references: Vec<Reference>,
+}
+
+/// Types `units`, each of which comes after those that it imports.
+///
+/// The copy that an `import … with` makes speaks of a record of its importer. So the names and the records of all
+/// files are known before any function or claim is typed.
+pub fn check(units: &[&Unit], files: &[SourceFile]) -> Typed {
     let mut checker = Checker { files, ..Checker::default() };
-    // `visible_from[a][b]` says whether the file `a` is the file `b` or imports it, directly or not.
-    let mut visible_from: Vec<Vec<bool>> = vec![Vec::new(); files.len()];
-    for unit in units {
-        let sees = |file: usize| file == unit.file || unit.imports.iter().any(|&import| visible_from[import][file]);
-        visible_from[unit.file] = (0..files.len()).map(sees).collect();
-        checker.visible.clone_from(&visible_from[unit.file]);
-        checker.lost = LostNames::of(units.iter().filter(|other| checker.visible[other.file]));
-        checker.unknown_names.clear();
-        checker.only_record_with.clear();
-        checker.declarations(&unit.syntax.declarations);
+    let mut passes = Passes::new(units, files.len());
+    checker.refuse_clashes(units);
+    passes.run(&mut checker, |checker, unit, declared| *declared = checker.introduce_names(&unit.syntax.declarations));
+    passes.run(&mut checker, |checker, unit, _| checker.check_requirements(unit, Checker::require_record));
+    passes.run(&mut checker, |checker, _, declared| checker.constants_and_records(declared));
+    checker.refuse_endless_records();
+    passes.run(&mut checker, |checker, unit, _| checker.check_requirements(unit, Checker::require_fields));
+    passes.run(&mut checker, |checker, unit, declared| {
+        checker.globals_and_functions(declared);
         checker.claims(&unit.syntax.claims);
-    }
+    });
     checker.module.classify_calls();
     checker.refuse_unlike_measures();
-    (checker.module, checker.errors)
+    Typed { module: checker.module, errors: checker.errors, references: checker.references }
 }

@@ -9,7 +9,7 @@ use scopecert_syntax::ast::{self, Binding, Name};
 use scopecert_syntax::words;
 
 use super::checker::{Checked, Checker, Context, Reported};
-use super::symbols::{Local, Meaning, Symbol, Usage};
+use super::symbols::{Local, Meaning, Reference, Symbol, Usage};
 
 /// What people apply to a type, as if it were a function, to allocate.
 pub const ALLOCATION_WORDS: &[&str] = &["malloc", "calloc", "new", "alloc", "sizeof"];
@@ -128,7 +128,8 @@ impl<'a> Checker<'a> {
 
     /// Requires that the file which defines `name` is one that the current file imports.
     pub fn require_imported(&mut self, name: &str, span: Span, definition: Span) -> Checked<()> {
-        if self.visible[definition.file] {
+        if self.visible[definition.file] || self.in_instance {
+            self.references.push(Reference { used: span, declared: definition });
             return Ok(());
         }
         if self.lost.may_include(name) || !self.unknown_names.insert(name.to_owned()) {

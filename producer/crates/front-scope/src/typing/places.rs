@@ -11,7 +11,7 @@ use scopecert_syntax::ast::{self, Name, Unary};
 use super::checker::{Checked, Checker, Reported};
 use super::draft::{Draft, Form};
 use super::partial_type::{Collection, PartialType};
-use super::symbols::{Meaning, Usage};
+use super::symbols::{Meaning, Reference, Usage};
 
 /// An error lists the fields of a record that has no more than this.
 const MOST_LISTED_FIELDS: usize = 12;
@@ -206,9 +206,17 @@ impl<'a> Checker<'a> {
     /// The record that the `nil` of `nil->field` points to: the only one in sight that has such a field.
     fn record_with_field(&mut self, field: &'a Name, span: Span) -> Checked<RecordId> {
         let only = *self.only_record_with.entry(&field.text).or_insert_with(|| {
-            let mut records = self.module.records.indices().filter(|&record| {
-                self.visible[self.module[record].span.file] && self.fields.contains_key(&(record, field.text.as_str()))
-            });
+            // A copy of a file sees the records of its importer that it mentions.
+            let is_in_sight = |record: RecordId| {
+                let declared = self.module[record].span;
+                let mentions_it = |one: &Reference| one.declared == declared && self.visible[one.used.file];
+                self.visible[declared.file] || self.in_instance && self.references.iter().any(mentions_it)
+            };
+            let mut records = self
+                .module
+                .records
+                .indices()
+                .filter(|&record| is_in_sight(record) && self.fields.contains_key(&(record, field.text.as_str())));
             records.next().filter(|_| records.next().is_none())
         });
         if only.is_none() && self.lost.may_include(&field.text) {
@@ -259,6 +267,7 @@ impl<'a> Checker<'a> {
 
     pub fn field_named(&mut self, record: RecordId, name: &'a Name) -> Checked<FieldId> {
         if let Some(&field) = self.fields.get(&(record, name.text.as_str())) {
+            self.references.push(Reference { used: name.span, declared: self.module[field?].span });
             return field;
         }
         if self.incomplete_records.contains(&record) {

@@ -8,7 +8,7 @@ use scopecert_syntax::words;
 
 use super::checker::{Checked, Checker, Context, Reported};
 use super::names::ALLOCATION_WORDS;
-use super::symbols::{ClaimSort, ClaimSymbol};
+use super::symbols::{ClaimSort, ClaimSymbol, Reference};
 
 const ALLOC: &str = "write `alloc(Node)` for one object, or `alloc(int, n)` for a row";
 
@@ -56,6 +56,7 @@ impl<'a> Checker<'a> {
                 _ => self.no_such_procedure(name, arguments),
             };
         };
+        self.references.push(Reference { used: name.span, declared: symbol.span });
         let Some(signature) = self.signatures.get(text).filter(|_| !symbol.is_declared_twice).cloned() else {
             self.check_alone(arguments);
             return Err(Reported);

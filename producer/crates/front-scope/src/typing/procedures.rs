@@ -33,9 +33,11 @@ impl<'a> Checker<'a> {
             return;
         }
         claim.is_declared_twice = true;
-        let other = if claim.span == name.span { symbol.span } else { claim.span };
+        // The error is at the procedure, unless its file does not see the other, as when that is in an importer.
+        let (at, other) =
+            if self.visible[symbol.span.file] { (claim.span, symbol.span) } else { (symbol.span, claim.span) };
         let error = Diagnostic::error(format!("`{text}` names both a procedure and {}", symbol.meaning.noun()))
-            .at(name.span, "")
+            .at(at, "")
             .also(other, "also defined here")
             .help("rename one of them");
         self.report(error);

@@ -12,6 +12,13 @@ pub struct Symbol {
     pub span: Span,
 }
 
+/// A use of a name, and the declaration that it refers to.
+#[derive(Clone, Copy)]
+pub struct Reference {
+    pub used: Span,
+    pub declared: Span,
+}
+
 /// What a declared name stands for. A `None` is filled in when the declaration is checked, and stays if that fails.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {

@@ -2,17 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use super::nodes::{Lowering, child, first_token, has_token, tokens};
-use crate::ast::{Binding, Body, Claim, Declaration, Import, Name, Type, TypeKind};
+use super::nodes::{Lowering, child, children, first_token, has_token, imported_path, tokens};
+use crate::ast::{Binding, Body, Claim, Declaration, Import, Name, Renaming, Type, TypeKind};
 use crate::tree::{SyntaxKind, SyntaxNode};
 
 impl Lowering {
     pub fn item(&mut self, node: &SyntaxNode) {
         match node.kind() {
             SyntaxKind::Import => {
-                if let Some(quoted) = tokens(node).find(|token| token.kind() == SyntaxKind::Text) {
+                if let Some(quoted) = imported_path(node) {
                     let path = quoted.text().trim_matches('"').to_owned();
-                    self.output.imports.push(Import { path, span: self.span(quoted.text_range()) });
+                    let renamings = children(node, SyntaxKind::Renaming).map(|item| self.renaming(&item)).collect();
+                    self.output.imports.push(Import { path, span: self.span(quoted.text_range()), renamings });
                 }
             }
             SyntaxKind::Variables => {
@@ -28,6 +29,14 @@ impl Lowering {
                 self.output.declarations.extend(declaration);
             }
         }
+    }
+
+    fn renaming(&self, node: &SyntaxNode) -> Renaming {
+        let mut names: Vec<Name> = self.names(node).collect();
+        let new = names.pop().expect("a renaming ends with a name");
+        let star = || Name { text: "*".to_owned(), span: self.span(first_token(node).text_range()) };
+        let old = names.pop().unwrap_or_else(star);
+        Renaming { record: names.pop(), old, new }
     }
 
     fn named_declaration(&mut self, node: &SyntaxNode) -> Option<Declaration> {

@@ -3,7 +3,7 @@
 //! It errs on the side of too many. The cost of a name too many is that one "unknown name" waits until the syntax error
 //! is mended, and the cost of one too few is an error that is no mistake.
 
-use super::nodes::{child, has_token, tokens};
+use super::nodes::{child, has_token, imported_path, tokens};
 use crate::ast::Lost;
 use crate::tree::{SyntaxKind, SyntaxNode, SyntaxToken};
 use crate::words::is_word_part;
@@ -65,7 +65,7 @@ fn declaring_part<'a>(parent: &SyntaxNode, skipped: &'a [SyntaxToken]) -> &'a [S
 fn lacks_its_name(node: &SyntaxNode) -> bool {
     use SyntaxKind::*;
     match node.kind() {
-        Import => !tokens(node).any(|token| token.kind() == Text),
+        Import => imported_path(node).is_none(),
         Constant | Record | Function | Predicate | Lemma | Axiom | Procedure | Let | Label | Local | For => {
             child(node, Name).is_none()
         }

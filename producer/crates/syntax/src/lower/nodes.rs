@@ -69,3 +69,10 @@ pub fn first_token(node: &SyntaxNode) -> SyntaxToken {
 pub fn has_token(node: &SyntaxNode, text: &str) -> bool {
     tokens(node).any(|token| token.text() == text)
 }
+
+/// The path of an import that can be followed. One whose `with` could not be read would bring in the wrong names.
+pub fn imported_path(import: &SyntaxNode) -> Option<SyntaxToken> {
+    let mut skipped = children(import, SyntaxKind::Error);
+    let has_broken_with = skipped.any(|error| has_token(&error, "with") || has_token(&error, "="));
+    tokens(import).find(|token| token.kind() == SyntaxKind::Text && !has_broken_with)
+}

@@ -8,6 +8,8 @@ use super::types::Declared;
 use crate::advice::items::{self as advice, ClauseOwner};
 use crate::tree::SyntaxKind;
 
+const RENAMING: &str = "write `import \"std/list\" with Node = Job, next = later;`";
+
 impl Parser<'_> {
     pub fn item(&mut self) {
         let start = self.mark();
@@ -54,7 +56,7 @@ impl Parser<'_> {
         kind
     }
 
-    /// `"path";`
+    /// `"path";` or `"path" with a = b, c = d;`
     fn import(&mut self) -> Parsed {
         if self.peek().kind != SyntaxKind::Text {
             let help = "write `import \"list.scope\";` or `import \"std/list\";`";
@@ -62,7 +64,40 @@ impl Parser<'_> {
         }
         self.advance();
         self.keep();
+        if !self.eat("with") {
+            return self.semicolon();
+        }
+        if self.list(";", Self::renaming)? == 0 {
+            return Err(self.unexpected("a name").help(RENAMING).into());
+        }
+        if self.peek().kind == SyntaxKind::Word && self.ahead(1).text == "=" {
+            return Err(self.unexpected("`,` or `;`").help(RENAMING).into());
+        }
         self.semicolon()
+    }
+
+    /// `a = b`, `R.a = b` or `* = b*`
+    fn renaming(&mut self) -> Parsed {
+        let start = self.mark();
+        // The lexer takes `*=` for one token.
+        let is_prefix = self.at("*") || self.at("*=");
+        if is_prefix {
+            self.advance();
+        } else {
+            self.word("a name")?;
+            if self.eat(".") {
+                self.word("a field")?;
+            }
+        }
+        if self.previous().text != "*=" {
+            self.expect_or_advise("=", RENAMING)?;
+        }
+        self.word("a name")?;
+        if is_prefix {
+            self.expect_or_advise("*", "write `* = Job*` to put `Job` before each imported name")?;
+        }
+        self.finish(start, SyntaxKind::Renaming);
+        Ok(())
     }
 
     /// `N = e;`
