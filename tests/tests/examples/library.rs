@@ -12,8 +12,33 @@ use scopecert_tests::docs;
 use crate::prove;
 
 /// A source that imports only these has no procedure's name in its namespace, and needs no later format.
-const FILES_OF_FORMAT_1: [&str; 10] =
-    ["bst", "cyclic", "dlist", "list", "map", "segment", "seq", "set", "sorted", "tree"];
+const FILES_OF_FORMAT_1: [&str; 15] = [
+    "bst",
+    "cyclic",
+    "dlist",
+    "dring",
+    "dsegment",
+    "last",
+    "list",
+    "list_multiset",
+    "map",
+    "multiset",
+    "segment",
+    "seq",
+    "set",
+    "sorted",
+    "tree",
+];
+
+/// The files that have a client in `clients/`, each with a lemma that its client cannot do without.
+const CLIENTS: [(&str, &str); 6] = [
+    ("dring", "dring_from_any_node"),
+    ("dsegment", "dlist_joins"),
+    ("last", "last_holds_the_last_value"),
+    ("list_multiset", "occurrences_count_values"),
+    ("multiset", "ordered_permutations_are_equal"),
+    ("row_multiset", "permuted_row_has_no_new_element"),
+];
 
 fn names_with_role(text: &str, role: Role) -> Vec<String> {
     prove(text).theorems.into_iter().filter(|theorem| theorem.role == role).map(|theorem| theorem.name).collect()
@@ -97,6 +122,14 @@ fn the_page_lists_what_each_file_declares() {
 fn the_sources_on_the_page_are_proved() {
     for block in docs::blocks_in("docs/library.md", "scope") {
         assert!(!names_with_role(&block.text, Role::Imported).is_empty(), "line {} needs no import", block.line);
+    }
+}
+
+#[test]
+fn the_clients_are_proved_with_the_lemmas_of_their_files() {
+    for (name, lemma) in CLIENTS {
+        let client = docs::read(&format!("tests/tests/examples/clients/{name}.scope"));
+        assert!(names_with_role(&client, Role::Imported).contains(&lemma.to_owned()), "std/{name}");
     }
 }
 
