@@ -7,4 +7,5 @@ mod inference;
 mod paper;
 mod ports;
 mod procedures;
+mod stability;
 mod unaided;
