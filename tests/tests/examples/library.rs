@@ -30,7 +30,7 @@ const FILES_OF_FORMAT_1: [&str; 15] = [
     "tree",
 ];
 
-/// The files that have a client in `clients/`, each with a lemma that its client cannot do without.
+/// The files that have a client in `clients/`, each with a lemma that its client uses.
 const CLIENTS: [(&str, &str); 6] = [
     ("dring", "dring_from_any_node"),
     ("dsegment", "dlist_joins"),
