@@ -20,6 +20,8 @@ mod agreement;
 mod back_links;
 mod builder;
 mod links;
+mod fold_turns;
+mod folds;
 mod name;
 mod order;
 mod powers;
@@ -30,6 +32,7 @@ mod witnesses;
 
 use scopecert_kernel::internals::Statement;
 
+pub use self::folds::{FoldFact, OtherFold, may_differ};
 use crate::place_kind::PlaceKind;
 use crate::power::PowerLaw;
 
@@ -277,6 +280,8 @@ pub enum Property {
     /// defined(p[lo..hi]), lo <= i, i < hi ⊢ p[lo..hi][i - lo] == p[i]
     /// ```
     SliceElement,
+    /// A fact about a function that goes through a range of integers.
+    Fold(FoldFact),
 }
 
 /// Whose back link a [`Property::PointsBack`] is about.
@@ -308,6 +313,8 @@ impl Property {
             Property::PointsBack { .. } | Property::ReadsLaterLinks | Property::HoldsLaterLinks => 3,
             Property::HoldsFields | Property::EndsWith(_) => 3,
             Property::ComesFromANode | Property::FailsAtANode => 3,
+            Property::Fold(FoldFact::Defined) => 6,
+            Property::Fold(_) => 7,
             Property::Ignores { .. } => 4,
             Property::Keeps { .. } => 5,
             Property::Agrees { .. } => 6,
@@ -323,6 +330,7 @@ impl Property {
             | Property::Within { place, .. }
             | Property::Ignores { place, .. }
             | Property::Keeps { place, .. } => Some(place),
+            Property::Fold(FoldFact::Agrees { other: OtherFold::AfterWrite(place), .. }) => Some(place),
             _ => None,
         }
     }

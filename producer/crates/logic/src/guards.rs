@@ -9,10 +9,15 @@ use crate::view::View;
 
 /// A test that has this value whenever the function makes a recursive call. It is a condition of the body in
 /// [normal form](crate::normal_form), and so no negation, `&&` or `||`.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Guard {
     pub test: Term,
     pub value: bool,
+}
+
+impl Guard {
+/// The test, or its negation.
+pub fn formula(self, terms: &mut Terms) -> Term { if self.value { self.test } else { terms.negation(self.test) } }
 }
 
 /// The guards of a function, outermost first: the tests that are passed alike on every way to a recursive call.

@@ -10,6 +10,7 @@ pub mod counter;
 pub mod derived_lemma;
 pub mod derived_rules;
 pub mod existentials;
+pub mod fold;
 pub mod functions;
 pub mod guards;
 pub mod linear;

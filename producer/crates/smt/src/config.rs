@@ -20,6 +20,8 @@ pub mod limit {
     pub const GUESSES: usize = 200;
     /// How many of the latest writes to the memory that a quantifier reads may suggest values for it.
     pub const WRITES_GUESSED: usize = 6;
+    /// In how many turns two sums may differ and still be compared. A swap takes two.
+    pub const FOLD_EXCEPTIONS: u8 = 2;
 }
 
 /// What each piece of work counts against the budget of a search. The unit is a step: about the time that it takes to
@@ -185,6 +187,26 @@ pub mod cost {
 
     /// That a place which is read is an element of a slice.
     pub const ELEMENT_OF_SLICE: u32 = 1;
+    /// That a fold is as it was before a call or a loop.
+    pub const FOLD_ALONG_LINK: u32 = 1;
+    /// That it is as in any other memory in which the search has the same call.
+    pub const FOLD_ELSEWHERE: u32 = 2;
+    /// That it is equal to the same fold of another array.
+    pub const FOLD_OF_OTHER_ARRAY: u32 = 2;
+    /// The least that it costs to compare two sums which differ in some turns.
+    pub const FOLD_EXCEPTION: u32 = 1;
+    /// Splitting the range of a sum, bounding a count, or going between any other fold and its turns.
+    pub const FOLD_RANGE: u32 = 2;
+    /// Bounding any other sum, whose summands must first be shown not to be negative.
+    pub const FOLD_OF_GAINS: u32 = 3;
+/// Going between a count and its turns. Most counts only show that an array is permuted, which needs none of that.
+pub const TURNS_OF_COUNT: u32 = 3;
+/// The same for any other sum.
+pub const TURNS_OF_SUM: u32 = 4;
+/// Taking a function of a slice for a fold of the row.
+pub const FOLD_OVER_SLICE: u32 = 1;
+    /// More for FRAME, if the call is a fold. Its own lemmas are nearly always the better way.
+    pub const FOLD_BY_SCOPE: u32 = 4;
 
     /// A match of a quantifier. It is free for a frame, and for the hypothesis of an induction.
     pub const QUANTIFIER: u32 = 1;
@@ -234,6 +256,8 @@ pub mod cost {
     pub const HEAD_TAIL: u32 = 1;
     /// ELEMS-I: what an index picks is among the elements.
     pub const ELEMENT_AT_INDEX: u32 = 1;
+    /// Naming an element of a part of a sequence as one of the whole.
+    pub const INDEX_IN_WHOLE: u32 = 1;
 
     /// Writing a pointer as a shift of another one, so that a quantifier can match it.
     pub const REANCHOR: u32 = 0;

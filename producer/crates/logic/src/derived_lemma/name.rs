@@ -104,6 +104,7 @@ impl Property {
             Property::Bounds { .. } => "bounds",
             Property::Splits => "splits",
             Property::Reaches => "comes_to_each_node",
+            Property::Fold(fact) => fact.word(),
             Property::SliceLength => "has_its_length",
             Property::SliceElement => "has_its_elements",
         }

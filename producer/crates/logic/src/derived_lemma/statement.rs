@@ -32,6 +32,7 @@ impl StatementBuilder<'_> {
                 Some(Clauses::new(vec![self.call_is_defined], not_negative))
             }
             Property::Defined if self.analysis.is_slice => Some(self.slice_is_defined()),
+            Property::Fold(fact) => self.about_fold(fact),
             Property::SliceLength => Some(self.slice_length()),
             Property::SliceElement => Some(self.slice_element()),
             Property::Agrees { by_scope: false, scope } if self.analysis.is_slice => Some(self.slice_agrees(scope)),

@@ -39,6 +39,7 @@ impl Prover<'_> {
                     }
                 }
                 Tactic::Guessing(effort) => self.by_guessing(problem, effort),
+                Tactic::Neighbours(effort) => self.by_neighbours(problem, effort),
                 Tactic::Branches => self.by_branches(&focused),
                 Tactic::Paths => self.by_paths(problem),
                 Tactic::Split(effort) => {

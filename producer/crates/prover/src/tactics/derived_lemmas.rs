@@ -63,6 +63,7 @@ fn search(lemma: DerivedLemma, theory: &Theory) -> Option<Proved> {
             let step = prover.attempt(&induction.step, QUICK).ok()?;
             prover.finish_induction(induction, step)
         }
+        Property::Fold(fact) => prover.along_fold(&problem, lemma.function, fact, &statement.parameters)?,
         _ => prover.attempt(&problem, strategy).ok()?,
     };
     Some(prover.section(name(lemma, theory), Role::Derived, names, &statement, Some(last)))

@@ -16,6 +16,8 @@ pub enum Tactic {
     Narrow(Effort),
     /// One search that also tries each `forall` at guessed values, if the problem has one over integers.
     Guessing(Effort),
+    /// If a `forall` relates neighbours in an array, extends that to all elements by induction.
+    Neighbours(Effort),
     /// Tries this many of the likeliest inductions, each with this effort for its step.
     Induction(Effort, usize),
     /// Tries each branch of the last `if` by itself, with the strategy [`EACH_BRANCH`].
@@ -80,6 +82,7 @@ pub const LATER: &[Tactic] = &[
     Tactic::Recursion(effort(4, 100_000), 3),
     Tactic::HelperLemmas(About::Values),
     Tactic::Induction(effort(3, 400_000), 3),
+    Tactic::Neighbours(effort(3, 300_000)),
     Tactic::Direct(effort(8, 2_000_000)),
     Tactic::Guessing(effort(5, 1_500_000)),
     Tactic::HelperLemmas(About::Memory),
@@ -99,6 +102,7 @@ pub const FIRST_IN_PROCEDURE: &[Tactic] = &[
 pub const LATER_IN_PROCEDURE: &[Tactic] = &[
     Tactic::KnownHelpers(effort(5, 600_000)),
     Tactic::StructuralAfterSearch(effort(4, 1_500_000)),
+    Tactic::Neighbours(effort(3, 400_000)),
     Tactic::Narrow(effort(8, 3_000_000)),
     Tactic::Direct(effort(8, 3_000_000)),
     Tactic::Guessing(effort(5, 1_500_000)),
@@ -154,12 +158,19 @@ pub const INDUCTIONS_WITH_HELPERS: usize = 2;
 
 /// For a conjecture by itself. Most need no other, and others would only use up the budget.
 pub const CONJECTURE_ALONE: &[Effort] = &[effort(4, 60_000)];
+/// For the step of the induction that proves a derived lemma about a fold.
+pub const FOLD_STEP: &[Tactic] = &[Tactic::Direct(effort(3, 400_000)), Tactic::Guessing(effort(3, 200_000))];
 
 // The other budgets.
 
 /// The most that the meter may be charged for choosing among guessed invariants, and then for dropping needless ones.
 pub const INFERENCE_WORK: usize = limits::WORK / 8;
 pub const MINIMISING_WORK: usize = limits::WORK / 32;
+/// For the step of the induction that extends a relation between neighbours to all elements.
+pub const CLOSED_FORM: Effort = Effort { lemmas: Lemmas::None, ..effort(3, 100_000) };
+
+/// How many inductions on an index of the goal [`Tactic::Neighbours`] tries.
+pub const INDUCTIONS_ON_INDICES: usize = 3;
 
 /// How long a chain of helper lemmas may be, in which each is needed by the one before.
 pub const HELPER_DEPTH: usize = 3;

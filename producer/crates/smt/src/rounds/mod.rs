@@ -10,6 +10,7 @@ mod rank;
 
 use rustc_hash::FxHashSet;
 use scopecert_kernel::internals::{Op, Term};
+use scopecert_logic::derived_lemma::Property;
 
 use self::describe::describe;
 use self::rank::{Rank, Stage, rank};
@@ -203,6 +204,9 @@ impl Round<'_, '_, '_> {
                 // The memories in the body of a quantifier are the problem's own.
                 memory_role = MemoryRole::Stated;
             }
+            Instance::Derived { lemma, .. } if matches!(lemma.property, Property::Fold(_)) => {
+                generation += cost::AGREEMENT_DELAY
+            }
             // Its cost may be capped, but its terms are no older than those that it is about.
             Instance::Derived { .. } => generation = generation.max(self.core.generation_of(*owner)),
             Instance::Agreement(..) => generation += cost::AGREEMENT_DELAY,
@@ -210,6 +214,7 @@ impl Round<'_, '_, '_> {
         }
         let prefer = match instance {
             Instance::Frame(..) | Instance::Agreement(..) | Instance::Match(_) => Prefer::Hypothesis,
+            Instance::Derived { lemma, .. } if matches!(lemma.property, Property::Fold(_)) => Prefer::Hypothesis,
             _ => Prefer::LastConclusion,
         };
         self.core.set_generation(generation);

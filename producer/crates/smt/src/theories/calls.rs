@@ -190,7 +190,7 @@ impl Calls {
         if self.subject == Some(core.view_of(call)) {
             return cost::UNFOLD;
         }
-        let generation = match moving.iter().map(|&argument| generation_of_argument(core, argument)).max() {
+        let generation = match moving.iter().map(|&argument| generation_of_argument(core, function, argument)).max() {
             None => core.generation_of(call),
             Some(latest) => {
                 let blind = latest + cost::UNFOLD_BLINDLY;
@@ -211,10 +211,11 @@ impl Calls {
     }
 }
 
-/// In a procedure an index is not made older by being equal to another. One of `i + 1`, `i + 1 + 1` and so on is equal
+/// In a procedure, or in a fold of an array, an index is not made older by being equal to another. One of `i + 1`, `i + 1 + 1` and so on is equal
 /// to the bound in each case of a search, which would then go through the cases for ever at no cost.
-fn generation_of_argument(core: &Core, argument: NodeId) -> u32 {
-    let is_index = core.context.relates_memories() && core.type_of(argument) == Term::INT;
+fn generation_of_argument(core: &Core, function: usize, argument: NodeId) -> u32 {
+    let reads_by_index = core.context.functions[function].fold.is_some() && !core.terms().declarations[function].pure;
+    let is_index = (reads_by_index || core.context.relates_memories()) && core.type_of(argument) == Term::INT;
     if is_index { core.generation_of(argument) } else { core.class_generation(argument) }
 }
 

@@ -12,7 +12,7 @@ use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::proof::Thm;
 use scopecert_logic::view::View;
 
-use super::links;
+use super::{folds, links};
 use crate::config::cost;
 use crate::core::{Core, Prefer};
 use crate::instance::{Candidate, Instance, ScopeAt};
@@ -44,6 +44,7 @@ impl Frames {
             }
         }
         if core.context.relates_memories()
+            && !folds::is_framed_here(core, call)
             && let Some(thm) = links::agreement(core, node, store.before)
         {
             return core.demand(When::relevant(node), thm, Prefer::Hypothesis);
@@ -59,7 +60,10 @@ impl Frames {
             return;
         }
         let arguments = core.arguments_of_call(call);
-        let generation = arguments.into_iter().map(|argument| core.class_generation(argument)).max().unwrap_or(0);
+        let mut generation = arguments.into_iter().map(|argument| core.class_generation(argument)).max().unwrap_or(0);
+        if folds::is_framed_here(core, term) && !core.context.scope_is_mentioned(core.callee(term)) {
+            generation += cost::FOLD_BY_SCOPE;
+        }
         let frame = |cost, scope_at| Candidate { cost, owner: call, instance: Instance::Frame(call, scope_at) };
         if self.without_derived_frame.contains(&call) {
             found.push(frame(generation, ScopeAt::BeforeWrite));

@@ -11,6 +11,7 @@ use scopecert_logic::derived_lemma::{DerivedLemma, Property};
 use scopecert_logic::proof::Thm;
 use scopecert_logic::view::View;
 
+use super::folds;
 use crate::config::cost;
 use crate::context::Link;
 use crate::core::{Core, Prefer};
@@ -116,7 +117,7 @@ fn demand_validity(core: &mut Core, node: NodeId, link: Term, unit: Term) {
 pub fn offer(core: &Core, call: NodeId, calls: &[NodeId], found: &mut Vec<Candidate>) {
     let memory_of = |call: NodeId| core.term(core.memory_of_call(call));
     let links = core.context.links_of(memory_of(call));
-    if links.is_empty() || core.is_pure_call(core.term(call)) {
+    if links.is_empty() || core.is_pure_call(core.term(call)) || folds::is_framed_here(core, core.term(call)) {
         return;
     }
     // A procedure numbers its memories in order of time.

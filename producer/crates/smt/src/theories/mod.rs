@@ -17,6 +17,7 @@ mod collections;
 mod constructors;
 mod definedness;
 mod derived_lemmas;
+mod folds;
 mod frames;
 mod guesses;
 mod layout;
@@ -200,6 +201,7 @@ impl Theories {
             self.memory.frames.offer(core, call, &mut found);
             links::offer(core, call, &calls, &mut found);
             powers::offer(core, call, &calls, &mut found);
+            folds::offer(core, call, &calls, made, &mut found);
             derived_lemmas::offer(core, call, &calls, &self.calls, &mut found);
         }
         if core.splits_lists {
@@ -208,6 +210,9 @@ impl Theories {
             splits::offer(core, &calls, relevant, &mut found);
         }
         collections::offer(core, relevant, &mut found);
+        if self.quantifiers.guesses {
+            collections::offer_indices(core, relevant, &mut found);
+        }
         layout::offer(core, relevant, &mut found);
         rows::offer(core, &self.quantifiers.anchors, relevant, &mut found);
         self.arithmetic.offer_other_divisors(core, relevant, &mut found);

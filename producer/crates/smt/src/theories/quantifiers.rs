@@ -76,7 +76,7 @@ pub struct Quantifiers {
     quantifiers: IndexVec<QuantifierId, Quantifier>,
     lemmas: Lemmas,
     /// See `Problem::guesses`.
-    guesses: bool,
+    pub guesses: bool,
     helpers: Vec<LemmaId>,
     pub anchors: Vec<Anchor>,
 }

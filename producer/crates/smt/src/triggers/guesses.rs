@@ -100,6 +100,12 @@ impl Body<'_> {
                 }
             }
         }
+        // A call may read what was written, with no term to show it: `RowSum(y)` after a write to `g[i][j]`.
+        let is_argument =
+            sources.solved.iter().any(|solved| matches!(solved.pattern, Pattern::Node { head: Head::Call(_), .. }));
+        if is_argument && self.terms.ty(variable) == Term::INT {
+            sources.named.extend(self.written_indices());
+        }
         sources
     }
 
@@ -156,6 +162,17 @@ impl Body<'_> {
             ground: is_ground.then_some(term),
             operands: operands.iter().map(|&operand| self.pattern(operand, key)).collect(),
         }
+    }
+
+    fn written_indices(&self) -> Vec<Term> {
+        let terms = &*self.terms;
+        let memories = self.parts.iter().filter(|&&part| terms.ty(part) == Term::MEMORY && terms.is_closed(part));
+        let addresses =
+            memories.flat_map(|&memory| latest_writes(terms, memory)).flat_map(|address| terms.surface(address));
+        addresses
+            .filter(|&part| matches!(terms.op(part), Op::Element | Op::Shift))
+            .flat_map(|part| self.keys(part))
+            .collect()
     }
 
     fn ground_terms(&self) -> Vec<Term> {

@@ -4,6 +4,7 @@ use scopecert_base::meter;
 use scopecert_kernel::internals::Op;
 use scopecert_logic::axiom::{self, Axiom};
 use scopecert_logic::build::Build;
+use scopecert_logic::linear::Linear;
 use scopecert_logic::view::View;
 
 use crate::config::{charge, cost};
@@ -35,6 +36,30 @@ pub fn offer(core: &Core, relevant: &[NodeId], found: &mut Vec<Candidate>) {
         index_cost + if has_slice { cost::INDEX_OF_DIFFERENCE_IN_SLICE } else { cost::INDEX_OF_DIFFERENCE };
     for &node in relevant {
         offer_for_sequence(core, node, index_cost, difference_cost, found);
+    }
+}
+
+/// Offers to name each element of a part as one of the whole: `t[i]` is `(s ^ t)[i + len(s)]`. A quantifier over the
+/// indices of the whole then matches it.
+pub fn offer_indices(core: &mut Core, relevant: &[NodeId], found: &mut Vec<Candidate>) {
+    for read in core.up_to_congruence(relevant.iter().copied().filter(|&node| core.op_of(node) == Op::Index)) {
+        let [part, index] = core.sides(read);
+        for whole in
+            core.up_to_congruence(core.relevant_parents(part).filter(|&parent| core.op_of(parent) == Op::Concat))
+        {
+            let [first, _] = core.sides(whole);
+            let mut position = core.term(index);
+            if !core.are_equal(first, part) {
+                let length = core.node(Op::Len, &[core.term(first)]);
+                let sum = core.node(Op::Add, &[position, length]);
+                position = Linear::of(core.terms(), sum).term(core.terms_mut());
+            }
+            let instance = Instance::Term(core.node(Op::Index, &[core.term(whole), position]));
+            push_candidate(
+                found,
+                Candidate { cost: core.generation_of(read) + cost::INDEX_IN_WHOLE, owner: read, instance },
+            );
+        }
     }
 }
 

@@ -12,7 +12,7 @@ use scopecert_logic::axiom::{self, Axiom};
 use scopecert_logic::build::Build;
 use scopecert_logic::view::View;
 
-pub use self::candidates::offer;
+pub use self::candidates::{offer, offer_indices};
 pub use self::members::{lift_members, memberships, pass_members_on};
 use crate::core::{Core, Prefer};
 use crate::literal::{Lit, NodeId};
