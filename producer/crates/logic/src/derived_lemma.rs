@@ -19,9 +19,9 @@
 mod agreement;
 mod back_links;
 mod builder;
-mod links;
 mod fold_turns;
 mod folds;
+mod links;
 mod name;
 mod order;
 mod powers;

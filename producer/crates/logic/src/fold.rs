@@ -22,7 +22,6 @@ use crate::guards::Guard;
 use crate::linear::{Linear, shifted};
 use crate::variables::placeholder;
 
-
 pub struct Fold {
     /// The position of the counter among the parameters.
     pub position: usize,
@@ -46,9 +45,9 @@ pub struct Fold {
     /// The terms of a turn that may be undefined, as far as they depend on neither.
     pub partial: Vec<Part>,
     /// How it joins its turns, if that is recognised, and what one turn gives.
-pub join: Option<(Join, Term)>,
-/// The position of the other parameter that changes, if there is just one.
-pub accumulator: Option<usize>,
+    pub join: Option<(Join, Term)>,
+    /// The position of the other parameter that changes, if there is just one.
+    pub accumulator: Option<usize>,
     /// Whether it is a sum to which each turn adds 0 or 1.
     pub is_count: bool,
 }
@@ -115,15 +114,18 @@ impl Fold {
             conditions,
             reads: body.has_plain_reads.then_some(reads),
             partial,
-            join, accumulator: if let [(position, _)] = body.accumulators[..] { Some(position) } else { None },
-is_count: join.is_some_and(|(_, turn)| extremes(terms, turn) == Some((0, 1))),
+            join,
+            accumulator: if let [(position, _)] = body.accumulators[..] { Some(position) } else { None },
+            is_count: join.is_some_and(|(_, turn)| extremes(terms, turn) == Some((0, 1))),
         })
     }
 
     /// What a turn adds, if the function is a sum.
-pub fn summand(&self) -> Option<Term> { self.join.filter(|&(join, _)| join == Join::Sum).map(|(_, summand)| summand) }
+    pub fn summand(&self) -> Option<Term> {
+        self.join.filter(|&(join, _)| join == Join::Sum).map(|(_, summand)| summand)
+    }
 
-/// The counter of the turn that reads at `index`. A lemma speaks of turns by their indices, so that it has the
+    /// The counter of the turn that reads at `index`. A lemma speaks of turns by their indices, so that it has the
     /// term `a[j]`, which is a good trigger, and not `a[j - 1]`.
     pub fn turn_at(&self, terms: &mut Terms, index: Term) -> Term {
         let root = Linear::difference(terms, self.index, index).and_then(|gap| gap.root(terms, self.counter));
@@ -177,14 +179,16 @@ pub fn summand(&self) -> Option<Term> { self.join.filter(|&(join, _)| join == Jo
     /// functions read nothing in their last turn, and have a plainer formula.
     pub fn reads_in(&self, terms: &mut Terms, turn: Term) -> Term {
         let is_index = |part: Term| part == self.counter || matches!(terms.op(part), Op::Element | Op::Shift);
-let mut reads = self.reads.iter().flatten().filter(|read| terms.subterms(read.term).into_iter().any(is_index));
+        let mut reads = self.reads.iter().flatten().filter(|read| terms.subterms(read.term).into_iter().any(is_index));
         if reads.all(|read| self.goes_on_after(read)) { self.passes(terms, turn) } else { self.visits(terms, turn) }
     }
 
     /// Whether `part` is evaluated only in turns that go on to the next.
-fn goes_on_after(&self, part: &Part) -> bool { part.is_before_limit && self.conditions.iter().all(|one| part.conditions.contains(one)) }
+    fn goes_on_after(&self, part: &Part) -> bool {
+        part.is_before_limit && self.conditions.iter().all(|one| part.conditions.contains(one))
+    }
 
-/// That `part` may be evaluated in a turn with the counter `turn`.
+    /// That `part` may be evaluated in a turn with the counter `turn`.
     pub fn evaluates(&self, terms: &mut Terms, part: &Part, turn: Term) -> Term {
         let goes_on = self.goes_on_after(part);
         let mut conditions = vec![if goes_on { self.passes(terms, turn) } else { self.visits(terms, turn) }];
@@ -213,4 +217,3 @@ fn limit(terms: &mut Terms, guard: Guard, counter: Term, direction: i64) -> Opti
     }
     slack.plus(-1, &Linear::number(1))?.root(terms, counter)
 }
-

@@ -46,10 +46,10 @@ pub struct Function {
     pub counter: Option<Counter>,
     /// How it goes through a range of integers, if it does.
     pub fold: Option<Fold>,
-/// What it stands for, if it is a fold that the prover has declared.
-pub over_slice: Option<OverSlice>,
-/// The folds that stand for it, if it is a function of a sequence.
-pub over_slices: Vec<OverSlice>,
+    /// What it stands for, if it is a fold that the prover has declared.
+    pub over_slice: Option<OverSlice>,
+    /// The folds that stand for it, if it is a function of a sequence.
+    pub over_slices: Vec<OverSlice>,
     /// Its value over the front of a list, if it is a function of a list.
     pub prefix: Option<Prefix>,
     /// Its nodes as a plain traversal gives them, if its own is of another shape.
@@ -132,7 +132,7 @@ impl Functions {
     /// Analyses the declarations of `terms`, and adds to them the traversals and the prefixes that they lack.
     pub fn new(terms: &mut Terms) -> Self {
         let over_slices = over_slice::declare_all(terms);
-let mut traversals = find_traversals(terms);
+        let mut traversals = find_traversals(terms);
         let prefixes = find_prefixes(terms, &mut traversals);
         let graph = CallGraph::new(terms);
         let reads = reads_of_all(terms, &graph);
@@ -145,11 +145,15 @@ let mut traversals = find_traversals(terms);
             function.power = Power::of(terms, index, &function.moving);
             function.prefix = prefixes.get(index).cloned().flatten();
             if function.group == [index] {
-                function.find_footprint(terms, &graph, &collectors, index); function.fold = Fold::of(terms, index, &function.moving);
+                function.find_footprint(terms, &graph, &collectors, index);
+                function.fold = Fold::of(terms, index, &function.moving);
             }
             all.push(function);
         }
-for over in over_slices { all[over.function].over_slices.push(over); all[over.fold].over_slice = Some(over); }
+        for over in over_slices {
+            all[over.function].over_slices.push(over);
+            all[over.fold].over_slice = Some(over);
+        }
         Functions { reaches: vec![OnceLock::new(); all.len()], all }
     }
 

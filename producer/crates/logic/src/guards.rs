@@ -16,8 +16,10 @@ pub struct Guard {
 }
 
 impl Guard {
-/// The test, or its negation.
-pub fn formula(self, terms: &mut Terms) -> Term { if self.value { self.test } else { terms.negation(self.test) } }
+    /// The test, or its negation.
+    pub fn formula(self, terms: &mut Terms) -> Term {
+        if self.value { self.test } else { terms.negation(self.test) }
+    }
 }
 
 /// The guards of a function, outermost first: the tests that are passed alike on every way to a recursive call.

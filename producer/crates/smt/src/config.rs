@@ -199,12 +199,12 @@ pub mod cost {
     pub const FOLD_RANGE: u32 = 2;
     /// Bounding any other sum, whose summands must first be shown not to be negative.
     pub const FOLD_OF_GAINS: u32 = 3;
-/// Going between a count and its turns. Most counts only show that an array is permuted, which needs none of that.
-pub const TURNS_OF_COUNT: u32 = 3;
-/// The same for any other sum.
-pub const TURNS_OF_SUM: u32 = 4;
-/// Taking a function of a slice for a fold of the row.
-pub const FOLD_OVER_SLICE: u32 = 1;
+    /// Going between a count and its turns. Most counts only show that an array is permuted, which needs none of that.
+    pub const TURNS_OF_COUNT: u32 = 3;
+    /// The same for any other sum.
+    pub const TURNS_OF_SUM: u32 = 4;
+    /// Taking a function of a slice for a fold of the row.
+    pub const FOLD_OVER_SLICE: u32 = 1;
     /// More for FRAME, if the call is a fold. Its own lemmas are nearly always the better way.
     pub const FOLD_BY_SCOPE: u32 = 4;
 

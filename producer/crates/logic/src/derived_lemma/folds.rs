@@ -23,7 +23,7 @@ pub enum FoldFact {
     Defined,
     /// Two folds that read the same are the same. If they are sums, and read the same in all turns but a few, they
     /// differ by what those turns add. Further parameters: what picks the other fold, the indices of those turns,
-/// and then its accumulator, if there are such turns.
+    /// and then its accumulator, if there are such turns.
     ///
     /// ```text
     /// forall j :: i <= j < n ==> b[j]@k ≡ a[j] ⊢ Sum(b, i, n)@k ≡ Sum(a, i, n)
@@ -52,26 +52,27 @@ pub enum FoldFact {
     ///   ⊢ a[later - 1] + Sum(a, later, n) <= Sum(a, i, n)
     /// ```
     Grows,
-/// What the fold says of each turn.
-///
-/// ```text
-/// defined(Count(a, i, n, v)) ⊢ forall j :: i <= j < n ==> (a[j] == v ? 1 : 0) <= Count(a, i, n, v)
-/// ```
-Each {
-/// Whether it takes the fold for the least of its turns.
-is_least: bool },
-/// What it is if all turns are alike. Further parameter of a sum or a set: `value`.
-///
-/// ```text
-/// forall j :: i <= j < n ==> a[j] ≡ value, i <= n ⊢ Sum(a, i, n) ≡ (n - i) * value
-/// ```
-Uniform,
-/// A fold that the prover has [declared](crate::fold::over_slice) is what it stands for.
-///
-/// ```text
-/// defined(p[lo..hi]) ⊢ Count(p[lo..hi], v) ≡ over(p, v, lo, hi)
-/// ```
-OverSlice,
+    /// What the fold says of each turn.
+    ///
+    /// ```text
+    /// defined(Count(a, i, n, v)) ⊢ forall j :: i <= j < n ==> (a[j] == v ? 1 : 0) <= Count(a, i, n, v)
+    /// ```
+    Each {
+        /// Whether it takes the fold for the least of its turns.
+        is_least: bool,
+    },
+    /// What it is if all turns are alike. Further parameter of a sum or a set: `value`.
+    ///
+    /// ```text
+    /// forall j :: i <= j < n ==> a[j] ≡ value, i <= n ⊢ Sum(a, i, n) ≡ (n - i) * value
+    /// ```
+    Uniform,
+    /// A fold that the prover has [declared](crate::fold::over_slice) is what it stands for.
+    ///
+    /// ```text
+    /// defined(p[lo..hi]) ⊢ Count(p[lo..hi], v) ≡ over(p, v, lo, hi)
+    /// ```
+    OverSlice,
 }
 
 /// What a fold is compared with.
@@ -93,7 +94,11 @@ impl FoldFact {
             FoldFact::Agrees { .. } => "differs_at_two_indices",
             FoldFact::Splits => "splits_its_range",
             FoldFact::Bounded => "is_bounded",
-            FoldFact::Grows => "grows_with_its_range", FoldFact::Each { is_least: false } => "covers_each_index", FoldFact::Each { is_least: true } => "is_least_of_each_index", FoldFact::Uniform => "is_made_of_its_turns", FoldFact::OverSlice => "is_over_slice",
+            FoldFact::Grows => "grows_with_its_range",
+            FoldFact::Each { is_least: false } => "covers_each_index",
+            FoldFact::Each { is_least: true } => "is_least_of_each_index",
+            FoldFact::Uniform => "is_made_of_its_turns",
+            FoldFact::OverSlice => "is_over_slice",
         }
     }
 }
@@ -114,7 +119,10 @@ impl StatementBuilder<'_> {
             FoldFact::Agrees { other, exceptions } => self.fold_agrees(fold, other, exceptions)?,
             FoldFact::Splits => self.fold_splits(fold)?,
             FoldFact::Bounded => self.fold_is_bounded(fold)?,
-            FoldFact::Grows => self.fold_grows(fold)?, FoldFact::Each { is_least } => self.fold_covers_each_turn(fold, is_least)?, FoldFact::Uniform => self.fold_of_uniform_turns(fold)?, FoldFact::OverSlice => self.fold_is_over_slice()?,
+            FoldFact::Grows => self.fold_grows(fold)?,
+            FoldFact::Each { is_least } => self.fold_covers_each_turn(fold, is_least)?,
+            FoldFact::Uniform => self.fold_of_uniform_turns(fold)?,
+            FoldFact::OverSlice => self.fold_is_over_slice()?,
         };
         if fold.must_meet_limit {
             clauses.requires.push(fold.in_order(self.terms, Op::AtMost, fold.counter, fold.limit));
@@ -186,13 +194,13 @@ impl StatementBuilder<'_> {
             expected = self.terms.node(Op::Add, &[expected, counted]);
         }
         let mut other_call = there(self.terms, self.call);
-// After an exception the two have added up different amounts, so the induction needs any two.
-if let Some(position) = fold.accumulator.filter(|_| exceptions > 0) {
-let (own, other) = (self.arguments[position], self.add_parameter("other_total", Term::INT));
-other_call = self.terms.substituted(other_call, &[(own, other)]);
-let lead = self.terms.node(Op::Subtract, &[other, own]);
-expected = self.terms.node(Op::Add, &[expected, lead]);
-}
+        // After an exception the two have added up different amounts, so the induction needs any two.
+        if let Some(position) = fold.accumulator.filter(|_| exceptions > 0) {
+            let (own, other) = (self.arguments[position], self.add_parameter("other_total", Term::INT));
+            other_call = self.terms.substituted(other_call, &[(own, other)]);
+            let lead = self.terms.node(Op::Subtract, &[other, own]);
+            expected = self.terms.node(Op::Add, &[expected, lead]);
+        }
         Some(Clauses::new(requires, self.terms.same(other_call, expected)))
     }
 
@@ -215,17 +223,17 @@ expected = self.terms.node(Op::Add, &[expected, lead]);
     }
 
     fn fold_is_over_slice(&mut self) -> Option<Clauses> {
-let over = self.analysis.over_slice?;
-let (arguments, &[low, high]) = self.arguments.split_last_chunk()?;
-let mut arguments = arguments.to_vec();
-let [function, slice] = [over.function, over.slice].map(|index| self.terms.symbol(index));
-let sequence = self.terms.call(slice, Term::NOW, &[arguments[over.position], low, high]);
-arguments[over.position] = sequence;
-let of_slice = self.terms.call(function, Term::NOW, &arguments);
-Some(Clauses::new(vec![self.terms.def(sequence)], self.terms.same(of_slice, self.call)))
-}
+        let over = self.analysis.over_slice?;
+        let (arguments, &[low, high]) = self.arguments.split_last_chunk()?;
+        let mut arguments = arguments.to_vec();
+        let [function, slice] = [over.function, over.slice].map(|index| self.terms.symbol(index));
+        let sequence = self.terms.call(slice, Term::NOW, &[arguments[over.position], low, high]);
+        arguments[over.position] = sequence;
+        let of_slice = self.terms.call(function, Term::NOW, &arguments);
+        Some(Clauses::new(vec![self.terms.def(sequence)], self.terms.same(of_slice, self.call)))
+    }
 
-fn fold_splits(&mut self, fold: &Fold) -> Option<Clauses> {
+    fn fold_splits(&mut self, fold: &Fold) -> Option<Clauses> {
         let position = fold.limit_position?;
         let cut = self.add_parameter("cut", Term::INT);
         let middle = self.terms.substituted(fold.limit, &[(self.arguments[position], cut)]);
@@ -242,9 +250,9 @@ fn fold_splits(&mut self, fold: &Fold) -> Option<Clauses> {
     pub(super) fn only_gains(&mut self, fold: &Fold) -> Option<Vec<Term>> {
         let mut requires = vec![self.call_is_defined];
         if !fold.is_count {
-let sides = [self.terms.number(0), fold.summand()?];
-let is_gain = self.terms.node(Op::AtMost, &sides);
-requires.push(self.in_all_turns(fold, is_gain));
+            let sides = [self.terms.number(0), fold.summand()?];
+            let is_gain = self.terms.node(Op::AtMost, &sides);
+            requires.push(self.in_all_turns(fold, is_gain));
         }
         Some(requires)
     }

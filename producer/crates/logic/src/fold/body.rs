@@ -5,8 +5,8 @@ use scopecert_kernel::internals::{Definedness, Op, Term, Terms, has};
 
 use crate::build::{Build, memory_position};
 use crate::guards::Guard;
-use crate::normal_form::normal_body;
 use crate::linear::Linear;
+use crate::normal_form::normal_body;
 use crate::view::View;
 
 /// The most terms that are visited. A body is a graph, which can have exponentially many paths.
@@ -20,24 +20,26 @@ pub struct Guarded {
 
 pub struct Body {
     function: usize,
-/// The body, in normal form.
-pub term: Term,
-pub counter: Term,
-/// The other parameters that change in the recursion, each after its position.
-    pub accumulators: Vec<(usize, Term)>, pub calls: Vec<Guarded>,
+    /// The body, in normal form.
+    pub term: Term,
+    pub counter: Term,
+    /// The other parameters that change in the recursion, each after its position.
+    pub accumulators: Vec<(usize, Term)>,
+    pub calls: Vec<Guarded>,
     pub reads: Vec<Guarded>,
     /// Whether `reads` are all that it reads.
     pub has_plain_reads: bool,
     pub partial: Vec<Guarded>,
-    
+
     seen: FxHashSet<(Term, Vec<Guard>)>,
 }
 
 impl Body {
     pub fn new(terms: &mut Terms, function: usize, counter: Term, accumulators: Vec<(usize, Term)>) -> Self {
         let term = normal_body(terms, function);
-let mut body = Body {
-            function, term,
+        let mut body = Body {
+            function,
+            term,
             counter,
             accumulators,
             calls: Vec::new(),
@@ -66,8 +68,11 @@ let mut body = Body {
     }
 
     fn visit(&mut self, terms: &Terms, term: Term, guards: &[Guard]) {
-        if self.seen.len() > MAX_VISITS { self.has_plain_reads = false; return; }
-if terms.ty(term) == Term::NONE || !self.seen.insert((term, guards.to_vec())) {
+        if self.seen.len() > MAX_VISITS {
+            self.has_plain_reads = false;
+            return;
+        }
+        if terms.ty(term) == Term::NONE || !self.seen.insert((term, guards.to_vec())) {
             return;
         }
         match terms.view(term) {
@@ -88,7 +93,11 @@ if terms.ty(term) == Term::NONE || !self.seen.insert((term, guards.to_vec())) {
     fn visit_if(&mut self, terms: &Terms, condition: Term, value: bool, term: Term, guards: &[Guard]) {
         let mut inner = guards.to_vec();
         if !self.depends_on_others(terms, condition) && !self.reads_by_counter(terms, condition) {
-inner.push(match terms.view(condition) { View::Not(test) => Guard { test, value: !value }, _ => Guard { test: condition, value } }); }
+            inner.push(match terms.view(condition) {
+                View::Not(test) => Guard { test, value: !value },
+                _ => Guard { test: condition, value },
+            });
+        }
         self.visit(terms, term, &inner);
     }
 
@@ -129,7 +138,6 @@ inner.push(match terms.view(condition) { View::Not(test) => Guard { test, value:
         common.retain(|guard| self.calls.iter().all(|call| call.guards.contains(guard)));
         common
     }
-
 }
 
 /// Whether `term` reads memory as a whole: a load, a call, or a quantifier over such.

@@ -88,7 +88,6 @@ impl Body {
             _ => false,
         }
     }
-
 }
 
 /// The value of a formula where the test of `bound` fails, if that settles it.

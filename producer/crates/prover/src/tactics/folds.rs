@@ -13,7 +13,13 @@ use super::strategy::FOLD_STEP;
 
 impl Prover<'_> {
     /// `problem` is the statement of `fact` about `function`, and has parameters of these `types`.
-    pub(super) fn along_fold(&mut self, problem: &Problem, function: usize, fact: FoldFact, types: &[Term]) -> Option<Thm> {
+    pub(super) fn along_fold(
+        &mut self,
+        problem: &Problem,
+        function: usize,
+        fact: FoldFact,
+        types: &[Term],
+    ) -> Option<Thm> {
         let theory = self.theory;
         let analysis = &theory.functions[function];
         let fold = analysis.fold.as_ref()?;
@@ -24,7 +30,9 @@ impl Prover<'_> {
         let distance = fold.distance(self.terms_mut(), fold.counter, fold.limit);
         let measure = shifted(self.terms_mut(), distance, fold.stride);
         let mut variables: Vec<Term> = analysis.moving.iter().map(|&position| parameters[position]).collect();
-if fold.accumulator.is_some() && matches!(fact, FoldFact::Agrees { exceptions: 1.., .. }) { variables.extend(parameters.last()); }
+        if fold.accumulator.is_some() && matches!(fact, FoldFact::Agrees { exceptions: 1.., .. }) {
+            variables.extend(parameters.last());
+        }
 
         let induction = self.start_induction(problem, &Scheme { measure, variables, call: Some(call) });
         let step = self.attempt(&induction.step, FOLD_STEP).ok()?;

@@ -7,8 +7,8 @@
 use scopecert_kernel::internals::{Op, Term};
 use scopecert_logic::build::Build;
 use scopecert_logic::derived_lemma::{DerivedLemma, FoldFact, OtherFold, Property, may_differ};
-use scopecert_logic::fold::{Fold, Join};
 use scopecert_logic::fold::over_slice::OverSlice;
+use scopecert_logic::fold::{Fold, Join};
 
 use scopecert_logic::linear::Linear;
 use scopecert_logic::place_kind::PlaceKind;
@@ -33,8 +33,10 @@ pub fn is_framed_here(core: &Core, call: Term) -> bool {
 pub fn offer(core: &mut Core, call: NodeId, calls: &[NodeId], made: &Instances, found: &mut Vec<Candidate>) {
     let term = core.term(call);
     let function = &core.context.functions[core.callee(term)];
-    for &over in &function.over_slices { offer_over_slice(core, call, over, found); }
-let Some(fold) = &function.fold else { return };
+    for &over in &function.over_slices {
+        offer_over_slice(core, call, over, found);
+    }
+    let Some(fold) = &function.fold else { return };
     if function.is_slice || core.is_scope_call(term) || core.context.resolve(term).is_some() {
         return;
     }
@@ -54,27 +56,34 @@ let Some(fold) = &function.fold else { return };
         offers.across_arrays(core);
     }
     // The memories that a frame only passes through are too many.
-let is_stated = |member: NodeId| core.op_of(member) == Op::Call && core.is_stated_memory(core.memory_of_call(member));
-if function.moving.len() == 1 && core.relevant_members(call).any(is_stated) {
-offers.about_turns(core);
-if fold.summand().is_some() { offers.about_range(core); }
-} }
+    let is_stated =
+        |member: NodeId| core.op_of(member) == Op::Call && core.is_stated_memory(core.memory_of_call(member));
+    if function.moving.len() == 1 && core.relevant_members(call).any(is_stated) {
+        offers.about_turns(core);
+        if fold.summand().is_some() {
+            offers.about_range(core);
+        }
+    }
+}
 
 /// Offers that a function of a sequence is a fold of a row, if the sequence is a slice.
 fn offer_over_slice(core: &Core, call: NodeId, over: OverSlice, found: &mut Vec<Candidate>) {
-let lemma = DerivedLemma { function: over.fold, property: Property::Fold(FoldFact::OverSlice) };
-let sequence = core.arguments_of_call(call)[over.position];
-let is_slice = |&member: &NodeId| core.op_of(member) == Op::Call && core.callee(core.term(member)) == over.slice;
-if core.is_scope_call(core.term(call)) || !core.context.derived_lemmas().may_use(lemma) { return; }
-for slice in core.relevant_members(sequence).filter(is_slice) {
-let [pointer, low, high] = core.arguments(core.term(slice))[..] else { continue };
-let mut values = core.arguments(core.term(call));
-values[over.position] = pointer;
-values.extend([low, high]);
-let generation = core.arguments_of_call(slice).into_iter().map(|one| core.generation_of(one)).fold(0, u32::max);
-let instance = Instance::Derived { lemma, memory: core.term(core.memory_of_call(slice)), values };
-found.push(Candidate { cost: generation + cost::FOLD_OVER_SLICE, owner: call, instance });
-} }
+    let lemma = DerivedLemma { function: over.fold, property: Property::Fold(FoldFact::OverSlice) };
+    let sequence = core.arguments_of_call(call)[over.position];
+    let is_slice = |&member: &NodeId| core.op_of(member) == Op::Call && core.callee(core.term(member)) == over.slice;
+    if core.is_scope_call(core.term(call)) || !core.context.derived_lemmas().may_use(lemma) {
+        return;
+    }
+    for slice in core.relevant_members(sequence).filter(is_slice) {
+        let [pointer, low, high] = core.arguments(core.term(slice))[..] else { continue };
+        let mut values = core.arguments(core.term(call));
+        values[over.position] = pointer;
+        values.extend([low, high]);
+        let generation = core.arguments_of_call(slice).into_iter().map(|one| core.generation_of(one)).fold(0, u32::max);
+        let instance = Instance::Derived { lemma, memory: core.term(core.memory_of_call(slice)), values };
+        found.push(Candidate { cost: generation + cost::FOLD_OVER_SLICE, owner: call, instance });
+    }
+}
 
 /// One call of a fold, and where the instances about it go.
 struct Offers<'a> {
@@ -162,8 +171,10 @@ impl Offers<'_> {
         for exceptions in 0..=most {
             let cost = self.generation + weight.max(if exceptions == 0 { 0 } else { cost::FOLD_EXCEPTION });
             let mut values = picks.clone();
-values.extend(self.fold.accumulator.filter(|_| exceptions > 0).map(|position| core.term(self.arguments[position])));
-let instance = self.offer(core, cost, FoldFact::Agrees { other, exceptions }, memory, &values);
+            values.extend(
+                self.fold.accumulator.filter(|_| exceptions > 0).map(|position| core.term(self.arguments[position])),
+            );
+            let instance = self.offer(core, cost, FoldFact::Agrees { other, exceptions }, memory, &values);
             let Some(turn) = instance.and_then(|instance| self.turn_that_differs(core, &instance)) else { return };
             picks.push(turn);
         }
@@ -181,36 +192,46 @@ let instance = self.offer(core, cost, FoldFact::Agrees { other, exceptions }, me
     }
 
     /// What the fold says of each of its turns, and what they say of it.
-fn about_turns(&mut self, core: &mut Core) {
-let fold = self.fold;
-let Some((join, turn)) = fold.join.filter(|_| self.generation == 0 && !fold.partial.is_empty()) else { return };
-let each = FoldFact::Each { is_least: false };
-let mut facts = Vec::new();
-match join {
-Join::All | Join::Any if core.is_true(self.call) == (join == Join::All) => facts.push((each, None)),
-Join::All | Join::Any => facts.push((FoldFact::Uniform, None)),
-Join::Extreme => facts.extend([each, FoldFact::Each { is_least: true }, FoldFact::Uniform].map(|fact| (fact, None))),
-Join::Union => {
-facts.push((each, None));
-let members = memberships(core, self.call).into_iter().map(|membership| core.term(core.inner(membership)));
-facts.extend(members.map(|member| (FoldFact::Uniform, Some(member))));
-}
-Join::Sum if fold.is_count => {
-facts.push((each, None));
-facts.extend([0, 1].map(|value| (FoldFact::Uniform, Some(core.number(value)))));
-}
-Join::Sum => {
-let parameters = core.terms().declarations[core.callee(core.term(self.call))].types.clone();
-let mut passed: Vec<(Term, Term)> = core.parameters(&parameters).into_iter().zip(core.arguments(core.term(self.call))).collect();
-passed.push((Term::NOW, self.memory));
-facts.extend([(each, None), (FoldFact::Uniform, Some(core.substituted(turn, &passed)))]);
-}
-}
-let cost = match join { Join::Sum if fold.is_count => cost::TURNS_OF_COUNT, Join::Sum => cost::TURNS_OF_SUM, _ => cost::FOLD_RANGE };
-for (fact, value) in facts { self.offer(core, cost, fact, self.memory, value.as_slice()); }
-}
+    fn about_turns(&mut self, core: &mut Core) {
+        let fold = self.fold;
+        let Some((join, turn)) = fold.join.filter(|_| self.generation == 0 && !fold.partial.is_empty()) else { return };
+        let each = FoldFact::Each { is_least: false };
+        let mut facts = Vec::new();
+        match join {
+            Join::All | Join::Any if core.is_true(self.call) == (join == Join::All) => facts.push((each, None)),
+            Join::All | Join::Any => facts.push((FoldFact::Uniform, None)),
+            Join::Extreme => {
+                facts.extend([each, FoldFact::Each { is_least: true }, FoldFact::Uniform].map(|fact| (fact, None)))
+            }
+            Join::Union => {
+                facts.push((each, None));
+                let members =
+                    memberships(core, self.call).into_iter().map(|membership| core.term(core.inner(membership)));
+                facts.extend(members.map(|member| (FoldFact::Uniform, Some(member))));
+            }
+            Join::Sum if fold.is_count => {
+                facts.push((each, None));
+                facts.extend([0, 1].map(|value| (FoldFact::Uniform, Some(core.number(value)))));
+            }
+            Join::Sum => {
+                let parameters = core.terms().declarations[core.callee(core.term(self.call))].types.clone();
+                let mut passed: Vec<(Term, Term)> =
+                    core.parameters(&parameters).into_iter().zip(core.arguments(core.term(self.call))).collect();
+                passed.push((Term::NOW, self.memory));
+                facts.extend([(each, None), (FoldFact::Uniform, Some(core.substituted(turn, &passed)))]);
+            }
+        }
+        let cost = match join {
+            Join::Sum if fold.is_count => cost::TURNS_OF_COUNT,
+            Join::Sum => cost::TURNS_OF_SUM,
+            _ => cost::FOLD_RANGE,
+        };
+        for (fact, value) in facts {
+            self.offer(core, cost, fact, self.memory, value.as_slice());
+        }
+    }
 
-/// For a sum: its bounds, and how it relates to each sum that has one end of its range in common with it.
+    /// For a sum: its bounds, and how it relates to each sum that has one end of its range in common with it.
     fn about_range(&mut self, core: &mut Core) {
         let fold = self.fold;
         let weight = if fold.is_count { cost::FOLD_RANGE } else { cost::FOLD_OF_GAINS };

@@ -61,7 +61,9 @@ impl Frames {
         }
         let arguments = core.arguments_of_call(call);
         let mut generation = arguments.into_iter().map(|argument| core.class_generation(argument)).max().unwrap_or(0);
-        if folds::is_framed_here(core, term) && !core.context.scope_is_mentioned(core.callee(term)) {
+        let (place, _) = PlaceKind::of(core.terms(), store.address);
+        let may_read = core.context.functions[core.callee(term)].may_read(place, core.terms());
+        if may_read && folds::is_framed_here(core, term) && !core.context.scope_is_mentioned(core.callee(term)) {
             generation += cost::FOLD_BY_SCOPE;
         }
         let frame = |cost, scope_at| Candidate { cost, owner: call, instance: Instance::Frame(call, scope_at) };
