@@ -19,6 +19,7 @@
 mod agreement;
 mod back_links;
 mod builder;
+mod fold_facts;
 mod fold_turns;
 mod folds;
 mod links;
@@ -32,7 +33,7 @@ mod witnesses;
 
 use scopecert_kernel::internals::Statement;
 
-pub use self::folds::{FoldFact, OtherFold, may_differ};
+pub use self::fold_facts::{FoldFact, OtherFold, may_differ};
 use crate::place_kind::PlaceKind;
 use crate::power::PowerLaw;
 

@@ -17,13 +17,19 @@ use crate::fold::{Fold, Join};
 use crate::variables::placeholder;
 
 impl StatementBuilder<'_> {
-    /// That `formula`, which speaks of the counter, holds in each turn that reads.
+    /// `term`, which speaks of the counter, in the turn at the index that `in_all_turns` binds.
+    pub(super) fn in_any_turn(&mut self, fold: &Fold, term: Term) -> Term {
+        let index = placeholder(self.terms, Term::INT, 0);
+        let turn = fold.turn_at(self.terms, index);
+        fold.in_turn(self.terms, term, turn)
+    }
+
+    /// That `formula` holds at the index of each turn that reads.
     pub(super) fn in_all_turns(&mut self, fold: &Fold, formula: Term) -> Term {
         let index = placeholder(self.terms, Term::INT, 0);
         let turn = fold.turn_at(self.terms, index);
         let is_read = fold.reads_in(self.terms, turn);
-        let in_turn = fold.in_turn(self.terms, formula, turn);
-        self.wherever(&[index], is_read, in_turn)
+        self.wherever(&[index], is_read, formula)
     }
 
     /// That the fold is defined, and does not start beyond its limit.
@@ -33,6 +39,7 @@ impl StatementBuilder<'_> {
 
     pub(super) fn fold_covers_each_turn(&mut self, fold: &Fold, is_least: bool) -> Option<Clauses> {
         let (join, turn) = fold.join?;
+        let turn = self.in_any_turn(fold, turn);
         let sides = if is_least { [self.call, turn] } else { [turn, self.call] };
         let (requires, covered) = match join {
             Join::All => (vec![self.call], turn),
@@ -46,6 +53,7 @@ impl StatementBuilder<'_> {
 
     pub(super) fn fold_of_uniform_turns(&mut self, fold: &Fold) -> Option<Clauses> {
         let (join, turn) = fold.join?;
+        let turn = self.in_any_turn(fold, turn);
         let (mut requires, of_turn, conclusion) = match join {
             Join::All => (Vec::new(), turn, self.call),
             Join::Any => (Vec::new(), self.terms.negation(turn), self.terms.negation(self.call)),

@@ -1,122 +1,24 @@
-//! The statements of the derived lemmas about a [`Fold`]. The examples are about these two, and `k` is another memory.
-//!
-//! ```text
-//! Sum(a, i, n)      = i >= n ? 0 : a[i] + Sum(a, i + 1, n)
-//! Count(a, i, n, v) = i >= n ? 0 : (a[i] == v ? 1 : 0) + Count(a, i + 1, n, v)
-//! ```
+//! Builds the statements of the derived lemmas about a [`Fold`]. [`FoldFact`] shows each as a formula.
 
 use scopecert_kernel::internals::{Op, Term, Terms};
 
 use super::builder::{Clauses, StatementBuilder};
+use super::fold_facts::{FoldFact, OtherFold, may_differ};
 use crate::build::Build;
 use crate::fold::{Fold, Part};
 use crate::linear::shifted;
-use crate::place_kind::PlaceKind;
 use crate::variables::placeholder;
-
-/// What a derived lemma says of a fold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum FoldFact {
-    /// ```text
-    /// forall j :: i <= j < n ==> defined(a[j]) ⊢ defined(Sum(a, i, n))
-    /// ```
-    Defined,
-    /// Two folds that read the same are the same. If they are sums, and read the same in all turns but a few, they
-    /// differ by what those turns add. Further parameters: what picks the other fold, the indices of those turns,
-    /// and then its accumulator, if there are such turns.
-    ///
-    /// ```text
-    /// forall j :: i <= j < n ==> b[j]@k ≡ a[j] ⊢ Sum(b, i, n)@k ≡ Sum(a, i, n)
-    ///
-    /// forall j :: i <= j < n and j != x ==> b[j]@k ≡ a[j], defined(Sum(a, i, n))
-    ///   ⊢ Sum(b, i, n)@k ≡ Sum(a, i, n) + (i <= x < n ? b[x]@k - a[x] : 0)
-    /// ```
-    Agrees { other: OtherFold, exceptions: u8 },
-    /// Further parameter: `cut`.
-    ///
-    /// ```text
-    /// i <= cut <= n ⊢ Sum(a, i, n) ≡ Sum(a, i, cut) + Sum(a, cut, n)
-    /// ```
-    Splits,
-    /// A sum of what is not negative is not, and a count is at most the number of its turns.
-    ///
-    /// ```text
-    /// forall j :: i <= j < n ==> 0 <= a[j], defined(Sum(a, i, n)) ⊢ 0 <= Sum(a, i, n)
-    /// i <= n, defined(Count(a, i, n, v)) ⊢ Count(a, i, n, v) <= n - i
-    /// ```
-    Bounded,
-    /// Such a sum grows with its range. Further parameter: `later`.
-    ///
-    /// ```text
-    /// forall j :: i <= j < n ==> 0 <= a[j], defined(Sum(a, i, n)), i < later <= n
-    ///   ⊢ a[later - 1] + Sum(a, later, n) <= Sum(a, i, n)
-    /// ```
-    Grows,
-    /// What the fold says of each turn.
-    ///
-    /// ```text
-    /// defined(Count(a, i, n, v)) ⊢ forall j :: i <= j < n ==> (a[j] == v ? 1 : 0) <= Count(a, i, n, v)
-    /// ```
-    Each {
-        /// Whether it takes the fold for the least of its turns.
-        is_least: bool,
-    },
-    /// What it is if all turns are alike. Further parameter of a sum or a set: `value`.
-    ///
-    /// ```text
-    /// forall j :: i <= j < n ==> a[j] ≡ value, i <= n ⊢ Sum(a, i, n) ≡ (n - i) * value
-    /// ```
-    Uniform,
-    /// A fold that the prover has [declared](crate::fold::over_slice) is what it stands for.
-    ///
-    /// ```text
-    /// defined(p[lo..hi]) ⊢ Count(p[lo..hi], v) ≡ over(p, v, lo, hi)
-    /// ```
-    OverSlice,
-}
-
-/// What a fold is compared with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum OtherFold {
-    /// Itself after a write to a place of this kind. It is picked by the selectors and the value.
-    AfterWrite(PlaceKind),
-    /// The same function of any pointers in any memory. It is picked by the memory and those pointers.
-    Anywhere,
-}
-
-impl FoldFact {
-    /// Its part of the lemma's name.
-    pub(super) fn word(self) -> &'static str {
-        match self {
-            FoldFact::Defined => "is_defined_in_range",
-            FoldFact::Agrees { exceptions: 0, .. } => "agrees_in_range",
-            FoldFact::Agrees { exceptions: 1, .. } => "differs_at_one_index",
-            FoldFact::Agrees { .. } => "differs_at_two_indices",
-            FoldFact::Splits => "splits_its_range",
-            FoldFact::Bounded => "is_bounded",
-            FoldFact::Grows => "grows_with_its_range",
-            FoldFact::Each { is_least: false } => "covers_each_index",
-            FoldFact::Each { is_least: true } => "is_least_of_each_index",
-            FoldFact::Uniform => "is_made_of_its_turns",
-            FoldFact::OverSlice => "is_over_slice",
-        }
-    }
-}
-
-/// Whether [`OtherFold::Anywhere`] has its own value for a parameter of this type.
-pub fn may_differ(terms: &Terms, ty: Term) -> bool {
-    terms.op(ty) == Op::PointerType
-}
 
 impl StatementBuilder<'_> {
     pub(super) fn about_fold(&mut self, fact: FoldFact) -> Option<Clauses> {
         let fold = self.analysis.fold.as_ref()?;
         let mut clauses = match fact {
             FoldFact::Defined => {
-                let requires = self.in_each_turn(fold, &fold.partial, &[], |terms, term| terms.def(term));
+                let requires = self.in_each_turn(fold, &fold.partial, Term::TRUE, |terms, term| terms.def(term));
                 Clauses::new(requires, self.call_is_defined)
             }
             FoldFact::Agrees { other, exceptions } => self.fold_agrees(fold, other, exceptions)?,
+            FoldFact::AgreesUntil => self.fold_agrees_until(fold)?,
             FoldFact::Splits => self.fold_splits(fold)?,
             FoldFact::Bounded => self.fold_is_bounded(fold)?,
             FoldFact::Grows => self.fold_grows(fold)?,
@@ -130,13 +32,13 @@ impl StatementBuilder<'_> {
         Some(clauses)
     }
 
-    /// That `claim` holds of each of `parts`, in each turn that evaluates it and is none of the `exceptions`. There is
+    /// That `claim` holds of each of `parts`, in each turn that evaluates it and meets the `condition` on its index. There is
     /// one `forall` for all the parts, so a search that refutes it has one turn to look at.
     fn in_each_turn(
         &mut self,
         fold: &Fold,
         parts: &[Part],
-        exceptions: &[Term],
+        condition: Term,
         claim: impl Fn(&mut Terms, Term) -> Term,
     ) -> Vec<Term> {
         let index = placeholder(self.terms, Term::INT, 0);
@@ -149,11 +51,10 @@ impl StatementBuilder<'_> {
                 hypotheses.push(claimed);
                 continue;
             }
-            let mut conditions = vec![fold.evaluates(self.terms, part, turn)];
-            conditions.extend(exceptions.iter().map(|&exception| self.terms.differ(index, exception)));
-            let condition = self.terms.conjunction(&conditions);
+            let conditions = [fold.evaluates(self.terms, part, turn), condition];
+            let applies = self.terms.conjunction(&conditions);
             let claimed = fold.in_turn(self.terms, claimed, turn);
-            let formula = self.terms.node(Op::Implies, &[condition, claimed]);
+            let formula = self.terms.node(Op::Implies, &[applies, claimed]);
             if !of_turn.contains(&formula) {
                 of_turn.push(formula);
             }
@@ -165,15 +66,39 @@ impl StatementBuilder<'_> {
         hypotheses
     }
 
+    /// That the fold which `renaming` gives reads the same, in the turns that meet the `condition`.
+    fn reads_agree(&mut self, fold: &Fold, renaming: &[(Term, Term)], condition: Term) -> Option<Vec<Term>> {
+        Some(self.in_each_turn(fold, fold.reads.as_ref()?, condition, |terms, read| {
+            let other_read = terms.substituted(read, renaming);
+            terms.same(other_read, read)
+        }))
+    }
+
+    fn fold_agrees_until(&mut self, fold: &Fold) -> Option<Clauses> {
+        let renaming = self.other_fold(OtherFold::Anywhere);
+        let later = self.add_parameter("later", Term::INT);
+        let turn = self.in_any_turn(fold, fold.counter);
+        let is_earlier = fold.in_order(self.terms, Op::Less, turn, later);
+        let mut requires = self.reads_agree(fold, &renaming, is_earlier)?;
+        requires.push(fold.in_order(self.terms, Op::AtMost, fold.counter, later));
+        requires.push(fold.in_order(self.terms, Op::AtMost, later, fold.limit));
+        requires.push(self.call_is_defined);
+        let rest = self.call_with(fold.position, later);
+        let [other_call, other_rest] = [self.call, rest].map(|call| self.terms.substituted(call, &renaming));
+        let change = self.terms.node(Op::Subtract, &[other_rest, rest]);
+        let expected = self.terms.node(Op::Add, &[self.call, change]);
+        Some(Clauses::new(requires, self.terms.same(other_call, expected)))
+    }
+
     fn fold_agrees(&mut self, fold: &Fold, other: OtherFold, exceptions: u8) -> Option<Clauses> {
         let renaming = self.other_fold(other);
         let there = |terms: &mut Terms, term: Term| terms.substituted(term, &renaming);
         let turns: Vec<Term> =
             ["first", "second"][..exceptions.into()].iter().map(|name| self.add_parameter(name, Term::INT)).collect();
-        let mut requires = self.in_each_turn(fold, fold.reads.as_ref()?, &turns, |terms, read| {
-            let other_read = there(terms, read);
-            terms.same(other_read, read)
-        });
+        let any_index = placeholder(self.terms, Term::INT, 0);
+        let is_no_exception: Vec<Term> = turns.iter().map(|&index| self.terms.differ(any_index, index)).collect();
+        let is_no_exception = self.terms.conjunction(&is_no_exception);
+        let mut requires = self.reads_agree(fold, &renaming, is_no_exception)?;
         if let OtherFold::AfterWrite(_) = other {
             let written = there(self.terms, Term::NOW);
             requires.push(self.terms.def(written));
@@ -250,7 +175,7 @@ impl StatementBuilder<'_> {
     pub(super) fn only_gains(&mut self, fold: &Fold) -> Option<Vec<Term>> {
         let mut requires = vec![self.call_is_defined];
         if !fold.is_count {
-            let sides = [self.terms.number(0), fold.summand()?];
+            let sides = [self.terms.number(0), self.in_any_turn(fold, fold.summand()?)];
             let is_gain = self.terms.node(Op::AtMost, &sides);
             requires.push(self.in_all_turns(fold, is_gain));
         }

@@ -6,6 +6,7 @@
 use scopecert_kernel::internals::{Op, Term};
 use scopecert_logic::build::Build;
 use scopecert_logic::linear::Linear;
+use scopecert_logic::view::View;
 
 use crate::config::{cost, limit};
 use crate::core::Core;
@@ -73,6 +74,12 @@ impl Guesser<'_> {
                 found.push(single(core, value, 0, cost::GUESS_BLINDLY));
             }
         }
+        if sources.is_argument {
+            // That `Count(n, v)` is kept for every `v` says something of an element only at that element.
+            for element in stated_elements(core, sort) {
+                found.push(single(core, element, 0, cost::GUESS_BLINDLY));
+            }
+        }
         found.sort_by_key(|guess| (core.root(guess.values[0]), guess.generation + guess.weight));
         found.dedup_by_key(|guess| core.root(guess.values[0]));
         found
@@ -102,6 +109,17 @@ fn single(core: &mut Core, value: Term, generation: u32, weight: u32) -> Guess {
     let node = core.attach(value);
     core.set_generation(outer_generation);
     Guess { values: vec![node], generation, weight }
+}
+
+/// What the problem itself reads from arrays and rows, as far as that has the type `ty`.
+fn stated_elements(core: &Core, ty: Term) -> Vec<Term> {
+    let stated =
+        core.relevancy().relevant().iter().filter(|&&node| core.generation_of(node) == 0 && core.type_of(node) == ty);
+    let is_element = |&value: &Term| {
+        let read = core.terms().inside(Op::Widen, value).unwrap_or(value);
+        matches!(core.view(read), View::Load { address, .. } if matches!(core.op(address), Op::Element | Op::Shift))
+    };
+    stated.map(|&node| core.term(node)).filter(is_element).collect()
 }
 
 /// The values of a type that need no term to suggest them.

@@ -223,7 +223,10 @@ impl Offers<'_> {
         let Some(guesses) = &triggers.guesses else { return };
         let age = core.generation_of(formula);
         for &term in &guesses.ground {
-            if !core.find(term).is_some_and(|node| core.is_relevant(node)) {
+            // It is as old as the quantifier, however late it is brought in.
+            core.set_generation(age);
+            let node = core.attach(term);
+            if !core.is_relevant(node) {
                 self.found.push(Candidate {
                     cost: age + cost::GROUND_TERM,
                     owner: formula,

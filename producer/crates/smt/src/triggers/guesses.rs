@@ -26,6 +26,8 @@ pub struct Sources {
     /// Those that the body itself names: its bounds, and the other sides of its equations.
     pub named: Vec<Term>,
     pub solved: Vec<Solved>,
+    /// Whether the variable is in an argument of a call.
+    pub is_argument: bool,
 }
 
 /// A pattern with one hole, and the value of the variable in terms of what fills that hole.
@@ -101,9 +103,9 @@ impl Body<'_> {
             }
         }
         // A call may read what was written, with no term to show it: `RowSum(y)` after a write to `g[i][j]`.
-        let is_argument =
+        sources.is_argument =
             sources.solved.iter().any(|solved| matches!(solved.pattern, Pattern::Node { head: Head::Call(_), .. }));
-        if is_argument && self.terms.ty(variable) == Term::INT {
+        if sources.is_argument && self.terms.ty(variable) == Term::INT {
             sources.named.extend(self.written_indices());
         }
         sources

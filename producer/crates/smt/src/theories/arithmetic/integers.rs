@@ -39,6 +39,9 @@ impl Arithmetic {
     }
 
     /// Requires that two integers which differ be ordered one way or the other, if the simplex has them equal.
+    ///
+    /// So too if it has them a fraction apart. With `(2 * i + 1) / 2` and `i` that is a conflict at once, where to
+    /// branch on each by itself would go through all values of `i`.
     pub fn order_unequal_integers(&mut self, core: &mut Core, relevant: &[NodeId]) {
         for &equality in relevant {
             if core.op_of(equality) != Op::Same || core.value(equality) != Some(false) {
@@ -47,7 +50,8 @@ impl Arithmetic {
             let [left, right] = core.sides(equality);
             if core.type_of(left) == Term::INT
                 && let Some(value) = self.value_of_class(core, left)
-                && self.value_of_class(core, right) == Some(value)
+                && let Some(other) = self.value_of_class(core, right)
+                && (value == other || value.minus(other).is_ok_and(|gap| !gap.is_whole()))
             {
                 core.require_axiom_for_pair([left, right], axiom::trichotomy(core.term(left), core.term(right)));
             }

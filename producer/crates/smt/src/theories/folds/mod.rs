@@ -4,17 +4,17 @@
 //! finds a turn that reads something else, that turn is made an exception, and the fold is compared again. So nothing
 //! needs to work out which index a write has hit, be it in a matrix, through another pointer or inside a callee.
 
+mod ranges;
+
 use scopecert_kernel::internals::{Op, Term};
 use scopecert_logic::build::Build;
 use scopecert_logic::derived_lemma::{DerivedLemma, FoldFact, OtherFold, Property, may_differ};
+use scopecert_logic::fold::Fold;
 use scopecert_logic::fold::over_slice::OverSlice;
-use scopecert_logic::fold::{Fold, Join};
 
-use scopecert_logic::linear::Linear;
 use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::view::View;
 
-use super::collections::memberships;
 use crate::config::{cost, limit};
 use crate::core::Core;
 use crate::instance::{Candidate, Instance, Instances};
@@ -189,79 +189,6 @@ impl Offers<'_> {
         core.require_split(Lit::new(agreement, false));
         let View::Forall { ty, body } = core.view_of(agreement) else { return None };
         (core.value(agreement) == Some(false)).then(|| core.node(Op::Choice, &[ty, body]))
-    }
-
-    /// What the fold says of each of its turns, and what they say of it.
-    fn about_turns(&mut self, core: &mut Core) {
-        let fold = self.fold;
-        let Some((join, turn)) = fold.join.filter(|_| self.generation == 0 && !fold.partial.is_empty()) else { return };
-        let each = FoldFact::Each { is_least: false };
-        let mut facts = Vec::new();
-        match join {
-            Join::All | Join::Any if core.is_true(self.call) == (join == Join::All) => facts.push((each, None)),
-            Join::All | Join::Any => facts.push((FoldFact::Uniform, None)),
-            Join::Extreme => {
-                facts.extend([each, FoldFact::Each { is_least: true }, FoldFact::Uniform].map(|fact| (fact, None)))
-            }
-            Join::Union => {
-                facts.push((each, None));
-                let members =
-                    memberships(core, self.call).into_iter().map(|membership| core.term(core.inner(membership)));
-                facts.extend(members.map(|member| (FoldFact::Uniform, Some(member))));
-            }
-            Join::Sum if fold.is_count => {
-                facts.push((each, None));
-                facts.extend([0, 1].map(|value| (FoldFact::Uniform, Some(core.number(value)))));
-            }
-            Join::Sum => {
-                let parameters = core.terms().declarations[core.callee(core.term(self.call))].types.clone();
-                let mut passed: Vec<(Term, Term)> =
-                    core.parameters(&parameters).into_iter().zip(core.arguments(core.term(self.call))).collect();
-                passed.push((Term::NOW, self.memory));
-                facts.extend([(each, None), (FoldFact::Uniform, Some(core.substituted(turn, &passed)))]);
-            }
-        }
-        let cost = match join {
-            Join::Sum if fold.is_count => cost::TURNS_OF_COUNT,
-            Join::Sum => cost::TURNS_OF_SUM,
-            _ => cost::FOLD_RANGE,
-        };
-        for (fact, value) in facts {
-            self.offer(core, cost, fact, self.memory, value.as_slice());
-        }
-    }
-
-    /// For a sum: its bounds, and how it relates to each sum that has one end of its range in common with it.
-    fn about_range(&mut self, core: &mut Core) {
-        let fold = self.fold;
-        let weight = if fold.is_count { cost::FOLD_RANGE } else { cost::FOLD_OF_GAINS };
-        self.offer(core, self.generation + weight, FoldFact::Bounded, self.memory, &[]);
-        for other in self.others.clone() {
-            let [position] = self.differences(core, other)[..] else { continue };
-            let end = core.arguments_of_call(other)[position];
-            let generation = self.generation.max(core.class_generation(end));
-            // Each unfolding makes one more call, and the unfolding itself says how the two relate.
-            if generation > 0 || core.origin(core.term(core.memory_of_call(other))) != core.origin(self.memory) {
-                continue;
-            }
-            let end = core.term(end);
-            if position == fold.position {
-                self.offer(core, weight, FoldFact::Grows, self.memory, &[end]);
-            }
-            let cut = match fold.limit_position {
-                Some(limit) if position == limit => Some(end),
-                Some(limit) if position == fold.position => {
-                    let parameter = core.variable(Term::INT, limit as u64);
-                    let excess = Linear::difference(core.terms(), fold.limit, parameter);
-                    let cut = excess.and_then(|excess| Linear::of(core.terms(), end).plus(-1, &excess));
-                    cut.map(|cut| cut.term(core.terms_mut()))
-                }
-                _ => None,
-            };
-            if let Some(cut) = cut {
-                self.offer(core, cost::FOLD_RANGE, FoldFact::Splits, self.memory, &[cut]);
-            }
-        }
     }
 }
 
