@@ -7,7 +7,7 @@ use serde_json::Value;
 use crate::unaided::{open, source};
 
 const COUNT: &str = "procedure count(n: int): int requires n >= 0; ensures result == n;
-    { var i := 0; while (i < n) decreases _; { i := i + 1; } return i; }";
+    { var done := 0; while (done < n) decreases _; { done := done + 1; } return done; }";
 
 /// The `theorems` of `prove --json`, which must prove them all.
 fn theorems(folder: &Folder, text: &str) -> Vec<Value> {
@@ -70,7 +70,7 @@ fn a_kept_proof_keeps_its_clauses_until_a_name_in_them_changes() {
     assert_eq!(second["reused"], true);
     assert_eq!(first["inferred"], second["inferred"]);
 
-    let renamed = theorems(&folder, &COUNT.replace(" i", " k").replace("(i", "(k").replace("knt", "int")).remove(0);
+    let renamed = theorems(&folder, &COUNT.replace("done", "k")).remove(0);
     assert_eq!(renamed["reused"], false);
     assert_eq!(inferred(&renamed).last().unwrap()["clause"], "decreases n - k;");
 }

@@ -6,6 +6,9 @@ use scopecert_ir::{ExprId, Loop, TypeId};
 
 use super::execution::Execution;
 use crate::config::{WATCH_FUEL, WATCHED_ROUNDS, WATCHED_VISITS};
+use crate::interpret::Env;
+use crate::machine::Machine;
+use crate::truth::Truth;
 use crate::value::{Evaluated, NoValue};
 
 /// What to evaluate at the head of one loop.
@@ -74,15 +77,25 @@ impl Execution<'_> {
         }
         let (steps, fuel) = (self.machine.steps, self.machine.fuel);
         self.machine.fuel = u64::MAX;
-        self.machine.sampling.is_allowed = true;
         let value = self.machine.in_activation(|machine, env| {
             machine.with_fuel(WATCH_FUEL, |machine| {
-                if is_formula { machine.truth(expr, env).value() } else { machine.value(expr, env) }
+                if is_formula { machine.likely_truth(expr, env).value() } else { machine.value(expr, env) }
             })
         });
-        self.machine.sampling.is_allowed = false;
         self.watcher.steps += self.machine.steps - steps;
         (self.machine.steps, self.machine.fuel) = (steps, fuel);
         value.and_then(|value| if value.is_exact() { Ok(value) } else { Err(NoValue::Unsure) })
+    }
+}
+
+impl Machine<'_> {
+    /// A formula that is true at the samples of its quantifiers is taken for true. One that seems false must certainly
+    /// be: the samples may have missed the witness of an `exists`, and a guess that is dropped is lost for good.
+    fn likely_truth(&mut self, formula: ExprId, env: Env) -> Truth {
+        self.sampling.is_allowed = true;
+        self.sampling.was_used = false;
+        let sampled = self.truth(formula, env);
+        self.sampling.is_allowed = false;
+        if self.sampling.was_used && sampled == Truth::FALSE { self.truth(formula, env) } else { sampled }
     }
 }

@@ -9,6 +9,7 @@ use super::equations::{equations, products};
 use super::ranges::Range;
 use super::table::{Column, Table};
 use super::vocabulary::Vocabulary;
+use crate::inference::counters::indices;
 use crate::inference::formulas::Formulas;
 use crate::inference::site::Site;
 
@@ -62,7 +63,11 @@ pub fn invariants(site: &Site, formulas: &mut Formulas, vocabulary: &Vocabulary,
     let rows = table.all_rows();
     let mut found = guesser.holding_in(&rows, vocabulary.is_nonlinear);
     add(&mut found, Rank::Structural, guesser.widest_ranges(&rows));
-    add(&mut found, Rank::Conditional, vocabulary.restricted.iter().copied().filter(|&one| table.holds(one, &rows)));
+    // What holds without its restriction needs none.
+    let holds = |formula: &ExprId| table.holds(*formula, &rows);
+    let is_needed = |whole: &ExprId| !(vocabulary.formulas.contains(whole) && holds(whole));
+    let restricted = vocabulary.restricted.iter().filter(|(formula, whole)| holds(formula) && is_needed(whole));
+    add(&mut found, Rank::Structural, restricted.map(|(&formula, _)| formula));
     let always = found.clone();
     let mut seen = IndexSet::from([rows]);
     for &guard in &vocabulary.guards {
@@ -82,12 +87,18 @@ impl Guesser<'_> {
     fn holding_in(&mut self, rows: &[usize], is_nonlinear: bool) -> Found {
         let mut found = Found::new();
         self.add_arithmetic(&mut found, rows, is_nonlinear);
+        self.add_collections(&mut found, rows);
         let holding = |formulas: &IndexSet<ExprId>| -> Vec<ExprId> {
             formulas.iter().copied().filter(|&formula| self.table.holds(formula, rows)).collect()
         };
         add(&mut found, Rank::Plain, holding(&self.vocabulary.atoms));
         add(&mut found, Rank::Structural, holding(&self.vocabulary.formulas));
-        self.add_collections(&mut found, rows);
+        // An application of a predicate says what its body does, and is shorter.
+        for formula in Vec::from_iter(found.keys().copied()) {
+            if let ExprKind::Call { function, arguments } = self.formulas.kind(formula) {
+                found.shift_remove(&self.formulas.unfolded(function, &arguments));
+            }
+        }
         found
     }
 
@@ -101,6 +112,14 @@ impl Guesser<'_> {
 
     fn is_variable(&self, term: ExprId) -> bool {
         self.site.variables.contains(&term) || self.site.inputs.contains(&term)
+    }
+
+    /// Whether one term is a counter, and the other an element of an array. An order between those is mostly chance.
+    fn is_index_and_content(&self, one: ExprId, other: ExprId) -> bool {
+        let is_content = |term| !self.is_variable(term) && !matches!(self.formulas.kind(term), ExprKind::Binary(..));
+        let is_element = |term| is_content(term) && !indices(self.formulas, term).is_empty();
+        let counters = &self.site.counters;
+        (counters.contains(&one) && is_element(other)) || (counters.contains(&other) && is_element(one))
     }
 
     fn rank_of(&self, formula: ExprId) -> Rank {
@@ -139,7 +158,9 @@ impl Guesser<'_> {
                 add(found, Rank::Structural, congruence(self.formulas, x.term, &x.values));
             }
             for (other, &y) in compared.iter().enumerate() {
-                if other <= position && self.site.varies(self.formulas, y.term) {
+                if (other <= position && self.site.varies(self.formulas, y.term))
+                    || self.is_index_and_content(x.term, y.term)
+                {
                     continue;
                 }
                 let rank = if is_plain && self.is_variable(y.term) { Rank::Plain } else { Rank::Structural };

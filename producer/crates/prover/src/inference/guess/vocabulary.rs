@@ -1,6 +1,6 @@
 //! The terms and formulas that are watched at the head of one loop.
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use scopecert_ir::{BinaryOp, ExprId, ExprKind, Statement, StatementKind, Type, TypeId, UnaryOp};
 
 use super::contract::Contract;
@@ -27,8 +27,8 @@ pub struct Vocabulary {
     /// The conditions under which something may hold that does not always.
     pub guards: IndexSet<ExprId>,
     pub ranges: Vec<Range>,
-    /// Quantified parts of the contract, said of fewer values.
-    pub restricted: IndexSet<ExprId>,
+    /// Quantified parts of the contract, said of fewer values. Each comes with the formula that it restricts.
+    pub restricted: IndexMap<ExprId, ExprId>,
     /// The numbers in the claim, which are likely bounds.
     pub numbers: IndexSet<i128>,
     /// Whether the claim multiplies two unknowns, so that its invariants may.
@@ -73,7 +73,7 @@ impl Vocabulary {
 
     /// The formulas that are of use only if they always hold. They are many, and are watched only while they do.
     pub fn unconditional(&self) -> impl Iterator<Item = ExprId> {
-        self.ranges.iter().map(|range| range.formula).chain(self.restricted.iter().copied())
+        self.ranges.iter().map(|range| range.formula).chain(self.restricted.keys().copied())
     }
 
     fn add_numbers(&mut self, formulas: &Formulas, text: &IndexSet<ExprId>) {
@@ -104,10 +104,11 @@ impl Vocabulary {
             }
             for version in [part].into_iter().chain(variants.untouched(formulas, part)) {
                 self.formulas.insert(version);
-                self.restricted.extend(variants.restricted(formulas, version));
+                self.restricted.extend(variants.restricted(formulas, version).into_iter().map(|one| (one, version)));
                 for variant in variants.of(formulas, version) {
                     varied.insert(variant);
-                    self.restricted.extend(variants.restricted(formulas, variant));
+                    self.restricted
+                        .extend(variants.restricted(formulas, variant).into_iter().map(|one| (one, variant)));
                     if is_open_question {
                         varied.insert(formulas.not(variant));
                         varied.extend(is_test.then(|| formulas.relation(BinaryOp::Equal, part, variant)));
@@ -116,7 +117,7 @@ impl Vocabulary {
             }
         }
         self.formulas.extend(varied);
-        self.restricted.retain(|&formula| site.can_say(formulas, formula));
+        self.restricted.retain(|&formula, _| site.can_say(formulas, formula));
         self.restricted.truncate(MOST_FORMULAS);
     }
 
