@@ -5,6 +5,7 @@ mod corpus;
 mod heap;
 mod helper_lemmas;
 mod inference;
+mod nonlinear;
 mod paper;
 mod ports;
 mod procedures;

@@ -22,10 +22,10 @@ mod builder;
 mod fold_facts;
 mod fold_turns;
 mod folds;
+mod integers;
 mod links;
 mod name;
 mod order;
-mod powers;
 mod slices;
 mod splits;
 mod statement;
@@ -124,6 +124,13 @@ pub enum Property {
     /// not (a ≡ nil) ⊢ defined(Sum(a, i, n))
     /// ```
     Defined,
+    /// A function that reads no memory is defined where the integers that it recurses on are not negative. One that
+    /// stops at `n == 0` is defined nowhere else.
+    ///
+    /// ```text
+    /// 0 <= a, 0 <= b ⊢ defined(Gcd(a, b))
+    /// ```
+    DefinedOnNaturals,
     /// The function reads this field only in the nodes of its traversal. Further parameter: the record `p`.
     ///
     /// ```text
@@ -306,7 +313,7 @@ impl Property {
             Property::SliceElement => 3,
             Property::Acyclic | Property::Fresh | Property::AvoidsFresh(_) | Property::TraversalDefined => 1,
             Property::HasPlainNodes | Property::PlainNodesDefined | Property::IsPartOfTree => 1,
-            Property::Defined => 2,
+            Property::Defined | Property::DefinedOnNaturals => 2,
             Property::Power(PowerLaw::Sign) => 3,
             Property::Power(_) => 4,
             Property::Within { .. } | Property::Holds | Property::HoldsOnly | Property::Hereditary => 3,

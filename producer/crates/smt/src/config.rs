@@ -99,7 +99,7 @@ pub mod simplex {
 
 /// The budgets and heuristics of nonlinear arithmetic. Its unit of work is one operation on a monomial.
 pub mod nonlinear {
-    /// The refutations of a search may do as much work as the search has steps, up to this.
+    /// The failed refutations of a search may do as much work as the search has steps, up to this.
     pub const ALLOWANCE: usize = 600_000;
     /// The products of one refutation get what is left of the allowance, divided by this.
     pub const SHARES: usize = 4;
@@ -109,6 +109,11 @@ pub mod nonlinear {
     pub const NORMAL_FORMS: usize = 20_000;
     /// How many monomials are only read for one unit of work.
     pub const MONOMIALS_READ_PER_UNIT: usize = 4;
+
+    /// How much work of a refutation that succeeds counts as one step of the search.
+    pub const WORK_PER_STEP: usize = 2;
+    /// The most splits on fractional values after a refutation has failed. With products, they seldom come to an end.
+    pub const BRANCHES: usize = 60;
 
     /// The most S-polynomials that are made for one batch of equations.
     pub const S_POLYNOMIALS: usize = 20;
@@ -167,6 +172,8 @@ pub mod cost {
 
     /// The most that a derived lemma costs in all, if it speaks only of terms that are there already.
     pub const DERIVED_AT_MOST: u32 = 1;
+    /// More, for the lemma that a function is defined where its integers are not negative.
+    pub const DERIVED_ON_NATURALS: u32 = 1;
     /// A derived lemma that brings in a call at a node of a traversal.
     pub const DERIVED_AT_NODE: u32 = 1;
     /// The same, if the call is no formula and the goal does not speak of its function. That is seldom of use.

@@ -63,6 +63,7 @@ impl Property {
         match self {
             Property::ScopeDefined => "scope_is_defined",
             Property::NotNegative => "is_not_negative",
+            Property::DefinedOnNaturals => "is_defined_from_zero",
             Property::Power(PowerLaw::Sign) => "has_its_sign",
             Property::Power(PowerLaw::Sum) => "of_a_sum",
             Property::Power(PowerLaw::Product) => "of_a_product",

@@ -39,6 +39,7 @@ impl StatementBuilder<'_> {
             Property::Agrees { by_scope, scope } => self.agrees(by_scope, self.subject(scope)),
             Property::Defined if self.analysis.traversal.is_none() => self.defined_without_traversal(),
             Property::Bounds { collection } => self.bounds(functions, collection),
+            Property::DefinedOnNaturals => self.defined_on_naturals(),
             Property::Power(law) => self.power_law(law),
             Property::Splits => self.splits(),
             Property::Reaches => self.reaches(),

@@ -44,6 +44,11 @@ pub fn offer(core: &mut Core, call: NodeId, all_calls: &[NodeId], calls: &Calls,
     }
     if !core.is_defined(call) {
         offers.offer_cheaply(core, call, Property::Defined, &[]);
+        if core.is_pure_call(term) {
+            // It is of use only if the function is not defined everywhere, so it waits for that lemma.
+            let cost = cheap_cost(core, call) + cost::DERIVED_ON_NATURALS;
+            offers.offer_in(core, offers.memory, call, cost, Property::DefinedOnNaturals, &[]);
+        }
     }
     if core.context.functions[offers.function].is_slice {
         return offers.about_slice(core);

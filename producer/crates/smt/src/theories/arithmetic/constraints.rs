@@ -93,11 +93,20 @@ impl Constraints {
         &self.meanings
     }
 
-    /// The bounds that are in force and that a chain of shared atoms joins to `atoms`, in the order of their unknowns.
-    /// Their own atoms are added to those.
-    pub fn bounds_joined_to(&self, core: &mut Core, atoms: &mut FxHashSet<NodeId>) -> Vec<Known> {
+    /// The premises of the bounds that are in force.
+    pub fn premises(&self) -> impl Iterator<Item = Premise> {
         let sides = self.meanings.indices().flat_map(|unknown| [(unknown, Side::Lower), (unknown, Side::Upper)]);
-        let premises = sides.filter_map(|(unknown, side)| self.simplex.reason_for_bound(unknown, side));
+        sides.filter_map(|(unknown, side)| self.simplex.reason_for_bound(unknown, side))
+    }
+
+    /// The bounds of those premises that a chain of shared atoms joins to `atoms`, in the order of their unknowns.
+    /// Their own atoms are added to those.
+    pub fn bounds_joined_to(
+        &self,
+        core: &mut Core,
+        premises: impl Iterator<Item = Premise>,
+        atoms: &mut FxHashSet<NodeId>,
+    ) -> Vec<Known> {
         let mut others: Vec<Known> = premises.filter_map(|premise| self.known(premise).ok()).collect();
         others.retain(|bound| bound.polynomial.atoms().all(|atom| core.is_defined(atom)));
         let mut joined = Vec::new();

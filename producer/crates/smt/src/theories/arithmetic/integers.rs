@@ -105,6 +105,9 @@ impl Arithmetic {
         let is_fractional =
             |&unknown: &Unknown| !self.constraints.simplex.value(unknown).is_whole() && self.is_in_use(core, unknown);
         let Some(unknown) = self.constraints.meanings().indices().find(is_fractional) else { return };
+        if !self.nonlinear.allows_branch() {
+            return;
+        }
         match self.branching_bound(core, unknown) {
             Ok(bound) => split_on(core, bound),
             Err(Overflow) => self.overflowed = true,

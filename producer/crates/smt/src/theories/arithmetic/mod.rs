@@ -48,6 +48,8 @@ pub struct Arithmetic {
     polynomials: Polynomials,
     constraints: Constraints,
     nonlinear: Nonlinear,
+    /// The premises that rest on no decision.
+    outright: Vec<Premise>,
     linked: FxHashSet<NodeId>,
     /// The linked nodes, in the order in which they became so.
     links: Vec<NodeId>,
@@ -55,6 +57,8 @@ pub struct Arithmetic {
     levels: Vec<usize>,
     /// The nodes that a backtrack has unlinked, and whose classes are to be looked at again at once.
     unlinked: Vec<NodeId>,
+    /// Whether the values of some counter are tried one by one.
+    enumerates: bool,
     overflowed: bool,
 }
 
@@ -64,10 +68,12 @@ impl Arithmetic {
             polynomials: Polynomials::default(),
             constraints: Constraints::new(),
             nonlinear: Nonlinear::default(),
+            outright: Vec::new(),
             linked: FxHashSet::default(),
             links: Vec::new(),
             levels: Vec::new(),
             unlinked: Vec::new(),
+            enumerates: false,
             overflowed: false,
         }
     }
@@ -97,6 +103,9 @@ impl Arithmetic {
     }
 
     fn assert(&mut self, core: &mut Core, premise: Premise) {
+        if self.levels.is_empty() {
+            self.outright.push(premise);
+        }
         if let Err(failure) = self.constraints.assert(core, &mut self.polynomials, premise) {
             self.report(core, failure);
         }

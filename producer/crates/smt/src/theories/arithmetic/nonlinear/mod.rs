@@ -3,6 +3,7 @@
 //!
 //! | File | What it does |
 //! | --- | --- |
+//! | `situation` | Gathers the bounds that bear on the products |
 //! | `ideal`, `order` | Rewrite each inequality to a normal form by the equations |
 //! | `products`, `squares` | Add inequalities of higher degree |
 //! | `refutation` | Puts those in order, and looks for a contradiction in their linear `relaxation` |
@@ -15,77 +16,47 @@ mod ideal;
 mod order;
 mod products;
 mod refutation;
+mod situation;
 mod splits;
 mod squares;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use scopecert_kernel::internals::{Op, Term};
-use scopecert_logic::axiom;
+use rustc_hash::FxHashMap;
+use scopecert_kernel::internals::Term;
 
-use self::order::Order;
 use self::refutation::Refutation;
+use self::situation::Situation;
 use super::Arithmetic;
 use super::certify::certify;
-use super::constraints::{Known, Premise};
-use super::integers::{shares_integers, split_on};
-use super::monomial::Monomial;
-use super::polynomial::Polynomial;
+use super::constraints::Premise;
+use super::integers::split_on;
 use crate::config::nonlinear;
 use crate::core::Core;
 use crate::literal::NodeId;
-use crate::simplex::{Fraction, Overflow};
+
+/// The premises of a situation, and its shared operands.
+type Key = (Vec<Premise>, Vec<NodeId>);
 
 /// What the refutations of one search have done so far.
 #[derive(Default)]
 pub struct Nonlinear {
+    /// The work of those that have failed.
     work: usize,
     /// The splits that each failed refutation has asked for. A backtrack often brings the same bounds again.
-    failures: FxHashMap<(Vec<Premise>, Vec<NodeId>), Vec<Vec<Term>>>,
-}
-
-/// An integer that is an operand of another theory's term.
-struct Operand {
-    node: NodeId,
-    polynomial: Polynomial,
-}
-
-/// The part of the assignment that bears on its products.
-#[derive(Default)]
-struct Situation {
-    /// The nonlinear monomials of the relevant products.
-    monomials: Vec<Monomial>,
-    /// The sums that are factors of those products as they are written, such as `x - 1` in `(x - 1) * y`.
-    written_factors: Vec<Polynomial>,
-    /// The divisors of the relevant quotients, apart from numbers.
-    divisors: Vec<Polynomial>,
-    order: Order,
-    /// The atoms of `monomials`, and all that a chain of bounds joins to one.
-    atoms: FxHashSet<NodeId>,
-    /// The bounds on those.
-    bounds: Vec<Known>,
-    /// One operand of each class, among those that have such an atom.
-    shared: Vec<Operand>,
+    failures: FxHashMap<Key, Vec<Vec<Term>>>,
+    /// The splits on fractional values since the first failure.
+    branches: usize,
 }
 
 impl Arithmetic {
     /// Reports a conflict or asks for splits, if the solution of the simplex is wrong about a product. `steps` is the
     /// budget of the whole search.
     pub fn repair_products(&mut self, core: &mut Core, relevant: &[NodeId], steps: usize) {
-        let mut situation = self.products(core, relevant);
-        if situation.monomials.iter().all(|monomial| self.has_right_value(monomial) == Ok(true)) {
-            return;
-        }
-        situation.order.factors.extend(situation.monomials.iter().flatten());
-        situation.atoms.clone_from(&situation.order.factors);
-        situation.bounds = self.constraints.bounds_joined_to(core, &mut situation.atoms);
+        let Some(situation) = self.situation(core, relevant) else { return };
         let start = core.progress();
         self.order_differences(core, relevant, &situation);
         if core.progress() > start {
             return;
         }
-        self.gather_shared(core, relevant, &mut situation);
-        self.gather_divisors(core, relevant, &mut situation);
-
         let premises = situation.bounds.iter().map(|bound| bound.premise).collect();
         let key = (premises, situation.shared.iter().map(|operand| operand.node).collect());
         if !self.nonlinear.failures.contains_key(&key) {
@@ -104,95 +75,19 @@ impl Arithmetic {
             }
         }
     }
-
-    fn products(&mut self, core: &mut Core, relevant: &[NodeId]) -> Situation {
-        let mut situation = Situation::default();
-        for &product in relevant {
-            if core.op_of(product) != Op::Multiply || !core.is_defined(product) {
-                continue;
-            }
-            let [left, right] = core.sides(product);
-            let polynomials = [product, left, right].map(|node| self.polynomials.of(core, node));
-            if let [Ok(product), Ok(left), Ok(right)] = polynomials
-                && !left.is_constant()
-                && !right.is_constant()
-            {
-                situation.monomials.extend(product.nonlinear_monomials().cloned());
-                let sums = [&*left, &*right].into_iter().filter(|factor| factor.len() > 1);
-                situation.written_factors.extend(sums.cloned());
-            }
-        }
-        situation
-    }
-
-    /// Whether the value of a monomial is the product of those of its atoms.
-    fn has_right_value(&mut self, monomial: &Monomial) -> Result<bool, Overflow> {
-        let mut product = Fraction::ONE;
-        for &atom in monomial {
-            product = product.times(self.constraints.value_of(&Monomial::from_slice(&[atom])))?;
-        }
-        Ok(product.is_whole() && product == self.constraints.value_of(monomial))
-    }
-
-    /// The polynomial of an integer, if it is defined and has an atom of the situation.
-    fn polynomial_in(&mut self, core: &mut Core, node: NodeId, situation: &Situation) -> Option<Polynomial> {
-        let member = self.members(core, node).next()?;
-        let polynomial = self.polynomials.of(core, member).ok()?;
-        let is_joined = polynomial.atoms().any(|atom| situation.atoms.contains(&atom));
-        is_joined.then(|| Polynomial::clone(&polynomial))
-    }
-
-    /// Requires that two integers which differ be ordered, since a refutation sees only bounds.
-    fn order_differences(&mut self, core: &mut Core, relevant: &[NodeId], situation: &Situation) {
-        for &equality in relevant {
-            if core.op_of(equality) == Op::Same && core.value(equality) == Some(false) {
-                let sides = core.sides(equality);
-                if core.type_of(sides[0]) == Term::INT
-                    && sides.iter().any(|&side| self.polynomial_in(core, side, situation).is_some())
-                {
-                    core.require_axiom_for_pair(sides, axiom::trichotomy(core.term(sides[0]), core.term(sides[1])));
-                }
-            }
-        }
-    }
-
-    fn gather_divisors(&mut self, core: &mut Core, relevant: &[NodeId], situation: &mut Situation) {
-        for &quotient in relevant {
-            if core.op_of(quotient) == Op::Divide
-                && situation.atoms.contains(&quotient)
-                && let Ok(divisor) = self.polynomials.of(core, core.sides(quotient)[1])
-            {
-                situation.order.of_divisions.extend(divisor.atoms().chain([quotient]));
-                if !divisor.is_constant() {
-                    situation.divisors.push(Polynomial::clone(&divisor));
-                }
-            }
-        }
-    }
-
-    fn gather_shared(&mut self, core: &mut Core, relevant: &[NodeId], situation: &mut Situation) {
-        let mut classes = FxHashSet::default();
-        for &parent in relevant {
-            if !shares_integers(core.op_of(parent)) && core.op_of(parent) != Op::Shift {
-                continue;
-            }
-            for node in core.egraph().operands(parent).to_vec() {
-                if core.type_of(node) == Term::INT
-                    && classes.insert(core.root(node))
-                    && let Some(polynomial) = self.polynomial_in(core, node, situation)
-                {
-                    situation.shared.push(Operand { node, polynomial });
-                }
-            }
-        }
-    }
 }
 
 impl Nonlinear {
+    /// Counts a split on a fractional value. Returns whether the search may still make it.
+    pub fn allows_branch(&mut self) -> bool {
+        self.branches += usize::from(!self.failures.is_empty());
+        self.branches <= nonlinear::BRANCHES
+    }
+
     /// Reports a conflict, or else returns the splits to try.
     ///
-    /// The refutations of a search have an allowance of their own, so that they do not starve a proof that needs none
-    /// of them. Each may use a share of what is left. Once that is gone, they take steps from the search.
+    /// The refutations that fail have an allowance of their own, so that they do not starve a proof that needs none of
+    /// them. Each may use a share of what is left. Once that is gone, they take steps from the search.
     fn refute(&mut self, core: &mut Core, situation: &Situation, steps: usize) -> Option<Vec<Vec<Term>>> {
         let allowance = steps.min(nonlinear::ALLOWANCE).saturating_sub(self.work);
         let share = allowance / nonlinear::SHARES;
@@ -200,15 +95,15 @@ impl Nonlinear {
         refutation.facts.limit = refutation.facts.work + share.max(nonlinear::LEAST_SHARE);
         refutation.multiply();
 
-        let mut splits = None;
         if let Some(conflict) = certify(core, &refutation.facts) {
+            core.charged.simplex += refutation.facts.work / nonlinear::WORK_PER_STEP;
             core.report_conflict(conflict);
-        } else {
-            refutation.facts.limit = refutation.facts.work + nonlinear::NORMAL_FORMS;
-            splits = Some(splits::splits(core, &mut refutation, situation));
+            return None;
         }
+        refutation.facts.limit = refutation.facts.work + nonlinear::NORMAL_FORMS;
+        let splits = splits::splits(core, &mut refutation, situation);
         self.work += refutation.facts.work;
         core.charged.simplex += refutation.facts.work.saturating_sub(allowance);
-        splits
+        Some(splits)
     }
 }

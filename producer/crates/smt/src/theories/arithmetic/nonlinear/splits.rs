@@ -13,7 +13,7 @@ use scopecert_logic::build::Build;
 use super::super::polynomial::Polynomial;
 use super::super::terms::term_of;
 use super::refutation::Refutation;
-use super::{Operand, Situation};
+use super::situation::{Operand, Situation};
 use crate::config::nonlinear;
 use crate::core::Core;
 
@@ -108,8 +108,9 @@ fn residues(core: &mut Core, refutation: &Refutation) -> Vec<Term> {
                 && core.op_of(quotient) == Op::Divide
                 && (2..=nonlinear::LARGEST_MODULUS).contains(&coefficient.abs())
             {
-                // A quotient may itself come from such a split, which would then go on for ever.
-                let factors = polynomial.factors().filter(|&atom| core.op_of(atom) != Op::Divide);
+                // A quotient may itself come from such a split, which must not go on for ever.
+                let is_quotient = |node| core.op_of(node) == Op::Divide;
+                let factors = polynomial.factors().filter(|&atom| !is_quotient(atom) || !is_quotient(core.inner(atom)));
                 remainders.extend(factors.map(|atom| (atom, coefficient.abs() as i64)));
             }
         }

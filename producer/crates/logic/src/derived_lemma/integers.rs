@@ -1,4 +1,4 @@
-//! The statements of the laws of powers. [`PowerLaw`] shows each as a formula.
+//! The statements about functions that recurse on integers. [`PowerLaw`] shows each law of powers as a formula.
 
 use scopecert_kernel::internals::{Op, Term};
 
@@ -7,6 +7,13 @@ use crate::build::Build;
 use crate::power::{Power, PowerLaw};
 
 impl StatementBuilder<'_> {
+    pub(super) fn defined_on_naturals(&mut self) -> Option<Clauses> {
+        let mut counters: Vec<Term> = self.analysis.moving.iter().map(|&position| self.arguments[position]).collect();
+        counters.retain(|&counter| self.terms.ty(counter) == Term::INT);
+        let requires: Vec<Term> = counters.into_iter().map(|counter| self.at_least(0, counter)).collect();
+        (!requires.is_empty()).then(|| Clauses::new(requires, self.call_is_defined))
+    }
+
     pub(super) fn power_law(&mut self, law: PowerLaw) -> Option<Clauses> {
         let Power { base, exponent } = self.analysis.power?;
         let mut requires = vec![self.at_least(0, self.arguments[exponent])];
