@@ -240,8 +240,8 @@ pub mod cost {
     pub const VALUE_OF_COUNTER: u32 = 3;
     /// The whole cost of a law of powers that the form of a base or an exponent calls for.
     pub const POWER_LAW: u32 = 1;
-    /// The whole cost of writing one power as another of the same base, times a third.
-    pub const POWER_QUOTIENT: u32 = 3;
+    /// The same for one that an equal term suggests, or another power of the same base.
+    pub const POWER_LAW_GUESSED: u32 = 3;
 
     /// CONCAT-ASSOC for a sequence that is a part of itself, where it can go on for ever. Otherwise it is free.
     pub const CYCLIC_CONCAT: u32 = 1;

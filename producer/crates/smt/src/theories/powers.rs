@@ -39,24 +39,24 @@ pub fn offer(core: &mut Core, call: NodeId, all_calls: &[NodeId], found: &mut Ve
     let and_then = |further: Term| [&arguments[..], &[further]].concat();
 
     offer(core, PowerLaw::Sign, cost::POWER_LAW, arguments.clone());
-    let is_half = |member| matches!(core.view_of(member), View::Divide(_, two) if core.view(two) == View::Number(2));
-    if core.relevant_members(nodes[power.exponent]).any(is_half) {
-        offer(core, PowerLaw::Sum, cost::POWER_LAW, and_then(exponent));
-    }
+    let mut is_taken_apart = false;
     if let Some(base) = power.base {
-        // Equal terms count only for a call of the problem. The search may suppose that `b` is `r * b`, and then a law
-        // would feed itself.
-        let is_form =
-            |&member: &NodeId| member == nodes[base] || core.generation_of(call) + core.generation_of(member) == 0;
-        for member in core.relevant_members(nodes[base]).filter(is_form) {
-            let (law, left, right) = match core.view_of(member) {
+        for (form, cost) in forms(core, call, nodes[base]) {
+            let (law, left, right) = match core.view(form) {
                 View::Multiply(left, right) => (PowerLaw::Product, left, right),
                 View::Remainder(left, right) => (PowerLaw::Remainder, left, right),
                 _ => continue,
             };
             let mut values = and_then(right);
             values[base] = left;
-            offer(core, law, cost::POWER_LAW, values);
+            offer(core, law, cost, values);
+            is_taken_apart |= cost == cost::POWER_LAW;
+        }
+    }
+    // If the base is taken apart, the powers of its parts get this law.
+    for (form, cost) in forms(core, call, nodes[power.exponent]) {
+        if !is_taken_apart && matches!(core.view(form), View::Divide(_, two) if core.view(two) == View::Number(2)) {
+            offer(core, PowerLaw::Sum, cost, and_then(exponent));
         }
     }
 
@@ -68,8 +68,28 @@ pub fn offer(core: &mut Core, call: NodeId, all_calls: &[NodeId], found: &mut Ve
         let others = core.arguments_of_call(other);
         if power.base.is_none_or(|base| core.are_equal(others[base], nodes[base])) {
             let difference = core.node(Op::Subtract, &[core.term(others[power.exponent]), exponent]);
-            offer(core, PowerLaw::Sum, cost::POWER_QUOTIENT, and_then(difference));
+            offer(core, PowerLaw::Sum, cost::POWER_LAW_GUESSED, and_then(difference));
         }
+    }
+}
+
+/// The ways to write an argument of `call`, each with the cost of a law that rests on it. The value that was assigned
+/// is cheap. An equal term is not, since the search may only suppose that they are equal.
+fn forms(core: &mut Core, call: NodeId, argument: NodeId) -> Vec<(Term, u32)> {
+    let mut forms = vec![(assigned_value(core, core.term(argument)), cost::POWER_LAW)];
+    if core.generation_of(call) == 0 {
+        let stated = core.relevant_members(argument).filter(|&member| core.generation_of(member) == 0);
+        forms.extend(stated.map(|member| (core.term(member), cost::POWER_LAW_GUESSED)));
+    }
+    forms
+}
+
+/// What a read of a variable comes to, without the conversions to and from machine integers.
+fn assigned_value(core: &mut Core, term: Term) -> Term {
+    let resolved = core.context.resolved_term(term);
+    match core.view(resolved) {
+        View::Widen(inner) | View::Narrow { integer: inner, .. } => assigned_value(core, inner),
+        _ => resolved,
     }
 }
 
