@@ -25,11 +25,11 @@ mod folds;
 mod integers;
 mod links;
 mod name;
+mod one_node;
 mod order;
 mod slices;
 mod splits;
 mod statement;
-mod witnesses;
 
 use scopecert_kernel::internals::Statement;
 
@@ -192,6 +192,19 @@ pub enum Property {
     /// not Positive(x), defined(Nodes(x)) ⊢ exists node :: node in Nodes(x) and not (node->val > 0)
     /// ```
     FailsAtANode,
+    /// A predicate that narrows its bounds on the way down holds each node within the first ones. Further parameter:
+    /// `node`.
+    ///
+    /// ```text
+    /// Within(x, lo, hi), node in Nodes(x) ⊢ lo < node->key < hi
+    /// ```
+    BoundsEachNode,
+    /// A function that looks for a node returns at once when it is given that node.
+    ///
+    /// ```text
+    /// defined(Last(x)) ⊢ (Last(x)->next == nil ? Last(x) : undefined) ≡ Last(x)
+    /// ```
+    StopsAtItsResult,
     /// A predicate that checks back links makes this field the inverse of the link that it follows. Further parameter:
     /// `node`.
     PointsBack { place: PlaceKind, of: BackLink },
@@ -323,6 +336,7 @@ impl Property {
             Property::ComesFromANode | Property::FailsAtANode => 3,
             Property::Fold(FoldFact::Defined) => 6,
             Property::Fold(_) => 7,
+            Property::BoundsEachNode | Property::StopsAtItsResult => 3,
             Property::Ignores { .. } => 4,
             Property::Keeps { .. } => 5,
             Property::Agrees { .. } => 6,

@@ -84,6 +84,8 @@ impl Property {
             Property::EndsWith(_) => "ends_with",
             Property::ComesFromANode => "comes_from",
             Property::FailsAtANode => "fails_within",
+            Property::BoundsEachNode => "bounds_each_of",
+            Property::StopsAtItsResult => "stops_at_its_result",
             Property::HoldsFields => "holds_fields",
             Property::HoldsLaterLinks => "holds_later_links",
             Property::IsPartOfTree => "is_a_branch_of",
@@ -122,6 +124,7 @@ impl Property {
                 | Property::ReadsLaterLinks
                 | Property::HoldsLaterLinks
                 | Property::HoldsFields
+                | Property::BoundsEachNode
                 | Property::ComesFromANode
                 | Property::FailsAtANode
                 | Property::EndsWith(_)

@@ -73,6 +73,8 @@ impl StatementBuilder<'_> {
             Property::EndsWith(position) => self.ends_with(position),
             Property::ComesFromANode => self.comes_from_a_node(),
             Property::FailsAtANode => self.fails_at_a_node(),
+            Property::BoundsEachNode => self.bounds_each_node(),
+            Property::StopsAtItsResult => self.stops_at_its_result(),
             Property::HoldsFields => self.holds_fields(),
             Property::HoldsLaterLinks => self.holds_later_links(),
             Property::IsPartOfTree => {

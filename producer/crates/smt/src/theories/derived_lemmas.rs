@@ -73,6 +73,10 @@ pub fn offer(core: &mut Core, call: NodeId, all_calls: &[NodeId], calls: &Calls,
         if core.splits_lists {
             offers.about_some_record(core, traversal, all_calls);
         }
+        if core.splits_lists && core.ty(term) == traversal.node_type && core.has_equals(call) {
+            let cost = core.generation_of(call) + cost::DERIVED_AT_NODE;
+            offers.offer_in(core, offers.memory, call, cost, Property::StopsAtItsResult, &[]);
+        }
         if core.splits_lists && core.is_true(call) {
             offers.about_order(core, traversal, all_calls);
             offers.about_back_links(core, traversal, &traversals);
@@ -211,6 +215,10 @@ impl Offers<'_> {
         }
         let is_promising = is_formula || calls.is_in_goal(self.function);
         let weight = if is_promising { cost::DERIVED_AT_NODE } else { cost::DERIVED_OFF_GOAL };
+        let moving = &core.context.functions[self.function].moving;
+        let moving_integers = moving.iter().filter(|&&position| core.ty(self.arguments[position]) == Term::INT).count();
+        let passes_bounds =
+            core.splits_lists && is_formula && moving_integers > 0 && moving_integers + 1 == moving.len();
         for &other in traversals {
             // The lemmas speak of the traversal in the memory of the call.
             let in_same_memory = core.in_memory(core.term(other), self.memory);
@@ -226,6 +234,9 @@ impl Offers<'_> {
                 let cost = record_generation(core, element) + weight;
                 for property in [Property::Holds, Property::Hereditary] {
                     self.offer_in(core, self.memory, membership, cost, property, &[record]);
+                }
+                if passes_bounds {
+                    self.offer_in(core, self.memory, membership, cost, Property::BoundsEachNode, &[record]);
                 }
             }
         }
