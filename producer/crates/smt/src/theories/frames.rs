@@ -70,10 +70,20 @@ impl Frames {
         if self.without_derived_frame.contains(&call) {
             found.push(frame(generation, ScopeAt::BeforeWrite));
             found.push(frame(generation + cost::FRAME_BACK, ScopeAt::AfterWrite));
-        } else if core.context.scope_is_mentioned(core.callee(term)) {
+        } else if core.context.scope_is_mentioned(core.callee(term)) || (core.splits_lists && is_to_new_object(core, store)) {
             found.push(frame(generation + cost::SECOND_FRAME, ScopeAt::BeforeWrite));
         }
     }
+}
+
+/// Whether `store` writes a field of an object that `alloc` has returned. No scope holds that, even where the
+/// function's traversal is not known to end.
+fn is_to_new_object(core: &Core, store: Store) -> bool {
+    let Some(record) = core.terms().inside(Op::Field, store.address).and_then(|record| core.find(record)) else {
+        return false;
+    };
+    let mut facts = core.parents_with_first(Op::Cast, record).flat_map(|any| core.parents_with_second(Op::Untouched, any));
+    facts.any(|fact| core.is_true(fact))
 }
 
 /// The memory that `read` reads, if that is a store.
