@@ -28,6 +28,11 @@ fn an_order_does_not_extend_across_a_gap() {
 }
 
 #[test]
+fn a_slice_of_an_array_holds_its_elements() {
+    assert_eq!(proved(&source("arrays/slices.scope"), &[]), 2);
+}
+
+#[test]
 fn folds_need_no_lemmas() {
     assert_eq!(proved(&source("arrays/folds.scope"), &[]), 7);
 }

@@ -23,6 +23,14 @@ fn insertion_rests_on_no_more_lemmas_than_the_papers_eight() {
 }
 
 #[test]
+fn insertion_needs_none_of_its_lemmas() {
+    let bytes = scopecert::prove_file(root().join("tests/corpus/prove/bst_insert.scope")).unwrap();
+    let theorems = scopecert_kernel::check(&bytes, &[]).unwrap().theorems.into_iter();
+    let claims = theorems.filter(|theorem| theorem.role == Role::Claim).map(|theorem| theorem.name);
+    assert_eq!(Vec::from_iter(claims), ["insert"]);
+}
+
+#[test]
 fn schorr_waite_takes_at_most_sixty_more_lines() {
     let lines = |path| docs::read(path).lines().filter(|line| !line.trim().is_empty()).count();
     assert!(lines("certificates/schorr_waite.scope") - lines("tests/corpus/prove/schorr_waite.scope") <= 60);

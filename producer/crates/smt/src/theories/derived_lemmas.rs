@@ -170,7 +170,14 @@ impl Offers<'_> {
         }
         let pointer = core.arguments_of_call(self.call)[0];
         let mut seen = FxHashSet::default();
-        for address in core.up_to_congruence(core.parents_with_first(Op::Shift, pointer)) {
+        let mut addresses = core.up_to_congruence(core.parents_with_first(Op::Shift, pointer));
+        // The slice of an array starts at `&a[0]`, and the code reads `a[i]`.
+        if let View::Element { index, .. } = core.view_of(pointer)
+            && core.view(index) == View::Number(0)
+        {
+            addresses.extend(core.up_to_congruence(core.parents_with_first(Op::Element, core.inner(pointer))));
+        }
+        for address in addresses {
             let is_read = |load: NodeId| core.term(core.inner(load)) == self.memory;
             if core.parents_with_second(Op::Load, address).any(is_read) && seen.insert(core.root(address)) {
                 let [_, position] = core.sides(address);

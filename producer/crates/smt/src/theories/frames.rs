@@ -43,7 +43,8 @@ impl Frames {
                 return core.demand(When::relevant(node), thm, Prefer::Hypothesis);
             }
         }
-        if core.context.relates_memories()
+        // That lemma needs format 2, which a theorem with a slice has already.
+        if (core.context.relates_memories() || core.context.functions[function].is_slice)
             && !folds::is_framed_here(core, call)
             && let Some(thm) = links::agreement(core, node, store.before)
         {
@@ -70,7 +71,9 @@ impl Frames {
         if self.without_derived_frame.contains(&call) {
             found.push(frame(generation, ScopeAt::BeforeWrite));
             found.push(frame(generation + cost::FRAME_BACK, ScopeAt::AfterWrite));
-        } else if core.context.scope_is_mentioned(core.callee(term)) || (core.splits_lists && is_to_new_object(core, store)) {
+        } else if core.context.scope_is_mentioned(core.callee(term))
+            || (core.splits_lists && is_to_new_object(core, store))
+        {
             found.push(frame(generation + cost::SECOND_FRAME, ScopeAt::BeforeWrite));
         }
     }
@@ -82,7 +85,8 @@ fn is_to_new_object(core: &Core, store: Store) -> bool {
     let Some(record) = core.terms().inside(Op::Field, store.address).and_then(|record| core.find(record)) else {
         return false;
     };
-    let mut facts = core.parents_with_first(Op::Cast, record).flat_map(|any| core.parents_with_second(Op::Untouched, any));
+    let mut facts =
+        core.parents_with_first(Op::Cast, record).flat_map(|any| core.parents_with_second(Op::Untouched, any));
     facts.any(|fact| core.is_true(fact))
 }
 

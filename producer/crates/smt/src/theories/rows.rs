@@ -16,6 +16,7 @@ use crate::shapes::Shapes;
 pub fn expand_term(core: &mut Core, node: NodeId) {
     let axioms: &[Axiom] = match core.view_of(node) {
         View::Shift { pointer, distance } => {
+            name_as_element(core, node, pointer, distance);
             &[axiom::shift_row(pointer, distance), axiom::shift_offset(pointer, distance)]
         }
         View::Distance(p, q) => &[axiom::distance(p, q, Term::INT)],
@@ -35,6 +36,18 @@ pub fn expand_term(core: &mut Core, node: NodeId) {
         _ => return,
     };
     core.demand_axioms(When::relevant(node), axioms);
+}
+
+/// Demands that `&a[0] + i` be `&a[i]`. A slice of an array reads the first, and the code the second.
+fn name_as_element(core: &mut Core, shift: NodeId, pointer: Term, distance: Term) {
+    if let View::Element { array, index } = core.view(pointer)
+        && core.view(index) == View::Number(0)
+    {
+        let element = core.node(Op::Element, &[array, distance]);
+        let row = core.node(Op::Row, &[element]);
+        core.demand_term(When::relevant(shift), row);
+        core.demand_axioms(When::relevant(shift), &[axiom::row_ext(core.term(shift), element)]);
+    }
 }
 
 /// The node of a pointer's row, if one is relevant.
