@@ -99,6 +99,11 @@ impl Prover<'_> {
     /// ```
     pub(super) fn by_plan(&mut self, problem: &Problem, plan: &Plan, effort: Effort) -> Option<Thm> {
         let mut induction = self.start_induction(&plan.general, &plan.scheme);
+        // A trigger of several terms would match every combination of them, and the cases are enough without it.
+        let holds_all = |call: Term| plan.scheme.variables.iter().all(|&variable| self.mentions(call, variable));
+        if !plan.cases.is_empty() && !plan.scheme.call.is_some_and(holds_all) {
+            self.smt.leave_unmatched(induction.step.induction?, &plan.scheme.variables);
+        }
         for case in &plan.cases {
             self.suppose_case(&mut induction, case);
         }

@@ -77,14 +77,16 @@ impl Prover<'_> {
         conjectures.map(|conjecture| conjecture.source(self.terms())).collect()
     }
 
-    /// Tries the helper lemmas that earlier goals of the claim have needed, since its goals are often alike.
+    /// The goals of a claim are often alike. So once one has needed helper lemmas, the others try those, and then new
+    /// ones, before any deep search.
     pub(super) fn by_known_helpers(&mut self, problem: &Problem, effort: Effort) -> Option<Thm> {
         let proved = self.helpers.all.iter().filter(|helper| helper.status == Status::Proved);
         let helpers: Vec<LemmaId> = proved.map(|helper| helper.lemma).collect();
         if helpers.is_empty() {
             return None;
         }
-        self.smt.solve(&Problem { helpers, ..problem.clone() }, effort).ok()
+        let known = self.smt.solve(&Problem { helpers, ..problem.clone() }, effort).ok();
+        known.or_else(|| self.by_helper_lemmas(problem, About::Memory))
     }
 
     fn reads_memory(&self, problem: &Problem) -> bool {

@@ -34,7 +34,7 @@ pub enum Tactic {
     Recursion(Effort, usize),
     /// Conjectures lemmas about the functions of the sequent, and proves those that it needs.
     HelperLemmas(About),
-    /// One search with the helper lemmas that are proved already, if there are any.
+    /// If an earlier goal has needed helper lemmas: one search with those, and then `HelperLemmas`.
     KnownHelpers(Effort),
 }
 
