@@ -34,6 +34,11 @@ pub trait Shapes: Build {
         self.with_operand(read, position, memory)
     }
 
+    /// When a memory came to be, but for writes and joins. A procedure numbers its memories in order of time.
+    fn time_of(&self, memory: Term) -> u64 {
+        if let View::Variable(number) = self.view(self.origin(memory)) { number } else { 0 }
+    }
+
     /// The operator of the type of `term`, such as `Op::SetType`.
     fn type_op(&self, term: Term) -> Op {
         self.op(self.ty(term))

@@ -120,15 +120,14 @@ pub fn offer(core: &Core, call: NodeId, calls: &[NodeId], found: &mut Vec<Candid
     if links.is_empty() || core.is_pure_call(core.term(call)) || folds::is_framed_here(core, core.term(call)) {
         return;
     }
-    // A procedure numbers its memories in order of time.
-    let time = |memory: Term| if let View::Variable(number) = core.view(core.origin(memory)) { number } else { 0 };
+
     let is_earlier_call = |&&other: &&NodeId| {
         core.inner(other) == core.inner(call)
             && core.are_equal(core.argument_list(other), core.argument_list(call))
-            && time(memory_of(other)) < time(memory_of(call))
+            && core.time_of(memory_of(other)) < core.time_of(memory_of(call))
     };
     let latest =
-        calls.iter().filter(is_earlier_call).map(|&other| memory_of(other)).max_by_key(|&one| (time(one), one));
+        calls.iter().filter(is_earlier_call).map(|&other| memory_of(other)).max_by_key(|&one| (core.time_of(one), one));
     let arguments = core.arguments_of_call(call).into_iter();
     let generation = arguments.map(|argument| core.class_generation(argument)).max().unwrap_or(0);
     let mut offer =

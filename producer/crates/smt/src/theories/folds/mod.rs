@@ -48,7 +48,8 @@ pub fn offer(core: &mut Core, call: NodeId, calls: &[NodeId], made: &Instances, 
     others.retain(|&other| other != call && core.context.resolve(core.term(other)).is_none());
     let mut offers = Offers { fold, call, arguments, memory, generation, others, made, found };
 
-    if !core.is_defined(call) {
+    // A function that is defined everywhere has a simpler lemma to say so.
+    if !core.is_defined(call) && (fold.must_meet_limit || !fold.partial.is_empty()) {
         offers.offer(core, generation.min(cost::DERIVED_AT_MOST), FoldFact::Defined, memory, &[]);
     }
     if is_framed_here(core, term) && !core.is_pure_call(term) {
@@ -137,7 +138,7 @@ impl Offers<'_> {
                 // An invariant or a postcondition has said all there is to say of the two.
                 if core.are_equal(other, self.call) {
                     earlier.retain(|&(_, before)| before != memory);
-                } else if !core.context.relates_memories() || time(core, memory) < time(core, self.memory) {
+                } else if !core.context.relates_memories() || core.time_of(memory) < core.time_of(self.memory) {
                     earlier.push((cost::FOLD_ELSEWHERE, memory));
                 }
             }
@@ -198,9 +199,4 @@ fn picks_anywhere(core: &Core, call: NodeId) -> Vec<Term> {
     picks.retain(|&argument| may_differ(core.terms(), core.ty(argument)));
     picks.insert(0, core.term(core.memory_of_call(call)));
     picks
-}
-
-/// A procedure numbers its memories in order of time.
-fn time(core: &Core, memory: Term) -> u64 {
-    if let View::Variable(number) = core.view(core.origin(memory)) { number } else { 0 }
 }
