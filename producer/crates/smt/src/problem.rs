@@ -22,8 +22,9 @@ pub struct Problem {
     pub opaque: Vec<usize>,
     /// Whether each `forall` is tried at guessed values, besides those that its triggers match. An `exists` always is.
     pub guesses: bool,
-    /// Whether the functions of a list are split at the nodes that are written. In a procedure they always are.
-    pub splits_lists: bool,
+    /// Whether the search looks deep into linked structures: it splits a list at the nodes that are written, and gets
+    /// more derived lemmas. In a procedure every search does.
+    pub is_deep: bool,
     /// The helper lemmas that the search matches, whatever its effort says of other lemmas.
     pub helpers: Vec<LemmaId>,
 }

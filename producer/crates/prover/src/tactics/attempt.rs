@@ -42,9 +42,7 @@ impl Prover<'_> {
                 Tactic::Neighbours(effort) => self.by_neighbours(problem, effort),
                 Tactic::Branches => self.by_branches(&focused),
                 Tactic::Paths => self.by_paths(problem),
-                Tactic::Split(effort) => {
-                    self.smt.solve(&Problem { splits_lists: true, ..problem.clone() }, effort).ok()
-                }
+                Tactic::Split(effort) => self.smt.solve(&Problem { is_deep: true, ..problem.clone() }, effort).ok(),
                 Tactic::StructuralAfterSearch(_) if !self.writes_what_it_found(problem) => None,
                 Tactic::Structural(effort) | Tactic::StructuralAfterSearch(effort) => {
                     self.by_structure(problem, effort)

@@ -103,8 +103,8 @@ pub struct Core<'a, 'b> {
     pub context: &'a mut Context<'b>,
     /// The steps that the engines do not count for themselves. Each theory adds its own.
     pub charged: Steps,
-    /// Whether the search splits the functions of a list at its nodes. Such a search is long, and has many frames.
-    pub splits_lists: bool,
+    /// Whether the search looks deep into linked structures. Such a search is long, and has many frames.
+    pub is_deep: bool,
     sat: Sat<Thm, Implication>,
     egraph: EGraph<Op>,
     relevancy: Relevancy,
@@ -138,7 +138,7 @@ impl<'a, 'b> Core<'a, 'b> {
     /// A core with no node. The first term that is attached must be `true`.
     pub fn new(context: &'a mut Context<'b>) -> Self {
         Core {
-            splits_lists: context.relates_memories(),
+            is_deep: context.relates_memories(),
             context,
             charged: Steps::default(),
             sat: Sat::new(),

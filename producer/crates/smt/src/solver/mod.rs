@@ -81,7 +81,7 @@ impl<'a, 'b> Solver<'a, 'b> {
     fn new(context: &'a mut Context<'b>, problem: &Problem, effort: Effort) -> Self {
         let theories = Theories::new(context, problem, effort.lemmas);
         let mut core = Core::new(context);
-        core.splits_lists |= problem.splits_lists;
+        core.is_deep |= problem.is_deep;
         if core.trace().is_some() {
             core.context.totals.searches += 1;
         }
@@ -113,7 +113,7 @@ impl<'a, 'b> Solver<'a, 'b> {
                 Some(Analysis::Refuted(proof)) => return Ok(proof),
                 Some(Analysis::Learnt(mut learnt)) => {
                     // Such searches make thousands of decisions about frames, and repeat one another.
-                    if self.core.splits_lists {
+                    if self.core.is_deep {
                         learnt.shorten_jump(sat::LONGEST_JUMP);
                         Recall::note(&mut self.core, &learnt.clause);
                     }

@@ -71,8 +71,7 @@ impl Frames {
         if self.without_derived_frame.contains(&call) {
             found.push(frame(generation, ScopeAt::BeforeWrite));
             found.push(frame(generation + cost::FRAME_BACK, ScopeAt::AfterWrite));
-        } else if core.context.scope_is_mentioned(core.callee(term))
-            || (core.splits_lists && is_to_new_object(core, store))
+        } else if core.context.scope_is_mentioned(core.callee(term)) || (core.is_deep && is_to_new_object(core, store))
         {
             found.push(frame(generation + cost::SECOND_FRAME, ScopeAt::BeforeWrite));
         }

@@ -204,7 +204,7 @@ impl Theories {
             folds::offer(core, call, &calls, made, &mut found);
             derived_lemmas::offer(core, call, &calls, &self.calls, &mut found);
         }
-        if core.splits_lists {
+        if core.is_deep {
             // The list that an induction goes down is taken apart by the induction.
             calls.retain(|&call| !self.calls.is_at_subject(core, call));
             splits::offer(core, &calls, relevant, &mut found);

@@ -42,7 +42,7 @@ impl Prover<'_> {
         let _span = debug_span!("guesses", message = "which hypotheses can be added?").entered();
         for guess in self.guesses_about_node(general) {
             let at_root = self.substituted(guess, &general.values);
-            let question = Problem { goal: Some(at_root), splits_lists: true, ..problem.clone() };
+            let question = Problem { goal: Some(at_root), is_deep: true, ..problem.clone() };
             if !general.varying.contains(&guess) && self.attempt(&question, HEREDITY).is_ok() {
                 general.varying.push(guess);
             }

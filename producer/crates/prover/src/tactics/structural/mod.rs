@@ -79,7 +79,7 @@ impl Prover<'_> {
                 return None;
             }
             let mut plain = plain.clone();
-            let mut from_instance = Problem { splits_lists: true, ..problem.clone() };
+            let mut from_instance = Problem { is_deep: true, ..problem.clone() };
             from_instance.facts.extend(self.move_other_calls_back(problem, &mut plain, root));
             self.add_facts_from_parent(problem, &mut plain, root);
             let mut general = self.general_sequent(plain, root)?;

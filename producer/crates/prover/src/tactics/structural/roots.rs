@@ -69,7 +69,7 @@ impl Prover<'_> {
             }
         }
         for guess in guesses {
-            let question = Problem { goal: Some(guess), splits_lists: true, ..problem.clone() };
+            let question = Problem { goal: Some(guess), is_deep: true, ..problem.clone() };
             if !sequent.hypotheses.contains(&guess) && self.attempt(&question, HEREDITY).is_ok() {
                 sequent.hypotheses.push(guess);
             }

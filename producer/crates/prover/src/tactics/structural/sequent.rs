@@ -45,7 +45,7 @@ impl General {
 
     /// The hypotheses, with no goal yet.
     pub fn problem(&self) -> Problem {
-        Problem { hypotheses: [&self.fixed[..], &self.varying].concat(), splits_lists: true, ..Problem::default() }
+        Problem { hypotheses: [&self.fixed[..], &self.varying].concat(), is_deep: true, ..Problem::default() }
     }
 }
 

@@ -18,7 +18,7 @@ pub fn offer(core: &Core, relevant: &[NodeId], found: &mut Vec<Candidate>) {
     let with_op = |op: Op| relevant.iter().copied().filter(move |&node| core.op_of(node) == op);
     let concats = core.up_to_congruence(with_op(Op::Concat));
     // Only a procedure's lists are split, which gives one sequence many forms.
-    let crowding = if core.splits_lists { concats.len() / cost::CONCATS_PER_GENERATION } else { 0 };
+    let crowding = if core.is_deep { concats.len() / cost::CONCATS_PER_GENERATION } else { 0 };
     for concat in concats {
         offer_to_normalise(core, concat, crowding as u32, found);
     }
