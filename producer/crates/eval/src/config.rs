@@ -88,9 +88,9 @@ pub const OBSERVING: SearchBudget =
     SearchBudget { ordered: 200_000, random: 2_000_000, long_runs: 800_000, confirming: 2_000_000 };
 /// The steps for replaying those runs, and for evaluating what is watched.
 pub const OBSERVING_STEPS: u64 = 12_000_000;
-/// How many runs are observed, and how many of them are the simplest ones. The others are random.
+/// How many runs are observed. One in so many is the simplest that is left, and the others are random.
 pub const OBSERVED_RUNS: usize = 120;
-pub const ORDERED_OBSERVATIONS: usize = 12;
+pub const RUNS_PER_ORDERED_RUN: usize = 6;
 /// How many of them may be short, and how many rounds some loop makes in one that is not.
 pub const MOST_SHORT_RUNS: usize = 60;
 pub const ROUNDS_OF_A_LONG_RUN: u64 = 3;
@@ -102,7 +102,8 @@ pub const WATCHED_VISITS: usize = 30;
 /// The fuel for one watched expression at one visit.
 pub const WATCH_FUEL: u64 = 4000;
 /// In an observed run, half of the integers are from 0 to below this. A few values would satisfy too many equations.
-pub const SPREAD_INTEGERS: usize = 12;
+/// A range from 0 to any of them is narrow, with its neighbours: see [`NARROW_RANGE`].
+pub const SPREAD_INTEGERS: usize = 11;
 
 // The values that a search tries.
 

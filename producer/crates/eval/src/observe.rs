@@ -10,12 +10,12 @@ use rustc_hash::FxHashSet;
 use scopecert_ir::{ClaimId, Module};
 
 use crate::config::{
-    MOST_REPEATED_OBSERVATIONS, MOST_SHORT_RUNS, OBSERVED_RUNS, OBSERVING, OBSERVING_STEPS, ORDERED_OBSERVATIONS,
-    ROUNDS_OF_A_LONG_RUN,
+    MOST_REPEATED_OBSERVATIONS, MOST_SHORT_RUNS, OBSERVED_RUNS, OBSERVING, OBSERVING_STEPS, ROUNDS_OF_A_LONG_RUN,
+    RUNS_PER_ORDERED_RUN, SPREAD_INTEGERS,
 };
-use crate::execute::{Aim, Watcher};
+use crate::execute::{Aim, Execution, Watcher};
 pub use crate::execute::{Interest, Visit, Watch, Watched};
-use crate::search::{OrderedRuns, RandomRuns, Search};
+use crate::search::{OrderedRuns, RandomRuns, Search, Trial};
 use crate::subject::Subject;
 pub use crate::value::{Evaluated, NoValue, Value};
 
@@ -40,14 +40,16 @@ pub fn observe(module: &Module, claim: ClaimId, watches: Vec<Watch>) -> Option<V
     let mut short_runs = 0;
     let mut repeats = 0;
     let mut steps = 0;
+    let mut trials = 0_usize;
     while runs < OBSERVED_RUNS && repeats < MOST_REPEATED_OBSERVATIONS && steps < OBSERVING_STEPS {
-        let simple = if runs < ORDERED_OBSERVATIONS { ordered.next_trial(&mut search) } else { None };
+        trials += 1;
+        let simple = if trials.is_multiple_of(RUNS_PER_ORDERED_RUN) { ordered.next_trial(&mut search) } else { None };
         let Some(trial) = simple.or_else(|| random.next_trial(&mut search)) else { break };
         steps += trial.execution.watcher.steps;
         if trial.is_violated() && search.confirm(&trial).is_some() {
             return None;
         }
-        if trial.is_violated() || trial.execution.watcher.visits.is_empty() {
+        if trial.is_violated() || trial.execution.watcher.visits.is_empty() || may_break_precondition(&trial) {
             continue;
         }
         if !scripts.insert(trial.script()) {
@@ -69,6 +71,16 @@ pub fn observe(module: &Module, claim: ClaimId, watches: Vec<Watch>) -> Option<V
         }
     }
     Some(observed)
+}
+
+/// Whether the run may have a row too long for the samples of a quantifier. The code then reads elements that the
+/// precondition has not seen, and a row that passed for sorted need not be.
+fn may_break_precondition(trial: &Trial) -> bool {
+    let Execution { machine, watcher, .. } = &trial.execution;
+    let mut integers = machine.world.parameters.iter().flatten().filter_map(Value::as_int);
+    watcher.has_sampled_assumption
+        && machine.subject.reached.has_rows
+        && integers.any(|number| number >= SPREAD_INTEGERS as i128)
 }
 
 /// Adds the visits of one run, and loses interest in the formulas that it has found not to be true.

@@ -158,6 +158,7 @@ impl<'a> Execution<'a> {
                 Rigour::Sampled => self.sampled_truth(formula),
                 Rigour::Certain { .. } => self.truth(formula),
             };
+            self.watcher.has_sampled_assumption |= self.machine.sampling.was_used;
             if truth != Truth::TRUE {
                 return Err(if truth.may_be(Truth::TRUE) { Halt::Unsure } else { Halt::Rejected(formula) });
             }

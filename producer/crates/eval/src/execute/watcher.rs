@@ -48,6 +48,8 @@ pub struct Watcher {
     pub watches: Rc<Vec<Watch>>,
     /// Whether formulas are left out. A run in an open world reads only the terms, so that their inputs get chosen.
     pub skips_formulas: bool,
+    /// Whether a quantifier of the precondition was judged by its samples.
+    pub has_sampled_assumption: bool,
     /// Each with the position of its watch.
     pub visits: Vec<(usize, Visit)>,
     /// The steps that watching has taken. They are not charged to the run, which goes as far as it would unwatched.

@@ -2,8 +2,8 @@
 
 use indexmap::IndexSet;
 use scopecert_ir::{
-    Callee, ExprId, ExprKind, FieldId, GlobalId, Hint, Modifies, Module, Statement, StatementKind, TypeId, UnaryOp,
-    VariableId,
+    Callee, Claim, ExprId, ExprKind, FieldId, GlobalId, Hint, Modifies, Module, Statement, StatementKind, TypeId,
+    UnaryOp, VariableId,
 };
 
 /// A variable that code can assign.
@@ -47,7 +47,7 @@ fn place(module: &Module, address: ExprId) -> Place {
 
 /// The expressions inside `root`, and inside the functions that it reaches. Without `enters_old`, what stands under an
 /// `old` is left out.
-pub fn reached(module: &Module, root: ExprId, enters_old: bool) -> IndexSet<ExprId> {
+fn reached(module: &Module, root: ExprId, enters_old: bool) -> IndexSet<ExprId> {
     let mut found = IndexSet::from([root]);
     let mut position = 0;
     while let Some(&expr) = found.get_index(position) {
@@ -60,6 +60,13 @@ pub fn reached(module: &Module, root: ExprId, enters_old: bool) -> IndexSet<Expr
         found.extend(module[expr].kind.operands());
     }
     found
+}
+
+/// The expressions of a claim, and of the functions that it reaches.
+pub fn text_of(module: &Module, claim: &Claim) -> IndexSet<ExprId> {
+    let clauses = claim.requires.iter().chain(&claim.ensures).copied();
+    let roots = clauses.chain(claim.statements().flat_map(Statement::expressions));
+    roots.flat_map(|root| reached(module, root, true)).collect()
 }
 
 /// The variable that a statement gives a value, if it is one, and that value if it is an expression.

@@ -4,10 +4,14 @@
 //! occurrence to be a node of its own, and get a [`planted`](Formulas::planted) copy.
 
 use rustc_hash::FxHashMap;
+use scopecert_base::meter;
 use scopecert_base::source::Span;
 use scopecert_ir::{
     BinaryOp, Expr, ExprId, ExprKind, FunctionId, Module, Quantifier, Type, TypeId, UnaryOp, Variable, VariableId,
 };
+
+/// What the meter is charged for looking up or making one expression.
+const WORK_PER_NODE: usize = 64;
 
 pub struct Formulas {
     pub module: Module,
@@ -39,6 +43,7 @@ impl Formulas {
     }
 
     pub fn node(&mut self, kind: ExprKind, ty: TypeId) -> ExprId {
+        meter::spend(WORK_PER_NODE);
         let Formulas { module, shared, span } = self;
         *shared.entry((kind.clone(), ty)).or_insert_with(|| module.exprs.push(Expr { kind, ty, span: *span }))
     }

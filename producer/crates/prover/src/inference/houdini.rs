@@ -6,6 +6,7 @@
 
 use indexmap::IndexSet;
 use scopecert_base::meter;
+use scopecert_ir::Obligation;
 use tracing::debug;
 
 use super::conditions::{Conditions, GuessId};
@@ -111,6 +112,13 @@ impl<'c, 't> Houdini<'c, 't> {
             } else if let Some(guess) = self.conditions.guess_of(condition) {
                 debug!("guess {guess} is dropped");
                 self.drop_guess(guess);
+                // What does not even hold before the loop is an accident of the runs.
+                if self.conditions.list[condition]
+                    .origin
+                    .is_some_and(|one| one.obligation == Obligation::InvariantOnEntry)
+                {
+                    plain_uses.iter_mut().filter(|uses| uses.contains(&guess)).for_each(Vec::clear);
+                }
             } else if self.conditions.list[condition].origin.is_some() {
                 let would_do = self.fewest(condition, &plain_uses[condition]);
                 if !self.revive(condition, &would_do) {

@@ -22,7 +22,7 @@ mod site;
 use scopecert_base::inferred::InferredClause;
 use scopecert_base::{limits, meter};
 use scopecert_eval::observe::{Interest, Watch, Watched, observe};
-use scopecert_ir::{ClaimId, ExprId, IndexVec, Obligation, Variant};
+use scopecert_ir::{ClaimId, ExprId, IndexVec, Module, Obligation, Variant};
 use tracing::{debug, debug_span};
 
 use crate::claim::{Tried, conditions_of, try_revised};
@@ -38,9 +38,11 @@ use reading::Reading;
 use revision::{LoopHints, Revision};
 use site::Site;
 
-/// The work of finding guesses grows faster than a claim does, so one with more loops or statements gets none.
+/// The work of finding guesses grows faster than a claim does, so one with more than these gets none. The
+/// expressions include those of the functions that it reaches.
 const MOST_LOOPS: usize = 12;
 const MOST_STATEMENTS: usize = 400;
+const MOST_EXPRESSIONS: usize = 5000;
 /// The most invariants in a piece of advice.
 const MOST_ADVISED: usize = 4;
 
@@ -51,10 +53,16 @@ pub enum Inferred {
     Advice(Vec<InferredClause>),
 }
 
+fn is_suited(module: &Module, id: ClaimId) -> bool {
+    let claim = &module[id];
+    (1..=MOST_LOOPS).contains(&claim.loops().count())
+        && claim.statements().count() <= MOST_STATEMENTS
+        && effects::text_of(module, claim).len() <= MOST_EXPRESSIONS
+}
+
 /// It has a budget of its own, so that a claim which stays open keeps the report that it would have had.
 pub fn infer(theory: &Theory, id: ClaimId, failed: &IndexVec<ClaimId, bool>) -> Inferred {
-    let claim = &theory.lowered.module[id];
-    let is_suited = (1..=MOST_LOOPS).contains(&claim.loops().count()) && claim.statements().count() <= MOST_STATEMENTS;
+    let is_suited = is_suited(&theory.lowered.module, id);
     let inferred = if is_suited { meter::shared(limits::WORK, || guess_and_prove(theory, id, failed)) } else { None };
     inferred.unwrap_or(Inferred::Advice(Vec::new()))
 }

@@ -1,13 +1,13 @@
 //! The terms and formulas that are watched at the head of one loop.
 
 use indexmap::{IndexMap, IndexSet};
-use scopecert_ir::{BinaryOp, ExprId, ExprKind, Statement, StatementKind, Type, TypeId, UnaryOp};
+use scopecert_ir::{BinaryOp, ExprId, ExprKind, StatementKind, Type, TypeId, UnaryOp};
 
 use super::contract::Contract;
 use super::ranges::{Range, ranges};
 use super::terms::Terms;
 use super::variants::Variants;
-use crate::inference::effects::reached;
+use crate::inference::effects::text_of;
 use crate::inference::formulas::Formulas;
 use crate::inference::reading::{joined, leaves};
 use crate::inference::site::Site;
@@ -39,10 +39,7 @@ impl Vocabulary {
     pub fn at(site: &Site, formulas: &mut Formulas) -> Self {
         let contract = Contract::at(site, formulas);
         let variants = Variants::new(site, formulas);
-        let claim = site.reading.claim;
-        let clauses = claim.requires.iter().chain(&claim.ensures).copied();
-        let roots = clauses.chain(claim.statements().flat_map(Statement::expressions));
-        let text: IndexSet<ExprId> = roots.flat_map(|root| reached(site.reading.source, root, true)).collect();
+        let text = text_of(site.reading.source, site.reading.claim);
 
         let mut vocabulary = Vocabulary { ranges: ranges(site, formulas, &contract), ..Vocabulary::default() };
         vocabulary.add_numbers(formulas, &text);
