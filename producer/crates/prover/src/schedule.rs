@@ -108,7 +108,7 @@ impl Schedule<'_> {
             let infer = || inference::infer(self.theory, claim, failed);
             let is_mended = || !is_refuted() && matches!(inferred.get_or_init(infer), Inferred::Proof(_));
             match (try_claim(self.theory, claim, failed, &is_refuted, &is_mended), inferred.into_inner()) {
-                (Tried::Open { .. }, Some(Inferred::Proof(proved))) => Tried::Proved(proved),
+                (Tried::Open { .. }, Some(Inferred::Proof(proved))) => Tried::Proved(*proved),
                 (Tried::Open { goals, .. }, Some(Inferred::Advice(advice))) => Tried::Open { goals, advice },
                 (as_written, _) => as_written,
             }

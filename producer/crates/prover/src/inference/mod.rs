@@ -48,7 +48,7 @@ const MOST_ADVISED: usize = 4;
 
 pub enum Inferred {
     /// The proof has the clauses in its fingerprint.
-    Proof(Proved),
+    Proof(Box<Proved>),
     /// No proof was found. These clauses, if there are any, were true in every run and would close a goal.
     Advice(Vec<InferredClause>),
 }
@@ -87,7 +87,7 @@ fn guess_and_prove(theory: &Theory, id: ClaimId, failed: &IndexVec<ClaimId, bool
         return Inferred::Advice(clauses);
     };
     proved.section.fingerprint = fingerprint::with_inferred(theory, id, &clauses);
-    Inferred::Proof(proved)
+    Inferred::Proof(Box::new(proved))
 }
 
 struct Inference<'t> {
