@@ -119,7 +119,7 @@ fn the_lemmas_about_kinds_of_place() {
     analysed.check(length, Property::Avoids(val), "Length.never_reads.Node.val: &target->val in 𝔐(Length)(x) ⊢ false");
     analysed.check(
         length,
-        Property::Within(next),
+        Property::Within { place: next, spares_ends: false },
         "Length.reads_within.Nodes.Node.next: defined(Nodes(x)), &target->next in 𝔐(Length)(x) ⊢ target in Nodes(x)",
     );
     analysed.check(
@@ -129,7 +129,7 @@ fn the_lemmas_about_kinds_of_place() {
     );
     analysed.check(
         length,
-        Property::Keeps { place: next, scope: true },
+        Property::Keeps { place: next, scope: true, spares_ends: false },
         "Length.scope_is_kept_outside.Nodes.Node.next: target !in Nodes(x), defined(now[target->next := value]) ⊢ \
          𝔐(Length)(x)@now[target->next := value] ≡ 𝔐(Length)(x)",
     );

@@ -104,11 +104,9 @@ impl Prover<'_> {
                 guesses.push(self.differ(general.node(), address));
             }
         }
-        // A node that is taken out is not written, and the way ends just before it.
-        for member in self.named_members(general) {
-            if writes.iter().all(|write| write.target != member) && !writes.is_empty() {
-                guesses.push(self.differ(general.node(), member));
-            }
+        // If a node is taken out, the way ends just before it.
+        for member in self.named_members(general).into_iter().filter(|_| !writes.is_empty()) {
+            guesses.push(self.differ(general.node(), member));
         }
         let targets: IndexSet<Term> = writes.into_iter().map(|write| write.target).collect();
         for target in targets {

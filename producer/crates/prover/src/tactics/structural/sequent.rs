@@ -156,9 +156,16 @@ impl Prover<'_> {
             let (value, name) = if time(left) > time(right) { (left, right) } else { (right, left) };
             // A pointer that a function gives is a node, which the goal may speak of in its own right.
             let is_node = self.is_pointer(name) && time(name).is_none();
-            if time(left) != time(right) && !is_node && !self.is_literal(name) {
+            if time(left) == time(right) || is_node || self.is_literal(name) {
+                continue;
+            }
+            let uses = sequent.formulas().into_iter().filter(|&formula| self.surface(formula).contains(&name)).count();
+            if uses > 1 {
                 sequent.replace(self, name, value);
                 sequent.hypotheses[position] = self.def(value);
+            } else {
+                // With no other use it is no name, and the equation may well pass down.
+                sequent.hypotheses.push(self.def(value));
             }
         }
     }
