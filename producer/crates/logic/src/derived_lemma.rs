@@ -142,7 +142,7 @@ pub enum Property {
         /// `x->next->prev` reads one node more than it visits.
         spares_ends: bool,
     },
-    /// A traversal gives the same nodes as its [plain form](crate::traversal::plain), where that is defined.
+    /// A traversal gives the same nodes as its plain form (see `traversal::plain`), where that is defined.
     ///
     /// ```text
     /// defined(Nodes(*link)) ⊢ NodesAt(link) ≡ Nodes(*link)

@@ -12,16 +12,13 @@ use crate::build::Build;
 use crate::call_graph::{CallGraph, paths_to_calls};
 use crate::counter::Counter;
 use crate::fold::Fold;
-use crate::fold::over_slice::{self, OverSlice};
+use crate::fold::over_slice::{self, OverSlice, SLICE_PREFIX};
 use crate::place_kind::PlaceKind;
 use crate::power::Power;
 use crate::reads::{Reads, reads_of_all};
 use crate::traversal::prefix::{DECLARED_PREFIX, find_prefixes};
 use crate::traversal::{InnerNodes, PlainNodes, Prefix, Traversal, find_traversals, nested, plain};
 use crate::view::View;
-
-/// How the name of each function that stands for `p[lo..hi]` starts. No name in a source has a dot.
-pub(crate) const SLICE_PREFIX: &str = "slice.";
 
 /// The analysis of one declaration. That of a record or a variable is empty.
 #[derive(Default)]

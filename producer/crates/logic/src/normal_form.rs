@@ -10,7 +10,7 @@
 //! - A call of a function that is not recursive is replaced by that function's body.
 //! - No condition is a negation or a conditional. So `a || b ? s : t` is `a ? s : b ? s : t`.
 //! - No comparison is negated, and a test `a < b` is turned into `b <= a`, unless it is an operand of `&&` or `||`.
-//! - The operands of `==`, `+`, `*`, `union` and `inter` are in the order of their [`Rank`].
+//! - The operands of `==`, `+`, `*`, `union` and `inter` are in the order of their `Rank`.
 //! - No negation is added or subtracted. So `n + -1` is `n - 1`.
 //!
 //! Only the analyses read it. Statements and proofs keep the body as it was written, so no digest depends on this file.

@@ -12,7 +12,7 @@ use scopecert_ir::{self as ir, Claim, ClaimId, ClaimKind, ExprId, Hint, Statemen
 use scopecert_kernel::internals::{Statement, digest};
 use scopecert_logic::certificate::write;
 
-use crate::inference::named_constants;
+use crate::named_constants::named_constants;
 use crate::tactics::theory::Theory;
 
 const FINGERPRINT_BYTES: usize = 16;

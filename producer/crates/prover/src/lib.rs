@@ -10,6 +10,7 @@ pub mod clocks;
 mod conjecture;
 mod fingerprint;
 mod inference;
+mod named_constants;
 pub mod outcome;
 mod reuse;
 mod schedule;

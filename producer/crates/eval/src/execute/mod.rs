@@ -11,6 +11,7 @@ mod measures;
 mod outcome;
 mod statements;
 mod watcher;
+mod watching;
 
 pub use events::{Effect, Event, EventLog, Sites};
 pub use execution::{Aim, Execution, Rigour};

@@ -9,9 +9,11 @@
 use scopecert_kernel::internals::{Declaration, Kind, Op, Term, Terms};
 
 use crate::build::Build;
-use crate::functions::SLICE_PREFIX;
 use crate::normal_form::{calls_of, normal_body};
 use crate::view::View;
+
+/// How the name of each function that stands for `p[lo..hi]` starts. No name in a source has a dot.
+pub(crate) const SLICE_PREFIX: &str = "slice.";
 
 const WELL_FORMED: &str = "a fold over a slice is a well-formed function";
 

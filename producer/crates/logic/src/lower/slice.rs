@@ -10,7 +10,7 @@ use scopecert_kernel::internals::{Declaration, Kind, Op, Result, Term, Terms};
 
 use super::lowering::{Lowering, Refusable};
 use crate::code::list;
-use crate::functions::SLICE_PREFIX;
+use crate::fold::over_slice::SLICE_PREFIX;
 use crate::place_kind::type_name;
 
 impl Lowering<'_> {

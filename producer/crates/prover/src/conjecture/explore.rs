@@ -8,11 +8,11 @@ use super::bank::Bank;
 use super::evaluate::Evaluator;
 use super::inquiry::inquire;
 use super::laws::{Law, Laws};
+use super::statement::{Conjecture, conditions, heap_calls};
 use super::table::{ROW_COUNT, Rows, Table, rows_of};
 use super::topic::{Topic, Topics};
 use super::value::Value;
 use super::vocabulary::Vocabulary;
-use super::{Conjecture, conditions, heap_calls};
 
 /// How many further samples a law must hold in.
 const FURTHER_SAMPLES: usize = 200;

@@ -229,7 +229,7 @@ impl Laws<'_, '_> {
     /// Keeps a law, unless a further sample falsifies it.
     fn accept(&mut self, guards: &[Term], target: Term) -> bool {
         let Table { terms, evaluator, .. } = self.table;
-        let conditions = super::conditions(terms, &[&self.premises, guards].concat(), target);
+        let conditions = super::statement::conditions(terms, &[&self.premises, guards].concat(), target);
         let holds = self.further.iter_mut().all(|sample| {
             evaluator.holds(terms, sample, target) || !conditions.iter().all(|&one| evaluator.holds(terms, sample, one))
         });

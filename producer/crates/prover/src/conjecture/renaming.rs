@@ -4,7 +4,7 @@ use scopecert_kernel::internals::{Op, Term, Terms};
 use scopecert_logic::build::Build;
 use scopecert_logic::view::View;
 
-use super::Conjecture;
+use super::statement::Conjecture;
 
 /// Pairs of variables, in which none has two partners.
 type Renaming = Vec<(Term, Term)>;

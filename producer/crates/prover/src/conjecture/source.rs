@@ -3,7 +3,7 @@
 use scopecert_kernel::internals::{Op, Printer, Term, Terms};
 use scopecert_logic::build::Build;
 
-use super::Conjecture;
+use super::statement::Conjecture;
 
 impl Conjecture {
     /// The lemma as a source would have it, from its parameters on.

@@ -1,6 +1,6 @@
 //! Infers the invariants and the measures of loops, for a claim that is not proved as it is written.
 //!
-//! 1. `site` finds what can be said at the head of each loop, and `guess` what is worth saying.
+//! 1. `survey` finds what can be said at the head of each loop, its `site`, and `guess` what is worth saying.
 //! 2. The evaluator runs the claim, and only the guesses that are true in every run remain.
 //! 3. `houdini` finds among them some that prove each other and the claim, and keeps as few as it can.
 //! 4. The claim is proved with those as its hints, just as if the user had written them. So nothing before this step
@@ -18,6 +18,7 @@ mod print;
 mod reading;
 mod revision;
 mod site;
+mod survey;
 
 use scopecert_base::inferred::InferredClause;
 use scopecert_base::{limits, meter};
@@ -33,7 +34,6 @@ use conditions::{Conditions, GuessId, marked};
 use formulas::Formulas;
 use guess::{Guess, Rank, Table, Vocabulary};
 use houdini::{Failure, Houdini};
-pub use print::named_constants;
 use reading::Reading;
 use revision::{LoopHints, Revision};
 use site::Site;
@@ -72,7 +72,7 @@ fn guess_and_prove(theory: &Theory, id: ClaimId, failed: &IndexVec<ClaimId, bool
     let source = &theory.lowered.module;
     let reading = Reading::new(source, &source[id]);
     let mut formulas = Formulas::new(source.clone(), source[id].span);
-    let sites = site::sites(&reading, &mut formulas);
+    let sites = survey::sites(&reading, &mut formulas);
     let Some(mut inference) = Inference::guess(Revision { theory, id, failed, formulas }, &sites) else {
         return Inferred::Advice(Vec::new());
     };

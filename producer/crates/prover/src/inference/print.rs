@@ -1,7 +1,9 @@
 //! Writes a guess as source text that means the same in a clause of its loop.
 
 use rustc_hash::FxHashMap;
-use scopecert_ir::{BinaryOp, Claim, ExprId, ExprKind, Module, Quantifier, Statement, TypeId, UnaryOp, VariableId};
+use scopecert_ir::{BinaryOp, Claim, ExprId, ExprKind, Module, Quantifier, TypeId, UnaryOp, VariableId};
+
+use crate::named_constants::named_constants;
 
 /// How tightly an expression binds, from the loosest on.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,9 +23,6 @@ enum Level {
     Postfix,
 }
 
-/// Numbers up to this are written as they are, even if a constant has that value.
-const LARGEST_PLAIN_NUMBER: i128 = 2;
-
 pub struct Printer<'m> {
     module: &'m Module,
     constants: FxHashMap<i128, &'m str>,
@@ -32,20 +31,6 @@ pub struct Printer<'m> {
     bound: Vec<(VariableId, String)>,
     is_procedure: bool,
     is_in_old: bool,
-}
-
-/// Each number that the claim writes as the name of a constant, with that name.
-pub fn named_constants<'m>(module: &'m Module, claim: &Claim) -> Vec<(i128, &'m str)> {
-    let contract = claim.requires.iter().chain(&claim.ensures).copied();
-    let roots = contract.chain(claim.statements().flat_map(Statement::expressions));
-    let named = roots.flat_map(|root| module.subexpressions(root)).filter_map(|expr| {
-        let ExprKind::Int(number) = module[expr].kind else { return None };
-        let text = module.text(module[expr].span);
-        let is_name = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-            && text.starts_with(|first: char| !first.is_ascii_digit());
-        (is_name && number > LARGEST_PLAIN_NUMBER).then_some((number, text))
-    });
-    named.collect()
 }
 
 impl<'m> Printer<'m> {

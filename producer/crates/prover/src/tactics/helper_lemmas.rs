@@ -9,45 +9,18 @@
 //!
 //! A helper lemma is a step of the claim's own proof. A proof that rests on an assumption is never returned or kept.
 
-use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::Term;
 use scopecert_logic::build::Build;
 use scopecert_logic::proof::Thm;
 use scopecert_smt::{Effort, LemmaId, Problem};
 use tracing::{debug, debug_span};
 
+use super::helpers::{Helper, Status};
 use super::prover::Prover;
 use super::strategy::{
     About, CONJECTURE_ALONE, HELPER_DEPTH, HELPER_STEPS, INDUCTIONS_WITH_HELPERS, MEMORY_WORK_FACTOR, WITH_HELPERS,
 };
 use crate::conjecture::{Conjecture, Vocabulary, explore};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Status {
-    Assumed,
-    /// Its proof is being looked for, and so must not use it.
-    InProgress,
-    Proved,
-    Unproved,
-    Falsified,
-}
-
-struct Helper {
-    conjecture: Conjecture,
-    status: Status,
-    /// Its proof, or the stand-in for one.
-    step: Thm,
-    lemma: LemmaId,
-}
-
-/// The conjectures of one claim. Each is known by its position in `all`.
-#[derive(Default)]
-pub struct Helpers {
-    all: Vec<Helper>,
-    explored: FxHashMap<Vocabulary, Vec<usize>>,
-    /// For a goal that stayed open, the conjectures without a proof from which it follows.
-    missing: FxHashMap<Term, Vec<usize>>,
-}
 
 /// The work on the helper lemmas of one goal.
 struct Quest {

@@ -11,6 +11,7 @@ mod forward;
 mod generalise;
 mod guessing;
 mod helper_lemmas;
+mod helpers;
 mod induction;
 mod lemmas;
 mod neighbours;

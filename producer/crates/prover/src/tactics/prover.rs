@@ -6,7 +6,7 @@ use scopecert_logic::build::Build;
 use scopecert_logic::proof::{Proof, Thm};
 use scopecert_smt::{Context, DerivedLemmas};
 
-use super::helper_lemmas::Helpers;
+use super::helpers::Helpers;
 use super::theory::Theory;
 
 /// The work on one theorem.

@@ -3,6 +3,8 @@
 //! A goal that fails does not end the work. It is recorded, and a stand-in takes the place of its proof, so that one
 //! run finds the other goals that fail too. A proof with a stand-in is never written.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 use scopecert_base::source::Span;
 use scopecert_ir::{Branch, ClaimId, IndexVec, Module};
@@ -206,5 +208,17 @@ impl<'t> Discharger<'t> {
         if self.mode == Mode::Quick || self.open.len() >= MOST_OPEN_GOALS || (self.is_mended)() {
             self.mode = Mode::Skip;
         }
+    }
+
+    /// A stand-in for the proof of a goal that is not tried. The goal is added to `conditions`, if those are listed.
+    pub fn skip(&mut self, context: &Problem, goal: Term, origin: Option<Origin>) -> Thm {
+        let Some(conditions) = &mut self.conditions else { return self.proof().leave_open(&context.hypotheses, goal) };
+        let context = match conditions.last() {
+            Some(last) if *last.context == *context => last.context.clone(),
+            _ => Rc::new(context.clone()),
+        };
+        conditions.push(Condition { context, goal, origin });
+        // A later condition may have this among its facts, and be tried with only some of these hypotheses.
+        self.proof().leave_open(&[], goal)
     }
 }

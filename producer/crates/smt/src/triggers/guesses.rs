@@ -16,7 +16,7 @@ use scopecert_logic::linear::Linear;
 use scopecert_logic::variables::placeholder;
 use scopecert_logic::view::View;
 
-use super::{Head, Pattern, is_leaf};
+use super::pattern::{Head, Pattern, is_leaf};
 use crate::config::limit;
 use crate::shapes::Shapes;
 

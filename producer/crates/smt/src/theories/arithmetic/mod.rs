@@ -31,7 +31,7 @@ use self::certify::certify;
 use self::constraints::{Constraints, Premise};
 use self::expansion::{Polynomials, is_operation};
 use self::facts::Facts;
-use self::nonlinear::Nonlinear;
+use self::nonlinear::account::Nonlinear;
 use crate::core::Core;
 use crate::literal::{Lit, NodeId};
 use crate::relevancy::When;

@@ -8,10 +8,12 @@
 //! | `products`, `squares` | Add inequalities of higher degree |
 //! | `refutation` | Puts those in order, and looks for a contradiction in their linear `relaxation` |
 //! | `splits` | If that fails, chooses the cases in which to try again |
+//! | `account` | Remembers the refutations that have failed, and their work |
 //!
 //! All of that works on polynomials. The search gets only the conflict or the splits, so it has no new products to
 //! match, to compare or to prove defined.
 
+pub mod account;
 mod ideal;
 mod order;
 mod products;
@@ -20,32 +22,17 @@ mod situation;
 mod splits;
 mod squares;
 
-use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::Term;
 
+use self::account::Nonlinear;
 use self::refutation::Refutation;
 use self::situation::Situation;
 use super::Arithmetic;
 use super::certify::certify;
-use super::constraints::Premise;
 use super::integers::split_on;
 use crate::config::nonlinear;
 use crate::core::Core;
 use crate::literal::NodeId;
-
-/// The premises of a situation, and its shared operands.
-type Key = (Vec<Premise>, Vec<NodeId>);
-
-/// What the refutations of one search have done so far.
-#[derive(Default)]
-pub struct Nonlinear {
-    /// The work of those that have failed.
-    work: usize,
-    /// The splits that each failed refutation has asked for. A backtrack often brings the same bounds again.
-    failures: FxHashMap<Key, Vec<Vec<Term>>>,
-    /// The splits on fractional values since the first failure.
-    branches: usize,
-}
 
 impl Arithmetic {
     /// Reports a conflict or asks for splits, if the solution of the simplex is wrong about a product. `steps` is the
@@ -78,12 +65,6 @@ impl Arithmetic {
 }
 
 impl Nonlinear {
-    /// Counts a split on a fractional value. Returns whether the search may still make it.
-    pub fn allows_branch(&mut self) -> bool {
-        self.branches += usize::from(!self.failures.is_empty());
-        self.branches <= nonlinear::BRANCHES
-    }
-
     /// Reports a conflict, or else returns the splits to try.
     ///
     /// The refutations that fail have an allowance of their own, so that they do not starve a proof that needs none of
