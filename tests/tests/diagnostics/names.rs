@@ -87,7 +87,7 @@ fn a_place_is_never_shown_as_its_address() {
 #[test]
 fn the_pointer_is_named_and_not_the_place_that_it_points_to() {
     let declarations = "record C { n: ptr<C> } var l: ptr<ptr<C>>, x: ptr<C>;
-        function End(l: ptr<ptr<C>>): ptr<ptr<C>> = *l == nil ? l : End(&(*l)->n);";
+        function End(l: ptr<ptr<C>>): ptr<ptr<C>> = End(l);";
     for (claim, advice) in [
         ("program store requires l == End(&x); { *l := nil; }", "add `l != nil`"),
         ("program load requires l == End(&x); { x := *l; }", "add `l != nil`"),

@@ -23,7 +23,7 @@ var a: array<int, 100>;
 var n: int;
 program rising
   requires 0 < n && n < 99;
-  requires forall i: int :: 0 <= i && i < n ==> a[i] <= a[i + 1];
+  requires forall i: int :: 0 <= i && i < n ==> a[i] + i <= a[i + 1];
   ensures a[0] <= a[n];
 { skip; }
 ";

@@ -27,6 +27,6 @@ fn a_write_that_is_left_out_or_misplaced_is_refuted() {
         let text = source(&format!("heap/{name}.scope"));
         assert_eq!(text.matches(right).count(), 1, "{right}");
         let error = scopecert::prove_text(&text.replace(right, wrong)).expect_err(name).to_string();
-        assert!(error.contains("counterexample"), "{error}");
+        assert!(error.contains(" is refuted: "), "{error}");
     }
 }

@@ -61,5 +61,5 @@ fn certificate(module: &Lowered) -> Vec<u8> {
 #[test]
 fn the_corpus_loads() {
     let claims = corpus().into_iter().flat_map(|(path, _)| source::load(&path).unwrap().module.claims);
-    assert_eq!(claims.filter(|claim| !claim.imported).count(), 24 + 43 + 44 + 55 + 33);
+    assert_eq!(claims.filter(|claim| !claim.imported).count(), 24 + 43 + 44 + 55 + 33 + 47 + 50);
 }

@@ -139,7 +139,11 @@ fn commented_statement(accepted: &AcceptedCertificate, theorem: usize) -> String
     if let Some(measure) = contents.measure(theorem) {
         text += &comment("decreases", &measure);
     }
-    for clause in split_note(contents.theorems()[theorem].fingerprint).0 {
+    let (inferred, _) = split_note(contents.theorems()[theorem].fingerprint);
+    if !inferred.is_empty() {
+        text += &comment("unchecked", "what follows is the producer's own note of what it inferred");
+    }
+    for clause in inferred {
         // A clause stays on one line, so that it can be copied.
         text +=
             &format!("{COMMENT_MARGIN}{:<HEADING_WIDTH$} loop {}: {}\n", "inferred", clause.loop_number, clause.text);

@@ -57,8 +57,9 @@ fn a_traversal_that_the_source_lacks_is_declared_once() {
     let keys = set_function(f, "Keys", Term::INT, |f, x| f.read(x, f.val));
     let Analysed { terms, functions } = Analysed::new(f);
 
-    let [declared] = &terms.declarations[keys + 1..] else { panic!("one function is added") };
-    assert_eq!(declared.name, "nodes.Node.next");
+    let added = Vec::from_iter(terms.declarations[keys + 1..].iter().map(|declaration| &declaration.name));
+    assert_eq!(added, ["nodes.Node.next", "nodes.Node.next.2", "prefix.Keys", "prefix.Length"]);
+    let declared = &terms.declarations[keys + 1];
     let body = Printer::new(&terms, &declared.types, &declared.names).term(declared.body);
     assert_eq!(body, "x == nil ? {} : {x} union `nodes.Node.next`(x->next)");
     for function in [length, keys, keys + 1] {

@@ -22,6 +22,7 @@ pub type Parsed<T = ()> = Result<T, Box<Diagnostic>>;
 pub struct Mark {
     /// How many tokens had been read.
     pub position: usize,
+    is_half_read: bool,
     trivia_read: usize,
     stack_height: usize,
 }
@@ -194,7 +195,12 @@ impl<'a> Parser<'a> {
     }
 
     pub fn mark(&self) -> Mark {
-        Mark { position: self.position, trivia_read: self.trivia_read, stack_height: self.stack.len() }
+        Mark {
+            position: self.position,
+            is_half_read: self.is_half_read,
+            trivia_read: self.trivia_read,
+            stack_height: self.stack.len(),
+        }
     }
 
     /// Makes a node of all that has been read since `start`. Blanks and comments before its first token stay outside.
@@ -208,10 +214,10 @@ impl<'a> Parser<'a> {
         self.stack.push(node.into());
     }
 
-    /// Forgets all that has been read since `mark`, which must not lie inside a finished node or inside a token.
+    /// Forgets all that has been read since `mark`, which must not lie inside a finished node.
     pub fn rewind(&mut self, mark: Mark) {
         self.position = mark.position;
-        self.is_half_read = false;
+        self.is_half_read = mark.is_half_read;
         self.trivia_read = mark.trivia_read;
         self.stack.truncate(mark.stack_height);
     }

@@ -32,6 +32,13 @@ fn damaged<'a>(mut pieces: Vec<&'a str>, insertions: &[&'a str], rng: &mut Rng) 
 }
 
 #[test]
+fn an_error_within_a_split_token_repeats_none_of_it() {
+    for text in ["procedure f(): ptr<T>=>\n  requires true;\n{ }\n", "procedure f(): ptr<T>= { }\n"] {
+        assert!(!checked_tree(text).errors.is_empty());
+    }
+}
+
+#[test]
 fn the_tree_of_a_damaged_text_is_that_text() {
     let mut rng = Rng::with_seed(1);
     let mut insertions = vocabulary();
