@@ -9,7 +9,7 @@ fn open_after(name: &str, from: &str, to: &str) -> Vec<String> {
 
 #[test]
 fn instances_are_guessed() {
-    assert_eq!(proved(&source("arrays/witnesses.scope"), &[]), 6);
+    assert_eq!(proved(&source("arrays/witnesses.scope"), &[]), 7);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::unaided::{proved, source};
 #[test]
 fn each_write_is_proved_with_no_hint() {
     let files = files_under(&[root().join("tests/tests/prover/sources/heap")], "scope");
-    assert_eq!(files.len(), 20);
+    assert_eq!(files.len(), 21);
     for file in files {
         assert_eq!(proved(&std::fs::read_to_string(&file).unwrap(), &[]), 1, "{file:?}");
     }

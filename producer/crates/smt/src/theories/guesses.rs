@@ -92,6 +92,12 @@ impl Guesser<'_> {
             let generation = core.class_generation(matched.newest);
             if solved.value == solved.hole {
                 found.push(Guess { values: vec![key], generation, weight: 0 });
+                // A loop that knows `Sum(i)` and returns after one more element has found the witness `i + 1`.
+                if self.is_existential && generation == 0 && core.type_of(key) == Term::INT {
+                    let one = core.number(1);
+                    let next = core.node(Op::Add, &[core.term(key), one]);
+                    found.push(single(core, next, generation + 1, cost::GUESS_BLINDLY));
+                }
                 continue;
             }
             let mut value = core.substituted(solved.value, &[(solved.hole, core.term(key))]);

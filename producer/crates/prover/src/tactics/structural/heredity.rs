@@ -201,7 +201,10 @@ impl Prover<'_> {
     /// The pointers of the type of `x` that the calls in the hypotheses pass on as they are.
     fn passed_down(&self, general: &General) -> IndexSet<Term> {
         let calls = self.calls_at(&general.varying, general.node());
-        let stays = |&argument: &Term| general.values.iter().all(|&(variable, _)| variable != argument);
+        // A ring passes on its own head, at which the way down starts and does not end.
+        let (_, root) = general.values[0];
+        let stays =
+            |&argument: &Term| argument != root && general.values.iter().all(|&(variable, _)| variable != argument);
         let passed = calls.into_iter().flat_map(|call| self.arguments(call)).filter(stays);
         passed.filter(|&pointer| self.may_be_node(general, pointer)).collect()
     }

@@ -101,12 +101,11 @@ impl Prover<'_> {
     pub(super) fn general_sequent(&mut self, mut sequent: Plain, root: Term) -> Option<General> {
         self.put_values_for_names(&mut sequent, root);
         let node = self.smt.proof.variable_for(root, self.ty(root));
-        // What is said of the root with no call costs little, and may be needed where a ring comes back to it.
+        // What is said of the root with no call costs little, and a written value may be the root.
         let mut about_root = sequent.hypotheses.clone();
         about_root
             .retain(|&formula| self.surface(formula).contains(&root) && self.recursive_calls(&[formula]).is_empty());
-        sequent.replace(self, root, node);
-        self.put_root_back_at_ends(&mut sequent, node, root);
+        self.put_node_for_root(&mut sequent, root, node);
         sequent.hypotheses.extend(about_root);
         let mut values = vec![(node, root)];
         values.extend(self.generalise_companions(&mut sequent, node));
@@ -125,17 +124,28 @@ impl Prover<'_> {
         Some(General { fixed, varying, goal: sequent.goal, values, guide, children })
     }
 
-    /// A ring ends where it starts, but its end does not move: `Linked(h, h)` becomes `Linked(x, h)`.
-    fn put_root_back_at_ends(&mut self, sequent: &mut Plain, node: Term, root: Term) {
-        for call in self.recursive_calls(&sequent.formulas()) {
-            let mut arguments = self.arguments(call);
-            for (position, argument) in arguments.iter_mut().enumerate() {
-                if *argument == node && !self.theory.functions[self.callee(call)].moving.contains(&position) {
-                    *argument = root;
-                }
+    /// Puts `node` for `root`. But a ring ends where it starts, and its end does not move. So there only the starts of
+    /// calls change: `Linked(h, h) and p != h` becomes `Linked(x, h) and p != h`.
+    fn put_node_for_root(&mut self, sequent: &mut Plain, root: Term, node: Term) {
+        let functions = &self.theory.functions;
+        let calls = self.recursive_calls(&sequent.formulas());
+        let ends_at_root = |&call: &Term| {
+            let moving = &functions[self.callee(call)].moving;
+            self.arguments(call).iter().enumerate().any(|(position, &end)| end == root && !moving.contains(&position))
+        };
+        if !calls.iter().any(ends_at_root) {
+            return sequent.replace(self, root, node);
+        }
+        for call in calls {
+            if self.start_of(call).is_none() {
+                continue;
             }
-            let ending_at_root = self.call(self.operand(call, 0), self.operand(call, 1), &arguments);
-            sequent.replace(self, call, ending_at_root);
+            let mut arguments = self.arguments(call);
+            for &position in &functions[self.callee(call)].moving {
+                arguments[position] = self.replaced_outside_memories(arguments[position], root, node);
+            }
+            let general = self.call(self.operand(call, 0), self.operand(call, 1), &arguments);
+            sequent.replace(self, call, general);
         }
     }
 
@@ -152,7 +162,11 @@ impl Prover<'_> {
     fn put_values_for_names(&mut self, sequent: &mut Plain, root: Term) {
         for position in 0..sequent.hypotheses.len() {
             let View::Equal(left, right) = self.view(sequent.hypotheses[position]) else { continue };
-            let time = |side: Term| self.calls_at(&[side], root).into_iter().map(|call| self.time_of(call)).max();
+            let is_below_root =
+                |&call: &Term| self.start_of(call).is_some_and(|start| self.surface(start).contains(&root));
+            let time = |side: Term| {
+                self.recursive_calls(&[side]).into_iter().filter(is_below_root).map(|call| self.time_of(call)).max()
+            };
             let (value, name) = if time(left) > time(right) { (left, right) } else { (right, left) };
             // A pointer that a function gives is a node, which the goal may speak of in its own right.
             let is_node = self.is_pointer(name) && time(name).is_none();
