@@ -59,8 +59,8 @@ fn all_lemmas_and_all_programs_but_three_are_certified_with_no_hint_added() {
 }
 
 #[test]
-fn all_claims_about_rows_but_three_are_proved_with_no_hint_added() {
-    let unaided = "rev_of_concat,count_of_concat,count_finds_elems,fill,copy,binary_search,swap";
+fn all_claims_about_rows_but_two_are_proved_with_no_hint_added() {
+    let unaided = "rev_of_concat,count_of_concat,count_finds_elems,fill,copy,binary_search,swap,partition";
     let mut prove = Folder::default().command("scopecert");
     prove.current_dir(root()).args(["prove", "tests/corpus/prove/procedures/rows.scope"]);
     Run::of(prove.args(unaided.split(',').flat_map(|name| ["--only", name]))).exits(0);
