@@ -16,16 +16,7 @@ fn span(module: &Lowered, text: &str) -> Span {
 }
 
 pub fn goal(module: &Lowered, obligation: Obligation, text: &str) -> OpenGoal {
-    let span = span(module, text);
-    OpenGoal {
-        obligation,
-        span,
-        branches: Vec::new(),
-        exhausted: None,
-        only_definedness: false,
-        lost: Vec::new(),
-        missing_lemmas: Vec::new(),
-    }
+    OpenGoal::at(obligation, span(module, text))
 }
 
 /// What is made of a prover that leaves these goals of the last claim open.

@@ -98,7 +98,7 @@ pub struct OpenGoal {
 
 impl OpenGoal {
     /// One with nothing to say about why it is open.
-    pub(crate) fn at(obligation: Obligation, span: Span) -> Self {
+    pub fn at(obligation: Obligation, span: Span) -> Self {
         OpenGoal {
             obligation,
             span,
