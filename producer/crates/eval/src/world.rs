@@ -43,8 +43,8 @@ pub struct World<'a> {
     pub has_fixed_start: bool,
 }
 
-/// A value that no statement computed: the result of a call that is known only by its contract, or a local at the head
-/// of an arbitrary round of a loop.
+/// A value that no statement computed: the result of a call that is known only by its contract, a local that is
+/// declared without a value, or a local at the head of an arbitrary round of a loop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Unknown {
     pub variable: VariableId,

@@ -23,5 +23,5 @@ pub use index_vec::IndexVec;
 pub use module::{Field, Function, Global, Label, Module, Record, Variable};
 pub use obligation::{Branch, Obligation};
 pub use procedure::{Modifies, Procedure, Region, RegionKind};
-pub use statement::{Callee, ClaimId, Hint, Loop, Statement, StatementKind, Variant};
+pub use statement::{Block, BlockLevel, Callee, ClaimId, Hint, Loop, Statement, StatementKind, Variant};
 pub use types::{MachineInt, RecordId, Type, TypeId, Types};

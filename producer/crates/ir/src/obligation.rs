@@ -31,6 +31,8 @@ pub enum Obligation {
     PositiveCount,
     /// The bounds of a `for` are in order.
     Range,
+    /// The condition of a `check` is true.
+    Check,
     /// A procedure that has a result does not end without one.
     Result,
     /// A `requires` of a procedure holds at a call of it.

@@ -42,7 +42,9 @@ pub enum StatementKind {
     Label(LabelId),
 
     // The rest stand only in procedures.
-    /// Gives a parameter or a local a value of its type. The first that names a local declares it.
+    /// Declares a local, which holds any value of its type until it is set.
+    Declare(VariableId),
+    /// Gives a parameter or a local a value of its type. If nothing has declared the local, this does.
     SetLocal {
         variable: VariableId,
         value: ExprId,
@@ -60,8 +62,12 @@ pub enum StatementKind {
     Break,
     /// Goes on to the `step` of the nearest loop.
     Continue,
-    /// Faults unless the condition is true. It stands before a `for`, and with `false` where a procedure would
-    /// otherwise end without its result.
+    /// `block name { … }`
+    Block(Block),
+    /// Goes on after the block around it that has this level.
+    Leave(BlockLevel),
+    /// Faults unless the condition is true. It is a `check`, or it stands before a `for`, or with `false` where a
+    /// procedure would otherwise end without its result.
     Require {
         condition: ExprId,
         obligation: Obligation,
@@ -75,6 +81,16 @@ pub enum Callee {
     Alloc(TypeId),
     /// Takes a pointer, and ends the allocation that it starts.
     Free,
+}
+
+/// How many named blocks are around a named block. That tells apart those around any one statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BlockLevel(pub usize);
+
+#[derive(Clone, Debug)]
+pub struct Block {
+    pub level: BlockLevel,
+    pub body: Vec<Statement>,
 }
 
 #[derive(Clone, Debug)]
@@ -122,6 +138,7 @@ impl Statement {
             match &statement.kind {
                 StatementKind::If { then, otherwise, .. } => pending.extend(then.iter().chain(otherwise).rev()),
                 StatementKind::While(repeated) => pending.extend(repeated.body.iter().chain(&repeated.step).rev()),
+                StatementKind::Block(block) => pending.extend(block.body.iter().rev()),
                 _ => {}
             }
             Some(statement)
@@ -140,9 +157,13 @@ impl Statement {
     /// The expressions of the statement itself, without those of the blocks inside it.
     pub fn expressions(&self) -> Vec<ExprId> {
         match &self.kind {
-            StatementKind::Skip | StatementKind::Label(_) | StatementKind::Break | StatementKind::Continue => {
-                Vec::new()
-            }
+            StatementKind::Skip
+            | StatementKind::Label(_)
+            | StatementKind::Break
+            | StatementKind::Continue
+            | StatementKind::Declare(_)
+            | StatementKind::Block(_)
+            | StatementKind::Leave(_) => Vec::new(),
             StatementKind::SetLocal { value, .. } => vec![*value],
             StatementKind::Call { arguments, .. } => arguments.clone(),
             StatementKind::Return(value) => Vec::from_iter(*value),
@@ -155,6 +176,14 @@ impl Statement {
             StatementKind::Hint(hint) => hint.expressions(),
             StatementKind::AssertOnly(formula) => vec![*formula],
         }
+    }
+}
+
+impl Block {
+    /// Whether some `break` names it.
+    pub fn is_left(&self) -> bool {
+        Statement::nested(&self.body)
+            .any(|inner| matches!(inner.kind, StatementKind::Leave(level) if level == self.level))
     }
 }
 
@@ -187,6 +216,7 @@ fn has_outside_loops(block: &[Statement], is_wanted: fn(&StatementKind) -> bool)
         StatementKind::If { then, otherwise, .. } => {
             has_outside_loops(then, is_wanted) || has_outside_loops(otherwise, is_wanted)
         }
+        StatementKind::Block(inner) => has_outside_loops(&inner.body, is_wanted),
         kind => is_wanted(kind),
     })
 }

@@ -6,9 +6,11 @@
 //! | `return e;` | `result := e; exit` |
 //! | A loop that has a `break` | `labelled { while (c) { … } }` |
 //! | A loop that has a `continue` | `while (c) { labelled { body } step }` |
+//! | A named block that a `break` leaves | `labelled { body }` |
+//! | `var x: t;` | Nothing, since a local starts with any value |
 //! | A condition that must hold | `if (c ? true : undefined) {} else {}` |
 
-use scopecert_ir::{Claim, StatementKind};
+use scopecert_ir::{BlockLevel, Claim, StatementKind};
 use scopecert_kernel::internals::{Op, Result, Term, Terms};
 
 /// A way to leave a block early.
@@ -17,6 +19,7 @@ pub enum Exit {
     Return,
     Break,
     Continue,
+    Block(BlockLevel),
 }
 
 impl Exit {

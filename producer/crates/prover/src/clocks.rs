@@ -72,6 +72,7 @@ fn most_work(claim: &Claim) -> usize {
     let inner = claim.statements().map(|statement| match &statement.kind {
         StatementKind::If { then, otherwise, .. } => then.len().max(otherwise.len()),
         StatementKind::While(repeated) => repeated.body.len(),
+        StatementKind::Block(block) => block.body.len(),
         _ => 0,
     });
     let longest = inner.fold(outermost, usize::max);

@@ -152,6 +152,9 @@ impl Hints {
                     self.add_each('d', repeated.variant.stated());
                     self.block(&repeated.body);
                 }
+                StatementKind::Block(named) => self.block(&named.body),
+                // A certificate does not say where a local is declared, and that decides what a hint knows of it.
+                StatementKind::Declare(_) => self.add('v', &[]),
                 StatementKind::Hint(hint) => self.hint(hint),
                 StatementKind::AssertOnly(formula) => self.add('o', &[*formula]),
                 StatementKind::Label(_) => self.add(':', &[]),

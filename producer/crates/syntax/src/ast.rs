@@ -183,11 +183,25 @@ pub enum StatementKind {
 
     // The rest stand only in procedures.
     Local(Local),
+    /// `var name: ty;`
+    Declare {
+        name: Name,
+        ty: Type,
+    },
+    /// `check(e);` is read as one too, since a procedure may have that name.
     Call(Name, Vec<Expr>),
     Return(Option<Expr>),
     Break,
     Continue,
     For(For),
+    /// `block name { ... }`
+    Block {
+        name: Name,
+        body: Vec<Statement>,
+    },
+    /// `break name;`
+    Leave(Name),
+    Check(Expr),
 }
 
 /// `var name: ty := value;`

@@ -136,14 +136,18 @@ syntax_kinds! {
     While,
     AssertOnly,
     Label,
-    /// `var y: t := e;` or `ghost var y: t := e;`
+    /// `var y: t := e;`, `var y: t;` or `ghost var y: t := e;`
     Local,
     /// `f(a, b);`
     CallStatement,
     Return,
+    /// `break;` or `break name;`
     Break,
     Continue,
     For,
+    /// `block name { ... }`
+    NamedBlock,
+    Check,
     /// An `Error` where a statement should start, and the clauses and blocks that seem to belong to it.
     BrokenStatement,
 

@@ -32,7 +32,7 @@ pub const CLAUSES: &[&str] =
 /// The other words that mean something in one place, and are names everywhere else.
 pub const CONTEXTUAL: &[&str] = &[
     "skip", "alloc", "use", "let", "label", "only", "by", "after", "at", "ghost", "for", "return", "break", "continue",
-    "free", "result", "memory", "now", "with",
+    "free", "result", "memory", "now", "with", "block", "check",
 ];
 
 pub const TYPES: &[&str] = &["int", "bool", "Ptr", "ptr", "array", "set", "map", "seq"];

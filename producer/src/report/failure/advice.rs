@@ -38,6 +38,7 @@ pub fn for_goal(module: &Module, claim: &Claim, goal: &OpenGoal) -> Option<Strin
         Obligation::SameRow => format!("add to {home} that one pointer is the other plus some integer"),
         Obligation::PositiveCount => format!("add to {home} that the count is at least 1"),
         Obligation::Range => format!("add the order of the bounds to {home}, or guard the loop with an `if`"),
+        Obligation::Check => format!("add `{text}`, or what implies it, to {home}"),
         Obligation::Result => "end each path with a `return`, or `assert` the steps that rule this one out".into(),
         Obligation::Precondition => {
             "`assert` each `requires` of the callee before the call, to find the one that is missing".into()

@@ -98,6 +98,7 @@ fn fault(claim: &Claim, counterexample: &Counterexample) -> String {
         Obligation::Freeable => "a pointer that starts no live allocation is freed".into(),
         Obligation::PositiveCount => "less than one object is allocated".into(),
         Obligation::Range => "a `for` starts above its end".into(),
+        Obligation::Check => "a check fails".into(),
         Obligation::Result => "no result is returned".into(),
         Obligation::Precondition => "a call does not meet its precondition".into(),
         Obligation::MeasureDecreases if is_undefined => "a measure is undefined".into(),

@@ -57,6 +57,7 @@ pub fn key(obligation: Obligation) -> &'static str {
         Obligation::Freeable => "freeable",
         Obligation::PositiveCount => "positive-count",
         Obligation::Range => "range",
+        Obligation::Check => "check",
         Obligation::Result => "result",
         Obligation::Precondition => "precondition",
         Obligation::MeasureDecreases => "measure-decreases",

@@ -33,6 +33,7 @@ fn wanted(claim: &Claim, obligation: Obligation) -> (&'static str, &'static str)
         Obligation::Freeable => ("a pointer can be freed", "may not start a live allocation"),
         Obligation::PositiveCount => ("an allocation is not empty", "may ask for less than one object"),
         Obligation::Range => ("the bounds of a `for` are in order", "may start above its end"),
+        Obligation::Check => ("a check passes", "may be false"),
         Obligation::Result => ("a result is returned", "may end without a `return`"),
         Obligation::Precondition => ("a call meets its precondition", "may break a `requires` of the callee"),
         Obligation::MeasureDecreases => ("a recursion ends", "may not lower the measure"),

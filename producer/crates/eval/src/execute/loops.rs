@@ -111,7 +111,7 @@ impl Execution<'_> {
         }
         let exit = match self.block(&repeated.body)? {
             Exit::Break => Some(Exit::Normal),
-            Exit::Return(value) => Some(Exit::Return(value)),
+            outer @ (Exit::Return(_) | Exit::Leave(_)) => Some(outer),
             Exit::Normal | Exit::Continue => {
                 self.block(&repeated.step)?;
                 self.check_invariants(repeated, Obligation::InvariantKept)?;

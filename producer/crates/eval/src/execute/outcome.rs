@@ -1,7 +1,7 @@
 //! How far a run got, and why it stopped.
 
 use scopecert_base::source::Span;
-use scopecert_ir::{ClaimId, ExprId, Obligation};
+use scopecert_ir::{BlockLevel, ClaimId, ExprId, Obligation};
 
 use crate::places::PlaceId;
 use crate::value::{NoValue, Value};
@@ -23,6 +23,7 @@ pub enum Exit {
     Normal,
     Break,
     Continue,
+    Leave(BlockLevel),
     Return(Option<Value>),
 }
 

@@ -117,6 +117,15 @@ impl Execution<'_> {
             }
             StatementKind::Break => return Ok(Exit::Break),
             StatementKind::Continue => return Ok(Exit::Continue),
+            StatementKind::Block(block) => match self.block(&block.body)? {
+                Exit::Leave(level) if level == block.level => {}
+                exit => return Ok(exit),
+            },
+            StatementKind::Leave(level) => return Ok(Exit::Leave(*level)),
+            StatementKind::Declare(variable) => {
+                let value = self.machine.new_unknown(*variable);
+                self.set_local(span, *variable, value);
+            }
             StatementKind::Require { condition, obligation } => {
                 if self.evaluate_code(*condition)? != Value::Bool(true) {
                     return Err(Halt::Violated(Violation::Required(*obligation, *condition)));

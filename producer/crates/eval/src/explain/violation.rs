@@ -134,7 +134,7 @@ impl Explainer<'_, '_> {
         }
     }
 
-    /// A condition that the source implies, and so does not write out.
+    /// The condition of a `check`, or one that the source implies and so does not write out.
     fn required(&mut self, obligation: Obligation, condition: ExprId, env: Env) -> Obligation {
         let bounds = Vec::from_iter(self.kind(condition).operands().into_iter().map(|bound| self.text_of(bound, env)));
         let verdict = match (obligation, &bounds[..]) {

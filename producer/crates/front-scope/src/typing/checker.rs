@@ -82,6 +82,8 @@ pub struct Checker<'a> {
     pub body: Option<Body>,
     /// How many loops are around the statement that is being typed.
     pub open_loops: usize,
+    /// The names of the blocks around it, outermost first.
+    pub open_blocks: Vec<&'a str>,
     /// Whether an `old` is around the expression that is being typed.
     pub in_old: bool,
 }

@@ -25,6 +25,7 @@ mod lost;
 mod machine;
 mod memories;
 mod mismatch;
+mod named_blocks;
 mod names;
 mod operators;
 mod partial_type;

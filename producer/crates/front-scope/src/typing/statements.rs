@@ -1,11 +1,11 @@
 //! Blocks, and the way in to all the statements of programs and procedures.
 
 use scopecert_base::diagnostic::Diagnostic;
-use scopecert_ir::{ExprId, Label, Loop, Statement, StatementKind};
+use scopecert_ir::{ExprId, Label, Loop, Obligation, Statement, StatementKind};
 use scopecert_syntax::ast;
 
 use super::checker::{Checked, Checker, Context, Reported};
-use super::symbols::Local;
+use super::symbols::{Local, Role};
 
 impl<'a> Checker<'a> {
     pub fn block(&mut self, statements: &'a [ast::Statement]) -> Checked<Vec<Statement>> {
@@ -61,6 +61,18 @@ impl<'a> Checker<'a> {
                 StatementKind::Label(label)
             }
             ast::StatementKind::Local(local) => return self.local(local).map(spanned),
+            ast::StatementKind::Declare { name, ty } => {
+                let ty = self.unit_type(ty);
+                StatementKind::Declare(self.declare_local(name, ty, Role::Local)?)
+            }
+            ast::StatementKind::Check(condition) => self.check_statement(condition)?,
+            ast::StatementKind::Call(name, arguments)
+                if name.text == "check" && arguments.len() == 1 && !self.is_call(&name.text) =>
+            {
+                self.check_statement(&arguments[0])?
+            }
+            ast::StatementKind::Block { name, body } => self.named_block(name, body)?,
+            ast::StatementKind::Leave(name) => self.leave(name)?,
             ast::StatementKind::Call(name, arguments) => self.call_statement(name, arguments, span)?,
             ast::StatementKind::Return(value) => return self.return_statement(value.as_ref(), span).map(spanned),
             ast::StatementKind::Break => self.require_loop("break", span).map(|()| StatementKind::Break)?,
@@ -72,6 +84,10 @@ impl<'a> Checker<'a> {
 
     fn condition(&mut self, expr: &'a ast::Expr) -> Checked<ExprId> {
         self.within(Context::Code, |checker| checker.formula(expr))
+    }
+
+    fn check_statement(&mut self, condition: &'a ast::Expr) -> Checked<StatementKind> {
+        Ok(StatementKind::Require { condition: self.condition(condition)?, obligation: Obligation::Check })
     }
 
     /// The address that `place := alloc(written);` writes to.

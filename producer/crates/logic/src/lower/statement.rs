@@ -68,7 +68,7 @@ impl Lowering<'_> {
         Ok(rest)
     }
 
-    /// Lowers every expression of a statement. Returns its program, unless it only serves the proof.
+    /// Lowers every expression of a statement. Returns its program, unless it does nothing when it is run.
     fn statement(&mut self, statement: &Statement) -> Refusable<Option<Term>> {
         let span = statement.span;
         let (op, operands) = match &statement.kind {
@@ -98,6 +98,12 @@ impl Lowering<'_> {
             StatementKind::Return(None) => return self.exit(Exit::Return, span).map(Some),
             StatementKind::Break => return self.exit(Exit::Break, span).map(Some),
             StatementKind::Continue => return self.exit(Exit::Continue, span).map(Some),
+            StatementKind::Block(block) => {
+                let lower_body = |lowering: &mut Self| lowering.block(&block.body, span);
+                return self.leavable(block.is_left(), Exit::Block(block.level), span, lower_body).map(Some);
+            }
+            StatementKind::Leave(level) => return self.exit(Exit::Block(*level), span).map(Some),
+            StatementKind::Declare(_) => return Ok(None),
             StatementKind::Require { condition, .. } => {
                 let condition = self.expr(*condition)?;
                 let test = self.attempt(span, |terms| code::insisting_on(terms, condition))?;

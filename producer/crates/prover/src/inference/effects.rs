@@ -81,6 +81,7 @@ pub fn assignment(module: &Module, statement: &Statement) -> Option<(Name, Optio
         StatementKind::SetLocal { variable, value } | StatementKind::Hint(Hint::SetGhost { variable, value }) => {
             Some((Name::Local(variable), Some(value)))
         }
+        StatementKind::Declare(variable) => Some((Name::Local(variable), None)),
         StatementKind::Call { result, .. } => Some((Name::Local(result?), None)),
         _ => None,
     }
@@ -175,6 +176,8 @@ pub fn live_before(
                 live.extend(live_before(module, &repeated.body, before_step, note));
                 note(repeated.condition, &live);
             }
+            // A `break` may skip any assignment in it.
+            StatementKind::Block(named) => live.extend(live_before(module, &named.body, live.clone(), note)),
             _ => {
                 if let Some((name, _)) = assignment(module, statement) {
                     live.shift_remove(&name);

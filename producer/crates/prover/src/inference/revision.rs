@@ -79,6 +79,7 @@ fn for_each_loop(block: &mut [Statement], visit: &mut dyn FnMut(&mut Loop)) {
                 visit(repeated);
                 for_each_loop(&mut repeated.body, visit);
             }
+            StatementKind::Block(named) => for_each_loop(&mut named.body, visit),
             _ => {}
         }
     }

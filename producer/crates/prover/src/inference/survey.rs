@@ -55,6 +55,7 @@ fn find_loops<'m>(
                 found.push((repeated, assigned.clone()));
                 find_loops(module, &repeated.body, assigned.clone(), found);
             }
+            StatementKind::Block(block) => find_loops(module, &block.body, assigned.clone(), found),
             _ => assigned.extend(assignment(module, statement)),
         }
     }

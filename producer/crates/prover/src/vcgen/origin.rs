@@ -76,6 +76,7 @@ impl Origin {
             Obligation::Freeable => "freeable",
             Obligation::PositiveCount => "at least one",
             Obligation::Range => "bounds in order",
+            Obligation::Check => "check",
             Obligation::Result => "has a result",
             Obligation::Precondition => "precondition",
             Obligation::MeasureDecreases => "measure decreases",

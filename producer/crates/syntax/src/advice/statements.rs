@@ -24,6 +24,8 @@ fn in_program_only(word: &str) -> Option<&'static str> {
         "break" | "continue" | "goto" => {
             "only a `procedure` leaves a loop early: in a program, put the reason to stop in the condition"
         }
+        "block" => "only a `procedure` has named blocks",
+        "check" => "only a `procedure` has `check`: in a program, write `assert A;`",
         "for" => "only a `procedure` has `for`: a program's loop is `while (condition) invariant A; { ... }`",
         "do" | "loop" | "foreach" => "a program's only loop is `while (condition) invariant A; { ... }`",
         "assume" => "nothing is assumed inside a program: state it with `requires`, or prove it with `assert`",
@@ -36,7 +38,9 @@ fn in_program_only(word: &str) -> Option<&'static str> {
 /// Help for a statement that starts with `word`, where that depends on standing in a procedure.
 fn in_procedure_only(word: &str) -> Option<&'static str> {
     Some(match word {
-        "goto" => "there is no `goto`: use `return`, `break` or `continue`",
+        "goto" => {
+            "there is no `goto`: use `return`, `break` or `continue`, or leave a `block name { ... }` by `break name;`"
+        }
         "for" | "foreach" => FOR_LOOP,
         "do" | "loop" => "write `while (true) invariant A; { ... }`, and leave it by `break`",
         "assume" => "nothing is assumed inside a procedure: state it with `requires`, or prove it with `assert`",

@@ -1,4 +1,4 @@
-//! Lowers what only procedures have: their clauses, locals, calls, `return` and `for`.
+//! Lowers what only procedures have: their clauses, locals, calls, `return`, `for` and named blocks.
 
 use super::nodes::{Lowering, child, children, has_token};
 use crate::ast::{ExprKind, For, Local, Procedure, Statement, StatementKind};
@@ -31,12 +31,20 @@ impl Lowering {
 
     /// A `var` or a `ghost var`, unless its name could not be read.
     pub fn local(&mut self, node: &SyntaxNode) -> Option<StatementKind> {
+        if !has_token(node, ":=") && child(node, SyntaxKind::Error).is_none() {
+            return Some(StatementKind::Declare { name: self.name(node)?, ty: self.type_in(node) });
+        }
         Some(StatementKind::Local(Local {
             is_ghost: has_token(node, "ghost"),
             name: self.name(node)?,
             ty: has_token(node, ":").then(|| self.type_in(node)),
             value: self.expression_in(node),
         }))
+    }
+
+    /// A `block`, unless its name could not be read.
+    pub fn named_block(&mut self, node: &SyntaxNode) -> Option<StatementKind> {
+        Some(StatementKind::Block { name: self.name(node)?, body: self.blocks(node).pop().unwrap_or_default() })
     }
 
     pub fn call_statement(&mut self, node: &SyntaxNode) -> StatementKind {

@@ -90,6 +90,7 @@ impl Parser<'_> {
             Some(SyntaxKind::If) => self.if_statement(),
             Some(SyntaxKind::While) => self.while_statement(),
             Some(SyntaxKind::For) => self.for_statement(),
+            Some(SyntaxKind::NamedBlock) => self.named_block(),
             Some(kind) => self.keyword_statement(kind),
             None => match self.recovering(Construct::BeforeBlock, Self::assignment) {
                 Some(kind) => self.finish(start, kind),
@@ -162,6 +163,13 @@ impl Parser<'_> {
         self.recovering(Construct::BeforeBlock, Self::counter_and_range);
         self.clauses_and_body(ClauseOwner::For);
         self.finish(start, SyntaxKind::For);
+    }
+
+    fn named_block(&mut self) {
+        let start = self.mark();
+        self.recovering(Construct::BeforeBlock, Self::block_header);
+        self.block();
+        self.finish(start, SyntaxKind::NamedBlock);
     }
 
     /// `if (e)` or `while (e)`.

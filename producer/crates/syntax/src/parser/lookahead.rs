@@ -95,6 +95,9 @@ impl<'a> Tokens<'a> {
             "ghost" => next.text == "var",
             "for" => next.kind == SyntaxKind::Word && self[position + 2].text == "in",
             "return" => (next.text == ";" || starts_expression(next)) && !expects_operand(self.before(position)),
+            "block" => next.kind == SyntaxKind::Word && self[position + 2].text == "{",
+            "check" => next.kind == SyntaxKind::Word && starts_expression(next),
+            "break" if next.kind == SyntaxKind::Word => starts_expression(next) && self[position + 2].text == ";",
             "break" | "continue" => next.text == ";" && !expects_operand(self.before(position)),
             _ => false,
         }

@@ -72,8 +72,40 @@ impl Parser<'_> {
             "return" if !is_name => SyntaxKind::Return,
             "break" if !is_name && next.text != "(" => SyntaxKind::Break,
             "continue" if !is_name && next.text != "(" => SyntaxKind::Continue,
+            "block" if next.kind == SyntaxKind::Word || next.text == "{" => SyntaxKind::NamedBlock,
+            "check" if !is_name && starts_expression(next) && !self.at_call_or_its_place() => SyntaxKind::Check,
             _ => return None,
         })
+    }
+
+    /// Whether the statement that starts here is `f(…);` or `f(…)… := …;`, whatever else the word `f` could mean.
+    fn at_call_or_its_place(&self) -> bool {
+        if self.ahead(1).text != "(" {
+            return false;
+        }
+        let mut texts = (self.position + 1..self.tokens.end()).map(|position| self.tokens[position].text);
+        let mut open_parentheses = 0_isize;
+        texts.find(|&text| {
+            open_parentheses += isize::from(text == "(") - isize::from(text == ")");
+            open_parentheses == 0 || text == ";"
+        });
+        let mut rest = texts.take_while(|&text| text != ";").peekable();
+        rest.peek().is_none() || rest.any(|text| text == ":=")
+    }
+
+    /// `block name`
+    pub fn block_header(&mut self) -> Parsed {
+        self.advance();
+        self.keep();
+        self.declared_name()
+    }
+
+    /// The name after `break`, if there is one. A word that no `;` follows is more likely the next statement.
+    pub fn left_block(&mut self) -> Parsed {
+        if self.peek().kind == SyntaxKind::Word && self.ahead(1).text == ";" {
+            self.name()?;
+        }
+        Ok(())
     }
 
     /// Whether a `var` starts here that is surely a local, and not the next item.
@@ -81,7 +113,7 @@ impl Parser<'_> {
         self.in_procedure && self.tokens.starts_local(self.position)
     }
 
-    /// `y: t := e` after `var`, or all of that after `ghost`.
+    /// `y: t := e` or `y: t` after `var`, or `var y: t := e` after `ghost`.
     pub fn local(&mut self, is_ghost: bool) -> Parsed {
         if is_ghost {
             self.expect_or_advise("var", "write `ghost var g := e;` to declare a ghost, and `g := e;` to assign it")?;
@@ -90,11 +122,15 @@ impl Parser<'_> {
         self.declared_name()?;
         if self.eat(":") {
             self.ty()?;
+            if !is_ghost && self.at(";") {
+                return Ok(());
+            }
         }
         let help = match self.peek().text {
             "," => "declare one local at a time",
             "=" => "to give it its value, write `:=`",
-            _ => "a local starts with a value: `var x := 0;` or `var p: ptr<Node> := nil;`",
+            _ if is_ghost => "a ghost starts with a value: `ghost var g := 0;`",
+            _ => "a local has a value, a type or both: `var x := 0;`, `var x: int;` or `var p: ptr<Node> := nil;`",
         };
         self.expect_or_advise(":=", help)?;
         self.keep();

@@ -46,6 +46,10 @@ impl Parser<'_> {
                 SyntaxKind::Label => parser.declared_name()?,
                 SyntaxKind::Local => parser.local(keyword.text == "ghost")?,
                 SyntaxKind::Return => parser.returned_value()?,
+                SyntaxKind::Break => parser.left_block()?,
+                SyntaxKind::Check => {
+                    parser.expression()?;
+                }
                 _ => {}
             }
             parser.semicolon()

@@ -58,6 +58,7 @@ impl<'t> Executor<'_, 't> {
                 path.transitions.push(Transition::Triple(self.proof().rule(Rule::Skip, &[assertion])));
             }
             StatementKind::Assign { address, place, value } => self.assign(path, address, place, value, span),
+            StatementKind::Declare(variable) => self.declare(path, self.lowered().local(variable)),
             StatementKind::SetLocal { variable, value } => self.set_local(path, self.lowered().local(variable), value),
             StatementKind::Call { callee, ref arguments, result } => {
                 self.call(path, Call { callee, arguments, result, span })
@@ -90,6 +91,12 @@ impl<'t> Executor<'_, 't> {
             StatementKind::Return(None) => self.leave(path, Exit::Return),
             StatementKind::Break => self.leave(path, Exit::Break),
             StatementKind::Continue => self.leave(path, Exit::Continue),
+            StatementKind::Block(ref block) => {
+                self.leavable(block.is_left(), Exit::Block(block.level), path, |executor, path| {
+                    executor.block(&block.body, path)
+                })
+            }
+            StatementKind::Leave(level) => self.leave(path, Exit::Block(level)),
             _ => unreachable!("a procedure has no other statement"),
         }
     }

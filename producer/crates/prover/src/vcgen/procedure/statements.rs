@@ -26,6 +26,26 @@ impl<'t> Executor<'_, 't> {
         path.state = after;
     }
 
+    /// Names the value that a local happens to have: `assertion ⊢ ∃name. assertion ∧ local ≡ name`. Nothing is known of
+    /// the name, so no proof depends on what an earlier round of a loop has left in the local.
+    pub fn declare(&mut self, path: &mut Path<'t>, local: Term) {
+        let name = self.new_name(self.ty(local));
+        let mut after = path.state.clone();
+        after.set(local, name);
+        after.names.push(name);
+        let (from, named) = (self.assertion(&path.state), self.assertion(&after));
+        let to = self.there_is(name, named);
+
+        let proof = self.proof();
+        let witnessed = proof.witness(to, &[local]);
+        let mut steps = vec![proof.total(local), proof.reflexive(local)];
+        steps.extend(proof.conjoin(witnessed.body, &[after.facts]));
+        steps.extend(witnessed.steps);
+        path.transitions.push(Transition::Entailment { from, thm: self.conclude(&path.state, to, &steps) });
+        path.transitions.extend(self.naming(&[name], named));
+        path.state = after;
+    }
+
     /// LOCAL-ST. Its precondition is the new assertion with the code in place of the local.
     pub fn set_local(&mut self, path: &mut Path<'t>, local: Term, value: ExprId) {
         let mut evaluated = self.evaluate(path, value);
