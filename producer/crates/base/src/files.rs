@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use scopecert_kernel::internals::{decode, normalise};
+use scopecert_kernel::internals::{decode, has_extension, normalise};
 
 use crate::limits;
 
@@ -43,7 +43,8 @@ impl Files for Disk {
         let mut bytes = Vec::new();
         std::fs::File::open(path)?.take(allowance.0 as u64 + 1).read_to_end(&mut bytes)?;
         allowance.take(bytes.len())?;
-        decode(&bytes, "a `.scope` source").map_err(io::Error::other)
+        let wanted = if has_extension(path, "scope") { "a `.scope` source" } else { "a source" };
+        decode(&bytes, wanted).map_err(io::Error::other)
     }
 }
 

@@ -25,3 +25,24 @@ pub const WORK: usize = 1_500_000_000;
 /// The further work that a program may take for each statement of its longest block. Only length earns more, and not
 /// nesting, since real programs are often long and never nested very deeply.
 pub const WORK_PER_STATEMENT: usize = WORK / 50;
+
+// The limits of C's preprocessor. Each holds for one translation unit, as `BYTES` and `FILES` then do.
+
+/// Tokens that are left after preprocessing.
+pub const TOKENS: usize = 1_000_000;
+/// Tokens that all the uses of macros together read as arguments, copy or make.
+pub const MACRO_TOKENS: usize = 2_000_000;
+/// Bytes in those tokens.
+pub const MACRO_BYTES: usize = 16 << 20;
+/// Uses of macros, each within the replacement or an argument of the one before.
+pub const MACRO_DEPTH: usize = 500;
+/// Headers in a chain, each included by the one before.
+pub const INCLUDE_DEPTH: usize = 200;
+/// Times that an `#include` is obeyed.
+pub const INCLUSIONS: usize = 20_000;
+/// Bytes in the included headers, where each counts as often as it is read.
+pub const INCLUDED_BYTES: usize = 16 << 20;
+/// Sections of `#if` in one file, each within the one before.
+pub const IF_DEPTH: usize = 500;
+/// Levels of brackets, unary operators and `?:` in the condition of an `#if`.
+pub const CONDITION_DEPTH: usize = 200;

@@ -3,4 +3,6 @@
 pub mod acsl;
 pub mod ast;
 pub mod code;
+mod lexer;
+pub mod preprocessor;
 pub mod token;
