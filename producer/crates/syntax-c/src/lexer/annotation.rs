@@ -5,9 +5,9 @@
 
 use scopecert_base::diagnostic::Diagnostic;
 
-use super::comments::{Comment, Unclosed, comment_at};
+use super::comments::{Comment, Unclosed, comment_at, is_margin};
 use super::lexeme::{Kind, Lexeme};
-use super::scan::{Dialect, is_space, scan};
+use super::scan::{Dialect, scan};
 use super::splices::Spliced;
 use crate::token::TokenKind;
 
@@ -42,12 +42,12 @@ fn lex_level(
             }
             offset = comment.end;
             spaced = true;
-        } else if is_space(first) || first == '@' {
+        } else if is_margin(first) {
             offset += first.len_utf8();
             spaced = true;
         } else {
             let token = scan(&text[offset..], Dialect::Acsl);
-            lexemes.push(Lexeme::new(token.kind, token.spelling, source.span(offset, offset + token.length), spaced));
+            lexemes.push(token.lexeme(source.span(offset, offset + token.length), spaced));
             offset += token.length;
             spaced = false;
         }

@@ -37,7 +37,7 @@ const CLAUSE_KEYWORDS: [&str; 28] = [
 ];
 
 /// The commands of Doxygen and its like that may open a comment, as in `//@brief`.
-const DOXYGEN_COMMANDS: [&str; 27] = [
+const DOXYGEN_COMMANDS: [&str; 28] = [
     "addtogroup",
     "author",
     "brief",
@@ -58,6 +58,7 @@ const DOXYGEN_COMMANDS: [&str; 27] = [
     "pre",
     "remark",
     "return",
+    "returns",
     "retval",
     "sa",
     "see",
@@ -72,6 +73,11 @@ const SHARED_WITH_DOXYGEN: [&str; 2] = ["invariant", "returns"];
 
 pub fn is_clause_keyword(word: &str) -> bool {
     CLAUSE_KEYWORDS.contains(&word)
+}
+
+/// In an annotation, `@` counts as white space.
+pub fn is_margin(character: char) -> bool {
+    is_space(character) || character == '@'
 }
 
 /// A comment, as offsets in the text around it.
@@ -102,10 +108,11 @@ pub fn comment_at(text: &str, start: usize) -> Result<Option<Comment>, Unclosed>
 
 impl Comment {
     /// Whether it starts with `@`, other than for a command of Doxygen or the brace of one of its groups, `/*@{*/`.
+    /// One that ends in `;`, as `//@pre n > 0;` does, was meant as an annotation, and so the parser must see it.
     pub fn is_annotation(&self, text: &str) -> bool {
         let Some(rest) = text[self.inside.clone()].strip_prefix('@') else { return false };
-        let is_group = rest.starts_with(['{', '}']) && !rest.contains(';');
-        !is_group && !DOXYGEN_COMMANDS.contains(&first_word(rest))
+        let is_doxygen = rest.starts_with(['{', '}']) || DOXYGEN_COMMANDS.contains(&first_word(rest));
+        !is_doxygen || rest.trim_end_matches(is_margin).ends_with(';')
     }
 
     /// Whether something has slipped in before the `@` of an annotation, as in `/* @ requires` or `/**@ requires`.
@@ -115,7 +122,7 @@ impl Comment {
         let inside = inside.strip_prefix(['/', '!']).unwrap_or(inside);
         let inside = inside.trim_start_matches(|character| is_space(character) || character == '*');
         let Some(rest) = inside.strip_prefix('@') else { return false };
-        let word = first_word(rest.trim_start_matches(|character| is_space(character) || character == '@'));
+        let word = first_word(rest.trim_start_matches(is_margin));
         is_clause_keyword(word) && !SHARED_WITH_DOXYGEN.contains(&word)
     }
 

@@ -126,7 +126,7 @@ impl Lexer {
         }
         let span = self.source.span(self.offset, self.offset + token.length);
         self.offset += token.length;
-        Ok(Lexeme::new(token.kind, token.spelling, span, spaced))
+        Ok(token.lexeme(span, spaced))
     }
 }
 

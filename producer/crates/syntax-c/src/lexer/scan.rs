@@ -40,6 +40,14 @@ pub struct Scanned<'a> {
     pub length: usize,
 }
 
+impl Scanned<'_> {
+    pub fn lexeme(&self, span: Span, spaced: bool) -> Lexeme {
+        // `ℤ` is ACSL's own type, even if a macro is named `integer`.
+        let is_respelt = self.length != self.spelling.len();
+        Lexeme { painted: is_respelt, ..Lexeme::new(self.kind, self.spelling, span, spaced) }
+    }
+}
+
 /// The longest token that `text` starts with. It must start with something other than white space or a comment.
 pub fn scan(text: &str, dialect: Dialect) -> Scanned<'_> {
     let first = text.chars().next().unwrap_or_default();
@@ -74,7 +82,7 @@ pub fn scan_all(text: &str, dialect: Dialect, span: Span) -> Vec<Lexeme> {
             return lexemes;
         }
         let token = scan(trimmed, dialect);
-        lexemes.push(Lexeme::new(token.kind, token.spelling, span, trimmed.len() < rest.len()));
+        lexemes.push(token.lexeme(span, trimmed.len() < rest.len()));
         rest = &trimmed[token.length..];
     }
 }

@@ -184,6 +184,7 @@ fn apply(operator: &Lexeme, left: Value, right: Value, is_live: bool) -> Result<
         "*" => Ok(a.wrapping_mul(b)),
         "/" | "%" if b == 0 => Err("divides by zero"),
         "/" => Ok(a / b),
+        "%" if a == i64::MIN.into() && b == -1 => Err("overflows"),
         "%" => Ok(a % b),
         _ if !(0..i128::from(u64::BITS)).contains(&b) => Err("shifts by a negative amount, or too far"),
         "<<" if a < 0 => Err("shifts a negative value to the left"),

@@ -75,8 +75,16 @@ impl<'a> Expander<'a> {
             }
         }
         self.contexts.pop();
-        self.owes_space = false;
         Ok(output)
+    }
+
+    /// An argument, with its macros replaced. If white space is left at its end, a placemarker keeps that for `#`.
+    fn expand_argument(&mut self, written: &[Lexeme], span: Span) -> Result<Vec<Lexeme>, Box<Diagnostic>> {
+        let mut expanded = self.expand(written.to_vec(), Mode::Text)?;
+        if mem::take(&mut self.owes_space) {
+            expanded.push(Lexeme::new(Kind::Placemarker, "", span, true));
+        }
+        Ok(expanded)
     }
 
     /// What is left of the innermost context that has a token left. Replacements that have ended are closed.
@@ -133,12 +141,12 @@ impl<'a> Expander<'a> {
         for position in expanded_parameters(body) {
             let argument = &mut arguments[position];
             if argument.expanded.is_none() {
-                argument.expanded = Some(self.expand(argument.written.clone(), Mode::Text)?);
+                argument.expanded = Some(self.expand_argument(&argument.written, span)?);
             }
         }
         let is_variadic = definition.parameters.as_ref().is_some_and(|parameters| parameters.is_variadic);
         let mut replacement = Invocation { body, arguments, is_variadic, dialect, span }.replacement(self.budget)?;
-        replacement[0].spaced = name.spaced;
+        replacement[0].spaced |= name.spaced;
         self.disabled.insert(name.text.clone());
         self.contexts.push(Context { name: Some(name.text.clone()), rest: replacement.into_iter() });
         Ok(())
@@ -165,7 +173,8 @@ impl<'a> Expander<'a> {
                 arguments.push(mem::take(&mut current));
             } else {
                 depth += i32::from(lexeme.is_symbol("(")) - i32::from(lexeme.is_symbol(")"));
-                current.written.push(lexeme);
+                let spaced = lexeme.spaced && !current.written.is_empty();
+                current.written.push(Lexeme { spaced, ..lexeme });
             }
         };
         if parameters.count() > 0 || !arguments.is_empty() || !current.written.is_empty() {

@@ -171,7 +171,8 @@ fn parts(body: &[Lexeme], parameters: Option<&Parameters>) -> Result<Vec<Part>, 
         } else {
             Role::Itself
         };
-        parts.push(Part { lexeme: lexeme.clone(), role, is_pasted });
+        let spaced = lexeme.spaced && !parts.is_empty();
+        parts.push(Part { lexeme: Lexeme { spaced, ..lexeme.clone() }, role, is_pasted });
         is_pasted = false;
     }
     Ok(parts)

@@ -50,7 +50,7 @@ impl Invocation<'_> {
             if result.len() == start {
                 result.push(self.placemarker());
             }
-            result[start].spaced = part.lexeme.spaced;
+            result[start].spaced |= part.lexeme.spaced;
             result[start..].iter().try_for_each(|lexeme| budget.copy(lexeme, self.span))?;
 
             // In gcc, `, ## __VA_ARGS__` pastes nothing, and drops the comma if those arguments are left out.
