@@ -11,6 +11,8 @@ pub const FILES: usize = 1000;
 pub const IMPORT_DEPTH: usize = 100;
 /// Levels of an expression, a type or a statement. Each operator of a chain and each `else if` is a level.
 pub const DEPTH: usize = 2000;
+/// The same for C and ACSL. It is lower, since their translation nests more deeply than they do.
+pub const C_DEPTH: usize = 500;
 /// Items in one list: arguments, parameters, fields, or the elements of a literal.
 pub const ITEMS: usize = 2000;
 /// Bound variables that are in scope at once.

@@ -4,5 +4,6 @@ pub mod acsl;
 pub mod ast;
 pub mod code;
 mod lexer;
+pub mod parser;
 pub mod preprocessor;
 pub mod token;
