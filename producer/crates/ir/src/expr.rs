@@ -110,6 +110,36 @@ pub enum ExprKind {
     },
     /// The set of the addresses that evaluating the operand reads: the paper's 𝔐.
     Scope(ExprId),
+    /// That each unit which is valid both in the memory `since` and in the present one has the same value in both, or
+    /// lies in one of the `regions`. Those are evaluated in the present memory.
+    ChangesOnly {
+        since: ExprId,
+        regions: Vec<Region>,
+    },
+    /// The set of the values that `address` has, for all values of the `variables` that make `condition` true. It
+    /// stands only as the whole set of a [`RegionKind::Each`], since the kernel has no such set.
+    Comprehension {
+        variables: Vec<VariableId>,
+        address: ExprId,
+        condition: ExprId,
+    },
+}
+
+/// One item of a `modifies` or of a `changes_only`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Region {
+    pub kind: RegionKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum RegionKind {
+    /// Every unit under this address.
+    Place(ExprId),
+    /// Every unit under each member of this set of pointers.
+    Each(ExprId),
+    /// Every unit under one field of each member of a set of pointers to records.
+    FieldOfEach { set: ExprId, field: FieldId },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -211,6 +241,10 @@ impl ExprKind {
             Binary(_, left, right) => vec![*left, *right],
             If { condition, then, otherwise } => vec![*condition, *then, *otherwise],
             After { address, value, body } => vec![*address, *value, *body],
+            ChangesOnly { since, regions } => {
+                [*since].into_iter().chain(regions.iter().map(|one| one.expression())).collect()
+            }
+            Comprehension { address, condition, .. } => vec![*address, *condition],
             Call { arguments: items, .. } | Set(items) | Seq(items) => items.clone(),
             Map(entries) => entries.iter().flat_map(|&(key, value)| [key, value]).collect(),
         }
@@ -228,13 +262,46 @@ impl ExprKind {
             Binary(_, left, right) => vec![left, right],
             If { condition, then, otherwise } => vec![condition, then, otherwise],
             After { address, value, body } => vec![address, value, body],
+            ChangesOnly { since, regions } => {
+                [since].into_iter().chain(regions.iter_mut().map(Region::expression_mut)).collect()
+            }
+            Comprehension { address, condition, .. } => vec![address, condition],
             Call { arguments: items, .. } | Set(items) | Seq(items) => items.iter_mut().collect(),
             Map(entries) => entries.iter_mut().flat_map(|(key, value)| [key, value]).collect(),
+        }
+    }
+
+    /// The variables that it binds in its operands.
+    pub fn bound_variables(&self) -> &[VariableId] {
+        match self {
+            ExprKind::Quantified { variable, .. } => std::slice::from_ref(variable),
+            ExprKind::Comprehension { variables, .. } => variables,
+            _ => &[],
         }
     }
 
     /// Whether it names a place by its form. Such an address is never `nil`.
     pub fn is_address(&self) -> bool {
         matches!(self, ExprKind::Address(_) | ExprKind::Field { .. } | ExprKind::Element { .. })
+    }
+}
+
+impl Region {
+    /// The address or the set.
+    pub fn expression(self) -> ExprId {
+        match self.kind {
+            RegionKind::Place(expr) | RegionKind::Each(expr) | RegionKind::FieldOfEach { set: expr, .. } => expr,
+        }
+    }
+
+    fn expression_mut(&mut self) -> &mut ExprId {
+        match &mut self.kind {
+            RegionKind::Place(expr) | RegionKind::Each(expr) | RegionKind::FieldOfEach { set: expr, .. } => expr,
+        }
+    }
+
+    /// The one field that it names of each member of its set, if it names only one.
+    pub fn field(self) -> Option<FieldId> {
+        if let RegionKind::FieldOfEach { field, .. } = self.kind { Some(field) } else { None }
     }
 }

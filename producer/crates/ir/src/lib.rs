@@ -17,11 +17,12 @@ mod types;
 
 pub use claim::{Claim, ClaimKind, Trigger};
 pub use expr::{
-    BinaryOp, Expr, ExprId, ExprKind, FieldId, FunctionId, GlobalId, LabelId, Quantifier, UnaryOp, VariableId,
+    BinaryOp, Expr, ExprId, ExprKind, FieldId, FunctionId, GlobalId, LabelId, Quantifier, Region, RegionKind, UnaryOp,
+    VariableId,
 };
 pub use index_vec::IndexVec;
 pub use module::{Field, Function, Global, Label, Module, Record, Variable};
 pub use obligation::{Branch, Obligation};
-pub use procedure::{Modifies, Procedure, Region, RegionKind};
+pub use procedure::{Modifies, Procedure};
 pub use statement::{Block, BlockLevel, Callee, ClaimId, Hint, Loop, Statement, StatementKind, Variant};
 pub use types::{MachineInt, RecordId, Type, TypeId, Types};

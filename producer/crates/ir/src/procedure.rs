@@ -1,8 +1,6 @@
 //! What a procedure has beyond the parts of every claim.
 
-use scopecert_base::source::Span;
-
-use crate::expr::{ExprId, FieldId, VariableId};
+use crate::expr::{ExprId, Region, VariableId};
 use crate::statement::{Statement, Variant};
 
 #[derive(Clone, Debug)]
@@ -29,39 +27,13 @@ pub struct Procedure {
 pub enum Modifies {
     /// `modifies *;`
     Everything,
-    /// With no clause, the list is empty.
+    /// With no clause, the list is empty. Each item is evaluated on entry.
     Only(Vec<Region>),
-}
-
-/// One item of a `modifies`, which is evaluated on entry.
-#[derive(Clone, Copy, Debug)]
-pub struct Region {
-    pub kind: RegionKind,
-    pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum RegionKind {
-    /// Every unit under this address.
-    Place(ExprId),
-    /// Every unit under each member of this set of pointers.
-    Each(ExprId),
-    /// Every unit under one field of each member of a set of pointers to records.
-    FieldOfEach { set: ExprId, field: FieldId },
 }
 
 impl Modifies {
     /// The items of the clause. `modifies *;` has none.
     pub fn regions(&self) -> &[Region] {
         if let Modifies::Only(regions) = self { regions } else { &[] }
-    }
-}
-
-impl Region {
-    /// The address or the set.
-    pub fn expression(self) -> ExprId {
-        match self.kind {
-            RegionKind::Place(expr) | RegionKind::Each(expr) | RegionKind::FieldOfEach { set: expr, .. } => expr,
-        }
     }
 }

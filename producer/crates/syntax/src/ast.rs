@@ -253,6 +253,8 @@ pub enum ExprKind {
     Set(Vec<Expr>),
     Map(Vec<(Expr, Expr)>),
     Seq(Vec<Expr>),
+    /// `{ place | bindings :: condition }`, with the place and the condition.
+    Comprehension(Vec<Binding>, Box<[Expr; 2]>),
     Unary(Unary, Box<Expr>),
     /// The span is the operator's.
     Binary(Binary, Span, Box<[Expr; 2]>),
@@ -340,7 +342,7 @@ impl ExprKind {
             Unary(_, only) | Arrow(only, _) | Dot(only, _) | Ascribed(only, _) | Quantified { body: only, .. } => {
                 vec![only]
             }
-            Binary(_, _, pair) | Index(pair) => pair.iter().collect(),
+            Binary(_, _, pair) | Index(pair) | Comprehension(_, pair) => pair.iter().collect(),
             Order(first, rest) => std::iter::once(&**first).chain(rest.iter().map(|(_, operand)| operand)).collect(),
             Conditional(triple) | Slice(triple) | After(triple) => triple.iter().collect(),
         }

@@ -164,6 +164,8 @@ syntax_kinds! {
     Set,
     /// `{k |-> v, l |-> w}`
     Map,
+    /// `{ place | x: t :: condition }`
+    Comprehension,
     /// `[a, b]`
     Seq,
     Unary,

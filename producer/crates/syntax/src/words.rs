@@ -41,7 +41,7 @@ pub const TYPES: &[&str] = &["int", "bool", "Ptr", "ptr", "array", "set", "map",
 pub const MACHINE_INTEGERS: &[&str] = &["i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64"];
 
 /// The functions about allocations and rows. A source's own function of such a name is meant instead.
-pub const POINTER_FUNCTIONS: &[&str] = &["valid", "freeable", "fresh", "span"];
+pub const POINTER_FUNCTIONS: &[&str] = &["valid", "freeable", "fresh", "span", "changes_only"];
 
 /// The greatest literal, and the greatest magnitude of a constant: 2⁶⁴.
 pub const LARGEST_NUMBER: i128 = 1 << 64;

@@ -176,9 +176,7 @@ fn applications(module: &Module, claim: &Claim, goal: Span) -> Vec<Application> 
 fn with_bound_variables(module: &Module, exprs: &[ExprId]) -> BTreeSet<ExprId> {
     let mut bound = BTreeSet::new();
     for &expr in exprs {
-        if let ExprKind::Quantified { variable, .. } = module[expr].kind {
-            bound.insert(variable);
-        }
+        bound.extend(module[expr].kind.bound_variables().iter().copied());
     }
     let mut dependent = BTreeSet::new();
     // In the order of the ids, operands come first.

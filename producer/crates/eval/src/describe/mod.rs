@@ -7,4 +7,5 @@ mod snapshot;
 mod trace;
 
 pub use names::{FOREIGN_KIND, Names, kind_of_object};
+pub use replay::unset_locals;
 pub use trace::trace;

@@ -1,7 +1,7 @@
 //! The inputs with which `scopecert run` repeats a run.
 
-use rustc_hash::FxHashSet;
-use scopecert_ir::ClaimId;
+use rustc_hash::{FxHashMap, FxHashSet};
+use scopecert_ir::{Claim, ClaimId, Module, StatementKind, VariableId};
 
 use super::moves::{changed_units, unusual_units};
 use super::names::{Names, is_cut_short};
@@ -19,7 +19,29 @@ pub fn inputs(machine: &Machine, names: &mut Names, start: &Snapshot, parameters
     let mut inputs = Vec::from_iter(whole.map(|(object, _)| object).chain(others).flat_map(Object::equations));
     inputs.extend(allocation_inputs(machine, names));
     inputs.extend(machine.subject.reached.procedures.iter().filter_map(|&callee| results(machine, names, callee)));
+    let callees = machine.subject.reached.procedures.iter().map(|&callee| &machine.module[callee]);
+    let own = machine.subject.claim;
+    for claim in [own].into_iter().chain(callees.filter(|&callee| !std::ptr::eq(callee, own))) {
+        for (name, variable) in unset_locals(machine.module, claim) {
+            let place = format!("{}.{name}", claim.name);
+            inputs.extend(unknown_values(machine, names, variable).map(|value| Equation { place, value }));
+        }
+    }
     inputs
+}
+
+/// The locals that a claim declares without a value, each with its name in inputs. The second `x` is `x#2`.
+pub fn unset_locals(module: &Module, claim: &Claim) -> Vec<(String, VariableId)> {
+    let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
+    let mut locals = Vec::new();
+    for statement in claim.statements() {
+        let StatementKind::Declare(variable) = statement.kind else { continue };
+        let name = &module[variable].name;
+        let count = counts.entry(name).or_default();
+        *count += 1;
+        locals.push((if *count == 1 { name.clone() } else { format!("{name}#{count}") }, variable));
+    }
+    locals
 }
 
 /// Whether each call that was known only by its contract has left the memory as it was.
@@ -59,10 +81,15 @@ fn allocation_inputs(machine: &Machine, names: &mut Names) -> Vec<Equation> {
 fn results(machine: &Machine, names: &mut Names, callee: ClaimId) -> Option<Equation> {
     let callee = &machine.module[callee];
     let variable = callee.procedure().filter(|_| callee.is_axiom())?.result?;
+    Some(Equation { place: format!("{}()", callee.name), value: unknown_values(machine, names, variable)? })
+}
+
+/// The list of what a variable held each time that it was unknown, unless the run has read none of that.
+fn unknown_values(machine: &Machine, names: &mut Names, variable: VariableId) -> Option<String> {
     let unknowns = &machine.world.unknowns;
     let last = unknowns.keys().filter(|unknown| unknown.variable == variable).map(|unknown| unknown.occasion).max()?;
     let unread = Value::default_of(machine.module[machine.module[variable].ty]);
     let value = |occasion| names.value(machine, unknowns.get(&Unknown { variable, occasion }).unwrap_or(&unread));
     let values = Vec::from_iter((0..=last).map(value));
-    Some(Equation { place: format!("{}()", callee.name), value: format!("[{}]", values.join(", ")) })
+    Some(format!("[{}]", values.join(", ")))
 }

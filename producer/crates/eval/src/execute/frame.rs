@@ -1,14 +1,13 @@
 //! `modifies` and `frees`: what they name on entry, and whether a procedure has kept to that at its end.
 
 use scopecert_base::source::Span;
-use scopecert_ir::{ExprId, Modifies, Obligation, Procedure, RegionKind};
+use scopecert_ir::{ExprId, Modifies, Obligation, Procedure};
 
 use super::execution::Execution;
 use super::outcome::{Flow, Halt, Violation};
 use crate::machine::Footprint;
 use crate::places::{Origin, PlaceId};
 use crate::value::{MemoryId, NoValue, Value};
-use crate::world::StateId;
 
 impl Execution<'_> {
     /// What the procedure of the present activation may change, and whether that is known exactly. A clause that cannot
@@ -18,8 +17,7 @@ impl Execution<'_> {
         let mut is_exact = true;
         for region in procedure.modifies.regions() {
             let pointers = self.item(Obligation::Modifies, region.span, region.expression())?;
-            let field = if let RegionKind::FieldOfEach { field, .. } = region.kind { Some(field) } else { None };
-            is_exact &= footprint.add_modified(&mut self.machine.world.places, &pointers, field);
+            is_exact &= footprint.add_modified(&mut self.machine.world.places, &pointers, region.field());
         }
         footprint.modifies_everything = !is_exact || matches!(procedure.modifies, Modifies::Everything);
         for &item in &procedure.frees {
@@ -43,9 +41,10 @@ impl Execution<'_> {
         }
     }
 
-    /// Stops the run if the claim has freed or changed what it may not.
+    /// Stops the run if the claim has freed or changed what it may not. A `modifies` that could not be evaluated
+    /// passes, and counts as unsettled.
     pub(super) fn check_frame(&mut self) -> Flow {
-        let units = self.possibly_changed();
+        let units = self.machine.possibly_changed(MemoryId::START, MemoryId::CURRENT);
         self.machine.spend(units.len())?;
         for &unit in &units {
             if let Origin::Liveness(root) = self.machine.world.places[unit].origin
@@ -60,22 +59,11 @@ impl Execution<'_> {
             }
         }
         self.checks += 1;
+        let names_some = self.machine.subject.claim.procedure().is_some_and(|own| !own.modifies.regions().is_empty());
+        if names_some && self.machine.footprint.modifies_everything {
+            self.unsettled += 1;
+        }
         Ok(())
-    }
-
-    /// The units that were written, or after a havoc all that the run knows, in order.
-    fn possibly_changed(&mut self) -> Vec<PlaceId> {
-        let memory = self.machine.memory(MemoryId::CURRENT);
-        if memory.state() == StateId::START {
-            let mut written = Vec::from_iter(memory.writes().keys().copied());
-            written.sort_unstable();
-            return written;
-        }
-        let places = &mut self.machine.world.places;
-        for root in Vec::from_iter(places.heap_objects()) {
-            places.liveness(root);
-        }
-        places.all().filter(|&place| places.is_unit(place)).collect()
     }
 
     fn is_wrongly_freed(&mut self, root: PlaceId) -> bool {

@@ -171,6 +171,7 @@ impl<'m, 'a> Explainer<'m, 'a> {
         while let Some(part) = pending.pop() {
             match self.kind(part) {
                 ExprKind::Quantified { .. }
+                | ExprKind::ChangesOnly { .. }
                 | ExprKind::Old(_)
                 | ExprKind::At { .. }
                 | ExprKind::InMemory { .. }
@@ -209,7 +210,7 @@ impl<'m, 'a> Explainer<'m, 'a> {
         match self.kind(expr) {
             // The value of a bound variable is among the frame's bindings.
             Variable(variable) if env.bound_value(*variable).is_some() => {}
-            Quantified { .. } => {}
+            Quantified { .. } | ChangesOnly { .. } => {}
             Variable(_)
             | Local(_)
             | Load(_)

@@ -5,7 +5,7 @@ use scopecert_ir::{Claim, Type, TypeId, VariableId};
 use super::cursor::{Cursor, Parsed};
 use super::reader::Reader;
 use super::values::given_once;
-use crate::describe::Names;
+use crate::describe::{Names, unset_locals};
 use crate::places::Origin;
 use crate::subject::Subject;
 use crate::value::Value;
@@ -40,10 +40,12 @@ pub fn read<'a>(subject: &Subject<'a>, inputs: &[String]) -> Parsed<(World<'a>, 
     Ok((reader.world, reader.names))
 }
 
-impl Reader<'_, '_> {
+impl<'a> Reader<'a, '_> {
     fn equation(&mut self) -> Parsed {
         if let Some(variable) = self.extern_ahead() {
             self.results(variable)?;
+        } else if let Some(procedure) = self.procedure_ahead() {
+            self.first_values(procedure)?;
         } else if self.cursor.word() == "live" && self.cursor.past_word().is_at("(") {
             self.live_length()?;
         } else if let Some(position) = self.parameter_ahead() {
@@ -78,6 +80,28 @@ impl Reader<'_, '_> {
         for token in ["(", ")", "="] {
             self.cursor.expect(token)?;
         }
+        self.unknown_values(variable)
+    }
+
+    /// The procedure whose local the equation is about, if it is about one.
+    fn procedure_ahead(&self) -> Option<&'a Claim> {
+        let is_named = |claim: &&Claim| claim.procedure().is_some() && claim.name == self.cursor.word();
+        self.module.claims.iter().rfind(is_named).filter(|_| self.cursor.past_word().is_at("."))
+    }
+
+    /// `make.fails = [true, false]`: what a local holds each time that it is declared without a value.
+    fn first_values(&mut self, procedure: &Claim) -> Parsed {
+        self.cursor.take_word();
+        self.cursor.expect(".")?;
+        let name = self.cursor.take_word();
+        let local = unset_locals(self.module, procedure).into_iter().find(|(own, _)| own == name);
+        let (_, variable) = local.ok_or(format!("`{}` declares no local `{name}` without a value", procedure.name))?;
+        self.cursor.expect("=")?;
+        self.unknown_values(variable)
+    }
+
+    /// The list of what a variable holds each time that it is unknown.
+    fn unknown_values(&mut self, variable: VariableId) -> Parsed {
         let values = self.list("[", "]", |reader| reader.value(reader.module[variable].ty))?;
         for (occasion, value) in values.into_iter().enumerate() {
             given_once(self.world.unknowns.insert(Unknown { variable, occasion }, value))?;

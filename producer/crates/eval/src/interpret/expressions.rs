@@ -2,6 +2,7 @@
 
 use scopecert_ir::{BinaryOp, ExprId, ExprKind, LabelId, TypeId, UnaryOp, VariableId};
 
+use super::comprehensions::Comprehension;
 use super::conditional::Conditional;
 use super::env::Env;
 use super::operators::narrow;
@@ -66,6 +67,7 @@ impl Machine<'_> {
             ExprKind::Quantified { quantifier, variable, body } => {
                 self.quantified(Quantified { formula, quantifier, variable, body }, env)
             }
+            ExprKind::ChangesOnly { since, ref regions } => self.changes_only(since, regions, env),
             ExprKind::Call { function, ref arguments } if module[function].is_predicate => {
                 match self.prepare_call(Callee::Function(function), arguments, env) {
                     Ok(call) => self.truth(module[function].body, Env::of_body(call.memory, &call.arguments)),
@@ -134,7 +136,10 @@ impl Machine<'_> {
             ExprKind::Local(variable) => self.local(variable),
             ExprKind::Now => env.memory.map(Value::Memory),
             ExprKind::Slice { pointer, low, high } => self.slice(pointer, low, high, env),
-            ExprKind::Quantified { .. } => unreachable!("a quantifier is a formula"),
+            ExprKind::Comprehension { ref variables, address, condition } => {
+                self.comprehension(Comprehension { variables, address, condition }, env)
+            }
+            ExprKind::Quantified { .. } | ExprKind::ChangesOnly { .. } => unreachable!("this is a formula"),
         }
     }
 

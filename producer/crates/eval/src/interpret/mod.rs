@@ -7,6 +7,8 @@
 
 mod approximate;
 mod calls;
+mod changes;
+mod comprehensions;
 mod conditional;
 mod env;
 mod expressions;

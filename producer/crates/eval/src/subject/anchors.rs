@@ -63,9 +63,7 @@ fn anchors_in(module: &Module, variable: VariableId, body: ExprId, open: &FxHash
             }
             continue;
         }
-        if let ExprKind::Quantified { variable: inner, .. } = expr.kind {
-            unassigned.push(inner);
-        }
+        unassigned.extend(expr.kind.bound_variables());
         let memory = match expr.kind {
             ExprKind::Old(_) => AnchorMemory::Old,
             ExprKind::InMemory { memory, .. } => AnchorMemory::Parameter(memory),

@@ -96,14 +96,18 @@ impl Survey {
             ExprKind::Address(global) => {
                 self.globals.insert(global);
             }
-            ExprKind::Quantified { variable, .. } => {
-                self.bound_variables.insert(variable);
-                pending.push_back(Node::Type(module[variable].ty));
+            ExprKind::Quantified { .. } | ExprKind::Comprehension { .. } => {
+                for &variable in module[expr].kind.bound_variables() {
+                    self.bound_variables.insert(variable);
+                    pending.push_back(Node::Type(module[variable].ty));
+                }
             }
             ExprKind::Call { function, .. } => pending.push_back(Node::Function(function)),
             ExprKind::Old(_) => self.has_old = true,
             ExprKind::Scope(_) => self.has_scope = true,
-            ExprKind::Unary(UnaryOp::Valid | UnaryOp::Freeable, _) => self.has_liveness = true,
+            ExprKind::Unary(UnaryOp::Valid | UnaryOp::Freeable, _) | ExprKind::ChangesOnly { .. } => {
+                self.has_liveness = true
+            }
             ExprKind::Unary(UnaryOp::Fresh, _) => {
                 self.has_liveness = true;
                 self.has_old = true;

@@ -64,6 +64,11 @@ impl<'a> Checker<'a> {
             Written::Bool(value) => self.add(ExprKind::Bool(*value), TypeId::BOOL, span),
             Written::Number(number) => self.add(ExprKind::Int(*number), TypeId::INT, span),
             Written::Slice(parts) => self.slice(parts, span)?,
+            Written::Comprehension(..) => {
+                let error =
+                    Diagnostic::error("this stands only as an item of `modifies` or `changes_only`").at(span, "");
+                return self.fail(error.help("use a quantifier, or build the set with a recursive function"));
+            }
             Written::Type(_) => return self.fail(Diagnostic::error("expected a value, found a type").at(span, "")),
             Written::Unary(Unary::AddressOf, place) => {
                 // The address is all that `&place` is, so it takes over the whole span.

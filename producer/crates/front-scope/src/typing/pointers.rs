@@ -118,6 +118,7 @@ impl<'a> Checker<'a> {
         self.not_in_code(&what, span)?;
         let op = match name.text.as_str() {
             "span" => return self.span_of_row(name, arguments, span),
+            "changes_only" => return self.changes_only(arguments, span),
             "valid" => UnaryOp::Valid,
             "freeable" => UnaryOp::Freeable,
             _ => {

@@ -65,7 +65,7 @@ impl<'a> Checker<'a> {
     ) -> Checked<Claim> {
         self.context = Context::OnEntry;
         let requires = self.each(&claim.requires, Self::formula);
-        let regions = self.each(&written.modifies, Self::region);
+        let regions = self.each(&written.modifies, |checker, item| checker.region(item, "modifies"));
         let frees = self.each(&written.frees, Self::freed);
         let variant = self.measure_of_recursion(written);
         let span = written.result.as_ref().map_or(claim.name.span, |ty| ty.span);

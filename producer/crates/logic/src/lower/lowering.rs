@@ -3,7 +3,9 @@
 use rustc_hash::FxHashMap;
 use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::source::Span;
-use scopecert_ir::{ClaimId, ExprId, ExprKind, IndexVec, LabelId, Module, Type, TypeId, UnaryOp, VariableId};
+use scopecert_ir::{
+    ClaimId, ExprId, ExprKind, IndexVec, LabelId, Module, RegionKind, Type, TypeId, UnaryOp, VariableId,
+};
 use scopecert_kernel::internals::{self as kernel, Fault, Op, Term, Terms};
 
 use crate::code::Exit;
@@ -32,7 +34,7 @@ pub struct Lowering<'m> {
     /// The local that holds the result of the procedure at hand.
     pub result: Term,
     /// The variables of the quantifiers around the expression at hand, outermost first.
-    /// The quantifier that `fresh` makes for a set has no variable of the source.
+    /// Those that `fresh` and the frames make have no variable of the source.
     pub binders: Vec<Option<VariableId>>,
     /// The number of the next logical variable of the claim or function at hand.
     next_number: u64,
@@ -96,9 +98,15 @@ impl<'m> Lowering<'m> {
     pub fn names(&self, parameters: &[VariableId], formulas: &[ExprId]) -> Vec<String> {
         let mut bound = Vec::new();
         for expr in formulas.iter().flat_map(|&formula| self.module.subexpressions(formula)) {
+            for &variable in self.module[expr].kind.bound_variables() {
+                bound.push((self.module[variable].span.start, &self.module[variable].name[..]));
+            }
             match self.module[expr].kind {
-                ExprKind::Quantified { variable, .. } => {
-                    bound.push((self.module[variable].span.start, &self.module[variable].name[..]));
+                ExprKind::ChangesOnly { ref regions, .. } => {
+                    bound.push((self.module[expr].span.start, "unit"));
+                    let sets = regions.iter().filter(|region| !matches!(region.kind, RegionKind::Place(_)));
+                    let plain = sets.filter(|set| self.module[set.expression()].kind.bound_variables().is_empty());
+                    bound.extend(plain.map(|set| (set.span.start, "member")));
                 }
                 ExprKind::Unary(UnaryOp::Fresh, set) if matches!(self.module.type_of(set), Type::Set(_)) => {
                     bound.push((self.module[expr].span.start, "member"));

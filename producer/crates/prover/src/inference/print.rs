@@ -112,7 +112,12 @@ impl<'m> Printer<'m> {
                 text
             }
             ExprKind::Scope(body) => return self.applied("scope", &[body]),
-            ExprKind::Map(_) | ExprKind::At { .. } | ExprKind::InMemory { .. } | ExprKind::After { .. } => {
+            ExprKind::Map(_)
+            | ExprKind::At { .. }
+            | ExprKind::InMemory { .. }
+            | ExprKind::After { .. }
+            | ExprKind::ChangesOnly { .. }
+            | ExprKind::Comprehension { .. } => {
                 unreachable!("`Site::can_say` lets no guess have this")
             }
         };

@@ -53,6 +53,7 @@ impl Site<'_> {
                 .chain(&reading.claim.parameters)
                 .all(|&other| module[other].name != module[global].name),
             ExprKind::Map(_) | ExprKind::At { .. } | ExprKind::InMemory { .. } | ExprKind::After { .. } => false,
+            ExprKind::ChangesOnly { .. } | ExprKind::Comprehension { .. } => false,
             ExprKind::Old(body) => self.can_say_within(module, body, bound, true),
             ExprKind::Quantified { variable, body, .. } => {
                 bound.push(variable);

@@ -55,6 +55,7 @@ impl Lowering {
             SyntaxKind::Ascribed => ExprKind::Ascribed(self.operand(node), Box::new(self.type_in(node))),
             SyntaxKind::Set => ExprKind::Set(self.expressions(node)),
             SyntaxKind::Map => self.map(node),
+            SyntaxKind::Comprehension => ExprKind::Comprehension(self.bindings(node), self.operands(node)),
             SyntaxKind::Seq => ExprKind::Seq(self.expressions(node)),
             SyntaxKind::Unary => {
                 let operator = operators::prefix(ascii_spelling(first_token(node).text())).expect(WHOLE);

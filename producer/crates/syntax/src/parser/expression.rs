@@ -127,13 +127,18 @@ impl Parser<'_> {
     fn quantified(&mut self) -> Parsed<Expression> {
         let start = self.mark();
         self.advance();
-        let names = self.bindings("::", Declared::BoundVariables).map_err(|error| error.help(QUANTIFIER))?;
-        if names == 0 {
-            return Err(self.unexpected("a name").help(QUANTIFIER).into());
-        }
-        self.expect_or_advise("::", QUANTIFIER)?;
-        let body = self.inner_expression()?;
+        let body = self.bindings_and_body(QUANTIFIER)?;
         self.finish_expression(start, SyntaxKind::Quantified, body.height + 1)
+    }
+
+    /// `x: t, y: u :: body`. An error before the body gets this `help`.
+    pub fn bindings_and_body(&mut self, help: &'static str) -> Parsed<Expression> {
+        let names = self.bindings("::", Declared::BoundVariables).map_err(|error| error.help(help))?;
+        if names == 0 {
+            return Err(self.unexpected("a name").help(help).into());
+        }
+        self.expect_or_advise("::", help)?;
+        self.inner_expression()
     }
 
     /// A primary expression, then any number of `->field`, `.field`, `[index]` and `[low..high]`.

@@ -9,6 +9,8 @@ use crate::advice::expressions as advice;
 use crate::tree::SyntaxKind;
 use crate::words::{CLAUSES, LARGEST_NUMBER, RESERVED, TYPES};
 
+const COMPREHENSION: &str = "write `{ a[i]->val | i: int :: 0 <= i < n }`";
+
 /// A list of expressions that has been read.
 pub struct Elements {
     count: usize,
@@ -172,14 +174,14 @@ impl Parser<'_> {
         Ok(inner)
     }
 
-    /// `{a, b}` or `{k |-> v, l |-> w}`. The first element says which.
+    /// `{a, b}`, `{k |-> v, l |-> w}` or `{ place | x: t :: condition }`. The first element says which.
     fn set_or_map(&mut self) -> Parsed<Expression> {
         let start = self.mark();
         let opener = self.here();
         self.advance();
         let mut kind = None;
         let mut height = 0;
-        self.list("}", |parser| {
+        let count = self.list("}", |parser| {
             height = height.max(parser.inner_expression()?.height + 1);
             let kind_of_element = if parser.at("|->") { SyntaxKind::Map } else { SyntaxKind::Set };
             if *kind.get_or_insert(kind_of_element) == SyntaxKind::Map {
@@ -188,6 +190,13 @@ impl Parser<'_> {
             }
             Ok(())
         })?;
+        let has_bindings = self.at("|") && matches!(self.ahead(2).text, ":" | ",");
+        if has_bindings && count == 1 && kind == Some(SyntaxKind::Set) {
+            self.advance();
+            height = height.max(self.bindings_and_body(COMPREHENSION)?.height + 1);
+            self.close("}", opener)?;
+            return self.finish_expression(start, SyntaxKind::Comprehension, height);
+        }
         if let Some(help) = self.advice_after_element() {
             return Err(self.unexpected("`,` or `}`").help(help).into());
         }

@@ -66,7 +66,7 @@ impl<'t> Executor<'_, 't> {
         if invocation.symbol == self.stated.symbol {
             self.promises_to_itself.push(ensures);
         }
-        let links = self.links(call.callee, ensures, &passing, before);
+        let links = self.links(call.callee, ensures, &passing, [before, outcome[0]]);
         self.discharger.prover.smt.link(outcome[0], links);
         self.discharger.writes.insert(outcome[0], call.span);
         let mut after = self.with_facts(&path.state, &[ensures]);
@@ -124,8 +124,14 @@ impl<'t> Executor<'_, 't> {
         self.add_facts(path, &conjuncts, &steps);
     }
 
-    /// The parts of `ensures` that say what the memory after the call has in common with the one `before`.
-    fn links(&mut self, callee: Callee, ensures: Term, passing: &[(Term, Term)], before: Term) -> Vec<Link> {
+    /// The parts of `ensures` that say what the memory `after` the call has in common with the one `before`.
+    fn links(
+        &mut self,
+        callee: Callee,
+        ensures: Term,
+        passing: &[(Term, Term)],
+        [before, after]: [Term; 2],
+    ) -> Vec<Link> {
         let Callee::Procedure(id) = callee else {
             return vec![Link { before, formula: Some(self.flattened(Op::And, ensures)[0]) }];
         };
@@ -134,7 +140,9 @@ impl<'t> Executor<'_, 't> {
             let formula = expanded(self.terms_mut(), written);
             Link { before, formula: Some(self.substituted(formula, passing)) }
         };
-        frame.modifies.into_iter().chain([frame.frees]).map(link).collect()
+        let mut links = frame.modifies.into_iter().chain([frame.frees]).map(link).collect();
+        self.add_written_frames(&[ensures], after, &mut links);
+        links
     }
 
     fn call_rule(&mut self, invocation: Invocation, arguments: &[Term], post: Term) -> Thm {

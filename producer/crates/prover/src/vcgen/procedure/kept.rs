@@ -10,7 +10,7 @@
 //! | Validity, if it frees only what it makes | `forall u :: valid(u)@m ==> valid(u)@k` |
 //! | A field that it does not write | `forall p :: p->val@k ≡ p->val@m`. After a call, only where that was valid |
 
-use scopecert_ir::{Callee, Loop, Modifies, RegionKind, StatementKind};
+use scopecert_ir::{Callee, ExprKind, Loop, Modifies, RegionKind, StatementKind};
 use scopecert_kernel::internals::{Op, Term};
 use scopecert_logic::build::Build;
 use scopecert_logic::place_kind::PlaceKind;
@@ -45,7 +45,8 @@ struct Effects {
 
 impl Executor<'_, '_> {
     /// What a loop that starts in the memory `before` is hoped to keep, as formulas about the memory `head`.
-    pub fn kept_by(&mut self, repeated: &Loop, before: Term, head: Term) -> Vec<Implicit> {
+    /// Those, and the frames among its written `invariants`, become the links of that memory.
+    pub fn kept_by(&mut self, repeated: &Loop, invariants: &[Term], before: Term, head: Term) -> Vec<Implicit> {
         if head == before {
             return Vec::new();
         }
@@ -80,6 +81,7 @@ impl Executor<'_, '_> {
                 links.push(Link { before: since, formula });
             }
         }
+        self.add_written_frames(invariants, head, &mut links);
         self.discharger.prover.smt.link(head, links);
         implicit
     }
@@ -116,6 +118,10 @@ impl Executor<'_, '_> {
             effects.frees |= !procedure.frees.is_empty();
             effects.writes_anything |= matches!(procedure.modifies, Modifies::Everything);
             for region in procedure.modifies.regions() {
+                if let ExprKind::Comprehension { address, .. } = lowered.module[region.expression()].kind {
+                    effects.writes.push(PlaceKind::of_address(self.terms(), lowered.term(address)));
+                    continue;
+                }
                 let term = lowered.term(region.expression());
                 effects.writes.push(match region.kind {
                     RegionKind::Place(_) => PlaceKind::of_address(self.terms(), term),

@@ -118,8 +118,8 @@ impl<'t> Executor<'_, 't> {
                 Changed::Ghost(ghost) => state.bindings.set_ghost(ghost, name),
             }
         }
-        let implicit = self.kept_by(repeated, before.memory, state.memory);
         let invariants: Vec<Term> = repeated.invariants.iter().map(|&formula| self.value(&state, formula)).collect();
+        let implicit = self.kept_by(repeated, &invariants, before.memory, state.memory);
         let measure = self.measure_of(&state, repeated);
         let measured: Vec<Term> = measure.iter().map(|_| self.new_name(Term::INT)).collect();
 
