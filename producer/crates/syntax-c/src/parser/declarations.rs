@@ -55,9 +55,7 @@ impl Parser<'_> {
         if parameters.is_some() && specifiers.storage != Storage::Typedef && first.initializer.is_none() {
             self.no_annotation("between the head of a function and its body or its `;`")?;
             if is_old_style(&first.ty) {
-                while !self.at("{") {
-                    self.skip_past(None, ";")?;
-                }
+                self.scoped(Self::old_style_declarations)?;
             }
             head.has_body = self.at("{");
             head.parameters = parameters;
@@ -71,6 +69,14 @@ impl Parser<'_> {
             head.parameters = None;
         }
         self.expect(";")?;
+        Ok(())
+    }
+
+    /// The `int a; char b;` between the head and the body of a function whose parameters are all `Unsupported`.
+    fn old_style_declarations(&mut self) -> Parsed<()> {
+        while !self.at("{") {
+            self.nested(Self::head)?;
+        }
         Ok(())
     }
 

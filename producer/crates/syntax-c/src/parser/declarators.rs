@@ -8,6 +8,9 @@ use super::scopes::{Meaning, Scope};
 use super::specifiers::{Context, Specifiers};
 use crate::code::{Expr, Name, Parameter, Type, TypeKind, Unsupported};
 
+/// What the type of each parameter says, if a function is defined as `int f(a) int a; { … }`.
+const OLD_STYLE: &str = "a function definition in the old style of K&R";
+
 /// Whether a declarator has a name.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Naming {
@@ -212,8 +215,6 @@ impl Parser<'_> {
         Ok(Parameter { name, ty })
     }
 }
-
-const OLD_STYLE: &str = "a function definition in the old style of K&R";
 
 /// Whether `ty` is that of a function whose parameters are declared between its head and its body.
 pub fn is_old_style(ty: &Type) -> bool {

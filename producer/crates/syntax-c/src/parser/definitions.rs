@@ -135,7 +135,9 @@ impl Parser<'_> {
 
     /// Takes a global annotation that is outside the subset, and gives what to call it.
     fn unsupported_definition(&mut self) -> Parsed<&'static str> {
-        let _ = self.eat("strong") || self.eat("weak");
+        if self.at("strong") || self.at("weak") {
+            self.advance();
+        }
         let keyword = self.text(0);
         if keyword == "global" || (keyword == "type" && self.text(1) == "invariant") {
             self.advance();
@@ -154,6 +156,9 @@ impl Parser<'_> {
                 self.advance();
                 let name = self.identifier("the name of a type")?;
                 self.logic_types.insert(name.text);
+                if self.eat("=") && self.at("{") {
+                    self.skip_brackets("{", "}")?;
+                }
                 "a logic type definition"
             }
             "volatile" => "a `volatile` annotation",

@@ -1,5 +1,5 @@
-//! The words of C, of gcc and of ACSL. Those of ACSL are reserved nowhere: each has its meaning only where a clause or a
-//! type may start.
+//! The words of C, of gcc and of ACSL. Those of ACSL are reserved nowhere: each has its meaning only where a clause or
+//! a type may start.
 
 /// The keywords of C11 that are no part of a type or a declaration's specifiers.
 pub const STATEMENT: &[&str] =

@@ -186,6 +186,7 @@ impl Parser<'_> {
     /// A declaration, or a statement that holds no other and is no jump.
     fn simple_statement(&mut self) -> Parsed<StatementKind> {
         let start = self.span();
+        // Attributes make a statement only with a bare `;`. Otherwise they are read again, as specifiers.
         let position = self.position;
         let attribute = self.attributes()?;
         if self.eat(";") {

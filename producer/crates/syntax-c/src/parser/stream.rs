@@ -16,8 +16,11 @@ pub fn prepare(tokens: &[Token]) -> Result<Vec<Token>, Box<Diagnostic>> {
     let mut may_join = false;
     let mut rest = tokens;
     while let Some((token, after)) = rest.split_first() {
-        if let Some(length) = blank_annotation(rest) {
-            rest = &rest[length..];
+        // An empty annotation, such as a bare `//@` between two clauses, says nothing.
+        if token.kind == TokenKind::AnnotationStart
+            && after.first().is_some_and(|next| next.kind == TokenKind::AnnotationEnd)
+        {
+            rest = &after[1..];
             continue;
         }
         rest = after;
@@ -49,26 +52,6 @@ pub fn prepare(tokens: &[Token]) -> Result<Vec<Token>, Box<Diagnostic>> {
     }
     prepared.push(symbol("", tokens.last().map(|last| last.span).unwrap_or_default()));
     Ok(prepared)
-}
-
-/// The length of the annotation that `tokens` start with, if it says nothing: it is empty, or it is `/*@{*/` or
-/// `/*@}*/`, with which Doxygen groups declarations.
-fn blank_annotation(tokens: &[Token]) -> Option<usize> {
-    let is = |index: usize, kind| tokens.get(index).is_some_and(|token| token.kind == kind);
-    if !is(0, TokenKind::AnnotationStart) {
-        None
-    } else if is(1, TokenKind::AnnotationEnd) {
-        Some(2)
-    } else if is(2, TokenKind::AnnotationEnd) && is_group_mark(&tokens[0], &tokens[1]) {
-        Some(3)
-    } else {
-        None
-    }
-}
-
-/// With a space before it, as in `//@ }`, a brace is the end of an `axiomatic` block or of a set.
-fn is_group_mark(start: &Token, brace: &Token) -> bool {
-    matches!(&*brace.text, "{" | "}") && start.span.end == brace.span.start
 }
 
 fn symbol(text: &str, span: Span) -> Token {

@@ -34,13 +34,14 @@ impl Parser<'_> {
     /// A term, or a range `a .. b`, which stands only between brackets.
     pub(super) fn term_or_range(&mut self) -> Parsed<Term> {
         let start = self.span();
-        let low = match self.at("..") {
-            true => None,
-            false => match self.term()? {
-                low if self.at("..") => Some(Box::new(low)),
-                term => return Ok(term),
-            },
-        };
+        let mut low = None;
+        if !self.at("..") {
+            let term = self.term()?;
+            if !self.at("..") {
+                return Ok(term);
+            }
+            low = Some(Box::new(term));
+        }
         self.deepen(1)?;
         self.advance();
         let high = if matches!(self.text(0), ")" | "]") { None } else { Some(Box::new(self.term()?)) };
