@@ -2,12 +2,12 @@
 # Runs one fuzz target, seeded from the vectors or from the corpus of sources.
 # Needs `cargo install cargo-fuzz` and a C++ compiler; stable Rust is enough.
 #
-#     tests/fuzz/run.sh reader|checker|source [SECONDS] [LIBFUZZER OPTION]...
+#     tests/fuzz/run.sh reader|checker|source|c_preprocessor|c_parser [SECONDS] [LIBFUZZER OPTION]...
 #
 # The corpus grows in tests/fuzz/corpus, and an input that fails is left in tests/fuzz/artifacts.
 set -euo pipefail
 
-target=${1:?name a target: reader, checker or source}
+target=${1:?name a target: reader, checker, source, c_preprocessor or c_parser}
 seconds=${2:-900}
 shift $(($# < 2 ? $# : 2))
 cd "$(dirname "$0")"
@@ -33,6 +33,14 @@ source)
     find ../corpus ../../producer/library -name '*.scope' | while read -r seed; do
         inlined "$seed" >"${seeds[0]}/${seed//[\/.]/_}"
     done
+    ;;
+c_preprocessor | c_parser)
+    max_bytes=4096
+    features=(--features c)
+    seeds=(corpus/c-seeds ../../producer/crates/syntax-c/headers)
+    mkdir -p "${seeds[0]}"
+    find .. -path ../fuzz -prune -o -name '*.[ch]' -exec cp {} "${seeds[0]}" \;
+    set -- -dict=c.dict "$@"
     ;;
 *)
     echo "error: no target is named $target" >&2
