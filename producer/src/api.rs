@@ -22,6 +22,7 @@ pub enum Error {
 
 /// Proves every claim of the source at `path`, and returns a certificate that the kernel has accepted.
 ///
+/// The source is C if its name ends in `.c`, and its headers are then looked for beside it.
 /// No file is written. A theorem may rest on the source's axioms; the kernel's `check` says which.
 ///
 /// # Errors

@@ -1,6 +1,6 @@
 //! What a run concludes about a source and each of its claims.
 
-use scopecert_base::diagnostic::{Diagnostic, position};
+use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::meter::Exhausted;
 use scopecert_eval::counterexample::Counterexample;
 use scopecert_ir::Module;
@@ -93,7 +93,7 @@ impl ClaimVerdict {
             "reused": self.attempt.reused,
             "inferred": if self.status == Status::Proved { clauses() } else { json!([]) },
             "suggested": if self.status == Status::Unknown { clauses() } else { json!([]) },
-            "span": position(&module.files, claim.span),
+            "span": module.position(claim.span),
             "counterexample": self.counterexample.as_ref().map(|run| found::json(module, claim, run)),
             "open": open_goals.iter().map(|goal| open::json(module, goal)).collect::<Value>(),
             "out_of": self.exhausted(),

@@ -79,8 +79,9 @@ fn prove_and_refute(lowered: &Lowered, prove: Prove, options: Options) -> (Verif
         first_axiom.is_none_or(|axiom| claim < axiom)
             && quick[claim].get_or_init(|| refute_quickly(module, claim)).is_some()
     };
-    let Outcome { claims, proofs, vacuities } =
+    let Outcome { claims, proofs, mut vacuities } =
         prove(lowered, Options { is_refuted: &is_refuted, clocks: Some(clocks), ..options });
+    vacuities.retain(|one| vacuity::is_of_interest(module, one));
 
     let statements = statements_only(lowered);
     let statements = Contents::open(&statements).ok();
@@ -103,7 +104,7 @@ fn warnings(module: &Module, vacuities: &[Vacuity]) -> Vec<Diagnostic> {
     for axiom in module.axioms() {
         warnings.extend(refute_quickly(module, axiom).map(|run| found::diagnostic(module, &module[axiom], &run)));
     }
-    warnings
+    warnings.into_iter().map(|warning| module.located(warning)).collect()
 }
 
 /// The verdict on one attempt, with its messages. If the attempt failed and the quick search has no `counterexample`,
@@ -136,7 +137,7 @@ fn judge(
         }
     }
     let status = match &counterexample {
-        Some(run) if run.refutes_claim() => Status::Refuted,
+        Some(run) if found::refutes(module, run) => Status::Refuted,
         _ if attempt.is_proved() => Status::Proved,
         _ => Status::Unknown,
     };
@@ -161,7 +162,7 @@ fn judge(
         proof: None,
         assumptions: Vec::new(),
         counterexample,
-        diagnostics,
+        diagnostics: diagnostics.into_iter().map(|diagnostic| module.located(diagnostic)).collect(),
         has_warning: false,
     }
 }

@@ -1,7 +1,9 @@
 //! Runs what a page of the manual shows.
 //!
-//! A `scope` block whose first line is `// NAME.scope` is written to that file. In a `console` block, each line after
-//! `$ ` is run, and must print the lines under it: `…` stands for any text in a line, and alone for any lines.
+//! A `scope` block whose first line is `// NAME.scope` is written to that file, and so is a `c` block that starts
+//! with `// NAME.c` or `// NAME.h`.
+//! In a `console` block, each line after `$ ` is run, and must print the lines under it: `…` stands for any text in a
+//! line, and alone for any lines.
 //! A command must succeed, unless the next is `echo $?`, which shows its exit status.
 //! A `diff` block, with a file's name after that word, edits the file.
 
@@ -12,10 +14,10 @@ use crate::docs::{self, Block};
 pub fn follow(page: &str, folder: &Folder) -> usize {
     let mut count = 0;
     for Block { language, tags, text, .. } in docs::blocks(&docs::read(page)) {
-        let name =
-            text.lines().next().and_then(|line| line.strip_prefix("// ")).filter(|name| name.ends_with(".scope"));
+        let is_a_source = |name: &&str| [".scope", ".c", ".h"].iter().any(|extension| name.ends_with(extension));
+        let name = text.lines().next().and_then(|line| line.strip_prefix("// ")).filter(is_a_source);
         match (&language[..], name) {
-            ("scope", Some(name)) => {
+            ("scope" | "c", Some(name)) => {
                 folder.write(name, &text);
             }
             ("diff", _) => edit(&tags[0], &text, folder),

@@ -18,11 +18,13 @@ use scopecert_kernel::internals::{
 };
 
 use super::files::write_report;
+use super::selection::Selection;
 use super::sources;
 
 pub const EXAMPLES: &str = "\
 Examples:
   scopecert check list.scert --source list.scope
+  scopecert check ring.scert --source ring.c -I include
   scopecert check proofs --source proofs --exact --lock proofs.lock --junit proofs.xml
   scopecert check certificates --lock proofs.lock --shard 2/4 --github
 
@@ -30,15 +32,16 @@ Exit status: 0 if every certificate is accepted; 1 if one is rejected or stale;
 2 for bad usage, an unreadable file or nothing to check.";
 
 #[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("sources").arg("database").multiple(true))]
 pub struct Arguments {
     /// Certificates; a folder stands for the .scert files under it
     #[arg(required = true, value_name = "CERT")]
     certificates: Vec<PathBuf>,
     /// Require every claim of this source, or of the sources in this folder, with the same statement
-    #[arg(long, value_name = "FILE.scope")]
+    #[arg(long, value_name = "FILE", group = "sources")]
     source: Vec<PathBuf>,
     /// Also fail on a claim or an axiom that no source has
-    #[arg(long, requires = "source")]
+    #[arg(long, requires = "sources")]
     exact: bool,
     /// Require the theorems and contracts of this lock file, and admit its axioms
     #[arg(long, value_name = "FILE")]
@@ -64,6 +67,8 @@ pub struct Arguments {
     /// Use N threads [default: one for each core]
     #[arg(long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    selection: Selection,
 }
 
 /// The kernel's report with the errors that the sources add, and where in the sources those are.
@@ -80,7 +85,8 @@ impl Arguments {
             sites: ErrorSites::new(),
         });
         if let Some(path) = &self.junit {
-            let inputs = self.certificates.iter().chain(&self.source).chain(&self.lock);
+            let inputs =
+                self.certificates.iter().chain(&self.source).chain(&self.lock).chain(self.selection.database());
             if let Err(error) = write_report(path, &junit_xml(&report, &sites), inputs) {
                 report.usage.push(error);
             }
@@ -103,7 +109,7 @@ impl Arguments {
             return Err("no certificate to check".into());
         }
         // With `--exact`, a folder without sources is no slip: it says that every claim is left over.
-        let sources = files_under(&self.source, "scope");
+        let sources = self.selection.sources(&self.source)?;
         if sources.is_empty() && !self.source.is_empty() && !self.exact {
             return Err("`--source` names no source".into());
         }

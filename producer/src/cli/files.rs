@@ -45,11 +45,22 @@ pub fn write_lock<'a>(path: &Path, text: &str, inputs: impl IntoIterator<Item = 
 }
 
 fn refuse_to_overwrite_input<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), String> {
-    let is_named_like_an_input = has_extension(path, "scert") || has_extension(path, "scope");
+    let is_named_like_an_input = has_extension(path, "scert") || has_extension(path, "scope") || is_c_text(path);
     if is_named_like_an_input || inputs.into_iter().any(|input| is_same_file(path, input)) {
         return Err(format!("writing {} would overwrite a certificate, a source or another input", shown(path)));
     }
     Ok(())
+}
+
+/// Whether `path`, or the file that it links to, has the name of a C file or a header.
+pub fn is_c_text(path: &Path) -> bool {
+    let has_such_a_name = |path: &Path| has_extension(path, "c") || has_extension(path, "h");
+    has_such_a_name(path) || path.canonicalize().is_ok_and(|target| has_such_a_name(&target))
+}
+
+/// The same for every spelling of a path.
+pub fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 /// Whether two paths lead to one existing file.
@@ -63,6 +74,7 @@ fn is_same_file(first: &Path, second: &Path) -> bool {
 /// Replaces the file at `path` in one step, or leaves it as it was. Ctrl-C waits until no temporary file is left.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), String> {
     let written = match path.metadata() {
+        _ if is_c_text(path) => Err(io::Error::other("that names a C source")),
         // A device or a pipe, such as `/dev/stdout`, must not be replaced by a file.
         Ok(existing) if !existing.is_file() => std::fs::write(path, bytes),
         Ok(existing) => SIGNALS.defer_during(|| replace(path, bytes, Some(existing.permissions()))),

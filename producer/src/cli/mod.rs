@@ -1,6 +1,9 @@
 //! The `scopecert` command line: one module for each command.
 
+mod c_flags;
 mod check;
+mod compile_commands;
+mod compiler_flags;
 mod diff;
 mod files;
 mod lock;
@@ -10,9 +13,11 @@ mod prove;
 mod run;
 mod scope;
 mod search_trace;
+mod selection;
 mod show;
 mod sources;
 mod summary;
+mod translate;
 
 use std::process::ExitCode;
 
@@ -25,6 +30,7 @@ use output::{EXIT_SUCCESS, failed};
 const EXAMPLES: &str = "\
 Examples:
   scopecert prove list.scope                      prove its claims and write list.scert
+  scopecert prove ring.c -I include               the same for C with ACSL contracts
   scopecert check list.scert --source list.scope  check the certificate, and that it is not stale
   scopecert show list.scert reverse               print a program with its assertions
   scopecert diff old.scert new.scert              say which statements and proofs changed
@@ -58,6 +64,9 @@ enum Command {
     /// Run a program on given or generated inputs, and check its contract as it goes
     #[command(after_help = run::EXAMPLES)]
     Run(run::Arguments),
+    /// Print the .scope source that stands for a C file, and that `prove` proves
+    #[command(after_help = translate::EXAMPLES)]
+    Translate(translate::Arguments),
     /// Print which memory each function reads: its scope function
     #[command(after_help = scope::EXAMPLES)]
     Scope(scope::Arguments),
@@ -77,6 +86,7 @@ impl Command {
             Command::Diff(arguments) => arguments.run(),
             Command::Lock(arguments) => arguments.run(),
             Command::Run(arguments) => arguments.run(),
+            Command::Translate(arguments) => arguments.run(),
             Command::Scope(arguments) => arguments.run(),
             Command::Completions { shell } => {
                 let mut script = Vec::new();

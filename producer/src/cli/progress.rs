@@ -6,7 +6,6 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use scopecert_base::diagnostic::position;
 use scopecert_ir::{ClaimId, Module};
 use scopecert_kernel::internals::shown;
 use scopecert_prover::clocks::Clocks;
@@ -60,7 +59,7 @@ impl<'a> Watcher<'a> {
         let running = Vec::from_iter(clocks.running().into_iter().map(|(claim, _)| self.module[claim].name.as_str()));
         let tried = clocks.tried().into_iter().filter(|claim| self.wanted.binary_search(claim).is_ok());
         self.bar.set_position(tried.count() as u64);
-        self.bar.set_message(format!("{}: {}", shown(&self.module.files[0].path), running.join(", ")));
+        self.bar.set_message(format!("{}: {}", shown(self.module.path()), running.join(", ")));
     }
 
     fn log_slow_claims(&mut self, clocks: &Clocks) {
@@ -71,7 +70,7 @@ impl<'a> Watcher<'a> {
             }
             *due *= 4;
             let claim = &self.module[id];
-            let start = position(&self.module.files, claim.span);
+            let start = self.module.position(claim.span);
             let place = format!("{}:{}", shown(start.path), start.line);
             let line = format!("still proving `{}` ({place}) after {} s\n", claim.name, time.as_secs());
             let _ = std::io::stderr().write_all(line.as_bytes());

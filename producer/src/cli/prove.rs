@@ -10,24 +10,28 @@ use scopecert_base::diagnostic::{Diagnostic, Severity, did_you_mean};
 use scopecert_base::threads;
 use scopecert_eval::counterexample::Trace;
 use scopecert_ir::{ClaimId, Module};
-use scopecert_kernel::internals::{files_under, finish, has_extension, hex, read_certificate, shown};
+use scopecert_kernel::internals::{finish, has_extension, hex, read_certificate, shown};
 use scopecert_logic::Lowered;
 use scopecert_prover::clocks::Clocks;
 use scopecert_prover::outcome::Options;
 use serde_json::{Value, json};
 
-use super::files::{certificate_beside, svg_path, write_atomically};
+use super::files::{certificate_beside, is_c_text, svg_path, write_atomically};
 use super::output::{self, EXIT_FAILURE, EXIT_SUCCESS, EXIT_UNUSABLE, complain, give_up};
+use super::selection::{Selection, refuse_shared_certificates};
 use super::summary::Summary;
 use super::{progress, search_trace};
 use crate::report::heap;
-use crate::source;
+use crate::source::Source;
 use crate::verdict::{Status, Verification};
 use crate::verify::verify;
 
 pub const EXAMPLES: &str = "\
 Examples:
   scopecert prove list.scope                      write list.scert
+  scopecert prove ring.c -I include -D SIZE=8     write ring.scert
+  scopecert prove a.c b.c --link -o all.scert     one program, with one certificate
+  scopecert prove -p compile_commands.json        each C file of a build, with its flags
   scopecert prove proofs --fresh --json           every source in a folder, reusing no proof
   scopecert prove list.scope --heap failure.svg   draw the counterexamples
   scopecert prove list.scope --only reverse       try one claim, and write nothing
@@ -39,8 +43,8 @@ an unreadable or ill-formed source, or a certificate that cannot be written.";
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Sources; a folder stands for the .scope files under it
-    #[arg(required = true, value_name = "FILE.scope")]
+    /// Sources, .scope or .c; a folder stands for the .scope files under it
+    #[arg(required_unless_present = "database", value_name = "FILE")]
     sources: Vec<PathBuf>,
     /// Write the certificate of the one source here, and not beside it
     #[arg(short, long, value_name = "OUT.scert")]
@@ -72,6 +76,8 @@ pub struct Arguments {
     /// Draw the memories of the counterexamples in this file, if there are any
     #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
     heap: Option<PathBuf>,
+    #[command(flatten)]
+    selection: Selection,
 }
 
 /// What has come of the sources so far.
@@ -96,12 +102,10 @@ impl Arguments {
     }
 
     pub fn run(self) -> ExitCode {
-        let sources = files_under(&self.sources, "scope");
-        if sources.is_empty() {
-            return give_up("no source to prove: a folder stands for the .scope files under it", self.json);
-        } else if sources.len() > 1 && self.output.is_some() {
-            return give_up(&format!("`-o` names one certificate, but there are {} sources", sources.len()), self.json);
-        }
+        let sources = match self.selected_sources() {
+            Ok(sources) => sources,
+            Err(error) => return give_up(&error, self.json),
+        };
         if let Some(name) = &self.trace {
             if let Some(error) = self.why_untraceable(name, &sources) {
                 return give_up(&error, self.json);
@@ -110,8 +114,8 @@ impl Arguments {
         }
 
         let mut run = Run::default();
-        for path in &sources {
-            self.prove_source(path, &mut run);
+        for source in &sources {
+            self.prove_source(source, &mut run);
         }
 
         // After a source that could not be read, a name that was not met may still be right.
@@ -133,9 +137,28 @@ impl Arguments {
         finish(&if self.json { format!("{document}\n") } else { String::new() }, code)
     }
 
+    /// The sources, if each has a place for its certificate.
+    fn selected_sources(&self) -> Result<Vec<Source>, String> {
+        let sources = self.selection.sources(&self.sources)?;
+        if sources.is_empty() {
+            return Err("no source to prove: a folder stands for the .scope files under it".into());
+        }
+        if sources.len() > 1 && self.output.is_some() {
+            return Err(format!("`-o` names one certificate, but there are {} sources", sources.len()));
+        }
+        if self.only.is_empty() {
+            if self.selection.link && self.output.is_none() {
+                return Err("`--link` makes one certificate of all the files: name it, as in `-o all.scert`".into());
+            }
+            refuse_shared_certificates(&sources)?;
+        }
+        Ok(sources)
+    }
+
     /// Proves one source, prints its summary, and adds it to the `run`.
-    fn prove_source(&self, path: &Path, run: &mut Run) {
-        let summary = match source::load(path) {
+    fn prove_source(&self, source: &Source, run: &mut Run) {
+        let path = source.path();
+        let summary = match source.load_only(&self.only) {
             Ok(lowered) => {
                 let module = &lowered.module;
                 run.claim_names.extend(claim_names(module));
@@ -160,14 +183,14 @@ impl Arguments {
     }
 
     /// Why the claim after `--trace` would not be tried. This is found first, so that nobody waits for a trace in vain.
-    fn why_untraceable(&self, name: &String, sources: &[PathBuf]) -> Option<String> {
+    fn why_untraceable(&self, name: &String, sources: &[Source]) -> Option<String> {
         if !self.is_wanted(name) {
             return Some(format!("`--trace` names `{}`, which `--only` leaves out", shown(name)));
         }
         let mut known = BTreeSet::new();
-        for path in sources {
+        for source in sources {
             // A source with errors may have the claim, and those errors are the thing to report.
-            known.extend(claim_names(&source::load(path).ok()?.module));
+            known.extend(claim_names(&source.load_only(&self.only).ok()?.module));
         }
         unknown_claim("--trace", name, &known)
     }
@@ -175,7 +198,7 @@ impl Arguments {
     fn prove(&self, path: &Path, lowered: &Lowered, wanted: &[ClaimId]) -> Summary {
         let module = &lowered.module;
         let target = self.output.clone().unwrap_or_else(|| certificate_beside(path));
-        if let Some(obstacle) = obstacle(module, &target) {
+        if let Some(obstacle) = obstacle(module, self.selection.database(), &target) {
             let error = Diagnostic::error(format!("cannot write a certificate to {}: {obstacle}", shown(&target)));
             return Summary::unusable(path, &[], &[error]);
         }
@@ -243,12 +266,14 @@ fn unknown_claim(option: &str, name: &str, known: &BTreeSet<String>) -> Option<S
 }
 
 /// Why no certificate should go to `target`, if that is plain before any proof.
-fn obstacle(module: &Module, target: &Path) -> Option<&'static str> {
+fn obstacle(module: &Module, database: Option<&PathBuf>, target: &Path) -> Option<&'static str> {
     let existing = target.canonicalize().ok();
     let is_source = |path: &Path| existing.is_some() && path.canonicalize().ok() == existing;
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
     if has_extension(existing.as_deref().unwrap_or(target), "scope")
+        || is_c_text(target)
         || module.files.iter().any(|file| is_source(&file.path))
+        || database.is_some_and(|database| is_source(database))
     {
         Some("that names a source")
     } else if has_extension(target, "lock") {

@@ -4,19 +4,20 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use scopecert_base::diagnostic::{Diagnostic, counted, did_you_mean, position};
+use scopecert_base::diagnostic::{Diagnostic, counted, did_you_mean};
 use scopecert_eval::counterexample::{Counterexample, Explanation, Trace};
 use scopecert_eval::run::{Ending, Request, Tally, run};
 use scopecert_ir::{Claim, ClaimId, Module};
 use scopecert_kernel::internals::{finish, shown};
 use serde_json::{Value, json};
 
+use super::c_flags::CFlags;
 use super::files::{svg_path, write_atomically};
 use super::output::{self, EXIT_FAILURE, EXIT_SUCCESS, EXIT_UNUSABLE, give_up};
+use super::selection;
 use crate::report::failure::explanation::explained;
 use crate::report::failure::{found, trace};
 use crate::report::heap;
-use crate::source;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -25,6 +26,7 @@ Examples:
   scopecert run sort.scope sort 'n = 3; a = [5, 1, 4]' --trace
   scopecert run list.scope find 'v = 7' --runs 1000                  generate all but v
   scopecert run rows.scope sum 'a = [5, 1, 4]; n = 3'                a procedure, on a row of three
+  scopecert run mean.c mean 'lo = 1; hi = 5' -I include              a function of C
 
 Exit status: 0 if no run breaks anything; 1 if one does; 2 for bad usage, an ill-formed source,
 inputs that do not meet the precondition, or a run that cannot be finished.";
@@ -34,10 +36,10 @@ const GENERATED_RUNS: usize = 100;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A source
-    #[arg(value_name = "FILE.scope")]
+    /// A source, .scope or .c
+    #[arg(value_name = "FILE")]
     source: PathBuf,
-    /// A program or a procedure, or a lemma or an axiom
+    /// A program, a procedure or a function of C, or a lemma or an axiom
     program: String,
     /// `place = value`, with `;` between several; what is not given is 0, false or nil
     #[arg(value_name = "INPUT")]
@@ -63,6 +65,8 @@ pub struct Arguments {
     /// Print one JSON document
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    c_flags: CFlags,
 }
 
 /// What the command has to say about its runs.
@@ -79,7 +83,12 @@ struct Report {
 
 impl Arguments {
     pub fn run(self) -> ExitCode {
-        match source::load(&self.source) {
+        let source = match selection::one_source(&self.source, &self.c_flags) {
+            Ok(source) => source,
+            Err(error) => return give_up(&error, self.json),
+        };
+        // If all of a C file can be read, no callee has to be left to its contract.
+        match source.load().or_else(|_| source.load_only(std::slice::from_ref(&self.program))) {
             Ok(lowered) => self.execute(&lowered.module).unwrap_or_else(|error| give_up(&error, self.json)),
             Err(error) => output::ill_formed(&error, self.json),
         }
@@ -87,6 +96,7 @@ impl Arguments {
 
     fn execute(&self, module: &Module) -> Result<ExitCode, String> {
         let Report { status, text, mut document, diagnostic, trace } = self.report(module)?;
+        let diagnostic = diagnostic.map(|diagnostic| module.located(diagnostic));
         output::report(&module.files, &diagnostic);
         if let Some(path) = &self.heap {
             write_atomically(path, heap::drawing([(self.program.as_str(), &trace)]).as_bytes())?;
@@ -141,7 +151,8 @@ impl Arguments {
             None if names.is_empty() => "it has no claim".to_owned(),
             None => format!("it has {}", names.join(", ")),
         };
-        Err(format!("{} has no program or lemma `{}`; {advice}", shown(&self.source), self.program))
+        let kind = if module.is_c() { "function" } else { "program" };
+        Err(format!("{} has no {kind} or lemma `{}`; {advice}", shown(&self.source), self.program))
     }
 
     /// How many starts to generate. There is none if the inputs describe the one start.
@@ -179,11 +190,11 @@ impl Arguments {
             lines.push(format!("note: {unsettled} tried only some values of a quantifier, or could not tell"));
         }
         if let Some(condition) = tally.endless {
-            let line = position(&module.files, condition).line;
+            let line = module.position(condition).line;
             lines.push(format!("note: a run never leaves the loop on line {line}, which a partial claim allows"));
         }
         if let Some(call) = tally.endless_call {
-            let line = position(&module.files, call).line;
+            let line = module.position(call).line;
             lines.push(format!("note: a run never returns from the call on line {line}, which a partial claim allows"));
         }
         if self.generated_runs().is_some_and(|asked| tally.runs < asked) {
@@ -212,7 +223,8 @@ impl Arguments {
         let mut error = explained(module, error, explanation);
         error.notes.extend(trace::paragraphs(module, &trace));
         // The inputs are at fault, so this replaces any advice on how to change the formula.
-        error.help = vec!["what is not given is 0, false or nil; with `--runs N` it is generated".into()];
+        error.help =
+            vec![format!("what is not given is 0, false or {}; with `--runs N` it is generated", module.null_word())];
         Report { status: EXIT_UNUSABLE, text: String::new(), document: json!({}), diagnostic: Some(error), trace }
     }
 }

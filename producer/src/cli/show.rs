@@ -12,8 +12,12 @@ use scopecert_inspect::contents::Contents;
 use scopecert_inspect::show::{html, listing, tree};
 use scopecert_kernel::internals::{finish, read_certificate, shown};
 
+use super::c_flags::HEADING;
 use super::files::{unreadable, write_report};
-use super::output::{EXIT_FAILURE, EXIT_SUCCESS, complain, give_up, rejected};
+use super::output::{EXIT_FAILURE, EXIT_SUCCESS, complain, give_up, ill_formed, rejected};
+use super::selection::Selection;
+use crate::report::excerpts;
+use crate::source::Source;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -21,8 +25,9 @@ Examples:
   scopecert show list.scert reverse            a program or procedure with the assertion at each point
   scopecert show list.scert reverse --tree     its derivation, down to the axioms
   scopecert show list.scert --html list.html   all of these as one page
+  scopecert show ring.scert --source ring.c    each theorem under the C that it stands for
 
-Exit status: 0 if it was shown; 1 if the certificate is rejected; 2 for bad usage or an unreadable file.";
+Exit status: 0 if it was shown; 1 if the certificate is rejected or stale; 2 for bad usage or an unreadable file.";
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -37,8 +42,13 @@ pub struct Arguments {
     #[arg(long, value_name = "OUT.html")]
     html: Option<PathBuf>,
     /// Print the text that `git diff` should compare, even for a certificate that is rejected
-    #[arg(long, conflicts_with_all = ["theorem", "tree", "html"])]
+    #[arg(long, conflicts_with_all = ["theorem", "tree", "html", "source"])]
     textconv: bool,
+    /// Show each theorem with the lines of this C file that it was translated from; may be repeated
+    #[arg(long, value_name = "FILE.c", help_heading = HEADING)]
+    source: Vec<PathBuf>,
+    #[command(flatten)]
+    selection: Selection,
 }
 
 impl Arguments {
@@ -48,14 +58,33 @@ impl Arguments {
             Err(error) if error.kind() == ErrorKind::FileTooLarge => return self.reject(&error.to_string()),
             Err(error) => return give_up(&unreadable(&self.certificate, &error), false),
         };
-        let accepted = match AcceptedCertificate::check(&bytes, threads::cores()) {
+        let mut accepted = match AcceptedCertificate::check(&bytes, threads::cores()) {
             Ok(accepted) => accepted,
             Err(reason) => return self.reject(&reason),
         };
+        if let Err(status) = self.add_excerpts(&mut accepted) {
+            return status;
+        }
         match self.show(&accepted) {
             Ok(text) => finish(&text, EXIT_SUCCESS),
             Err(error) => give_up(&error, false),
         }
+    }
+
+    /// Gives the theorems the C of the sources, if they are not stale. Otherwise it says why, and ends the command.
+    fn add_excerpts(&self, accepted: &mut AcceptedCertificate) -> Result<(), ExitCode> {
+        let sources = self.selection.sources(&self.source).map_err(|error| give_up(&error, false))?;
+        let source = match &sources[..] {
+            [] if self.source.is_empty() => return Ok(()),
+            [source @ Source::C(_)] => source,
+            _ => return Err(give_up("`--source` takes one C file, or several with `--link`", false)),
+        };
+        let lowered = source.load().map_err(|error| ill_formed(&error, false))?;
+        accepted.excerpts = excerpts::of_theorems(&lowered, &accepted.contents).map_err(|error| {
+            complain(&format!("{} is stale: {error}", shown(&self.certificate)));
+            ExitCode::from(EXIT_FAILURE)
+        })?;
+        Ok(())
     }
 
     fn reject(&self, reason: &str) -> ExitCode {
@@ -102,6 +131,10 @@ impl Arguments {
 
     fn write_page(&self, path: &Path, accepted: &AcceptedCertificate, first: Option<usize>) -> Result<(), String> {
         let title = self.certificate.file_name().unwrap_or_default().to_string_lossy();
-        write_report(path, &html::page(accepted, &title, first)?, [&self.certificate])
+        write_report(
+            path,
+            &html::page(accepted, &title, first)?,
+            [&self.certificate].into_iter().chain(self.selection.database()),
+        )
     }
 }

@@ -12,12 +12,12 @@ use scopecert_kernel::internals::{FileReport, Report, Role, read_certificate, sh
 use scopecert_logic::Lowered;
 use scopecert_logic::certificate::statements_only;
 
-use super::files::certificate_beside;
-use crate::source::{self, SourceError};
+use super::files::{certificate_beside, identity};
+use crate::source::{Source, SourceError};
 
 /// Adds to `report` what the `sources` show to be wrong. `certificates` has those of the other shards too.
-pub fn compare(sources: &[PathBuf], certificates: &[PathBuf], exact: bool, report: &mut Report) -> ErrorSites {
-    let beside = |source: &PathBuf| certificate_beside(source).canonicalize().ok();
+pub fn compare(sources: &[Source], certificates: &[PathBuf], exact: bool, report: &mut Report) -> ErrorSites {
+    let beside = |source: &Source| certificate_beside(source.path()).canonicalize().ok();
     let mut check = SourceCheck {
         certificates,
         owned: sources.iter().filter_map(beside).collect(),
@@ -26,10 +26,10 @@ pub fn compare(sources: &[PathBuf], certificates: &[PathBuf], exact: bool, repor
         report,
         sites: ErrorSites::new(),
     };
-    for path in sources {
-        match source::load(path) {
-            Ok(lowered) => check.source(&lowered),
-            Err(error) => check.ill_formed(path, &error),
+    for source in sources {
+        match source.load() {
+            Ok(lowered) => check.source(&lowered, source.is_linked()),
+            Err(error) => check.ill_formed(source.path(), &error),
         }
     }
     // A source that cannot be read may well have the claims that seem to be left over.
@@ -82,11 +82,12 @@ impl<'a> SourceCheck<'a> {
         lies_beside(certificate, source) || !certificate.canonicalize().is_ok_and(|path| self.owned.contains(&path))
     }
 
-    /// Reports each claim of a source that its certificates do not prove as it stands.
-    fn source(&mut self, lowered: &Lowered) {
+    /// Reports each claim of a source that its certificates do not prove as it stands. The certificate of linked
+    /// files may have any name.
+    fn source(&mut self, lowered: &Lowered, is_linked: bool) {
         let module = &lowered.module;
-        let source = &module.files[0].path;
-        let partners = self.partners(source);
+        let source = module.path();
+        let partners = if is_linked { Vec::from_iter(self.certificates) } else { self.partners(source) };
         let suspects = Vec::from_iter(partners.iter().copied().filter(|path| self.may_be_blamed(path, source)));
         for &suspect in &suspects {
             let claims = module.claims.iter().filter(|claim| claim.is_axiom() || !claim.imported);
@@ -122,7 +123,7 @@ impl<'a> SourceCheck<'a> {
             let error = self.stale(module, claim, "has this claim, which is not proved here");
             return self.blame(only, None, error);
         }
-        let source = shown(&module.files[0].path);
+        let source = shown(module.path());
         let error = self.stale(
             module,
             claim,
@@ -133,8 +134,8 @@ impl<'a> SourceCheck<'a> {
 
     /// The text of an error about `claim`, whose place in the source is noted for the reports to CI.
     fn stale(&mut self, module: &Module, claim: &Claim, what: &str) -> String {
-        let path = &module.files[claim.span.file].path;
-        let line = position(&module.files, claim.span).line;
+        let path = &module.files[module.written(claim.span).file].path;
+        let line = module.position(claim.span).line;
         let error = format!("{}: stale: {}:{line} {what}", claim.name, shown(path));
         self.sites.insert(error.clone(), ErrorSite { name: claim.name.clone(), path: path.clone(), line: Some(line) });
         error
@@ -192,11 +193,6 @@ impl<'a> SourceCheck<'a> {
             }
         }
     }
-}
-
-/// The same for every spelling of a path.
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 fn lies_beside(certificate: &Path, source: &Path) -> bool {

@@ -1,6 +1,6 @@
 //! The clauses that the prover has found for the loops of a claim: as advice, and as JSON.
 
-use scopecert_base::diagnostic::{Position, position};
+use scopecert_base::diagnostic::Position;
 use scopecert_base::inferred::InferredClause;
 use scopecert_ir::{Claim, Module};
 use serde_json::{Value, json};
@@ -8,11 +8,15 @@ use serde_json::{Value, json};
 /// Where the condition of the clause's loop stands. A note in a kept proof may name a loop that there is not.
 fn position_of_loop(module: &Module, claim: &Claim, clause: &InferredClause) -> Option<Position> {
     let repeated = claim.loops().nth(clause.loop_number.checked_sub(1)?)?;
-    Some(position(&module.files, module[repeated.condition].span))
+    Some(module.position(module[repeated.condition].span))
 }
 
 /// One piece of help for each loop, for a claim that these clauses were not enough to prove.
 pub fn advice(module: &Module, claim: &Claim, clauses: &[InferredClause]) -> Vec<String> {
+    // The clauses are written as a `.scope` source would have them.
+    if module.is_c() {
+        return Vec::new();
+    }
     let of_loop = |clauses: &[InferredClause]| {
         let line = position_of_loop(module, claim, &clauses[0])?.line;
         let texts: Vec<&str> = clauses.iter().map(|clause| &clause.text[..]).collect();

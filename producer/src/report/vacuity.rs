@@ -7,6 +7,20 @@ use scopecert_prover::vacuity::{BoundValue, Conflict, ConflictPart, Flaw, Undefi
 
 use super::failure::{along, overlaps, quote};
 
+/// Whether it is about what the user wrote, and not about something that a translation has added.
+pub fn is_of_interest(module: &Module, vacuity: &Vacuity) -> bool {
+    let Vacuity::Claim(claim, flaw) = vacuity else { return true };
+    let is_written = |span: &Span| module.is_written(*span);
+    match flaw {
+        _ if module.is_built_in(module[*claim].span) => false,
+        Flaw::UnreachedAssertion { assertion, branches } => {
+            is_written(assertion) && (branches.is_empty() || branches.iter().any(|one| is_written(&one.condition)))
+        }
+        Flaw::UnreachedPostcondition => spans(module, &module[*claim].ensures).any(|span| is_written(&span)),
+        _ => true,
+    }
+}
+
 pub fn diagnostic(module: &Module, vacuity: &Vacuity) -> Diagnostic {
     match vacuity {
         Vacuity::Claim(claim, flaw) => {
@@ -39,7 +53,13 @@ fn spans(module: &Module, clauses: &[ExprId]) -> impl Iterator<Item = Span> {
 
 const ONLY_RUNS_THAT_END: &str =
     "the claim is partial, so it says nothing of how a run that stays in the loop would end";
-const ASK_FOR_AN_END: &str = "mend the loop, and give every loop a `decreases` to prove that the program ends";
+
+fn ask_for_an_end(module: &Module) -> &'static str {
+    if module.is_c() {
+        return "mend the loop, and give every loop a `loop variant` to prove that the function ends";
+    }
+    "mend the loop, and give every loop a `decreases` to prove that the program ends"
+}
 
 fn of_claim(module: &Module, claim: &Claim, flaw: &Flaw) -> Diagnostic {
     let name = &claim.name;
@@ -62,7 +82,7 @@ fn of_claim(module: &Module, claim: &Claim, flaw: &Flaw) -> Diagnostic {
         Flaw::NeverLeft(condition) => Diagnostic::warning(format!("a loop of `{name}` is never left"))
             .at(*condition, "is true at every test")
             .note(ONLY_RUNS_THAT_END)
-            .help(ASK_FOR_AN_END),
+            .help(ask_for_an_end(module)),
         Flaw::NeverLeftOnceEntered { condition, always_entered } => {
             let (proviso, label) = if *always_entered {
                 ("", "is true at first, and no round makes it false")
@@ -70,13 +90,16 @@ fn of_claim(module: &Module, claim: &Claim, flaw: &Flaw) -> Diagnostic {
                 (" once it is entered", "no round makes this false")
             };
             let warning = Diagnostic::warning(format!("a loop of `{name}` is never left{proviso}"));
-            warning.at(*condition, label).note(ONLY_RUNS_THAT_END).help(ASK_FOR_AN_END)
+            warning.at(*condition, label).note(ONLY_RUNS_THAT_END).help(ask_for_an_end(module))
         }
         Flaw::UnreachedAssertion { assertion, branches } => {
             let warning = Diagnostic::warning(format!("nothing reaches an assertion of `{name}`"));
-            along(warning.at(*assertion, "would be proved whatever it said"), branches)
+            along(module, warning.at(*assertion, "would be proved whatever it said"), branches)
                 .note("the precondition rules out each way here, or a loop on it is never left")
-                .help("if no run is meant to get here, say so with `assert false;`")
+                .help(format!(
+                    "if no run is meant to get here, say so with `assert {}false;`",
+                    if module.is_c() { "\\" } else { "" }
+                ))
         }
         Flaw::UnreachedPostcondition => {
             let warning = Diagnostic::warning(format!("nothing reaches the postcondition of `{name}`"));
@@ -90,7 +113,7 @@ fn of_claim(module: &Module, claim: &Claim, flaw: &Flaw) -> Diagnostic {
             Diagnostic::remark(format!("no run was found that reaches the postcondition of `{name}`"))
                 .at(*condition, "is true for ever in some run")
                 .note(ONLY_RUNS_THAT_END)
-                .help(ASK_FOR_AN_END)
+                .help(ask_for_an_end(module))
         }
         Flaw::StillPartial { with, without } => Diagnostic::warning(format!("`{name}` is still partial"))
             .at(*without, "this loop has no `decreases`")
@@ -100,7 +123,11 @@ fn of_claim(module: &Module, claim: &Claim, flaw: &Flaw) -> Diagnostic {
         Flaw::UnusedMeasure { measure, cause } => Diagnostic::warning(format!("`{name}` is still partial"))
             .at(*cause, "this is not claimed to end")
             .also(*measure, "so this measure is not checked")
-            .note("a procedure is claimed to end only when every loop and recursion that it reaches has a `decreases`")
+            .note(if module.is_c() {
+                "a function is claimed to end only when every loop and recursion that it reaches has a variant"
+            } else {
+                "a procedure is claimed to end only when every loop and recursion that it reaches has a `decreases`"
+            })
             .help("give each one, or none"),
         Flaw::ConstrainsAllocation { part, bound, allocation } => {
             let variable = quote(module, *bound);
@@ -133,8 +160,11 @@ fn blamed(module: &Module, mut warning: Diagnostic, Conflict { parts }: &Conflic
     let witnesses: Vec<_> = parts.iter().flat_map(|part| &part.witnesses).collect();
     if let Some(witness) = witnesses.iter().find(|witness| witness.value == BoundValue::Unallocated) {
         let variable = quote(module, witness.name);
-        let reason = "a quantifier over pointers also covers the objects that are not yet allocated, \
-            whose pointers are all nil and to which nothing points";
+        let reason = format!(
+            "a quantifier over pointers also covers the objects that are not yet allocated, \
+            whose pointers are all {} and to which nothing points",
+            module.null_word()
+        );
         warning.note(reason).help(format!("limit `{variable}` to the objects in use, such as the nodes of a list"))
     } else if let Some(witness) = witnesses.first() {
         let variable = quote(module, witness.name);
@@ -170,7 +200,7 @@ fn instance(module: &Module, part: &ConflictPart) -> String {
 /// What follows an expression that has no value: "goes through nil".
 fn why(module: &Module, because: &UndefinedBecause) -> String {
     match *because {
-        UndefinedBecause::Nil => "goes through nil".into(),
+        UndefinedBecause::Nil => format!("goes through {}", module.null_word()),
         UndefinedBecause::ArrayIndex { length } => {
             format!("is out of bounds: the indices run from 0 to {}", length - 1)
         }

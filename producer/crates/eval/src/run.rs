@@ -81,7 +81,8 @@ impl Tally {
 /// Runs a claim. The error says what is wrong with the inputs.
 pub fn run(module: &Module, claim: ClaimId, request: &Request) -> Result<Ending, String> {
     if module[claim].is_axiom() && !module[claim].is_fact() {
-        return Err(format!("`{}` is `extern`, so it has no body to run", module[claim].name));
+        let what = if module.is_c() { "only declared" } else { "`extern`" };
+        return Err(format!("`{}` is {what}, so it has no body to run", module[claim].name));
     }
     threads::run(1, || {
         let subject = Subject::new(module, &module[claim]);

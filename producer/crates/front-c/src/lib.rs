@@ -10,14 +10,16 @@
 //! | `symbols`, `survey`, `frame`, `translator` | What is known of the program, and of the function at hand |
 //! | `representation`, `declared_types`, `globals` | Declarations |
 //! | `code`, `logic` | C's expressions and statements, and ACSL |
-//! | `program`, `analysis` | The entry points: to the text, and on to the typed program |
+//! | `program`, `analysis`, `fault_words` | The entry points: to the text, and on to the typed program |
 
 mod access;
+mod analysis;
 mod arithmetic;
 mod builtins;
 mod code;
 mod declared_types;
 mod error;
+mod fault_words;
 mod frame;
 mod globals;
 mod logic;
@@ -31,6 +33,7 @@ mod translator;
 mod types;
 mod value;
 
+pub use analysis::{analyse_translation, restore_declared_names};
 pub use program::{Input, translate};
 pub use scopecert_syntax_c::preprocessor::{MacroSetting, Settings};
 pub use translation::{Fault, Origin, Role, Translation};

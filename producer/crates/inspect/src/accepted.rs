@@ -2,8 +2,11 @@
 //!
 //! `show` and `diff` take only such certificates, so they never present a wrong proof as a proof.
 
+use std::collections::BTreeMap;
+
 use scopecert_kernel::Finding;
 use scopecert_kernel::internals::{Digest, examine};
+use serde::Serialize;
 
 use crate::contents::Contents;
 
@@ -13,6 +16,18 @@ pub struct AcceptedCertificate<'a> {
     pub findings: Vec<Finding>,
     /// The length of the file in bytes.
     pub size: usize,
+    /// The C that each theorem was translated from, by its position. A certificate holds none of this, so it is empty
+    /// until a caller that has the source fills it.
+    pub excerpts: BTreeMap<usize, Vec<Excerpt>>,
+}
+
+/// Whole lines of a source.
+#[derive(Serialize)]
+pub struct Excerpt {
+    pub path: String,
+    /// The number of the first, from 1.
+    pub line: usize,
+    pub text: String,
 }
 
 impl<'a> AcceptedCertificate<'a> {
@@ -25,7 +40,12 @@ impl<'a> AcceptedCertificate<'a> {
         if let Some(error) = verdict.errors().next() {
             return Err(error.clone());
         }
-        Ok(AcceptedCertificate { contents: Contents::open(bytes)?, findings: verdict.theorems, size: bytes.len() })
+        Ok(AcceptedCertificate {
+            contents: Contents::open(bytes)?,
+            findings: verdict.theorems,
+            size: bytes.len(),
+            excerpts: BTreeMap::new(),
+        })
     }
 
     /// The digest of the whole file.

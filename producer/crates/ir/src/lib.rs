@@ -6,14 +6,17 @@
 //!
 //! Each kind of thing lives in one list of the module, and is named by a typed index into it: `module[id]`.
 
+mod c_types;
 mod calls;
 mod claim;
 mod expr;
 mod module;
 mod obligation;
 mod procedure;
+mod source_map;
 mod statement;
 mod types;
+mod written;
 
 pub use claim::{Claim, ClaimKind, Trigger};
 pub use expr::{
@@ -24,5 +27,6 @@ pub use index_vec::IndexVec;
 pub use module::{Field, Function, Global, Label, Module, Record, Variable};
 pub use obligation::{Branch, Obligation};
 pub use procedure::{Modifies, Procedure};
+pub use source_map::{Check, Origin, SourceMap};
 pub use statement::{Block, BlockLevel, Callee, ClaimId, Hint, Loop, Statement, StatementKind, Variant};
 pub use types::{MachineInt, RecordId, Type, TypeId, Types};

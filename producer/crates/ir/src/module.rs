@@ -9,6 +9,7 @@ use scopecert_base::source::{SourceFile, Span};
 
 use crate::claim::Claim;
 use crate::expr::{Expr, ExprId, ExprKind, FieldId, FunctionId, GlobalId, LabelId, VariableId};
+use crate::source_map::SourceMap;
 use crate::statement::ClaimId;
 use crate::types::{RecordId, Type, TypeId, Types};
 
@@ -30,6 +31,8 @@ pub struct Module {
     pub exprs: IndexVec<ExprId, Expr>,
     /// Where the text may not mean what it seems to.
     pub warnings: Vec<Diagnostic>,
+    /// Present if the first file is a translation of C. The C files are then the last of `files`.
+    pub source_map: Option<SourceMap>,
 }
 
 /// In a declaration, `span` is where the name stands.

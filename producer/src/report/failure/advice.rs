@@ -6,7 +6,7 @@ use scopecert_base::source::Span;
 use scopecert_ir::{Branch, Claim, ClaimKind, ExprId, ExprKind, FunctionId, Hint, Module, Obligation, StatementKind};
 use scopecert_prover::outcome::{LostFact, OpenGoal};
 
-use super::{overlaps, quote};
+use super::{c_words, overlaps, quote};
 
 /// An application of a function that a hint could repeat, since it mentions no bound variable.
 #[derive(Clone, Copy)]
@@ -18,6 +18,15 @@ struct Application {
 pub fn for_goal(module: &Module, claim: &Claim, goal: &OpenGoal) -> Option<String> {
     let text = quote(module, goal.span);
     let home = if depends_on_invariant(module, claim, goal) { "the loop's invariant" } else { "a `requires`" };
+    if module.is_c() {
+        let home = if depends_on_invariant(module, claim, goal) { "the `loop invariant`" } else { "a `requires`" };
+        return Some(match goal.only_definedness {
+            true => {
+                format!("a recursive definition has a value only where its recursion ends; say in {home} why it does")
+            }
+            false => c_words::advice(module, claim, goal.obligation, goal.span, &text, home),
+        });
+    }
     let recursive = applications(module, claim, goal.span).into_iter().find(|one| is_recursive(module, one.function));
     let in_goal = recursive.filter(|one| overlaps(one.span, goal.span)).map(|one| quote(module, one.span));
     if goal.only_definedness {
@@ -78,6 +87,8 @@ pub fn for_goal(module: &Module, claim: &Claim, goal: &OpenGoal) -> Option<Strin
 /// The lemmas from which the goal follows, ready to be pasted. Their names are new in the module.
 pub fn for_missing_lemmas(module: &Module, claim: &Claim, goal: &OpenGoal) -> Option<String> {
     let mut advice = match goal.missing_lemmas.len() {
+        // They are written as a `.scope` source would have them.
+        _ if module.is_c() => return None,
         0 => return None,
         1 => "the goal follows from this lemma, which passed every test; put it first, and help its proof:",
         _ => "the goal follows from these lemmas, which passed every test; put them first, and help their proofs:",

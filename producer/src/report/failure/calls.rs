@@ -1,6 +1,6 @@
 //! The calls that were under way when a run stopped.
 
-use scopecert_base::diagnostic::{Diagnostic, position};
+use scopecert_base::diagnostic::Diagnostic;
 use scopecert_eval::counterexample::{Broken, Counterexample, StackEntry};
 use scopecert_ir::{Claim, Module};
 use serde_json::{Value, json};
@@ -35,15 +35,14 @@ pub fn with_stack(module: &Module, mut diagnostic: Diagnostic, stack: &[StackEnt
             return diagnostic;
         }
     }
-    let line =
-        |entry: &StackEntry| format!("{}, called on line {}", entry.call, position(&module.files, entry.span).line);
+    let line = |entry: &StackEntry| format!("{}, called on line {}", entry.call, module.position(entry.span).line);
     let lines = ends(stack, SHOWN_CALLS, line, |count| format!("... {count} more"));
     diagnostic.note(format!("stack: {}", lines.join("\n       ")))
 }
 
 pub fn json(module: &Module, stack: &[StackEntry]) -> Value {
     let entry = |entry: &StackEntry| {
-        let span = position(&module.files, entry.span);
+        let span = module.position(entry.span);
         json!({"callee": module[entry.callee].name, "call": entry.call, "span": span})
     };
     Value::Array(ends(stack, CALLS_IN_JSON, entry, |count| json!({"skipped": count})))

@@ -84,6 +84,10 @@ fn values_note(module: &Module, frame: &Frame) -> Option<String> {
 fn advice_on_undefined(module: &Module, explanation: &Explanation) -> Option<String> {
     let cause = explanation.cause.as_ref()?;
     let forbidden = match cause.kind {
+        CauseKind::Recursion if module.is_c() => {
+            return Some("a recursive definition is undefined where its recursion does not end, as on a cycle".into());
+        }
+        _ if module.is_c() => return None,
         CauseKind::Nil => "nil",
         CauseKind::Divisor => "0",
         CauseKind::Recursion => {

@@ -1,12 +1,12 @@
 //! The report of a counterexample: a run that breaks a claim, one of its hints, or its proof.
 
-use scopecert_base::diagnostic::{Diagnostic, position};
+use scopecert_base::diagnostic::Diagnostic;
 use scopecert_eval::counterexample::{Broken, Counterexample, Remark, Replaced, Sequel};
-use scopecert_ir::{Claim, Loop, Module, Obligation};
+use scopecert_ir::{Check, Claim, Loop, Module, Obligation};
 use serde_json::{Value, json};
 
 use super::explanation::explained;
-use super::{along, branches_json, calls, key, overlaps, trace};
+use super::{along, branches_json, c_words, calls, key_at, overlaps, trace};
 
 /// A command with more characters of inputs than this is too long to read, and is not suggested.
 const LONGEST_INPUTS: usize = 400;
@@ -30,7 +30,7 @@ enum Kind {
 
 impl Kind {
     fn of(module: &Module, claim: &Claim, counterexample: &Counterexample) -> Kind {
-        if counterexample.refutes_claim() {
+        if refutes(module, counterexample) {
             return Kind::Refuted;
         }
         if counterexample.trace.replaced.is_some() {
@@ -62,6 +62,18 @@ impl Kind {
     }
 }
 
+/// Whether the run shows that the claim is false. In C an annotation in the body is part of what the user claims,
+/// while in a `.scope` source it is a hint.
+pub fn refutes(module: &Module, counterexample: &Counterexample) -> bool {
+    counterexample.refutes_claim() || (module.is_c() && counterexample.trace.is_real())
+}
+
+/// The check of a translation that the run has failed, if it has failed one.
+fn failed_check(module: &Module, counterexample: &Counterexample) -> Option<Check> {
+    let Broken::Obligation(obligation) = counterexample.broken else { return None };
+    c_words::check_at(module, obligation, counterexample.explanation.frames[0].span)
+}
+
 /// The loop at which the run went on from a state that the invariants allow, if it did.
 fn midway_loop<'a>(module: &Module, claim: &'a Claim, counterexample: &Counterexample) -> Option<&'a Loop> {
     let midway = counterexample.trace.midway.as_ref()?;
@@ -69,7 +81,7 @@ fn midway_loop<'a>(module: &Module, claim: &'a Claim, counterexample: &Counterex
 }
 
 /// What went wrong, as a clause.
-fn fault(claim: &Claim, counterexample: &Counterexample) -> String {
+fn fault(module: &Module, claim: &Claim, counterexample: &Counterexample) -> String {
     let obligation = match counterexample.broken {
         Broken::Obligation(obligation) => obligation,
         Broken::Termination => return "a loop never ends".into(),
@@ -77,6 +89,12 @@ fn fault(claim: &Claim, counterexample: &Counterexample) -> String {
     };
     let is_undefined = counterexample.explanation.is_undefined();
     let how = if is_undefined { "undefined" } else { "false" };
+    let span = counterexample.explanation.frames[0].span;
+    if module.is_c()
+        && let Some(words) = c_words::failure(module, claim, obligation, span, how)
+    {
+        return words;
+    }
     match obligation {
         Obligation::Postcondition if !claim.is_fact() => format!("a postcondition is {how}"),
         Obligation::Postcondition => format!("a conclusion is {how}"),
@@ -115,13 +133,21 @@ pub fn diagnostic(module: &Module, claim: &Claim, counterexample: &Counterexampl
     let kind = Kind::of(module, claim, counterexample);
     let mut diagnostic = headline(module, claim, counterexample, kind);
     diagnostic = explained(module, diagnostic, &counterexample.explanation);
-    diagnostic = along(diagnostic, &counterexample.branches);
+    if let Some(check) = failed_check(module, counterexample) {
+        // What is true or false there is the check, and not the C under the label.
+        if let Some(label) = diagnostic.labels.first_mut().filter(|label| !module.is_written(label.span)) {
+            label.message = check.failure.1.to_owned();
+        }
+        diagnostic = diagnostic.help(check.help);
+    }
+    diagnostic = along(module, diagnostic, &counterexample.branches);
     diagnostic = calls::with_stack(module, diagnostic, &counterexample.stack);
     diagnostic = with_suppositions(module, claim, counterexample, diagnostic);
     if let Some(Sequel::Fails(failure)) = &counterexample.sequel {
-        let line = position(&module.files, failure.explanation.frames[0].span).line;
+        let line = module.position(failure.explanation.frames[0].span).line;
         let place = calls::whereabouts(module, claim, failure);
-        diagnostic = diagnostic.note(format!("if the run goes on, {}{place}, on line {line}", fault(claim, failure)));
+        diagnostic =
+            diagnostic.note(format!("if the run goes on, {}{place}, on line {line}", fault(module, claim, failure)));
     }
     diagnostic.notes.extend(trace::paragraphs(module, &counterexample.trace));
     diagnostic.maybe_help(help(module, claim, counterexample, kind))
@@ -132,14 +158,16 @@ fn headline(module: &Module, claim: &Claim, counterexample: &Counterexample, kin
     if claim.is_axiom() {
         return Diagnostic::warning(format!("the axiom `{name}` is not true"));
     }
-    let fault = fault(claim, counterexample) + &calls::whereabouts(module, claim, counterexample);
+    let fault = fault(module, claim, counterexample) + &calls::whereabouts(module, claim, counterexample);
     let hint = midway_hint(module, claim, counterexample);
     let callee = replaced_callee(module, counterexample);
     Diagnostic::error(match kind {
         Kind::Refuted => format!("`{name}` is refuted: {fault}"),
         Kind::WrongHint => format!("`{name}` has a wrong hint: {fault}"),
         Kind::BrokenPrecondition => format!("`{name}` is not proved: {fault}"),
+        Kind::NotInductive if module.is_c() => format!("`{name}` is not proved: a {hint} is not inductive"),
         Kind::NotInductive => format!("`{name}` is not proved: an invariant is not inductive"),
+        Kind::WeakHint if module.is_c() => format!("`{name}` is not proved: a {hint} is too weak"),
         Kind::WeakHint => format!("`{name}` is not proved: an {hint} is too weak"),
         Kind::WeakContract => format!("`{name}` is not proved: the contract of `{callee}` is too weak"),
     })
@@ -152,7 +180,7 @@ fn with_suppositions(
     counterexample: &Counterexample,
     mut diagnostic: Diagnostic,
 ) -> Diagnostic {
-    let fault = fault(claim, counterexample);
+    let fault = fault(module, claim, counterexample);
     if let Some(replaced) = counterexample.trace.replaced {
         diagnostic = diagnostic
             .also(replaced.span, "a proof knows only the contract of this call")
@@ -175,20 +203,31 @@ fn help(module: &Module, claim: &Claim, counterexample: &Counterexample, kind: K
         midway_loop(module, claim, counterexample).is_some_and(|repeated| repeated.invariants.is_empty());
     Some(match kind {
         _ if claim.is_axiom() => "a theorem that rests on it may be false too".into(),
-        Kind::Refuted => return calls::blame(module, claim, counterexample),
+        Kind::Refuted if !counterexample.refutes_claim() && counterexample.sequel.is_none() => {
+            "correct the annotation, or the statements before it; the contract itself may be true".into()
+        }
+        Kind::Refuted if counterexample.refutes_claim() => return calls::blame(module, claim, counterexample),
         Kind::WrongHint => "correct the hint, or the statements before it; the claim itself may be true".into(),
-        Kind::BrokenPrecondition => {
+        Kind::Refuted | Kind::BrokenPrecondition => {
             "nothing was seen to come of it, so the callee may require more than it needs; if not, guard the call"
                 .into()
         }
         Kind::WeakContract => format!(
-            "if `{}` never ends like that, rule it out by its `ensures`, or by a narrower `modifies` or `frees`",
-            replaced_callee(module, counterexample)
+            "if `{}` never ends like that, rule it out by its `ensures`, or by a narrower `{}` or `frees`",
+            replaced_callee(module, counterexample),
+            if module.is_c() { "assigns" } else { "modifies" }
         ),
+        _ if lacks_an_invariant && module.is_c() => "give the loop a `loop invariant` that rules this state out".into(),
         _ if lacks_an_invariant => "the loop has no `invariant`: give it one that rules this state out".into(),
         _ => format!(
             "if the {} never reaches this state, strengthen the {} to rule it out",
-            if claim.is_program() { "program" } else { "procedure" },
+            if claim.is_program() {
+                "program"
+            } else if module.is_c() {
+                "function"
+            } else {
+                "procedure"
+            },
             midway_hint(module, claim, counterexample)
         ),
     })
@@ -196,7 +235,11 @@ fn help(module: &Module, claim: &Claim, counterexample: &Counterexample, kind: K
 
 /// What to call the hint at which the run went on from an arbitrary state.
 fn midway_hint(module: &Module, claim: &Claim, counterexample: &Counterexample) -> &'static str {
-    if midway_loop(module, claim, counterexample).is_some() { "invariant" } else { "`assert only`" }
+    match midway_loop(module, claim, counterexample) {
+        _ if module.is_c() => "`loop invariant`",
+        Some(_) => "invariant",
+        None => "`assert only`",
+    }
 }
 
 /// The name of the procedure whose call was replaced by its contract, or nothing.
@@ -216,8 +259,11 @@ pub fn replay(module: &Module, claim: &Claim, counterexample: &Counterexample) -
     {
         return None;
     }
-    let path = shell_word(&module.files[0].path.display().to_string());
-    Some(format!("run it again: scopecert run {path} {} {inputs}", claim.name))
+    let source = match &module.source_map {
+        Some(map) => Vec::from_iter(map.arguments.as_ref()?.iter().map(|word| shell_word(word))).join(" "),
+        None => shell_word(&module.path().display().to_string()),
+    };
+    Some(format!("run it again: scopecert run {source} {} {inputs}", claim.name))
 }
 
 /// The text as one word of a POSIX shell.
@@ -231,20 +277,20 @@ fn shell_word(text: &str) -> String {
 
 pub fn json(module: &Module, claim: &Claim, counterexample: &Counterexample) -> Value {
     let obligation = match counterexample.broken {
-        Broken::Obligation(obligation) => key(obligation),
+        Broken::Obligation(obligation) => key_at(module, obligation, counterexample.explanation.frames[0].span),
         Broken::Termination | Broken::EndlessRecursion => "termination",
     };
     let mut document = trace::json(module, &counterexample.trace);
     document["kind"] = json!(Kind::of(module, claim, counterexample).key());
     document["obligation"] = json!(obligation);
-    document["span"] = json!(position(&module.files, counterexample.explanation.frames[0].span));
+    document["span"] = json!(module.position(counterexample.explanation.frames[0].span));
     document["undefined"] = json!(counterexample.explanation.is_undefined());
     document["branches"] = branches_json(module, &counterexample.branches);
     document["stack"] = calls::json(module, &counterexample.stack);
-    let remark = |remark: &Remark| json!({"span": position(&module.files, remark.span), "text": remark.text});
+    let remark = |remark: &Remark| json!({"span": module.position(remark.span), "text": remark.text});
     document["related"] = counterexample.explanation.remarks.iter().map(remark).collect();
     let call = |Replaced { callee, span }| {
-        let span = position(&module.files, span);
+        let span = module.position(span);
         json!({"callee": module[callee].name, "span": span})
     };
     document["weak_contract"] = json!(counterexample.trace.replaced.map(call));

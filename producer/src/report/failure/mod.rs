@@ -1,13 +1,14 @@
 //! Why a claim is not proved, in the user's own names and syntax.
 
 mod advice;
+mod c_words;
 mod calls;
 pub mod explanation;
 pub mod found;
 pub mod open;
 pub mod trace;
 
-use scopecert_base::diagnostic::{Diagnostic, position};
+use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::source::Span;
 use scopecert_ir::{Branch, Module, Obligation};
 use serde_json::{Value, json};
@@ -17,7 +18,7 @@ const LONGEST_QUOTE: usize = 100;
 
 /// The source at `span`, on one line and without comments at the ends of lines.
 pub fn quote(module: &Module, span: Span) -> String {
-    let lines = module.text(span).lines();
+    let lines = module.written_text(span).lines();
     let words = lines.flat_map(|line| line.split("//").next().unwrap_or_default().split_whitespace());
     let text = words.collect::<Vec<_>>().join(" ");
     match text.char_indices().nth(LONGEST_QUOTE) {
@@ -31,11 +32,21 @@ pub fn overlaps(one: Span, other: Span) -> bool {
 }
 
 /// Marks the conditions on the way to what the diagnostic is about.
-pub fn along(mut diagnostic: Diagnostic, branches: &[Branch]) -> Diagnostic {
-    for Branch { condition, holds } in branches {
+pub fn along(module: &Module, mut diagnostic: Diagnostic, branches: &[Branch]) -> Diagnostic {
+    for Branch { condition, holds } in written_branches(module, branches) {
         diagnostic = diagnostic.also(*condition, format!("when this is {holds}"));
     }
     diagnostic
+}
+
+/// Those that the user wrote, and no translation has added.
+fn written_branches<'b>(module: &Module, branches: &'b [Branch]) -> impl Iterator<Item = &'b Branch> {
+    branches.iter().filter(|branch| module.is_written(branch.condition))
+}
+
+/// The name in JSON of an obligation at `span`. A fault that only C has goes by its own.
+fn key_at(module: &Module, obligation: Obligation, span: Span) -> &'static str {
+    c_words::check_at(module, obligation, span).map_or(key(obligation), |check| check.key)
 }
 
 /// The name of an obligation in JSON.
@@ -68,6 +79,6 @@ pub fn key(obligation: Obligation) -> &'static str {
 }
 
 fn branches_json(module: &Module, branches: &[Branch]) -> Value {
-    let entry = |branch: &Branch| json!({"span": position(&module.files, branch.condition), "holds": branch.holds});
-    branches.iter().map(entry).collect()
+    let entry = |branch: &Branch| json!({"span": module.position(branch.condition), "holds": branch.holds});
+    written_branches(module, branches).map(entry).collect()
 }

@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use scopecert_base::diagnostic::{Diagnostic, position};
+use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::meter::Exhausted;
 use scopecert_ir::{Callee, Claim, Module, Obligation, StatementKind};
 use scopecert_prover::outcome::OpenGoal;
 use serde_json::{Value, json};
 
-use super::{advice, along, branches_json, key, overlaps};
+use super::{advice, along, branches_json, c_words, key_at, overlaps};
 
 /// How many of the writes that may have lost a fact are pointed at.
 const MOST_LOST_FACTS: usize = 2;
@@ -44,10 +44,11 @@ fn wanted(claim: &Claim, obligation: Obligation) -> (&'static str, &'static str)
 }
 
 pub fn diagnostic(module: &Module, claim: &Claim, goal: &OpenGoal) -> Diagnostic {
-    let (clause, label) = wanted(claim, goal.obligation);
+    let in_c = if module.is_c() { c_words::goal(module, claim, goal.obligation, goal.span) } else { None };
+    let (clause, label) = in_c.unwrap_or_else(|| wanted(claim, goal.obligation));
     let label = if goal.only_definedness { "is never false, but may be undefined" } else { label };
     let error = Diagnostic::error(format!("`{}` is unknown: cannot show that {clause}", claim.name));
-    let mut error = along(error.at(goal.span, label), &goal.branches).note(match goal.exhausted {
+    let mut error = along(module, error.at(goal.span, label), &goal.branches).note(match goal.exhausted {
         Some(budget) => {
             format!("the budget of {} {} ran out, and no counterexample was found", budget.limit, budget.of)
         }
@@ -56,7 +57,7 @@ pub fn diagnostic(module: &Module, claim: &Claim, goal: &OpenGoal) -> Diagnostic
     if module.functions.iter().any(|function| overlaps(module[function.body].span, goal.span)) {
         error = error.also(claim.span, "this applies the predicate");
     }
-    if let Some(callee) = callee_of(module, claim, goal) {
+    if let Some(callee) = callee_of(module, claim, goal).filter(|callee| !module.is_built_in(callee.span)) {
         error = match goal.obligation {
             Obligation::Precondition => {
                 let spans = callee.requires.iter().map(|&formula| module[formula].span);
@@ -104,8 +105,8 @@ pub fn stopped(claim: &Claim, exhausted: Exhausted, timeout: Option<Duration>) -
 /// An entry of a claim's `open` in the output of `prove --json`.
 pub fn json(module: &Module, goal: &OpenGoal) -> Value {
     json!({
-        "obligation": key(goal.obligation),
-        "span": position(&module.files, goal.span),
+        "obligation": key_at(module, goal.obligation, goal.span),
+        "span": module.position(goal.span),
         "branches": branches_json(module, &goal.branches),
         "budget": goal.exhausted.map(|budget| json!({"of": budget.of, "limit": budget.limit})),
     })

@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use scopecert_base::diagnostic::position;
 use scopecert_base::source::Span;
 use scopecert_eval::counterexample::{Moment, Move, Snapshot, Trace};
 use scopecert_ir::Module;
@@ -32,11 +31,15 @@ pub fn paragraphs(module: &Module, trace: &Trace) -> Vec<String> {
         paragraphs.push("a `var#` is a variable that an importing file may declare; `InHeap` rules it out".into());
     }
     if trace.states().iter().any(|(_, state)| state.objects.iter().any(|object| object.live.is_some())) {
-        paragraphs.push("`live` counts the valid objects of a row; an object with 0 is dead".into());
+        paragraphs.push(match module.is_c() {
+            true => "`live` counts the elements of a block; one with 0 is freed, or was never allocated".into(),
+            false => "`live` counts the valid objects of a row; an object with 0 is dead".into(),
+        });
     }
     if !trace.changed_while_dead.is_empty() {
         let changes = Vec::from_iter(trace.changed_while_dead.iter().map(ToString::to_string)).join(", ");
-        paragraphs.push(format!("after an `alloc` or a `free`, dead memory may hold anything: here {changes}"));
+        let allocation = if module.is_c() { "a `malloc`" } else { "an `alloc`" };
+        paragraphs.push(format!("after {allocation} or a `free`, dead memory may hold anything: here {changes}"));
     }
     paragraphs
 }
@@ -94,7 +97,7 @@ struct Row {
 fn path_lines(module: &Module, path: &[Move]) -> Vec<String> {
     // Finding a line takes a scan of the file, and a long path repeats few spans.
     let mut line_numbers = HashMap::new();
-    let mut line_of = |span: Span| *line_numbers.entry(span).or_insert_with(|| position(&module.files, span).line);
+    let mut line_of = |span: Span| *line_numbers.entry(span).or_insert_with(|| module.position(span).line);
     let mut rows = Vec::new();
     for step in path {
         rows.push(match step {
@@ -116,7 +119,7 @@ fn path_lines(module: &Module, path: &[Move]) -> Vec<String> {
 pub fn json(module: &Module, trace: &Trace) -> Value {
     let path = trace.path.iter().map(|step| match step {
         Move::At { span, depth, effect } => {
-            json!({"span": position(&module.files, *span), "effect": effect, "depth": depth})
+            json!({"span": module.position(*span), "effect": effect, "depth": depth})
         }
         Move::Skipped(count) => json!({"skipped": count}),
     });

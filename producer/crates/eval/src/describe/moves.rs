@@ -54,12 +54,14 @@ fn effect(machine: &Machine, names: &mut Names, effect: &Effect) -> String {
         }
         Effect::AllocatedRow { result, root, count, is_reused } => {
             let name = names.root(machine, *root);
-            let mut text = match result.map(|result| module[result].name.as_str()) {
-                None | Some("") => format!("gives {name}"),
-                Some(local) => format!("{local} = {name}"),
+            let mut text = match result
+                .filter(|&result| !module.is_temporary(result) && !module.is_built_in(module[result].span))
+            {
+                None => format!("gives {name}"),
+                Some(local) => format!("{} = {name}", module[local].name),
             };
             if *count > 1 {
-                text += &format!(", a row of {count}");
+                text += &format!(", {} of {count}", if module.is_c() { "an array" } else { "a row" });
             }
             if *is_reused {
                 text + ", the address of a dead object"

@@ -17,10 +17,13 @@ pub const FOREIGN_KIND: &str = "var";
 
 /// What stands before the `#` in the name of a heap object of type `ty`.
 pub fn kind_of_object(module: &Module, ty: TypeId) -> String {
+    if let Some(content) = module.content_of_box(ty) {
+        return kind_of_object(module, module[content].ty);
+    }
     match module[ty] {
         Type::Pointer(_) => "ptr".to_owned(),
         Type::Array { .. } => "array".to_owned(),
-        _ => module.type_name(ty),
+        _ => module.written_type_name(ty),
     }
 }
 
@@ -58,6 +61,9 @@ impl Names {
             return name.clone();
         }
         let place = machine.world.places[root];
+        if let Some(&local) = machine.boxed_locals.get(&root) {
+            return self.name_box(machine, root, &machine.module[local].name);
+        }
         let kind = match place.origin {
             Origin::Global(global) => {
                 let name = &machine.module[global].name;
@@ -67,6 +73,17 @@ impl Names {
             _ => FOREIGN_KIND.to_owned(),
         };
         let name = self.unused_name(&kind);
+        self.give(root, name.clone());
+        name
+    }
+
+    /// The box of a C local has the name of that local, with a number if something else has that name too.
+    fn name_box(&mut self, machine: &Machine, root: PlaceId, local: &str) -> String {
+        let module = machine.module;
+        let is_taken = self.by_name.contains_key(local)
+            || module.globals.iter().any(|global| global.name == local)
+            || machine.subject.claim.parameters.iter().any(|&parameter| module[parameter].name == local);
+        let name = if is_taken { self.unused_name(local) } else { local.to_owned() };
         self.give(root, name.clone());
         name
     }
@@ -106,7 +123,7 @@ impl Names {
         match value {
             Value::Int(number) => number.to_string(),
             Value::Bool(holds) => holds.to_string(),
-            Value::Nil => "nil".into(),
+            Value::Nil => machine.module.null_word().into(),
             Value::Pointer(place) if machine.world.places[*place].origin == Origin::Heap => self.root(machine, *place),
             Value::Pointer(place) => format!("&{}", self.place(machine, *place)),
             Value::Set(elements) => format!("{{{}}}", list(elements, |element| self.value(machine, element))),
@@ -161,6 +178,7 @@ pub(super) fn path(machine: &Machine, place: PlaceId) -> String {
     // After an array, a plain index would mean one of its elements.
     let is_array = places.length(place).is_some();
     match places[place].origin {
+        Origin::Field(record, _) if machine.module.content_of_box(places[record].ty).is_some() => path(machine, record),
         Origin::Field(record, field) => format!("{}.{}", path(machine, record), machine.module[field].name),
         Origin::Element(array, index) => format!("{}[{index}]", path(machine, array)),
         Origin::Shifted(first, offset) => match (places[first].origin == Origin::Heap, is_array) {

@@ -9,7 +9,7 @@ use super::snapshot::Variables;
 use crate::counterexample::{Equation, Object, Snapshot};
 use crate::machine::Machine;
 use crate::value::Value;
-use crate::world::Unknown;
+use crate::world::{StateId, Unknown};
 
 /// `start` begins with the `parameters`. One whose text is cut short is left out: it was computed from the
 /// precondition, and will be again.
@@ -48,6 +48,18 @@ pub fn unset_locals(module: &Module, claim: &Claim) -> Vec<(String, VariableId)>
 pub fn calls_change_nothing(machine: &Machine) -> bool {
     let mut states = machine.havoc_states().filter(|&state| machine.call_before(state).is_some());
     states.all(|state| changed_units(machine, state).is_empty())
+}
+
+/// Whether all that no input can give has its default: locals without a value, and the globals of a translation.
+pub fn hides_nothing(machine: &Machine) -> bool {
+    let (module, world) = (machine.module, &machine.world);
+    let is_result =
+        |variable| module.claims.iter().any(|claim| claim.procedure().is_some_and(|one| one.result == Some(variable)));
+    let mut locals = world.unknowns.iter().filter(|(unknown, _)| !is_result(unknown.variable));
+    let mut globals =
+        world.states[StateId::START].values.iter().filter(|&(&unit, _)| machine.is_in_made_up_global(unit));
+    locals.all(|(unknown, value)| *value == Value::default_of(module[module[unknown.variable].ty]))
+        && globals.all(|(&unit, value)| *value == world.default_at(unit))
 }
 
 /// The inputs that say what `alloc` gives. None is needed as long as that is a new object of zeros.

@@ -103,7 +103,7 @@ impl Writer<'_, '_> {
             objects.push(Object::variable(machine.module[variable].name.clone(), cell));
         }
         let mut unwritten: BTreeMap<PlaceId, Vec<PlaceId>> = BTreeMap::new();
-        for &unit in self.units.keys() {
+        for &unit in self.units.keys().filter(|&&unit| !machine.is_in_made_up_global(unit)) {
             unwritten.entry(places[unit].root).or_default().push(unit);
         }
         let mut roots = Vec::from_iter(unwritten.keys().copied());

@@ -25,7 +25,7 @@ pub fn trace(execution: &Execution, names: &mut Names) -> Trace {
     // An `ensures` sees the parameters as they were on entry, and the result.
     let result = result(execution);
     let variables = if is_procedure && !execution.has_returned {
-        locals(machine, &machine.activation.locals)
+        locals(machine, users_locals(machine))
     } else {
         parameters.iter().copied().chain(result).collect()
     };
@@ -41,7 +41,9 @@ pub fn trace(execution: &Execution, names: &mut Names) -> Trace {
     let changed_while_dead = changed_while_dead(machine, names);
     Trace {
         inputs: replay::inputs(machine, names, &start, &parameters),
-        is_repeatable: changed_while_dead.is_empty() && replay::calls_change_nothing(machine),
+        is_repeatable: changed_while_dead.is_empty()
+            && replay::calls_change_nothing(machine)
+            && replay::hides_nothing(machine),
         start,
         midway,
         replaced: execution.replaced.map(|(span, callee)| Replaced { span, callee }),
@@ -61,9 +63,17 @@ fn parameters<'m>(machine: &'m Machine) -> Vec<(VariableId, &'m Value)> {
     read.filter(|(_, value)| !matches!(value, Value::Memory(_))).collect()
 }
 
-/// Those that have a name, and a value that is settled.
+/// The locals of the innermost call that is not one of a built-in function.
+fn users_locals<'m>(machine: &'m Machine) -> &'m Locals {
+    let mut activations = machine.callers.iter().chain([&machine.activation]);
+    let innermost = activations.rfind(|activation| !machine.module.is_built_in(activation.claim.span));
+    &innermost.unwrap_or(&machine.activation).locals
+}
+
+/// Those that have a name, and a value that is settled. A local that is kept in a box is shown with the memory.
 fn locals<'m>(machine: &'m Machine, locals: &'m Locals) -> Vec<(VariableId, &'m Value)> {
-    let named = locals.iter().filter(|&(&variable, _)| !machine.module[variable].name.is_empty());
+    let module = machine.module;
+    let named = locals.iter().filter(|&(&variable, _)| !module.is_temporary(variable) && !module.is_boxed(variable));
     named.filter_map(|(&variable, slot)| Some((variable, machine.settled_slot(slot)?))).collect()
 }
 

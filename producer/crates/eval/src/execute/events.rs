@@ -88,10 +88,11 @@ impl EventLog {
         self.first.len() + self.last.len()
     }
 
+    pub fn is_kept(&self) -> bool {
+        self.capacity > 0
+    }
+
     pub fn record(&mut self, event: Event) {
-        if self.capacity == 0 {
-            return;
-        }
         if self.first.len() < FIRST_EVENTS {
             return self.first.push(event);
         }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use scopecert_base::source::Span;
 use scopecert_ir::{Branch, ClaimId, ExprId, Obligation, VariableId};
 
-use super::events::{Effect, Event, EventLog, Sites};
+use super::events::{Effect, EventLog, Sites};
 use super::outcome::{Flow, Halt, Milestone, Violation};
 use super::watcher::Watcher;
 use crate::config::HINT_SHARE;
@@ -131,7 +131,11 @@ impl<'a> Execution<'a> {
     }
 
     pub(super) fn record(&mut self, span: Span, effect: Effect) {
-        self.events.record(Event { span, depth: self.machine.callers.len(), effect });
+        if self.events.is_kept()
+            && let Some(event) = self.machine.event(span, effect)
+        {
+            self.events.record(event);
+        }
     }
 
     fn truth(&mut self, formula: ExprId) -> Truth {

@@ -18,7 +18,7 @@ impl Execution<'_> {
             if !self.machine.is_valid(MemoryId::CURRENT, unit) {
                 return Err(Halt::Violated(Violation::WriteToInvalid { span: place, unit }));
             }
-            self.sites.written.insert(unit, span);
+            self.sites.written.insert(unit, self.machine.site(span));
         }
         self.record(span, Effect::Wrote { unit, value: value.clone() });
         self.machine.write(MemoryId::CURRENT, unit, value);
@@ -47,10 +47,12 @@ impl Execution<'_> {
         }
         let root = self.machine.allocate_row(ty, value)?;
         let is_reused = self.sites.freed.remove(&root).is_some() || self.machine.world.reused.contains(&root);
-        self.sites.allocated.insert(root, span);
+        self.sites.allocated.insert(root, self.machine.site(span));
         self.record(span, Effect::AllocatedRow { result, root, count: value, is_reused });
         if let Some(result) = result {
-            self.machine.activation.locals.insert(result, Slot::Known(Value::Pointer(root)));
+            let pointer = Slot::Known(Value::Pointer(root));
+            self.machine.note_box(result, &pointer);
+            self.machine.activation.locals.insert(result, pointer);
         }
         Ok(())
     }
@@ -62,7 +64,7 @@ impl Execution<'_> {
                 return Err(Halt::Violated(Violation::NotFreeable { pointer, place }));
             }
             self.machine.free(place);
-            self.sites.freed.insert(place, span);
+            self.sites.freed.insert(place, self.machine.site(span));
         }
         self.machine.begin_epoch();
         self.record(span, Effect::Freed(value));

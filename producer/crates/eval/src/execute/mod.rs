@@ -12,6 +12,7 @@ mod outcome;
 mod statements;
 mod watcher;
 mod watching;
+mod written;
 
 pub use events::{Effect, Event, EventLog, Sites};
 pub use execution::{Aim, Execution, Rigour};

@@ -149,7 +149,8 @@ impl Execution<'_> {
     }
 
     pub(super) fn set_local(&mut self, span: Span, variable: VariableId, value: Slot) {
-        if !self.machine.module[variable].name.is_empty() {
+        self.machine.note_box(variable, &value);
+        if !self.machine.module.is_temporary(variable) {
             self.record(span, Effect::SetLocal { variable, value: value.clone() });
         }
         self.machine.activation.locals.insert(variable, value);

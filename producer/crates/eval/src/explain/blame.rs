@@ -30,7 +30,7 @@ impl Explainer<'_, '_> {
     /// Explains why `formula` does not have the value that is `wanted`.
     pub fn blame(&mut self, formula: ExprId, wanted: bool, env: Env) {
         let truth = self.machine.truth(formula, env);
-        self.point_at(self.span(formula), verdict(truth));
+        self.narrow_to(self.span(formula), verdict(truth));
         if let Some(culprit) = self.culprit(formula, truth, wanted, env) {
             return self.blame(culprit.formula, culprit.wanted, env);
         }
@@ -53,7 +53,8 @@ impl Explainer<'_, '_> {
                 }
             }
             ExprKind::Call { function, ref arguments }
-                if truth != Truth::UNDEFINED || self.machine.module[function].is_predicate =>
+                if (truth != Truth::UNDEFINED || self.machine.module[function].is_predicate)
+                    && !self.machine.module.is_built_in(self.machine.module[function].span) =>
             {
                 match self.machine.prepare_call(Callee::Function(function), arguments, env) {
                     Ok(call) => self.enter_call(formula, call, env, |this, body, env| this.blame(body, wanted, env)),

@@ -98,11 +98,20 @@ impl<'m, 'a> Explainer<'m, 'a> {
         self.frame.verdict = verdict.to_owned();
     }
 
+    /// As [`Self::point_at`], unless the part is a detail of a translation and something around it is pointed at.
+    pub fn narrow_to(&mut self, span: Span, verdict: &str) {
+        if self.frame.verdict.is_empty() || self.machine.module.is_written(span) {
+            self.point_at(span, verdict);
+        }
+    }
+
     /// Goes on in the body of a quantifier, at a value that decides it or makes it undefined.
     pub fn enter_instance(&mut self, quantified: Quantified, env: Env, go_on: impl FnOnce(&mut Self, Env)) {
         let Some(witness) = self.machine.witness(quantified, env) else { return };
         let binding = Shown { span: self.machine.module[quantified.variable].span, value: self.text(&witness) };
-        self.frame.bindings.push(binding);
+        if !self.machine.module.is_temporary(quantified.variable) {
+            self.frame.bindings.push(binding);
+        }
         env.with_binding(quantified.variable, witness, |env| go_on(self, env));
     }
 
@@ -122,10 +131,10 @@ impl<'m, 'a> Explainer<'m, 'a> {
         if self.machine.calls.diverges(&call) {
             return self.blame_recursion(application, "never reaches a base case".to_owned(), env);
         }
-        if self.calls.len() == MOST_FRAMES {
+        let body = self.machine.module[call.callee.function()].body;
+        if self.calls.len() == MOST_FRAMES || self.machine.module.is_built_in(self.span(body)) {
             return self.note_reads(application, env);
         }
-        let body = self.machine.module[call.callee.function()].body;
         self.open_frame(text);
         self.point_at(self.span(body), Frame::UNDEFINED);
         self.calls.push(call.clone());
@@ -190,7 +199,11 @@ impl<'m, 'a> Explainer<'m, 'a> {
     /// operand that is a formula, it shows the operands instead.
     pub fn show_operand(&mut self, expr: ExprId, env: Env) {
         let is_formula = self.machine.module[expr].ty == TypeId::BOOL;
-        if is_formula || matches!(self.kind(expr), ExprKind::Unary(UnaryOp::ToAnyPointer | UnaryOp::Widen, _)) {
+        let is_detail = !self.machine.module.is_written(self.span(expr));
+        if is_formula
+            || is_detail
+            || matches!(self.kind(expr), ExprKind::Unary(UnaryOp::ToAnyPointer | UnaryOp::Widen, _))
+        {
             return self.descend(expr, env, Self::show_operand);
         }
         if !matches!(self.kind(expr), ExprKind::Variable(_)) {
@@ -220,7 +233,18 @@ impl<'m, 'a> Explainer<'m, 'a> {
             | At { .. }
             | InMemory { .. }
             | After { .. }
-            | Scope(_) => self.show(expr, env),
+            | Scope(_)
+                if self.machine.module.is_written(self.span(expr)) =>
+            {
+                self.show(expr, env)
+            }
+            // Their operands are evaluated in another memory.
+            Old(_) | At { .. } | InMemory { .. } | After { .. } => {
+                let inner = self.machine.env_inside(expr, env);
+                if let (Ok(_), Some(&body)) = (inner.memory, self.kind(expr).operands().last()) {
+                    visit(self, body, inner);
+                }
+            }
             kind => {
                 if self.frame.values.len() < SHOWN_VALUES && self.machine.spend(1).is_ok() {
                     for operand in kind.operands() {
@@ -235,15 +259,16 @@ impl<'m, 'a> Explainer<'m, 'a> {
     fn show(&mut self, expr: ExprId, env: Env) {
         let module = self.machine.module;
         let span = self.span(expr);
-        let is_shown = self.frame.values.iter().any(|shown| module.text(shown.span) == module.text(span));
+        let is_shown =
+            self.frame.values.iter().any(|shown| module.written_text(shown.span) == module.written_text(span));
         // A local that the front end made has no text of its own.
         let is_nameless = matches!(*self.kind(expr), ExprKind::Local(local) if module[local].name.is_empty());
-        if is_shown || is_nameless || self.frame.values.len() == SHOWN_VALUES {
+        if is_shown || is_nameless || !module.is_written(span) || self.frame.values.len() == SHOWN_VALUES {
             return;
         }
         let Ok(value) = self.machine.value(expr, env) else { return };
         let value = self.text(&value);
-        if value != module.text(span) {
+        if value != module.written_text(span) {
             self.frame.values.push(Shown { span, value });
         }
     }

@@ -46,6 +46,7 @@ impl<'a> Explainer<'_, 'a> {
                 let length = places.length(array).unwrap_or(0) as usize;
                 format!("the array {} has {}", self.place_text(array), counted(length, "element"))
             }
+            _ if self.machine.module.is_c() => format!("{} is no array", self.place_text(first)),
             _ => format!("{} is a row by itself", self.place_text(first)),
         }
     }
@@ -55,9 +56,15 @@ impl<'a> Explainer<'_, 'a> {
         let name = self.root_text(root);
         let length = self.machine.live_length(memory, root, 0);
         let is_current = memory == MemoryId::CURRENT;
+        if self.machine.boxed_locals.contains_key(&root) && length == 0 {
+            return format!("the block in which `{name}` is declared has ended");
+        }
         if length > 0 {
             if is_current && let Some(&span) = self.sites.allocated.get(&root) {
                 self.remark(span, format!("{name} is allocated here"));
+            }
+            if self.machine.module.is_c() {
+                return format!("{name} has room for {}", counted(length as usize, "element"));
             }
             return format!("the row of {name} has length {length}");
         }
@@ -74,7 +81,9 @@ impl<'a> Explainer<'_, 'a> {
         let places = &self.machine.world.places;
         let root = places[place].root;
         match places[place].origin {
-            _ if !places.in_heap(place) => "a variable is no allocation".to_owned(),
+            _ if !places.in_heap(place) || self.machine.boxed_locals.contains_key(&root) => {
+                "a variable is no allocation".to_owned()
+            }
             Origin::Heap => self.state_of_row(memory, root),
             Origin::Field(..) => "a field starts no allocation".to_owned(),
             Origin::Element(..) => "an element of an array starts no allocation".to_owned(),
@@ -96,7 +105,8 @@ impl<'a> Explainer<'_, 'a> {
             self.text(&value)
         });
         let first_item = self.own_procedure().modifies.regions().first().map(|region| region.span);
-        self.point_at_clause("modifies", first_item, &format!("{name}, which changes from {before} to {after}"));
+        let keyword = if self.machine.module.is_c() { "assigns" } else { "modifies" };
+        self.point_at_clause(keyword, first_item, &format!("{name}, which changes from {before} to {after}"));
         self.mark(unit);
         if let Some(&span) = self.sites.written.get(&unit) {
             self.remark(span, format!("{name} is written here"));
@@ -132,6 +142,9 @@ impl<'a> Explainer<'_, 'a> {
     fn point_at_clause(&mut self, keyword: &str, first_item: Option<Span>, culprit: &str) {
         match first_item {
             Some(span) => self.point_at(span, &format!("the clause leaves out {culprit}")),
+            None if self.machine.module.is_c() => {
+                self.point_at(self.machine.subject.claim.span, &format!("its `{keyword}` leaves out {culprit}"));
+            }
             None => self.point_at(self.machine.subject.claim.span, &format!("has no `{keyword}` for {culprit}")),
         }
     }

@@ -21,10 +21,6 @@ impl Reason {
         Reason { kind, operand, text: text.into() }
     }
 
-    fn nil(pointer: ExprId) -> Reason {
-        Reason::new(CauseKind::Nil, pointer, "is nil")
-    }
-
     fn empty(collection: ExprId, operation: &str) -> Reason {
         Reason::new(CauseKind::Other, collection, format!("is empty, so it has no `{operation}`"))
     }
@@ -132,7 +128,7 @@ impl Explainer<'_, '_> {
             | ExprKind::Slice { pointer, .. }
                 if self.value_of(pointer, env) == Value::Nil =>
             {
-                Reason::nil(pointer)
+                Reason::new(CauseKind::Nil, pointer, format!("is {}", self.machine.module.null_word()))
             }
             ExprKind::Load(address) => match self.value_of(address, env) {
                 Value::Pointer(unit) => Reason::new(CauseKind::Invalid, operation, self.invalid_place(unit)),
@@ -141,14 +137,16 @@ impl Explainer<'_, '_> {
             ExprKind::Unary(UnaryOp::Narrow, number) => {
                 let Type::Machine(machine) = self.machine.module.type_of(operation) else { unreachable!("it narrows") };
                 let (least, greatest) = machine.range().into_inner();
-                let text = format!("is {}, but `{machine}` runs from {least} to {greatest}", self.text_of(number, env));
+                let name = self.machine.module.written_type_name(self.machine.module[operation].ty);
+                let text = format!("is {}, but `{name}` runs from {least} to {greatest}", self.text_of(number, env));
                 Reason::new(CauseKind::Range, number, text)
             }
             ExprKind::Binary(BinaryOp::Distance, left, right) => {
                 let text = format!(
-                    "subtracts {} from {}, and they are not in one row",
+                    "subtracts {} from {}, and they are not in one {}",
                     self.text_of(right, env),
-                    self.text_of(left, env)
+                    self.text_of(left, env),
+                    if self.machine.module.is_c() { "object" } else { "row" }
                 );
                 Reason::new(CauseKind::Rows, operation, text)
             }

@@ -35,15 +35,35 @@ pub fn explain_violation(mut execution: Execution, mut names: Names, violation: 
     let arguments = machine.activation.arguments();
     let mut explainer = Explainer::new(machine, &mut names, &execution.sites);
     let broken = explainer.violation(violation, Env::of_activation(arguments.as_deref()));
-    let explanation = explainer.finish();
+    let mut explanation = explainer.finish();
+    move_out_of_built_ins(machine, &mut explanation);
     trace.failing = explanation.reads.clone();
     Counterexample { broken, explanation, branches: execution.branches, stack, trace, sequel: None }
+}
+
+/// A fault inside a built-in function of C is one of its call.
+fn move_out_of_built_ins(machine: &Machine, explanation: &mut Explanation) {
+    let is_built_in = |span| machine.module.is_built_in(span);
+    let first = &mut explanation.frames[0];
+    if is_built_in(first.span) && machine.site(first.span) != first.span {
+        first.span = machine.site(first.span);
+        first.verdict =
+            match first.verdict.strip_prefix("is ").filter(|rest| rest.contains(", but ") || *rest == "NULL") {
+                Some(rest) => format!("uses {rest}"),
+                None => "fails".to_owned(),
+            };
+    }
+    if let Some(inner) = explanation.frames.iter().skip(1).position(|frame| is_built_in(frame.span)) {
+        explanation.frames.truncate(1 + inner);
+    }
+    explanation.cause.take_if(|cause| is_built_in(cause.span));
 }
 
 fn stack(machine: &Machine, names: &mut Names) -> Vec<StackEntry> {
     let activations = machine.callers.iter().chain([&machine.activation]);
     let calls = activations.filter_map(|activation| activation.call.as_ref());
     calls
+        .filter(|call| !machine.module.is_built_in(machine.module[call.callee].span))
         .map(|call| StackEntry {
             span: call.span,
             callee: call.callee,
@@ -67,7 +87,7 @@ impl Explainer<'_, '_> {
             }
             Violation::Fault(expr) => self.fault(expr, env),
             Violation::WriteThroughNil(address) => {
-                self.point_at(self.span(address), "is nil");
+                self.point_at(self.span(address), &format!("is {}", self.machine.module.null_word()));
                 self.note_reads(address, env);
                 Obligation::NotNil
             }
@@ -136,6 +156,10 @@ impl Explainer<'_, '_> {
 
     /// The condition of a `check`, or one that the source implies and so does not write out.
     fn required(&mut self, obligation: Obligation, condition: ExprId, env: Env) -> Obligation {
+        if self.machine.module.is_c() && obligation == Obligation::Check {
+            self.blame(condition, true, env);
+            return obligation;
+        }
         let bounds = Vec::from_iter(self.kind(condition).operands().into_iter().map(|bound| self.text_of(bound, env)));
         let verdict = match (obligation, &bounds[..]) {
             (Obligation::Range, [low, high]) => format!("runs from {low} to {high}"),

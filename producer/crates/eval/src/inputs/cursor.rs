@@ -25,6 +25,11 @@ impl<'t> Cursor<'t> {
         self.rest.starts_with(token)
     }
 
+    /// The text before the next `=`.
+    pub fn left_side(self) -> &'t str {
+        self.rest.split('=').next().unwrap_or_default().trim_end()
+    }
+
     /// A cursor past the next `=`.
     pub fn right_side(self) -> Option<Cursor<'t>> {
         self.rest.split_once('=').map(|(_, right)| Cursor::new(right))

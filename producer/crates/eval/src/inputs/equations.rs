@@ -49,7 +49,7 @@ impl<'a> Reader<'a, '_> {
         } else if self.cursor.word() == "live" && self.cursor.past_word().is_at("(") {
             self.live_length()?;
         } else if let Some(position) = self.parameter_ahead() {
-            self.cursor.take_word();
+            self.cursor.eat(&self.module[self.claim.parameters[position]].name);
             self.cursor.expect("=")?;
             let value = self.value(self.module[self.claim.parameters[position]].ty)?;
             given_once(self.world.parameters[position].replace(value))?;
@@ -159,7 +159,9 @@ impl<'a> Reader<'a, '_> {
         if self.cursor.past_word().is_at("@") {
             return None;
         }
-        let position = self.claim.parameters.iter().position(|&parameter| module[parameter].name == name)?;
+        // Each field of a struct that C passes by value is a parameter, with a name such as `t.sec`.
+        let is_named = |own: &str| own == name || (own.contains('.') && self.cursor.left_side() == own);
+        let position = self.claim.parameters.iter().position(|&parameter| is_named(&module[parameter].name))?;
         // `alloc = [...]` lists the objects that `alloc` gives, unless the parameter of that name is a sequence.
         let lists_objects = name == "alloc" && self.cursor.right_side().is_some_and(|right| right.is_at("["));
         let is_sequence = matches!(module[module[self.claim.parameters[position]].ty], Type::Seq(_));

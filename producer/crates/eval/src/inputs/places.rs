@@ -22,6 +22,9 @@ impl Reader<'_, '_> {
     /// A place. If its root is new and has a name that gives no type, such as `ptr#1`, it gets `root_type`.
     pub fn place(&mut self, root_type: Option<TypeId>) -> Parsed<PlaceId> {
         let mut place = self.root(root_type)?;
+        if let Some(content) = self.module.content_of_box(self.world.places[place].ty) {
+            place = self.world.places.field(place, content);
+        }
         loop {
             if self.cursor.eat(".") {
                 place = self.field(place)?;
@@ -51,19 +54,32 @@ impl Reader<'_, '_> {
         if name.is_empty() {
             return self.cursor.expected("a variable, or an object such as `Node#1`");
         }
-        let Some((kind, _)) = name.split_once('#') else { return self.global(name) };
         if let Some(known) = self.names.find(name) {
             return Ok(known);
         }
+        let Some((kind, _)) = name.split_once('#') else {
+            return self.global(name).or_else(|error| self.new_box(name, name).ok_or(error));
+        };
         let needed_type = || ty.ok_or_else(|| format!("nothing points to `{name}`, so it has no type"));
         let root = match (self.type_named(kind), kind) {
             (Some(ty), _) => self.world.places.new_object(ty),
             (None, "ptr" | "array") => self.world.places.new_object(needed_type()?),
             (None, FOREIGN_KIND) => self.world.places.foreign(needed_type()?),
-            (None, _) => return Err(format!("there is no record `{kind}`")),
+            (None, _) => return self.new_box(kind, name).ok_or_else(|| format!("there is no record `{kind}`")),
         };
         self.names.give(root, name.to_owned());
         Ok(root)
+    }
+
+    /// A box with this `name` for a `local` of C that has an address, if there is such a local. The claim's own come first.
+    fn new_box(&mut self, local: &str, name: &str) -> Option<PlaceId> {
+        let module = self.module;
+        let own = self.claim.procedure()?.locals.iter().copied();
+        let mut variables = own.chain(module.variables.indices());
+        let variable = variables.find(|&variable| module[variable].name == local && module.is_boxed(variable))?;
+        let root = self.world.places.new_object(module[module[variable].ty].target()?);
+        self.names.give(root, name.to_owned());
+        Some(root)
     }
 
     fn global(&mut self, name: &str) -> Parsed<PlaceId> {
@@ -82,13 +98,14 @@ impl Reader<'_, '_> {
             .types
             .ids()
             .filter(|&ty| matches!(module[ty], Type::Int | Type::Bool | Type::Machine(_) | Type::Record(_)));
-        named.find(|&ty| kind_of_object(module, ty) == kind)
+        named.find(|&ty| module.content_of_box(ty).is_none() && kind_of_object(module, ty) == kind)
     }
 
     /// Reads the name of a field of the place `parent`.
     pub fn field(&mut self, parent: PlaceId) -> Parsed<PlaceId> {
         let name = self.cursor.take_word();
-        let missing = || format!("`{}` has no field `{name}`", self.module.type_name(self.world.places[parent].ty));
+        let missing =
+            || format!("`{}` has no field `{name}`", self.module.written_type_name(self.world.places[parent].ty));
         let Type::Record(record) = self.world.places.type_of(parent) else { return Err(missing()) };
         let fields = &self.module[record].fields;
         let Some(position) = fields.iter().position(|field| field.name == name) else {
@@ -105,6 +122,6 @@ impl Reader<'_, '_> {
     pub fn element(&mut self, array: PlaceId, index: i128) -> Parsed<PlaceId> {
         let ty = self.world.places[array].ty;
         let element = self.world.places.element(array, index);
-        element.ok_or_else(|| format!("`{}` has no element {index}", self.module.type_name(ty)))
+        element.ok_or_else(|| format!("`{}` has no element {index}", self.module.written_type_name(ty)))
     }
 }

@@ -87,7 +87,7 @@ impl Reader<'_, '_> {
             Type::Int => self.cursor.integer().map(Value::Int),
             Type::Machine(machine) => match self.cursor.integer()? {
                 number if machine.range().contains(&number) => Ok(Value::Int(number)),
-                number => Err(format!("{number} does not fit `{machine}`")),
+                number => Err(format!("{number} does not fit `{}`", self.module.written_type_name(ty))),
             },
             Type::Memory => Err("a memory is given by where it differs from the start, as in `m@x = 1`".into()),
             Type::Bool => self.boolean().map(Value::Bool),
@@ -116,7 +116,7 @@ impl Reader<'_, '_> {
 
     /// A pointer to a place of type `ty`, or without one to any place.
     pub fn pointer(&mut self, ty: Option<TypeId>) -> Parsed<Value> {
-        if self.cursor.word() == "nil" {
+        if self.cursor.word() == self.module.null_word() {
             self.cursor.take_word();
             return Ok(Value::Nil);
         }
@@ -125,9 +125,11 @@ impl Reader<'_, '_> {
         if let Some(expected) = ty
             && expected != found
         {
-            let expected = self.module.type_name(expected);
-            let found = self.module.type_name(found);
-            return Err(format!("expected a `ptr<{expected}>`, found a `ptr<{found}>`"));
+            let [expected, found] = [expected, found].map(|target| match self.module.written_type_name(target) {
+                name if self.module.is_c() => format!("{name} *"),
+                name => format!("ptr<{name}>"),
+            });
+            return Err(format!("expected a `{expected}`, found a `{found}`"));
         }
         Ok(Value::Pointer(target))
     }
@@ -141,12 +143,15 @@ impl Reader<'_, '_> {
             let root = self.root(ty)?;
             return if self.world.places[root].origin == Origin::Heap { Ok(root) } else { Err("expected `&`".into()) };
         }
+        let null = self.module.null_word();
         let Some(ty) = ty.filter(|_| self.cursor.is_at("{") || self.cursor.is_at("[")) else {
-            return self.cursor.expected("a pointer: `nil`, `&place`, an object such as `Node#1`, or `{field: value}`");
+            return self.cursor.expected(&format!(
+                "a pointer: `{null}`, `&place`, an object such as `Node#1`, or `{{field: value}}`"
+            ));
         };
         let is_row = self.cursor.is_at("[") && self.module[ty].is_unit();
         if self.module[ty].is_unit() && !is_row {
-            return self.cursor.expected(&format!("`nil`, `&place` or `{}#1`", kind_of_object(self.module, ty)));
+            return self.cursor.expected(&format!("`{null}`, `&place` or `{}#1`", kind_of_object(self.module, ty)));
         }
         let object = self.world.places.new_object(ty);
         if is_row {

@@ -13,6 +13,7 @@ mod memory;
 mod options;
 mod reading;
 mod state;
+mod translated;
 
 pub use activation::{Activation, Invocation, Locals, Slot};
 pub use call_table::{Call, CallStatus, Callee};

@@ -49,6 +49,8 @@ pub struct Machine<'a> {
     pub(super) allocations: usize,
     /// The addresses that the `alloc` of a procedure has given.
     pub used_addresses: FxHashSet<PlaceId>,
+    /// The local of C that each box holds, or last held.
+    pub boxed_locals: FxHashMap<PlaceId, VariableId>,
     /// The integers that the search has chosen in this run, in order.
     pub(super) chosen_integers: Vec<i128>,
     /// The positions of the parameters that are being computed from their equations.
@@ -91,6 +93,7 @@ impl<'a> Machine<'a> {
             havocs: index_vec![None],
             allocations: 0,
             used_addresses: FxHashSet::default(),
+            boxed_locals: FxHashMap::default(),
             chosen_integers: Vec::new(),
             computing: Vec::new(),
             activation: Activation::of_claim(subject.claim),

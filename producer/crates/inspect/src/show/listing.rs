@@ -8,7 +8,7 @@ use scopecert_base::diagnostic::counted;
 use scopecert_base::inferred::split_note;
 use scopecert_kernel::internals::{Declaration, Kind, Role, hex};
 
-use crate::accepted::AcceptedCertificate;
+use crate::accepted::{AcceptedCertificate, Excerpt};
 use crate::contents::Contents;
 use crate::layout::{indented, wrapped};
 use crate::proof::outline::{LEGEND, Outline, PROCEDURE_LEGEND};
@@ -124,7 +124,8 @@ fn definitions<'a>(contents: &Contents, declarations: impl IntoIterator<Item = &
 fn commented_statement(accepted: &AcceptedCertificate, theorem: usize) -> String {
     let contents = &accepted.contents;
     let finding = &accepted.findings[theorem];
-    let mut text = contents.statement(theorem) + "\n";
+    let mut text = String::from_iter(accepted.excerpts.get(&theorem).into_iter().flatten().map(quoted));
+    text += &(contents.statement(theorem) + "\n");
     text += &comment("statement", &hex(&finding.statement));
     if let Some(contract) = finding.contract {
         text += &comment("contract", &hex(&contract));
@@ -167,6 +168,13 @@ fn commented_statement(accepted: &AcceptedCertificate, theorem: usize) -> String
         text += &comment("derived", &list_or_none(&derived_lemmas));
     }
     text + &comment("assumptions", &list_or_none(&contents.assumptions(theorem)))
+}
+
+/// An excerpt as a comment, under its path and with the number of each line.
+fn quoted(Excerpt { path, line, text }: &Excerpt) -> String {
+    let digits = (line + text.lines().count()).to_string().len();
+    let numbered = (*line..).zip(text.lines()).map(|(number, text)| format!("// {number:>digits$} | {text}"));
+    numbered.fold(format!("// {path}:{line}\n"), |all, numbered| all + numbered.trim_end() + "\n")
 }
 
 /// `// heading      value`. A long value goes on in its own column.

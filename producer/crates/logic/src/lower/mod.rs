@@ -34,6 +34,9 @@ pub fn lower(module: Module) -> Result<Lowered, (Vec<SourceFile>, Box<Diagnostic
     terms.fuel = usize::MAX;
     match claims {
         Ok(claims) => Ok(Lowered { module, terms, claims, exprs, variables, locals, labels, slices }),
-        Err(error) => Err((module.files, error)),
+        Err(error) => {
+            let error = Box::new(module.located(*error));
+            Err((module.files, error))
+        }
     }
 }

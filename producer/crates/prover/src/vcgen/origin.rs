@@ -1,6 +1,5 @@
 //! Where a goal comes from in the source, so that one that stays open can be pointed at.
 
-use scopecert_base::diagnostic::position;
 use scopecert_base::source::Span;
 use scopecert_ir::{BinaryOp, ExprId, ExprKind, Module, Obligation, Quantifier};
 
@@ -90,7 +89,7 @@ impl Origin {
 
 /// A heading in a trace, for `what` is to be shown of the text at `span`.
 pub fn heading(module: &Module, span: Span, what: &str) -> String {
-    let line = position(&module.files, span).line;
-    let text = module.text(span).split_whitespace().collect::<Vec<_>>().join(" ");
+    let line = module.position(span).line;
+    let text = module.written_text(span).split_whitespace().collect::<Vec<_>>().join(" ");
     format!("line {line}, {what}: {text}")
 }

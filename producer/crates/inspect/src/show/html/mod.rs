@@ -50,6 +50,7 @@ fn theorem_data(accepted: &AcceptedCertificate, theorem: usize) -> Value {
         "role": format!("{:?}", finding.role).to_lowercase(),
         "kind": contents.kind(theorem),
         "text": contents.statement(theorem),
+        "source": accepted.excerpts.get(&theorem),
         "statement": hex(&finding.statement),
         "contract": finding.contract.map(|digest| hex(&digest)),
         "measure": contents.measure(theorem),

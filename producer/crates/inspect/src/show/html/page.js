@@ -260,6 +260,14 @@ function derivation(index, chosen) {
   ];
 }
 
+/** Lines of the C that a theorem was translated from. */
+function excerpt({ path, line, text }) {
+  const lines = text.split("\n");
+  const digits = String(line + lines.length).length;
+  const numbered = (content, offset) => [html("span", { class: "faint" }, `${String(line + offset).padStart(digits)}  `), `${content}\n`];
+  return [html("h2", {}, `${path}:${line}`), html("pre", { class: "source" }, lines.map(numbered))];
+}
+
 function theoremView(index) {
   const theorem = theorems[index];
   const users = [...theorems.keys()].filter((other) => theorems[other].uses.includes(index));
@@ -295,6 +303,7 @@ function theoremView(index) {
   const text = theorem.contract ? theorem.text : theorem.text.split("\n{\n")[0];
   return [
     html("h1", {}, theorem.name, html("span", { class: isAxiom ? "tag warning" : "tag" }, theorem.kind)),
+    theorem.source && [theorem.source.map(excerpt), html("h2", {}, "Its translation, which is what is proved")],
     html("pre", {}, text),
     facts(rows.filter(Boolean)),
     html("div", { class: "panes" }, outline.length > 0 && html("section", {}, program), !isAxiom && html("section", { id: "derivation" })),
