@@ -1,0 +1,64 @@
+//! Gives each thing a name that is free. A name that starts with `_` is never one of the user's.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use scopecert_syntax::words;
+
+/// The words that the translation itself uses, besides those that the language lists.
+const OWN_WORDS: &[&str] = &["block", "check", "changes_only"];
+
+#[derive(Clone, Default)]
+pub struct Names {
+    /// The names of the whole source, if these are those of one item.
+    outer: Rc<FxHashSet<String>>,
+    taken: FxHashSet<String>,
+    /// For each wish, how often it has been made.
+    wishes: FxHashMap<String, usize>,
+}
+
+impl Names {
+    /// No names yet, but none of those that `self` has given can be given again.
+    pub fn inner(&self) -> Names {
+        Names { outer: Rc::new(self.taken.clone()), ..Names::default() }
+    }
+
+    /// A name for what the C calls `written`: that if it is free, and else `written_2` or a later one.
+    pub fn for_user(&mut self, written: &str) -> String {
+        let plain = spelt(written);
+        self.unique(if plain.starts_with('_') { format!("c{plain}") } else { plain })
+    }
+
+    /// A name for something that the translation adds.
+    pub fn made_up(&mut self, wish: &str) -> String {
+        self.unique(format!("_{}", spelt(wish)))
+    }
+
+    /// Whether it has given this name itself.
+    pub fn is_own(&self, name: &str) -> bool {
+        self.taken.contains(name)
+    }
+
+    fn unique(&mut self, wish: String) -> String {
+        let count = self.wishes.entry(wish.clone()).or_default();
+        loop {
+            *count += 1;
+            let name = if *count == 1 { wish.clone() } else { format!("{wish}_{count}") };
+            if !is_a_word(&name) && !self.outer.contains(&name) && self.taken.insert(name.clone()) {
+                return name;
+            }
+        }
+    }
+}
+
+/// `text` in the characters of a name: `t.sec` is `t_sec`, and `ptr<i32>` is `ptr_i32`.
+pub fn spelt(text: &str) -> String {
+    text.replace([']', '>', ' '], "").replace(|character: char| !character.is_ascii_alphanumeric(), "_")
+}
+
+fn is_a_word(name: &str) -> bool {
+    use words::*;
+    [RESERVED, ITEMS, CLAUSES, CONTEXTUAL, TYPES, MACHINE_INTEGERS, POINTER_FUNCTIONS, FUNCTIONS, OWN_WORDS]
+        .iter()
+        .any(|list| list.contains(&name))
+}
