@@ -55,6 +55,15 @@ pub fn row_of(core: &Core, pointer: NodeId) -> Option<NodeId> {
     core.parents_with_first(Op::Row, pointer).next().map(|row| core.root(row))
 }
 
+/// Whether `pointer` is known to lie in `row`. The row of `&a[k]` is `&a[0]`, even if nothing has asked for it.
+fn lies_in(core: &Core, pointer: NodeId, row: NodeId) -> bool {
+    let arrays = |class: NodeId| {
+        let elements = core.relevant_members(class).filter(|&member| core.op_of(member) == Op::Element);
+        elements.map(|element| core.root(core.inner(element)))
+    };
+    row_of(core, pointer) == Some(row) || arrays(pointer).any(|array| arrays(row).any(|other| other == array))
+}
+
 /// A pointer `p` of which a quantifier speaks as `p + i`.
 pub struct Anchor {
     /// The quantifier holds when this does.
@@ -103,7 +112,7 @@ pub fn offer(core: &mut Core, anchors: &[Anchor], relevant: &[NodeId], found: &m
         for &address in &addresses {
             let is_its_shift =
                 |member: NodeId| core.op_of(member) == Op::Shift && core.are_equal(core.inner(member), anchor);
-            if row.is_none() || row_of(core, address) != row || core.relevant_members(address).any(is_its_shift) {
+            if !row.is_some_and(|row| lies_in(core, address, row)) || core.relevant_members(address).any(is_its_shift) {
                 continue;
             }
             let [from, to] = [anchor, address].map(|pointer| core.term(pointer));

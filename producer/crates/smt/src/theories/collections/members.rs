@@ -88,7 +88,10 @@ fn lift_into(core: &mut Core, whole: NodeId) {
             lift_from(core, whole, first, |x| axiom::in_union_i_1(x, s, t));
             lift_from(core, whole, second, |x| axiom::in_union_i_2(x, s, t));
         }
-        View::Inter(s, t) => lift_from(core, whole, first, |x| axiom::in_inter_i(x, s, t)),
+        View::Inter(s, t) => {
+            ask_about_shared_start(core, first, second);
+            lift_from(core, whole, first, |x| axiom::in_inter_i(x, s, t));
+        }
         View::Minus(s, t) => lift_from(core, whole, first, |x| axiom::in_minus_i(x, s, t)),
         View::Dom(map) => lift_from(core, whole, first, |key| axiom::in_dom_i(map, key)),
         View::Elems(sequence) => lift_from(core, whole, first, |index| axiom::elems_i(sequence, index)),
@@ -112,6 +115,17 @@ fn lift_into(core: &mut Core, whole: NodeId) {
             }
         }
         _ => {}
+    }
+}
+
+/// Asks whether a span holds its own start, if `other` is a span from the same pointer. Nothing else need speak of that
+/// pointer's row, and yet two spans that share nothing cannot start at one place unless one is empty.
+fn ask_about_shared_start(core: &mut Core, span: NodeId, other: NodeId) {
+    if let View::Span { pointer, count } = core.view_of(span)
+        && core.op_of(other) == Op::Span
+        && core.are_equal(core.inner(span), core.inner(other))
+    {
+        core.require_axiom_for_pair([span, core.inner(span)], axiom::in_span(pointer, pointer, count));
     }
 }
 
