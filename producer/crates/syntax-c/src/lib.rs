@@ -4,6 +4,7 @@ pub mod acsl;
 pub mod ast;
 pub mod code;
 mod lexer;
+mod literals;
 pub mod parser;
 pub mod preprocessor;
 pub mod token;

@@ -4,9 +4,9 @@ use scopecert_base::source::Span;
 
 use super::cursor::{Parsed, Parser, error};
 use super::keywords;
-use super::literals::{self, Integer, Literal};
 use super::operators::{self, Infix, Precedence};
 use crate::code::{BinaryOp, Expr, ExprKind, Name, Number, Rank, Type, Unsupported};
+use crate::literals::{self, Integer, Literal};
 use crate::token::TokenKind;
 
 pub fn unsupported_expression(unsupported: Unsupported) -> Expr {

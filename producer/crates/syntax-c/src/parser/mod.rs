@@ -14,7 +14,6 @@ mod definitions;
 mod expressions;
 mod items;
 mod keywords;
-mod literals;
 mod operators;
 mod scopes;
 mod specifiers;

@@ -4,9 +4,10 @@ use scopecert_base::source::Span;
 
 use super::cursor::{Parsed, Parser};
 use super::scopes::Meaning;
-use super::{keywords, literals, operators};
+use super::{keywords, operators};
 use crate::acsl::{Term, TermKind};
 use crate::code::{Name, Type};
+use crate::literals;
 use crate::token::TokenKind;
 
 impl Parser<'_> {

@@ -4,8 +4,8 @@ use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::limits;
 
 use super::budget::within;
-use super::constants::{self, Value};
 use super::macros::Macros;
+use super::value::{Value, apply, balance};
 use crate::lexer::{Kind, Lexeme};
 use crate::token::TokenKind;
 
@@ -127,15 +127,14 @@ impl<'a> Evaluator<'a> {
             matches!(lexeme.kind, Kind::Token(TokenKind::Number | TokenKind::Character | TokenKind::Word))
         };
         let operand = self.take_if(is_operand).ok_or_else(|| self.expected("an integer"))?;
-        let error = |problem: &str| operand.error(format!("`{}` {problem}", operand.text)).into();
-        if operand.is(TokenKind::Number) {
-            constants::integer(&operand.text).ok_or_else(|| error("is not an integer constant that fits in 64 bits"))
-        } else if operand.is(TokenKind::Character) {
-            constants::character(&operand.text).ok_or_else(|| error("is not a constant of one `char`"))
+        if !operand.is(TokenKind::Word) {
+            Value::of_constant(operand)
         } else if operand.is_word("defined") {
             self.defined()
         } else if self.take("(") {
-            Err(error("is not a macro that takes arguments, so a condition cannot call it"))
+            let message =
+                format!("`{}` is not a macro that takes arguments, so a condition cannot call it", operand.text);
+            Err(operand.error(message).into())
         } else {
             Ok(Value::signed(0))
         }
@@ -149,55 +148,5 @@ impl<'a> Evaluator<'a> {
             self.expect(")")?;
         }
         Ok(Value::signed(self.macros.is_defined(&name.text)))
-    }
-}
-
-/// The usual arithmetic conversions (C11 6.3.1.8).
-fn balance(left: Value, right: Value) -> (Value, Value) {
-    if left.is_unsigned || right.is_unsigned {
-        (Value::unsigned(left.number), Value::unsigned(right.number))
-    } else {
-        (left, right)
-    }
-}
-
-/// The result of a binary operator. One that C leaves undefined is an error, if it is evaluated.
-fn apply(operator: &Lexeme, left: Value, right: Value, is_live: bool) -> Result<Value, Box<Diagnostic>> {
-    let is_shift = matches!(&*operator.text, "<<" | ">>");
-    let (left, right) = if is_shift { (left, right) } else { balance(left, right) };
-    let (a, b) = (left.number, right.number);
-    let exact = match &*operator.text {
-        "||" => return Ok(Value::signed(a != 0 || b != 0)),
-        "&&" => return Ok(Value::signed(a != 0 && b != 0)),
-        "==" => return Ok(Value::signed(a == b)),
-        "!=" => return Ok(Value::signed(a != b)),
-        "<" => return Ok(Value::signed(a < b)),
-        ">" => return Ok(Value::signed(a > b)),
-        "<=" => return Ok(Value::signed(a <= b)),
-        ">=" => return Ok(Value::signed(a >= b)),
-        "|" => Ok(a | b),
-        "^" => Ok(a ^ b),
-        "&" => Ok(a & b),
-        "+" => Ok(a + b),
-        "-" => Ok(a - b),
-        // Only a product of unsigned values can wrap in 128 bits, and its low 64 are still right.
-        "*" => Ok(a.wrapping_mul(b)),
-        "/" | "%" if b == 0 => Err("divides by zero"),
-        "/" => Ok(a / b),
-        "%" if a == i64::MIN.into() && b == -1 => Err("overflows"),
-        "%" => Ok(a % b),
-        _ if !(0..i128::from(u64::BITS)).contains(&b) => Err("shifts by a negative amount, or too far"),
-        "<<" if a < 0 => Err("shifts a negative value to the left"),
-        "<<" => Ok(a << b),
-        _ => Ok(a >> b),
-    };
-    let result = exact.and_then(|number| match left.is_unsigned {
-        true => Ok(Value::unsigned(number)),
-        false => i64::try_from(number).map(Value::signed).map_err(|_| "overflows"),
-    });
-    match result {
-        Ok(value) => Ok(value),
-        Err(fault) if is_live => Err(operator.error(format!("this condition {fault}")).into()),
-        Err(_) => Ok(left),
     }
 }

@@ -5,7 +5,6 @@
 
 mod budget;
 mod condition;
-mod constants;
 mod directives;
 mod expand;
 mod groups;
@@ -14,6 +13,7 @@ mod position;
 mod pragmas;
 mod sources;
 mod substitute;
+mod value;
 
 use std::path::{Path, PathBuf};
 

@@ -60,11 +60,12 @@ fn a_malformed_condition_is_refused() {
         ("1 2", "expected an operator"),
         ("A = 1", "expected an operator"),
         ("defined()", "expected a name"),
-        ("1.0", "not an integer constant"),
-        ("08", "not an integer constant"),
-        ("1lL", "not an integer constant"),
-        ("9223372036854775808", "not an integer constant"),
-        ("'ab'", "one `char`"),
+        ("1.0", "cannot hold floating point"),
+        ("08", "not a well-formed number"),
+        ("1lL", "not a well-formed number"),
+        ("9223372036854775808", "so large a constant"),
+        ("0x10000000000000000", "so large a constant"),
+        ("'ab'", "several characters"),
         ("sizeof(int) == 4", "`sizeof` is not a macro"),
     ];
     for (condition, fault) in faults {

@@ -4,12 +4,16 @@ use std::iter::Peekable;
 use std::num::IntErrorKind;
 use std::str::Chars;
 
-use super::cursor::{Parsed, error};
+use scopecert_base::diagnostic::Diagnostic;
+
 use crate::code::Rank;
 use crate::token::Token;
 
 /// A well-formed constant: its value, or what to call it if it is outside the subset.
 pub type Literal<T> = Result<T, &'static str>;
+
+/// A constant that is not well formed is an error.
+type Decoded<T> = Result<Literal<T>, Box<Diagnostic>>;
 
 /// An integer constant. An annotation may hold one that fits no type of C.
 pub struct Integer {
@@ -19,7 +23,7 @@ pub struct Integer {
     pub rank: Rank,
 }
 
-pub fn number(token: &Token) -> Parsed<Literal<Integer>> {
+pub fn number(token: &Token) -> Decoded<Integer> {
     let text = &*token.text;
     let (radix, rest) = match text.get(..2) {
         Some("0x" | "0X") => (16, &text[2..]),
@@ -32,7 +36,7 @@ pub fn number(token: &Token) -> Parsed<Literal<Integer>> {
     if radix != 2 && is_fraction_or_exponent(suffix, radix) {
         return Ok(Err("floating point"));
     }
-    let malformed = || error("this is not a well-formed number", token.span);
+    let malformed = || error("this is not a well-formed number", token);
     let unsigned = suffix.strip_prefix(['u', 'U']).or_else(|| suffix.strip_suffix(['u', 'U']));
     let rank = match unsigned.unwrap_or(suffix) {
         "" => Rank::Int,
@@ -54,27 +58,27 @@ fn is_fraction_or_exponent(suffix: &str, radix: u32) -> bool {
     suffix.starts_with('.') || exponent.is_some_and(has_digit)
 }
 
-pub fn character(token: &Token) -> Parsed<Literal<i8>> {
+pub fn character(token: &Token) -> Decoded<i8> {
     if !token.text.starts_with('\'') {
         return Ok(Err("a wide character constant"));
     }
     match unquote(token, &token.text, '\'')?.as_deref() {
-        Ok([]) => error("this character constant is empty", token.span),
+        Ok([]) => error("this character constant is empty", token),
         Ok([byte]) => Ok(Ok(byte.cast_signed())),
         Ok(_) => Ok(Err("a constant of several characters")),
         Err(what) => Ok(Err(what)),
     }
 }
 
-pub fn string(token: &Token) -> Parsed<Literal<Vec<u8>>> {
+pub fn string(token: &Token) -> Decoded<Vec<u8>> {
     let text = token.text.strip_prefix("u8").unwrap_or(&token.text);
     if text.starts_with('"') { unquote(token, text, '"') } else { Ok(Err("a wide string literal")) }
 }
 
 /// The bytes that `text`, which is `token` without its prefix, stands for.
-fn unquote(token: &Token, text: &str, quote: char) -> Parsed<Literal<Vec<u8>>> {
+fn unquote(token: &Token, text: &str, quote: char) -> Decoded<Vec<u8>> {
     let Some(inside) = text.strip_prefix(quote).and_then(|rest| rest.strip_suffix(quote)) else {
-        return error("this literal has no closing quote", token.span);
+        return error("this literal has no closing quote", token);
     };
     // The bytes of such a character depend on how the file is encoded, which the tokens no longer show.
     let outside_ascii = Ok(Err("a character outside ASCII in a literal"));
@@ -89,8 +93,8 @@ fn unquote(token: &Token, text: &str, quote: char) -> Parsed<Literal<Vec<u8>>> {
         };
         match value.map(u8::try_from) {
             Some(Ok(byte)) => bytes.push(byte),
-            Some(Err(_)) => return error("an escape sequence in this literal does not fit in a byte", token.span),
-            None => return error("this literal has an unknown escape sequence", token.span),
+            Some(Err(_)) => return error("an escape sequence in this literal does not fit in a byte", token),
+            None => return error("this literal has an unknown escape sequence", token),
         }
     }
     Ok(Ok(bytes))
@@ -120,4 +124,8 @@ fn escape(characters: &mut Peekable<Chars>) -> Option<u32> {
 fn digits(characters: &mut Peekable<Chars>, radix: u32, most: usize) -> Option<u32> {
     let digits = std::iter::from_fn(|| characters.next_if(|digit| digit.is_digit(radix))?.to_digit(radix));
     digits.take(most).reduce(|value, digit| value.saturating_mul(radix).saturating_add(digit))
+}
+
+fn error<T>(message: &str, token: &Token) -> Decoded<T> {
+    Err(Box::new(Diagnostic::error(message).at(token.span, "")))
 }
