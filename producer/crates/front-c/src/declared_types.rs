@@ -61,6 +61,10 @@ impl Translator<'_> {
     pub fn parameter_type(&mut self, syntax: &code::Type) -> Result<Type> {
         let ty = match &syntax.kind {
             TypeKind::Array { element, length: None } => self.ty(element)?.pointer(),
+            // The other parameters are not in scope here.
+            TypeKind::Array { length: Some(length), .. } if self.integer_constant(length).is_err() => {
+                return Err(unsupported("a variable-length array", length.span));
+            }
             TypeKind::Function { .. } => return Err(unsupported("a function pointer", syntax.span)),
             _ => self.ty(syntax)?,
         };

@@ -8,7 +8,7 @@
 //! | `target`, `builtins` | The source that is made, as a tree and as text, and the procedures for C's library |
 //! | `types`, `value`, `arithmetic`, `access` | C's types and values, its operators on integers, and its effects |
 //! | `symbols`, `survey`, `frame`, `translator` | What is known of the program, and of the function at hand |
-//! | `representation`, `declared_types`, `globals` | Declarations |
+//! | `representation`, `declared_types`, `globals`, `constants` | Declarations |
 //! | `code`, `logic` | C's expressions and statements, and ACSL |
 //! | `program`, `analysis`, `fault_words` | The entry points: to the text, and on to the typed program |
 
@@ -17,6 +17,7 @@ mod analysis;
 mod arithmetic;
 mod builtins;
 mod code;
+mod constants;
 mod declared_types;
 mod error;
 mod fault_words;

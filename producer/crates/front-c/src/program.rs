@@ -2,18 +2,15 @@
 
 use std::path::PathBuf;
 
+use rustc_hash::FxHashSet;
 use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::files::Files;
 use scopecert_syntax_c::acsl::DefinitionKind;
 use scopecert_syntax_c::preprocessor::{Settings, preprocess};
 use scopecert_syntax_c::{ast, parser};
 
-use crate::survey::Survey;
-use crate::symbols::FunctionId;
-use crate::target::expr::Expr;
 use crate::target::item::Item;
 use crate::target::print::print;
-use crate::target::statement::Statement;
 use crate::translation::Translation;
 use crate::translator::Translator;
 
@@ -50,7 +47,7 @@ pub fn translate(inputs: &[Input], only: &[String], disk: &dyn Files) -> Transla
 
     let mut first = Translator::default();
     first.program(&units);
-    let mut second = Translator { known: Some(first.found), ..Translator::default() };
+    let mut second = Translator { known: Some(first.found.close()), ..Translator::default() };
     let (text, origins) = print(&second.program(&units));
     let is_wanted =
         |claim: &Option<String>| only.is_empty() || claim.as_ref().is_some_and(|claim| only.contains(claim));
@@ -108,53 +105,12 @@ impl<'a> Translator<'a> {
             procedures.push(item);
         }
         self.require_constants(&mut procedures);
-        let is_called = |id| self.found.calls.values().any(|callees| callees.contains(&id));
-        let is_wanted = |id, item: &Item| matches!(item, Item::Procedure { body: Some(_), .. }) || is_called(id);
+        let called: FxHashSet<_> = self.found.calls.values().flatten().collect();
+        let is_wanted = |id, item: &Item| matches!(item, Item::Procedure { body: Some(_), .. }) || called.contains(&id);
         self.functions
             .indices()
             .zip(procedures)
             .filter_map(|(id, item)| item.filter(|item| is_wanted(id, item)))
             .collect()
     }
-
-    /// A read of a constant is replaced by its value. But a function that hands out the address of one needs the memory
-    /// to hold that value, so it requires that, and so do its callers.
-    fn require_constants(&self, procedures: &mut [Option<Item>]) {
-        let mentions = |item: &Option<Item>, name: &str| {
-            let is_in = |statement: &Statement| statement.code().iter().any(|expr| expr.mentions(name));
-            let Some(Item::Procedure { body: Some(body), .. }) = item else { return false };
-            body.iter().any(|statement| statement.has(&is_in))
-        };
-        let addressed: Vec<Vec<&String>> =
-            procedures.iter().map(|item| self.constants.keys().filter(|name| mentions(item, name)).collect()).collect();
-        if addressed.iter().all(Vec::is_empty) {
-            return;
-        }
-        for (id, item) in self.functions.indices().zip(procedures) {
-            if let Some(Item::Procedure { contract, .. }) = item {
-                contract.requires.extend(self.equations_of(reached_constants(&self.found, id, &addressed)));
-            }
-        }
-    }
-
-    /// The equations of these constants, and of those that they point to.
-    fn equations_of<'n>(&'n self, mut names: Vec<&'n String>) -> Vec<Expr> {
-        let mut visited = 0;
-        while let Some(&name) = names.get(visited) {
-            let is_pointed_to = |other: &&String| self.constants[name].iter().any(|equation| equation.mentions(other));
-            let pointed_to: Vec<_> =
-                self.constants.keys().filter(is_pointed_to).filter(|other| !names.contains(other)).collect();
-            names.extend(pointed_to);
-            visited += 1;
-        }
-        self.constants
-            .iter()
-            .filter(|(name, _)| names.contains(name))
-            .flat_map(|(_, equations)| equations.clone())
-            .collect()
-    }
-}
-
-fn reached_constants<'n>(survey: &Survey, function: FunctionId, addressed: &[Vec<&'n String>]) -> Vec<&'n String> {
-    survey.callees(function).into_iter().chain([function]).flat_map(|one| addressed[one.index()].clone()).collect()
 }

@@ -1,6 +1,8 @@
 //! What must be known of a function before its first line is translated: whether the address of a local is taken further
 //! down, or whether a callee may exit. A program is translated twice, and the first time only to learn this.
 
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::symbols::FunctionId;
@@ -21,38 +23,52 @@ pub struct Survey {
     pub endless: FxHashSet<FunctionId>,
     /// Those that have a `decreases`.
     pub measured: FxHashSet<FunctionId>,
+    /// Those that can come to call themselves. [`Survey::close`] finds them.
+    pub recursive: FxHashSet<FunctionId>,
 }
 
 impl Survey {
-    /// The functions that a body calls, directly or through those that are `followed`.
-    fn reached(&self, from: FunctionId, followed: impl Fn(FunctionId) -> bool) -> FxHashSet<FunctionId> {
+    /// Passes on to each caller that a callee may exit, or may not end.
+    pub fn close(mut self) -> Self {
+        let edges =
+            self.calls.iter().flat_map(|(caller, callees)| callees.iter().map(|callee| (caller.raw(), callee.raw())));
+        let graph = DiGraph::<(), ()>::from_edges(edges);
+        let is_cycle = |members: &Vec<NodeIndex>| members.len() > 1 || graph.contains_edge(members[0], members[0]);
+        self.recursive = kosaraju_scc(&graph)
+            .into_iter()
+            .filter(is_cycle)
+            .flatten()
+            .map(|node| FunctionId::new(node.index()))
+            .collect();
+
+        let unmeasured = self.recursive.difference(&self.measured);
+        self.endless = self.with_callers(self.endless.iter().chain(unmeasured).copied(), |_| true);
+        self.exiting = self.with_callers(self.exiting.iter().copied(), |one| !self.staying.contains(&one));
+        self
+    }
+
+    /// Those of the `functions` that pass the test, and all that call one through functions that do.
+    pub fn with_callers(
+        &self,
+        functions: impl IntoIterator<Item = FunctionId>,
+        test: impl Fn(FunctionId) -> bool,
+    ) -> FxHashSet<FunctionId> {
+        let mut callers: FxHashMap<FunctionId, Vec<FunctionId>> = FxHashMap::default();
+        for (&caller, callees) in &self.calls {
+            callees.iter().for_each(|&callee| callers.entry(callee).or_default().push(caller));
+        }
         let mut reached = FxHashSet::default();
-        let mut pending = vec![from];
-        while let Some(caller) = pending.pop() {
-            let callees = self.calls.get(&caller).into_iter().flatten();
-            pending.extend(callees.filter(|&&callee| followed(callee) && reached.insert(callee)));
+        let mut pending = Vec::from_iter(functions);
+        while let Some(function) = pending.pop() {
+            if test(function) && reached.insert(function) {
+                pending.extend(callers.get(&function).into_iter().flatten());
+            }
         }
         reached
     }
 
-    pub fn callees(&self, function: FunctionId) -> FxHashSet<FunctionId> {
-        self.reached(function, |_| true)
-    }
-
-    pub fn is_recursive(&self, function: FunctionId) -> bool {
-        self.callees(function).contains(&function)
-    }
-
-    pub fn may_exit(&self, function: FunctionId) -> bool {
-        let mut reached = self.reached(function, |callee| !self.staying.contains(&callee));
-        reached.insert(function);
-        !self.staying.contains(&function) && !reached.is_disjoint(&self.exiting)
-    }
-
     /// Whether every loop and recursion that it reaches has a variant.
     pub fn is_total(&self, function: FunctionId) -> bool {
-        let has_variants =
-            |one| !self.endless.contains(&one) && (self.measured.contains(&one) || !self.is_recursive(one));
-        has_variants(function) && self.callees(function).into_iter().all(has_variants)
+        !self.endless.contains(&function)
     }
 }

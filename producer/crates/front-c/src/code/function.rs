@@ -55,7 +55,7 @@ impl Translator<'_> {
     }
 
     fn remark_on_measure(&mut self, id: FunctionId, measure: Option<&Expr>) {
-        let is_unproved = self.known.as_ref().is_some_and(|known| known.is_recursive(id) && !known.is_total(id));
+        let is_unproved = self.known.as_ref().is_some_and(|known| known.recursive.contains(&id) && !known.is_total(id));
         if let Some(span) = measure.and_then(|measure| measure.origin).filter(|_| is_unproved) {
             let remark = Diagnostic::remark("this `decreases` is not claimed").at(span, "");
             self.remarks.push(remark.note("the function reaches a loop or a recursion that has no variant"));

@@ -20,6 +20,11 @@ const MOST_WRITTEN_ZEROS: u64 = 16;
 
 impl Translator<'_> {
     pub fn local_declaration(&mut self, declaration: &Declaration) -> Result<()> {
+        if self.frame.ghost.is_some()
+            && (declaration.storage == Storage::Typedef || !declaration.definitions.is_empty())
+        {
+            return Err(unsupported("the definition of a type in ghost code", declaration.span));
+        }
         self.define_tags(declaration)?;
         for declarator in &declaration.declarators {
             let Declarator { name, ty, .. } = declarator;

@@ -5,6 +5,7 @@ use scopecert_syntax_c::acsl::{Binder, DefinitionKind, Term};
 use scopecert_syntax_c::code::Name;
 
 use super::context::{Context, Form, Moment};
+use super::definition::LONGEST_CHAIN;
 use super::sorts::is_convertible;
 use crate::error::{Result, invalid, unsupported};
 use crate::symbols::{DefinitionId, Symbol};
@@ -142,10 +143,16 @@ impl<'a> Translator<'a> {
         let labels = syntax.labels.iter().map(|label| label.text.clone()).zip(moments).collect();
         let mut inner = context.of_definition(labels, default);
         inner.bindings = signature.binders.iter().map(|binder| binder.name.text.clone()).zip(arguments).collect();
-        self.outside_function(|translator| {
-            let value = translator.term(&syntax.body, &inner)?;
-            translator.coerce(value, &signature.result, syntax.body.span)
-        })
+        if self.frame.expansions == LONGEST_CHAIN {
+            return Err(unsupported(
+                format!("a chain of more than {LONGEST_CHAIN} definitions that must be expanded"),
+                syntax.name.span,
+            ));
+        }
+        self.frame.expansions += 1;
+        let value = self.outside_function(|translator| translator.term(&syntax.body, &inner))?;
+        self.frame.expansions -= 1;
+        self.coerce(value, &signature.result, syntax.body.span)
     }
 
     fn call_definition(

@@ -23,8 +23,8 @@ use crate::target::memories::{NOW, settle};
 use crate::translator::Translator;
 use crate::types::Type;
 
-/// How many definitions may wait, each for a later one that it uses.
-const LONGEST_CHAIN: usize = 100;
+/// How many definitions may be under way at once, each used by the one before it.
+pub const LONGEST_CHAIN: usize = 100;
 
 /// One translation of a body.
 struct Draft {

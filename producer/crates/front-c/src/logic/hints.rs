@@ -1,14 +1,11 @@
 //! The annotations inside a body: assertions, and the clauses of loops.
 
-use scopecert_base::diagnostic::Diagnostic;
-use scopecert_base::source::Span;
-use scopecert_syntax_c::acsl::{LoopClause, LoopClauseKind, Term, TermKind};
+use scopecert_syntax_c::acsl::{LoopClause, LoopClauseKind, Term};
 use scopecert_syntax_c::code::Name;
 
 use super::context::{Context, LOOP_CURRENT, Moment};
-use super::region::Region;
 use crate::error::{Result, invalid, refused, unsupported};
-use crate::target::expr::{Expr, Op};
+use crate::target::expr::Expr;
 use crate::target::memories::{NOW, settle};
 use crate::translation::Fault;
 use crate::translator::Translator;
@@ -102,47 +99,10 @@ impl Translator<'_> {
         }
         Ok(invariants)
     }
-
-    /// The regions of an `assigns`. A result is not in memory, so it names none.
-    pub fn assigned(
-        &mut self,
-        locations: &[Term],
-        from: Option<&[Term]>,
-        context: &Context,
-        span: Span,
-    ) -> Result<Vec<Region>> {
-        if let Some(sources) = from {
-            for source in sources {
-                self.places(source, context)?;
-            }
-            self.remarks.push(Diagnostic::remark("this `\\from` is not claimed").at(span, ""));
-        }
-        let mut regions = Vec::new();
-        for location in locations.iter().filter(|location| !is_result(location)) {
-            regions.extend(self.places(location, context)?);
-        }
-        Ok(regions)
-    }
-
-    /// That nothing but the regions differs from what it is in `memory`.
-    pub fn changes_only(&mut self, memory: &str, regions: &[Region], may_exit: bool) -> Expr {
-        let mut operands = vec![Expr::new(Op::Memory(memory.to_owned()), [])];
-        operands.extend(regions.iter().filter_map(|region| self.modifies_item(region)));
-        operands.extend(may_exit.then(|| self.exited()));
-        Expr::call("changes_only", operands)
-    }
 }
 
 fn at_head() -> Context {
     let mut context = Context::in_body();
     context.labels.push((LOOP_CURRENT.to_owned(), Moment::new(NOW)));
     context
-}
-
-fn is_result(term: &Term) -> bool {
-    match &term.kind {
-        TermKind::Apply { name, .. } => name.text == "\\result",
-        TermKind::Member(record, _) => is_result(record),
-        _ => false,
-    }
 }

@@ -5,6 +5,9 @@
 //! a recursion that does not end.
 
 mod application;
+mod assembly;
+mod assigns;
+mod behaviors;
 mod built_in;
 pub mod context;
 mod contract;

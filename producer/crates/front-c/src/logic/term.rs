@@ -15,9 +15,18 @@ use crate::value::Value;
 
 /// The nodes that one term may come to. Each `\let` and each expanded definition can double them.
 const LARGEST_TERM: usize = 100_000;
+/// The terms that one contract, body or definition may come to. An expansion takes time even if little comes of it.
+const MOST_TERMS: usize = 1_000_000;
 
 impl Translator<'_> {
     pub fn term(&mut self, term: &Term, context: &Context) -> Result<Value> {
+        self.frame.terms += 1;
+        if self.frame.terms > MOST_TERMS {
+            return Err(invalid(
+                format!("written out, the annotations of one function have more than {MOST_TERMS} terms"),
+                term.span,
+            ));
+        }
         let mut value = self.unmarked_term(term, context)?;
         self.refuse_huge(value.scalars.iter().map(|scalar| scalar.size).sum(), term.span)?;
         if let [scalar] = &mut value.scalars[..] {

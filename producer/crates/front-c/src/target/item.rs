@@ -42,3 +42,12 @@ pub struct Contract {
     pub frees: Vec<Expr>,
     pub decreases: Option<Expr>,
 }
+
+impl Item {
+    /// Those of a procedure's `requires`, `ensures` and statements. Any other item gives none.
+    pub fn expressions(&self) -> Vec<&Expr> {
+        let Item::Procedure { contract, body, .. } = self else { return Vec::new() };
+        let statements = Statement::nested(body.as_deref().unwrap_or_default());
+        contract.requires.iter().chain(&contract.ensures).chain(statements.flat_map(Statement::expressions)).collect()
+    }
+}

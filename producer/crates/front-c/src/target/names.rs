@@ -12,7 +12,7 @@ const OWN_WORDS: &[&str] = &["block", "check", "changes_only"];
 pub struct Names {
     /// The names of the whole source, if these are those of one item.
     outer: Rc<FxHashSet<String>>,
-    taken: FxHashSet<String>,
+    taken: Rc<FxHashSet<String>>,
     /// For each wish, how often it has been made.
     wishes: FxHashMap<String, usize>,
 }
@@ -20,7 +20,7 @@ pub struct Names {
 impl Names {
     /// No names yet, but none of those that `self` has given can be given again.
     pub fn inner(&self) -> Names {
-        Names { outer: Rc::new(self.taken.clone()), ..Names::default() }
+        Names { outer: self.taken.clone(), ..Names::default() }
     }
 
     /// A name for what the C calls `written`: that if it is free, and else `written_2` or a later one.
@@ -44,7 +44,7 @@ impl Names {
         loop {
             *count += 1;
             let name = if *count == 1 { wish.clone() } else { format!("{wish}_{count}") };
-            if !is_a_word(&name) && !self.outer.contains(&name) && self.taken.insert(name.clone()) {
+            if !is_a_word(&name) && !self.outer.contains(&name) && Rc::make_mut(&mut self.taken).insert(name.clone()) {
                 return name;
             }
         }

@@ -65,14 +65,33 @@ impl Statement {
         }
     }
 
+    /// Its code and its hints.
+    pub fn expressions(&self) -> Vec<&Expr> {
+        match &self.kind {
+            Kind::While { condition, invariants, variant, .. } => {
+                invariants.iter().chain(variant).chain([condition]).collect()
+            }
+            Kind::Assert(expr) | Kind::Let(_, expr) => vec![expr],
+            _ => self.code(),
+        }
+    }
+
+    /// The statements of a block and of every block inside it.
+    pub fn nested(block: &[Statement]) -> impl Iterator<Item = &Statement> {
+        let mut pending = Vec::from_iter(block);
+        std::iter::from_fn(move || {
+            let statement = pending.pop()?;
+            match &statement.kind {
+                Kind::If(_, then, otherwise) => pending.extend(then.iter().chain(otherwise)),
+                Kind::While { body, .. } | Kind::Block(_, body) => pending.extend(body),
+                _ => {}
+            }
+            Some(statement)
+        })
+    }
+
     /// Whether it or a statement inside it passes the test.
     pub fn has(&self, test: &impl Fn(&Statement) -> bool) -> bool {
-        let any = |block: &[Statement]| block.iter().any(|statement| statement.has(test));
-        test(self)
-            || match &self.kind {
-                Kind::If(_, then, otherwise) => any(then) || any(otherwise),
-                Kind::While { body, .. } | Kind::Block(_, body) => any(body),
-                _ => false,
-            }
+        Statement::nested(std::slice::from_ref(self)).any(test)
     }
 }
