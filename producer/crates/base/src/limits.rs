@@ -30,6 +30,8 @@ pub const WORK_PER_STATEMENT: usize = WORK / 50;
 
 // The limits of C's preprocessor. Each holds for one translation unit, as `BYTES` and `FILES` then do.
 
+/// Tokens that are read from files, directives and skipped groups too. A header counts as often as it is read.
+pub const READ_TOKENS: usize = 2_000_000;
 /// Tokens that are left after preprocessing.
 pub const TOKENS: usize = 1_000_000;
 /// Tokens that all the uses of macros together read as arguments, copy or make.

@@ -9,6 +9,7 @@ use crate::lexer::Lexeme;
 /// What one translation unit has used so far.
 #[derive(Default)]
 pub struct Budget {
+    read_tokens: usize,
     macro_tokens: usize,
     macro_bytes: usize,
     inclusions: usize,
@@ -16,6 +17,13 @@ pub struct Budget {
 }
 
 impl Budget {
+    /// Counts the tokens of a line that has been read.
+    pub fn read(&mut self, line: &[Lexeme]) -> Result<(), Box<Diagnostic>> {
+        let Some(last) = line.last() else { return Ok(()) };
+        self.read_tokens += line.len();
+        within(self.read_tokens, limits::READ_TOKENS, "tokens in a file and all that it includes", last.span)
+    }
+
     /// Counts a token that the use of a macro at `span` reads as an argument, copies or makes.
     pub fn copy(&mut self, lexeme: &Lexeme, span: Span) -> Result<(), Box<Diagnostic>> {
         self.macro_tokens += 1;

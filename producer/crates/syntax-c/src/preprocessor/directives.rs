@@ -62,6 +62,7 @@ impl<'a> Preprocessor<'a> {
         let mut open = Open { source, presumed: Presumed::new(&source.path, text), groups: Groups::default() };
         let mut pending = Vec::new();
         while let Some(line) = lexer.line()? {
+            self.budget.read(&line.lexemes)?;
             if line.hash.is_some() {
                 self.emit(mem::take(&mut pending), &open)?;
                 self.directive(line, &mut open)?;

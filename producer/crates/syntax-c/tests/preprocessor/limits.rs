@@ -30,7 +30,7 @@ fn macros_that_double_meet_a_limit() {
 fn a_unit_has_a_limited_number_of_tokens() {
     let row = ";".repeat(limits::TOKENS / 100);
     refuses(format!("#define ROW {row}\n{};", "ROW ".repeat(100)), 2, "tokens in a translation unit");
-    refuses(";".repeat(limits::TOKENS + 1), 1, "tokens in a translation unit");
+    refuses(format!("#if 0\n{row}{row}\n#endif\n#include \"main.c\""), 2, "tokens in a file and all that it includes");
 }
 
 #[test]
