@@ -130,10 +130,10 @@ fn an_outline_has_the_exits_the_invariant_and_the_measure() {
     for line in ["invariant from <= i;", "decreases to - i;", "found := is_even(i);", "break;", "return;"] {
         assert!(lines.contains(&line), "no `{line}` in\n{from_loop}");
     }
-    assert!(!from_loop.contains("#block") && !from_loop.contains("exists"), "{from_loop}");
+    assert!(!from_loop.contains("block") && !from_loop.contains("exists"), "{from_loop}");
     outline("is_even").says("// decreases    n\n").says("{ ensures }");
     // The step of a `for` is not skipped by its `continue`, and the outline has that loop as a `while`.
-    outline("count_odd").says("#exit L2;").says("// case 2 of 2");
+    outline("count_odd").says("break L2;").says("// case 2 of 2");
     assert!(!outline("entropy").says("assumed, with no proof").stdout.contains("An assertion"));
 }
 

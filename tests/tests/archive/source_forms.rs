@@ -72,6 +72,23 @@ fn each_form_as_the_kernel_has_it_and_as_it_was_written() {
 }
 
 #[test]
+fn regions_blocks_and_checks_are_printed_as_they_were_written() {
+    let parts = [
+        "ensures 0 < n ==> changes_only(old);",
+        "ensures forall k: int :: changes_only(old, p[k].val, span(p, k), span(p, n)->cells, *old(&p->val));",
+        "ensures changes_only(old, { p[i].cells[j] | i: int, j: u8 :: i < j }) and exists last: int :: n < last;",
+        "modifies { p[i].val | i: int :: i < p->val }, p->cells;",
+        "{ block L1 { while (true) { while (true) { break L1; } } } check 0 < n; }",
+    ];
+    let record = "record Row { val: int, cells: array<int, 3> }";
+    let source = format!("{record} procedure f(p: ptr<Row>, n: int) {}", parts.join(" "));
+    let shown = by_show(&statements_only(&lowered(&source)));
+    insta::assert_snapshot!("regions", shown);
+    let lemma = "lemma l(m: memory, p: ptr<int>)\n  ensures changes_only(m, *p);";
+    assert_eq!(by_show(&statements_only(&lowered(lemma))), lemma);
+}
+
+#[test]
 fn a_name_of_the_user_never_passes_for_a_built_in_or_a_variable() {
     let source = "
         record i32 { f: int }
@@ -135,9 +152,9 @@ fn an_exit_from_an_inner_loop_is_no_break_and_no_continue() {
     let direct = body("(sequence (labelled (while true (exit 0))) skip)");
     assert_eq!(direct, "while (true) { break; } skip; }");
     let outer = body("(sequence (labelled (while true (while false (exit 0)))) skip)");
-    assert_eq!(outer, "#block L1 { while (true) { while (false) { #exit L1; } } } skip; }");
+    assert_eq!(outer, "block L1 { while (true) { while (false) { break L1; } } } skip; }");
     let next = body("(while true (labelled (sequence (while false (exit 0)) skip)))");
-    assert_eq!(next, "while (true) { #block L1 { while (false) { #exit L1; } skip; } } }");
+    assert_eq!(next, "while (true) { block L1 { while (false) { break L1; } skip; } } }");
 }
 
 #[test]

@@ -49,6 +49,30 @@ fn a_call_keeps_what_it_cannot_touch() {
 }
 
 #[test]
+fn named_blocks_are_left_and_nothing_is_known_of_a_local_without_a_value() {
+    let mistakes = [
+        ["found := j; break search;", "found := j; break round;", "find"],
+        ["check small <= 255;", "check small <= 254;", "set_in_one_branch"],
+        ["check n <= 0 || small == 3;", "check small == 3;", "set_in_one_branch"],
+        ["last := i;", "if (i > 0) { last := i; }", "set_in_a_loop"],
+        ["kept := 1;", "if (i == 0) { kept := 1; }", "declared_in_a_loop"],
+    ];
+    assert_only_true_claims_are_proved("blocks", 5, &mistakes);
+}
+
+#[test]
+fn changes_only_keeps_the_rest_across_a_loop_or_a_call() {
+    let mistakes = [
+        [" and p !in Nodes(x)", "", "count_beside_a_list"],
+        ["old(s->size == s->room) ==> changes_only(old)", "changes_only(old)", "push"],
+        ["k < i and", "k < i - 1 and", "clear_rows"],
+        ["a[2 * i] := 0;", "a[i] := 0;", "clear_even"],
+        ["drop(head);", "drop(head); *other := 1;", "drop_all"],
+    ];
+    assert_only_true_claims_are_proved("changes_only", 13, &mistakes);
+}
+
+#[test]
 fn a_caller_is_not_proved_without_its_callee() {
     let text = "procedure two(): int ensures result == 2; { return 3; }
         procedure four(): int ensures result == 4; { var half := two(); return 2 * half; }

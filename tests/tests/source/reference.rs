@@ -3,6 +3,7 @@
 use scopecert_base::limits;
 use scopecert_syntax::words::{
     CLAUSES, CONTEXTUAL, FUNCTIONS, ITEMS, MACHINE_INTEGERS, PAPER_SYMBOLS, POINTER_FUNCTIONS, RESERVED, TYPES,
+    is_word_part,
 };
 use scopecert_tests::docs;
 
@@ -33,7 +34,7 @@ fn assert_sources_are_proved(page: &str) {
 fn it_shows_every_word_and_symbol() {
     let page = docs::read(PAGE);
     let code: Vec<&str> = page.split('`').skip(1).step_by(2).collect();
-    let shown: Vec<&str> = code.iter().flat_map(|code| code.split(|found: char| !found.is_alphanumeric())).collect();
+    let shown: Vec<&str> = code.iter().flat_map(|code| code.split(|found: char| !is_word_part(found))).collect();
     for word in [RESERVED, ITEMS, CLAUSES, CONTEXTUAL, TYPES, MACHINE_INTEGERS, FUNCTIONS, POINTER_FUNCTIONS].concat() {
         assert!(shown.contains(&word), "{word}");
     }

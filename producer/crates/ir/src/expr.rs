@@ -115,6 +115,9 @@ pub enum ExprKind {
     ChangesOnly {
         since: ExprId,
         regions: Vec<Region>,
+        /// Whether it says nothing of the units that the procedure around it may free: those that were not valid on
+        /// entry, and those in the allocations that its `frees` names.
+        exempts_freeable: bool,
     },
     /// The set of the values that `address` has, for all values of the `variables` that make `condition` true. It
     /// stands only as the whole set of a [`RegionKind::Each`], since the kernel has no such set.
@@ -241,7 +244,7 @@ impl ExprKind {
             Binary(_, left, right) => vec![*left, *right],
             If { condition, then, otherwise } => vec![*condition, *then, *otherwise],
             After { address, value, body } => vec![*address, *value, *body],
-            ChangesOnly { since, regions } => {
+            ChangesOnly { since, regions, .. } => {
                 [*since].into_iter().chain(regions.iter().map(|one| one.expression())).collect()
             }
             Comprehension { address, condition, .. } => vec![*address, *condition],
@@ -262,7 +265,7 @@ impl ExprKind {
             Binary(_, left, right) => vec![left, right],
             If { condition, then, otherwise } => vec![condition, then, otherwise],
             After { address, value, body } => vec![address, value, body],
-            ChangesOnly { since, regions } => {
+            ChangesOnly { since, regions, .. } => {
                 [since].into_iter().chain(regions.iter_mut().map(Region::expression_mut)).collect()
             }
             Comprehension { address, condition, .. } => vec![address, condition],

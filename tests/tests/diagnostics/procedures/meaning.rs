@@ -183,3 +183,44 @@ fn coverage_goes_through_calls_and_early_exits() {
     assert_eq!(Vec::from_iter(passed("never_ends")), [Milestone::Start]);
     assert!(passed("never_starts").is_empty());
 }
+
+#[test]
+fn blocks_checks_and_locals_without_a_value() {
+    assert_verdicts(
+        "procedure make(): ptr<Node> { var fails: bool; if (fails) { return nil; } return alloc(Node); }
+         procedure tested() { var p := make(); if (p != nil) { p->val := 1; } }
+         procedure wrong_second_time() { var p := make(); var q := make(); if (p != nil) { q->val := 1; } }
+         procedure wrong_nil() { var p: ptr<Node>; check p == nil; }
+         procedure wrong_namesake() { block a { var x: bool; } var x: bool; check !x; }
+         procedure in_range() { var x: u8; check 0 <= x && x <= 255; }
+         procedure wrong_read(p: ptr<int>) requires p != nil; { check *p == *p; }
+         procedure leaves() { block a { while (true) { block b { break a; } check false; } } }
+         procedure wrong_after_inner() { block a { block b { break b; } check false; } }
+         procedure breaks_the_loop() { while (true) { block a { break; } check false; } }",
+    );
+}
+
+#[test]
+fn changes_only_and_comprehensions() {
+    assert_verdicts(
+        "procedure named(x: ptr<Node>) requires valid(x); ensures changes_only(old, x->val); modifies *; { x->val := 1; }
+         procedure wrong_field(x: ptr<Node>) requires valid(x); ensures changes_only(old, x->next); modifies *;
+           { x->val := 1; }
+         procedure put_back(p: ptr<int>) requires valid(p); ensures changes_only(old); { *p := *p + 1; *p := *p - 1; }
+         procedure only_new() ensures changes_only(old); { var p := alloc(int); *p := 1; }
+         procedure wrong_read_now(p: ptr<int>) requires valid(span(p, 2)) and *p == 0;
+           ensures changes_only(old, p[*p]); modifies *; { *p := 1; }
+         procedure read_on_entry(p: ptr<int>) requires valid(span(p, 2)) and *p == 0;
+           ensures changes_only(old, p[old(*p)]); modifies *; { *p := 1; }
+         procedure even(p: ptr<int>) requires valid(span(p, 4)); modifies { p[2 * k] | k: u8 :: k < 2 }; { p[2] := 1; }
+         procedure wrong_odd(p: ptr<int>) requires valid(span(p, 4));
+           modifies { p[2 * k] | k: u8 :: k < 2 }; { p[1] := 1; }
+         procedure wrong_member(x: ptr<Node>, y: ptr<Node>) requires valid(Nodes(x)) and valid(y);
+           modifies { q->val | q: ptr<Node> :: q in Nodes(x) }; { y->val := 1; }
+         procedure cannot_tell(p: ptr<int>) requires valid(p);
+           ensures changes_only(old, { p[k] | k: int :: k > 0 }); modifies { p[k] | k: int :: k > 0 }; { *p := 1; }
+         extern procedure touch(p: ptr<int>) ensures changes_only(old, p[0]); modifies span(p, 2);
+         procedure second_is_kept(p: ptr<int>) requires valid(span(p, 2)); modifies p[0]; { touch(p); }
+         procedure wrong_first_is_kept(p: ptr<int>) requires valid(span(p, 2)); modifies p[1]; { touch(p); }",
+    );
+}

@@ -131,7 +131,7 @@ impl Explainer<'_, '_> {
                 self.find_cause(operand, env);
             }
             ExprKind::Quantified { .. } => {}
-            ExprKind::ChangesOnly { since, regions } => self.explain_change(formula, *since, regions, env),
+            ExprKind::ChangesOnly { .. } => self.explain_change(formula, env),
             &ExprKind::Unary(op @ (UnaryOp::Valid | UnaryOp::Freeable | UnaryOp::Fresh), pointers) => {
                 self.show_operand(pointers, env);
                 self.explain_liveness(op, pointers, env);

@@ -2,7 +2,7 @@
 
 use scopecert_base::diagnostic::counted;
 use scopecert_base::source::Span;
-use scopecert_ir::{ExprId, Obligation, Procedure, Region, UnaryOp};
+use scopecert_ir::{ExprId, Obligation, Procedure, UnaryOp};
 
 use super::explainer::Explainer;
 use crate::counterexample::{Cause, CauseKind};
@@ -114,17 +114,16 @@ impl<'a> Explainer<'_, 'a> {
         Obligation::Modifies
     }
 
-    /// If `formula`, which is a `changes_only`, is not true, gives as the cause the first unit that it leaves out.
-    pub fn explain_change(&mut self, formula: ExprId, since: ExprId, regions: &[Region], env: Env) {
-        let Ok(Some(change)) = self.machine.unnamed_change(since, regions, env) else { return };
+    /// If `formula`, which is a `changes_only`, is not true, names the first unit that it leaves out.
+    pub fn explain_change(&mut self, formula: ExprId, env: Env) {
+        let Ok(Some(change)) = self.machine.unnamed_change(formula, env) else { return };
         let name = self.place_text(change.unit);
         let (before, after) = (self.text(&change.before), self.text(&change.after));
         self.mark(change.unit);
         if let Some(&span) = self.sites.written.get(&change.unit) {
             self.remark(span, format!("{name} is written here"));
         }
-        let text = format!("leaves out {name}, which changes from {before} to {after}");
-        self.cause = Some(Cause { kind: CauseKind::Other, span: self.span(formula), text });
+        self.point_at(self.span(formula), &format!("leaves out {name}, which changes from {before} to {after}"));
     }
 
     /// Explains that a row is live no more, which `frees` does not allow.

@@ -1,6 +1,6 @@
 //! `changes_only`, and the units in which two memories differ.
 
-use scopecert_ir::{ExprId, Region};
+use scopecert_ir::{ExprId, ExprKind};
 
 use super::env::Env;
 use crate::machine::{Footprint, Machine};
@@ -18,16 +18,19 @@ pub struct Change {
 }
 
 impl Machine<'_> {
-    pub(super) fn changes_only(&mut self, since: ExprId, regions: &[Region], env: Env) -> Truth {
-        match self.unnamed_change(since, regions, env) {
+    pub(super) fn changes_only(&mut self, formula: ExprId, env: Env) -> Truth {
+        match self.unnamed_change(formula, env) {
             Ok(None) => Truth::TRUE,
             Ok(Some(change)) => change.verdict,
             Err(_) => Truth::UNSURE,
         }
     }
 
-    /// The first change since the memory `since` that none of the `regions` is seen to name.
-    pub fn unnamed_change(&mut self, since: ExprId, regions: &[Region], env: Env) -> Evaluated<Option<Change>> {
+    /// The first change that `formula`, which is a `changes_only`, is not seen to allow.
+    pub fn unnamed_change(&mut self, formula: ExprId, env: Env) -> Evaluated<Option<Change>> {
+        let ExprKind::ChangesOnly { since, ref regions, exempts_freeable } = self.module[formula].kind else {
+            unreachable!("only a `changes_only` allows changes")
+        };
         let Value::Memory(earlier) = self.value(since, env)? else { return Err(NoValue::Unsure) };
         let later = env.memory?;
         let mut footprint = Footprint::default();
@@ -53,6 +56,7 @@ impl Machine<'_> {
             if !footprint.may_modify(&mut self.world.places, unit)
                 && self.is_valid(earlier, unit)
                 && self.is_valid(later, unit)
+                && !(exempts_freeable && self.claim_may_free(unit))
             {
                 let before = self.load(earlier, unit, &[]);
                 let after = self.load(later, unit, std::slice::from_ref(&before));
@@ -62,6 +66,12 @@ impl Machine<'_> {
             }
         }
         Ok(None)
+    }
+
+    /// Only an invariant asks this, and a run checks none but those of its own claim.
+    fn claim_may_free(&mut self, unit: PlaceId) -> bool {
+        let places = &self.world.places;
+        places.in_heap(unit) && (self.footprint.may_free(places[unit].root) || !self.is_valid(MemoryId::START, unit))
     }
 
     /// The units that were written in either memory, or if a havoc lies between them all that the run knows, in order.

@@ -67,7 +67,7 @@ impl Machine<'_> {
             ExprKind::Quantified { quantifier, variable, body } => {
                 self.quantified(Quantified { formula, quantifier, variable, body }, env)
             }
-            ExprKind::ChangesOnly { since, ref regions } => self.changes_only(since, regions, env),
+            ExprKind::ChangesOnly { .. } => self.changes_only(formula, env),
             ExprKind::Call { function, ref arguments } if module[function].is_predicate => {
                 match self.prepare_call(Callee::Function(function), arguments, env) {
                     Ok(call) => self.truth(module[function].body, Env::of_body(call.memory, &call.arguments)),

@@ -21,7 +21,11 @@ impl<'a> Checker<'a> {
         };
         let since = self.memory(memory);
         let regions = self.each(items, |checker, item| checker.region(item, "changes_only"));
-        let built = self.add(ExprKind::ChangesOnly { since: since?, regions: regions? }, TypeId::BOOL, span);
+        let built = self.add(
+            ExprKind::ChangesOnly { since: since?, regions: regions?, exempts_freeable: false },
+            TypeId::BOOL,
+            span,
+        );
         Ok(self.done(built))
     }
 

@@ -34,6 +34,7 @@ mod places;
 mod pointers;
 mod procedure_calls;
 mod procedures;
+mod reuse;
 mod statements;
 mod symbols;
 mod types;

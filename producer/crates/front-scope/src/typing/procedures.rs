@@ -146,6 +146,7 @@ impl<'a> Checker<'a> {
         let body = self.body.take();
         let (Ok(mut statements), Some(body), Some(id)) = (statements, body, pending.id) else { return };
 
+        self.allow_for_reuse(&statements);
         if self.flow(written).reaches_end && matches!(body.result, Ok(Some(_))) {
             let span = pending.written.end;
             let condition = self.add(ExprKind::Bool(false), TypeId::BOOL, span);

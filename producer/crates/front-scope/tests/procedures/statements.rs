@@ -90,6 +90,17 @@ fn what_a_for_loop_adds_has_the_span_of_its_range_and_shares_no_expression() {
 }
 
 #[test]
+fn check_is_a_statement_unless_it_can_be_a_name() {
+    for written in ["check b;", "check (b);", "check(b);"] {
+        assert_bodies("m(b: bool)", &[(written, "Require[Check](b)")]);
+    }
+    assert_bodies("m(b: bool)", &[("check (b) && b;", "Require[Check](AndThen(b, b))")]);
+    assert_bodies("m(check: bool, block: int)", &[("check := true; block := 1;", "check := Bool(true); block := 1")]);
+    let module = with_declarations("procedure check(b: bool) { } procedure m(b: bool) { check (b); check b; }");
+    assert_eq!(body(&module), "check(b); Require[Check](b)");
+}
+
+#[test]
 fn a_returned_value_is_converted() {
     assert_bodies(
         "m(): u8",
@@ -109,6 +120,12 @@ fn an_end_that_can_be_reached_requires_a_result() {
         ("while (true) { if (b) { break; } }", true),
         ("while (true) { while (b) { break; } for i in 0..1 { break; } }", false),
         ("for i in 0..1 { return 1; }", true),
+        ("block out { return 1; }", false),
+        ("block out { if (b) { break out; } return 1; }", true),
+        ("block out { while (true) { for i in 0..1 { break out; } } }", true),
+        ("block out { block out { break out; } return 1; }", false),
+        ("while (true) { block out { break out; } }", false),
+        ("while (true) { block out { break; } }", true),
     ] {
         let module = with_declarations(&format!("procedure m(b: bool): int {{ {written} }}"));
         let last = last_claim(&module).body().last().unwrap();

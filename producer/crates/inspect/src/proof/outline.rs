@@ -124,7 +124,7 @@ impl OutlineWriter<'_, '_> {
             }
             PointKind::While { condition, invariant, measure } => self.loop_head(*condition, invariant, measure),
             PointKind::Block { label } => {
-                self.line(LineKind::Code, &format!("#block {label} {{"));
+                self.line(LineKind::Code, &format!("block {label} {{"));
                 self.depth += 1;
             }
             PointKind::Exit(text) => self.line(LineKind::Code, text),

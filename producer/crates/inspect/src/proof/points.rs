@@ -8,7 +8,7 @@ use scopecert_kernel::internals::{Derivation, Rule, Step, Term};
 
 use super::assertion::{AbridgedAssertion, Abridger, PriorAssertion};
 use super::states::{LoopState, is_hidden_state};
-use crate::source_forms::control::{BREAK, CONTINUE, Control, RETURN};
+use crate::source_forms::control::{CONTINUE, Control, exit_from};
 
 /// Steps may be shared, so a small proof can be of a vast program. The walk stops after this many.
 const MAX_VISITS: usize = 1 << 16;
@@ -40,7 +40,7 @@ pub enum PointKind {
         invariant: AbridgedAssertion,
         measure: Vec<Term>,
     },
-    /// `#block label {`, for a block whose exits are none of `return`, `break` and `continue`.
+    /// `block label {`, for a block whose exits are none of `return`, `break` and `continue`.
     Block {
         label: String,
     },
@@ -267,8 +267,7 @@ impl PointCollector<'_> {
     fn exit_text(&self, exit: Term) -> String {
         let depth = self.derivation.terms[exit].payload() as usize;
         match self.labels.iter().rev().nth(depth) {
-            Some(word) if [RETURN, BREAK, CONTINUE].contains(&word.as_str()) => format!("{word};"),
-            Some(label) => format!("#exit {label};"),
+            Some(block) => exit_from(block),
             None => format!("#exit {};", depth - self.labels.len()),
         }
     }

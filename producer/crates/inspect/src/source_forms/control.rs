@@ -5,9 +5,11 @@
 //! | A block that is the whole body | Its exits are `return` |
 //! | A block that holds only a loop | Its exits are `break` |
 //! | A block that is the body of a loop | Its exits are `continue` |
+//! | Any other block | `block L1 { … }`, whose exits are `break L1;` |
+//! | `if (e \|\| undefined) {}` | `check e;` |
 //! | `if (lo <= hi \|\| undefined) {} i := lo; while (i < hi) { body i := i + 1; }` | `for i in lo..hi { body }` |
 //!
-//! `break` and `continue` mean the nearest loop. So a block that is left from within a further loop stays a block.
+//! `break` and `continue` mean the nearest loop. So a block that is left from within a further loop gets a name.
 
 use std::cell::Cell;
 
@@ -20,8 +22,8 @@ use super::shapes::{is_leaf, is_successor, parts};
 /// comes after that many is printed as the kernel has it.
 const MAX_VISITS: usize = 1 << 20;
 
-pub const RETURN: &str = "return";
-pub const BREAK: &str = "break";
+const RETURN: &str = "return";
+const BREAK: &str = "break";
 pub const CONTINUE: &str = "continue";
 
 /// Finds the source forms in the body of one procedure.
@@ -69,8 +71,15 @@ impl<'a> Control<'a> {
         };
         let [a, b, c] = terms[spot.term].slots;
         let (template, parts) = match terms[spot.term].op {
-            Op::Labelled => ("$".to_owned(), vec![within(printer, &[self.word_for(spot.term)?], a)]),
-            Op::Exit => (format!("{};", word_of_exit(printer, spot.term)?), Vec::new()),
+            Op::Labelled => match self.word_for(spot.term) {
+                Some(word) => ("$".to_owned(), vec![within(printer, &[word], a)]),
+                None => {
+                    let name = format!("L{}", spot.binders + 1);
+                    (format!("block {name} {{\n  $\n}}"), vec![within(printer, &[&name], a)])
+                }
+            },
+            Op::Exit => (exit_from(printer.bound.iter().rev().nth(terms[spot.term].payload() as usize)?), Vec::new()),
+            Op::Branch => ("check $;".to_owned(), vec![part(self.insisted_on(spot.term)?)]),
             Op::While if self.is_continued(b) => {
                 // The condition is printed first, and the printer would then forget a name that was bound here.
                 let head = if printer.ends { "while ($)\n  decreases _;\n{" } else { "while ($) {" };
@@ -206,6 +215,11 @@ impl<'a> Control<'a> {
         }
         true
     }
+}
+
+/// The statement that leaves a block, which has this word for its exits or else this name.
+pub fn exit_from(block: &str) -> String {
+    if [RETURN, BREAK, CONTINUE].contains(&block) { format!("{block};") } else { format!("break {block};") }
 }
 
 /// `return`, `break` or `continue`, if `statement` is an exit from a block that has such a word.

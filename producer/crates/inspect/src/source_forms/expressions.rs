@@ -1,17 +1,18 @@
-//! The expressions that the lowering spells out: `fresh`, slices and `p - i`.
+//! The expressions that the lowering spells out: `fresh`, `changes_only`, slices and `p - i`.
 
 use scopecert_kernel::internals::{Declaration, Layout, Level, Op, Printer, Spot, Term, Terms, layout};
 
-use super::shapes::{is_leaf, is_successor, parts, read_now, uncast};
-
-/// How many nodes of a set are searched for a bound variable. A larger set keeps its quantifier.
-const MAX_VISITS: usize = 256;
+use super::regions;
+use super::shapes::{is_leaf, is_successor, lacks_variable, parts, read_now, uncast};
 
 /// The source form of the node at `spot`, if it has one that the kernel's printer lacks.
 pub fn layout_of(printer: &mut Printer, spot: Spot) -> Option<Layout> {
     let terms = printer.terms;
     if spot.place {
         return None;
+    }
+    if let Some(layout) = regions::layout_of(printer, spot) {
+        return Some(layout);
     }
     let part = |term, level, typed| Spot { term, level, typed, ..spot };
     let [a, b, c] = terms[spot.term].slots;
@@ -57,22 +58,7 @@ fn fresh_set(terms: &Terms, body: Term) -> Option<Term> {
     let [member, set, _] = parts(terms, Op::In, is_member)?;
     let is_about_member =
         is_leaf(terms, Op::Bound, 0, member) && uncast(terms, fresh_pointer(terms, is_fresh)?) == member;
-    if is_about_member && lacks_nearest_variable(terms, set) { Some(set) } else { None }
-}
-
-/// Whether `root` is known not to mention the variable of the nearest quantifier around it.
-fn lacks_nearest_variable(terms: &Terms, root: Term) -> bool {
-    let mut pending = vec![(root, 0)];
-    for _ in 0..MAX_VISITS {
-        let Some((term, index)) = pending.pop() else { return true };
-        if is_leaf(terms, Op::Bound, index, term) {
-            return false;
-        }
-        let index = index + u64::from(terms[term].op.binds());
-        let open = terms[term].operands().iter().filter(|&&operand| terms[operand].open > 0);
-        pending.extend(open.map(|&operand| (operand, index)));
-    }
-    false
+    if is_about_member && lacks_variable(terms, set, 0) { Some(set) } else { None }
 }
 
 /// Whether `symbol` is the function that `p[lo..hi]` stands for. Its name alone would prove nothing.

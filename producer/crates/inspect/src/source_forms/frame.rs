@@ -13,9 +13,10 @@
 //! ```
 
 use indexmap::IndexSet;
-use scopecert_kernel::internals::{Level, Op, Printer, Spot, Term, Terms, has, layout};
+use scopecert_kernel::internals::{Level, Op, Printer, Spot, Term, Terms, layout};
 
 use super::expressions;
+use super::regions::{Region, UNIT_OF_MODIFIES, as_written, disjuncts, for_each_unit, for_some_member};
 use super::shapes::{is_leaf, parts, read_now, uncast};
 
 pub struct Frame {
@@ -44,6 +45,8 @@ enum ItemForm {
     Value,
     /// `set->field`, for the field with this name.
     FieldOfEach(Term),
+    /// `{ place | x: t :: condition }`. It has no one term, so the item holds its whole exception.
+    Comprehension,
 }
 
 impl Frame {
@@ -59,7 +62,8 @@ impl Frame {
         let before = &before_last[..before_last.len() - usize::from(modifies.is_some())];
 
         // Each item that might be undefined has a formula which says that it is not.
-        let items = modifies.iter().flatten().chain(&frees);
+        let items =
+            modifies.iter().flatten().chain(&frees).filter(|item| !matches!(item.form, ItemForm::Comprehension));
         let doubtful = items.filter(|item| !matches!(terms[item.written].op, Op::Variable | Op::Address));
         let doubtful: IndexSet<Term> = doubtful.map(|item| item.on_entry).collect();
         let other_ensures = before.len().checked_sub(doubtful.len())?;
@@ -86,13 +90,13 @@ fn clause(printer: &Printer, keyword: &str, items: &[Item]) -> String {
         if spot.binders > 0 {
             return expressions::layout_of(printer, spot);
         }
-        printer.bound.push(String::new());
+        printer.bound.push(UNIT_OF_MODIFIES.to_owned());
         let mut templates = Vec::new();
         let mut parts = Vec::new();
         for item in items {
             let (template, level) = match item.form {
                 ItemForm::FieldOfEach(name) => (format!("$->{}", printer.field(name)), Level::Atom),
-                ItemForm::Place | ItemForm::Value => ("$".to_owned(), Level::If),
+                ItemForm::Place | ItemForm::Value | ItemForm::Comprehension => ("$".to_owned(), Level::If),
             };
             templates.push(template);
             let place = matches!(item.form, ItemForm::Place);
@@ -101,15 +105,10 @@ fn clause(printer: &Printer, keyword: &str, items: &[Item]) -> String {
         Some(layout(Level::Atom, &templates.join(", "), &parts))
     };
     let mut printer = printer.clone();
+    // The names that it suggests are for the variables of the other clauses.
+    printer.hints.clear();
     printer.dialect = &list;
     printer.fill(&format!("\n  {keyword} $;"), &[Term::TRUE])
-}
-
-/// The body of `forall u: Ptr :: premise ==> conclusion`, as those two.
-fn for_each_unit(terms: &Terms, formula: Term) -> Option<(Term, Term)> {
-    let [ty, body, _] = parts(terms, Op::Forall, formula)?;
-    let [premise, conclusion, _] = parts(terms, Op::Implies, body)?;
-    if ty == Term::ANY_POINTER { Some((premise, conclusion)) } else { None }
 }
 
 /// Whether `term` is `op` of the unit in the present memory, and `earlier` is `old` of that.
@@ -147,30 +146,15 @@ fn modified_items(terms: &Terms, formula: Term, freed: Option<Term>) -> Option<V
 }
 
 fn modified_item(terms: &Terms, exception: Term) -> Option<Item> {
-    let Some((set, condition)) = for_some_member(terms, exception) else {
-        let address = address_above(terms, exception, 0)?;
-        return if terms[address].ty == Term::ANY_POINTER { None } else { item(terms, address, ItemForm::Place) };
-    };
-    let address = address_above(terms, condition, 1)?;
-    let (member, form) = match parts(terms, Op::Field, address) {
-        Some([member, name, _]) => (member, ItemForm::FieldOfEach(name)),
-        None => (address, ItemForm::Value),
-    };
-    if is_leaf(terms, Op::Bound, 0, member) { item(terms, set, form) } else { None }
-}
-
-/// `address`, if `formula` is `u == address` for that of a unit, or `u in Block(address)` for any other. `u` is the
-/// bound variable with this `index`.
-fn address_above(terms: &Terms, formula: Term, index: u64) -> Option<Term> {
-    let [unit, right, _] = terms[formula].slots;
-    let address = match terms[formula].op {
-        Op::Equal => uncast(terms, right),
-        Op::In => uncast(terms, terms.inside(Op::Block, right)?),
-        _ => return None,
-    };
-    let is_of_unit = terms.inside(Op::PointerType, terms[address].ty).is_some_and(|target| terms.is_unit(target));
-    let fits = is_leaf(terms, Op::Bound, index, unit) && is_of_unit == (terms[formula].op == Op::Equal);
-    if fits { Some(address) } else { None }
+    match Region::of(terms, exception)? {
+        Region::Place(address) => item(terms, address, ItemForm::Place),
+        Region::Each(set) => item(terms, set, ItemForm::Value),
+        Region::FieldOfEach { set, name } => item(terms, set, ItemForm::FieldOfEach(name)),
+        Region::Comprehension { address, condition, .. } => {
+            as_written(terms, address).and(as_written(terms, condition))?;
+            Some(Item { on_entry: exception, written: exception, form: ItemForm::Comprehension })
+        }
+    }
 }
 
 /// The items of `frees`, if `freed` is `#base(u) != nil and (#base(u) == p or …)`.
@@ -195,30 +179,8 @@ fn equated_with_base(terms: &Terms, formula: Term, index: u64) -> Option<Term> {
     if is_leaf(terms, Op::Bound, index, terms.inside(Op::Base, base)?) { Some(pointer) } else { None }
 }
 
-/// The set and the condition of `exists member :: member in set and condition`.
-fn for_some_member(terms: &Terms, formula: Term) -> Option<(Term, Term)> {
-    let [_, negated, _] = parts(terms, Op::Forall, terms.inside(Op::Not, formula)?)?;
-    let [is_member, condition, _] = parts(terms, Op::And, terms.inside(Op::Not, negated)?)?;
-    let [member, set, _] = parts(terms, Op::In, is_member)?;
-    if is_leaf(terms, Op::Bound, 0, member) { Some((set, condition)) } else { None }
-}
-
 /// The item for `on_entry`, unless that depends on a bound variable or on the memory at the end.
 fn item(terms: &Terms, on_entry: Term, form: ItemForm) -> Option<Item> {
-    let within_old = terms.inside(Op::Old, on_entry);
-    let written = within_old.unwrap_or(on_entry);
-    let is_read_on_entry = within_old.is_some() == terms.has(written, has::NOW);
-    if is_read_on_entry && terms[written].open == 0 { Some(Item { on_entry, written, form }) } else { None }
-}
-
-/// `a`, `b` and `c` for `(a or b) or c`.
-fn disjuncts(terms: &Terms, mut formula: Term) -> Vec<Term> {
-    let mut cases = Vec::new();
-    while let Some([earlier, last, _]) = parts(terms, Op::Or, formula) {
-        cases.push(last);
-        formula = earlier;
-    }
-    cases.push(formula);
-    cases.reverse();
-    cases
+    let written = as_written(terms, on_entry)?;
+    if terms[written].open == 0 { Some(Item { on_entry, written, form }) } else { None }
 }

@@ -8,12 +8,14 @@
 //! | --- | --- |
 //! | `shapes` | The small patterns that the others share |
 //! | `expressions` | `fresh`, slices and `p - i` |
-//! | `control` | `return`, `break`, `continue`, `for` and `alloc(t)` |
+//! | `control` | `return`, `break`, `continue`, `for`, `block`, `check` and `alloc(t)` |
+//! | `regions` | `changes_only`, and the items that it shares with `modifies` |
 //! | `frame` | `modifies` and `frees` |
 
 pub(crate) mod control;
 pub(crate) mod expressions;
 mod frame;
+mod regions;
 mod shapes;
 
 use scopecert_kernel::internals::{Declaration, NO_FRAME, Printer, Spot, Terms, Theorem, declaration_text};

@@ -2,6 +2,9 @@
 
 use scopecert_kernel::internals::{Op, Term, Terms};
 
+/// How many nodes of a term are searched for a bound variable. A larger one keeps its quantifier.
+const MAX_VISITS: usize = 256;
+
 /// The slots of `term`, if its operator is `op`.
 pub fn parts(terms: &Terms, op: Op, term: Term) -> Option<[Term; 3]> {
     if terms[term].op == op { Some(terms[term].slots) } else { None }
@@ -26,4 +29,19 @@ pub fn is_successor(terms: &Terms, base: Term, term: Term) -> bool {
 /// A pointer without its conversion to `Ptr`, if it has one.
 pub fn uncast(terms: &Terms, pointer: Term) -> Term {
     terms.inside(Op::Cast, pointer).unwrap_or(pointer)
+}
+
+/// Whether `root` is known not to mention the bound variable with this `index`.
+pub fn lacks_variable(terms: &Terms, root: Term, index: u64) -> bool {
+    let mut pending = vec![(root, index)];
+    for _ in 0..MAX_VISITS {
+        let Some((term, index)) = pending.pop() else { return true };
+        if is_leaf(terms, Op::Bound, index, term) {
+            return false;
+        }
+        let index = index + u64::from(terms[term].op.binds());
+        let open = terms[term].operands().iter().filter(|&&operand| terms[operand].open > 0);
+        pending.extend(open.map(|&operand| (operand, index)));
+    }
+    false
 }

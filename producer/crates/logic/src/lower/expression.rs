@@ -117,7 +117,9 @@ impl Lowering<'_> {
             }
             ExprKind::After { address, value, body } => self.apply(Op::After, &[address, value, body], span),
             ExprKind::Scope(operand) => self.apply(Op::Scope, &[operand], span),
-            ExprKind::ChangesOnly { since, ref regions } => self.changes_only(since, regions, span),
+            ExprKind::ChangesOnly { since, ref regions, exempts_freeable } => {
+                self.changes_only(since, regions, exempts_freeable, span)
+            }
             ExprKind::Comprehension { .. } => unreachable!("a comprehension is lowered with its region"),
         }
     }

@@ -59,6 +59,7 @@ impl Lowering<'_> {
             exceptions.push(self.exception(unit, region, on_entry)?);
         }
         exceptions.extend(is_freed);
+        self.is_freed = is_freed;
         let modifies = match procedure.modifies {
             Modifies::Everything => None,
             Modifies::Only(_) => {
@@ -69,12 +70,26 @@ impl Lowering<'_> {
         Ok(Frame { defined, modifies, frees })
     }
 
-    pub fn changes_only(&mut self, since: ExprId, regions: &[Region], span: Span) -> Refusable<Term> {
+    pub fn changes_only(
+        &mut self,
+        since: ExprId,
+        regions: &[Region],
+        exempts_freeable: bool,
+        span: Span,
+    ) -> Refusable<Term> {
         let memory = self.expr(since)?;
         let unit = placeholder(&mut self.terms, Term::ANY_POINTER, 0);
         let as_written: Reading = |_, term| Ok(term);
         let exceptions = regions.iter().map(|&region| self.exception(unit, region, as_written));
-        let exceptions: Vec<Term> = exceptions.collect::<Refusable<_>>()?;
+        let mut exceptions: Vec<Term> = exceptions.collect::<Refusable<_>>()?;
+        if exempts_freeable {
+            exceptions.extend(self.is_freed);
+            exceptions.push(self.attempt(span, |terms| {
+                let is_valid = terms.make(Op::Valid, &[Term::NOW, unit])?;
+                let was_valid = on_entry(terms, is_valid)?;
+                terms.not(was_valid)
+            })?);
+        }
         let earlier = |terms: &mut Terms, term| match terms[memory].op {
             Op::Old => on_entry(terms, term),
             _ => terms.make(Op::At, &[memory, term]),

@@ -33,6 +33,8 @@ pub struct Lowering<'m> {
     pub blocks: Vec<Exit>,
     /// The local that holds the result of the procedure at hand.
     pub result: Term,
+    /// That the unit of a frame lies in an allocation which the `frees` of that procedure names, if it names any.
+    pub is_freed: Option<Term>,
     /// The variables of the quantifiers around the expression at hand, outermost first.
     /// Those that `fresh` and the frames make have no variable of the source.
     pub binders: Vec<Option<VariableId>>,
@@ -55,6 +57,7 @@ impl<'m> Lowering<'m> {
             slices: FxHashMap::default(),
             blocks: Vec::new(),
             result: Term::NONE,
+            is_freed: None,
             labels: vec![Term::NONE; module.labels.len()].into(),
             binders: Vec::new(),
             next_number: 0,

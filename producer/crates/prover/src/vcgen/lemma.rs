@@ -20,6 +20,12 @@ pub fn prove(discharger: &mut Discharger, claim: &Claim, induction: Option<ExprI
         claim.ensures.iter().map(|&clause| no_bindings.term(discharger.terms_mut(), clause)).collect();
     let goal = discharger.conjunction(&ensures);
 
+    let mut links = Vec::new();
+    discharger.add_written_frames(&requires, Term::NOW, &mut links);
+    if !links.is_empty() {
+        discharger.prover.smt.link(Term::NOW, links);
+    }
+
     // Each conjunct of a requirement is a hypothesis of its own.
     let mut problem = Problem { goal: Some(goal), ..Problem::default() };
     let mut thms = Vec::new();

@@ -10,5 +10,6 @@ pub mod procedure;
 pub mod program;
 mod split;
 mod transitions;
+mod written_frames;
 
 pub use discharge::Discharger;

@@ -141,7 +141,7 @@ impl<'t> Executor<'_, 't> {
             Link { before, formula: Some(self.substituted(formula, passing)) }
         };
         let mut links = frame.modifies.into_iter().chain([frame.frees]).map(link).collect();
-        self.add_written_frames(&[ensures], after, &mut links);
+        self.discharger.add_written_frames(&[ensures], after, &mut links);
         links
     }
 

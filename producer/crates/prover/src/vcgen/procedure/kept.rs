@@ -81,7 +81,7 @@ impl Executor<'_, '_> {
                 links.push(Link { before: since, formula });
             }
         }
-        self.add_written_frames(invariants, head, &mut links);
+        self.discharger.add_written_frames(invariants, head, &mut links);
         self.discharger.prover.smt.link(head, links);
         implicit
     }

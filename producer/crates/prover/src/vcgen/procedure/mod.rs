@@ -13,7 +13,6 @@
 //! | `assertions`, `evaluate` | From a state to the kernel's assertions; from code to its value, with no fault |
 //! | `statements`, `calls`, `control`, `loops` | The rules |
 //! | `join`, `kept` | Where paths meet; what a loop keeps without being told |
-//! | `written_frames` | Each `changes_only` as a link between two memories |
 
 mod assertions;
 mod calls;
@@ -26,7 +25,6 @@ mod loops;
 mod plan;
 mod state;
 mod statements;
-mod written_frames;
 
 use scopecert_ir::{ClaimId, Obligation};
 use scopecert_kernel::internals::{Goal, Term, Triple};
