@@ -66,6 +66,12 @@ pub fn words(fault: Fault) -> Check {
             goal: ("it changes only what `assigns` names", "something else may change"),
             help: "name each location that the function or a callee may write",
         },
+        Fault::BlockSize => Check {
+            key: "block-size",
+            failure: ("a block changes its size", "does not keep the size of each block"),
+            goal: ("each block keeps its size", "may not keep the size of each block"),
+            help: "a `\\fresh` here or in a caller states the size of a block, and so needs this",
+        },
         Fault::LoopAssigns => Check {
             key: "loop-assigns",
             failure: ("something changes that `loop assigns` does not name", "leaves out something that changes"),

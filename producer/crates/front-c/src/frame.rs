@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::access::Access;
 use crate::symbols::{Fact, FunctionId, Interface, Symbol};
-use crate::target::expr::Expr;
+use crate::target::expr::{Expr, Variable};
 use crate::target::names::Names;
 use crate::target::statement::Statement;
 use crate::value::ObjectId;
@@ -39,6 +39,20 @@ pub struct Frame {
     /// How many terms have been translated, and how many definitions are being expanded, one inside the other.
     pub terms: usize,
     pub expansions: usize,
+    /// The locals so far that are not in memory.
+    pub locals: Vec<Variable>,
+    /// The blocks whose sizes are remembered here, the latest last.
+    pub blocks: Vec<SizedBlock>,
+    /// Whether a `\fresh` has been translated.
+    pub has_fresh: bool,
+}
+
+/// The temporaries that hold the start of a block, and how many objects it has at least.
+pub struct SizedBlock {
+    pub start: Variable,
+    pub count: Variable,
+    /// Whether it comes from an allocation that may have been of no objects.
+    pub may_be_empty: bool,
 }
 
 #[derive(Default)]

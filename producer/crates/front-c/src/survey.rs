@@ -25,6 +25,16 @@ pub struct Survey {
     pub measured: FxHashSet<FunctionId>,
     /// Those that can come to call themselves. [`Survey::close`] finds them.
     pub recursive: FxHashSet<FunctionId>,
+    /// Those that call `free`.
+    pub releasing: FxHashSet<FunctionId>,
+    /// Those that call `realloc`.
+    pub reallocating: FxHashSet<FunctionId>,
+    /// Those that have a `frees`. [`Survey::close`] adds those that call `realloc`, and the callers of both.
+    pub freeing: FxHashSet<FunctionId>,
+    /// Those that have a `\fresh`.
+    pub sizing: FxHashSet<FunctionId>,
+    /// Those that one of these reaches, unless they are `freeing`. [`Survey::close`] finds them.
+    pub keeping_sizes: FxHashSet<FunctionId>,
 }
 
 impl Survey {
@@ -44,7 +54,19 @@ impl Survey {
         let unmeasured = self.recursive.difference(&self.measured);
         self.endless = self.with_callers(self.endless.iter().chain(unmeasured).copied(), |_| true);
         self.exiting = self.with_callers(self.exiting.iter().copied(), |one| !self.staying.contains(&one));
+        self.freeing = self.with_callers(self.freeing.union(&self.reallocating).copied(), |_| true);
+        self.keeping_sizes = &self.callees(&self.sizing) - &self.freeing;
         self
+    }
+
+    /// All that the `functions` call, directly or not.
+    fn callees(&self, functions: &FxHashSet<FunctionId>) -> FxHashSet<FunctionId> {
+        let mut reached = FxHashSet::default();
+        let mut pending = Vec::from_iter(functions.iter().copied());
+        while let Some(caller) = pending.pop() {
+            pending.extend(self.calls.get(&caller).into_iter().flatten().filter(|&&callee| reached.insert(callee)));
+        }
+        reached
     }
 
     /// Those of the `functions` that pass the test, and all that call one through functions that do.

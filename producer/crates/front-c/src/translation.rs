@@ -59,4 +59,6 @@ pub enum Fault {
     Assigns,
     /// Something changes that `loop assigns` does not name.
     LoopAssigns,
+    /// A block may have another size than it had, in a function that a `\fresh` relies on.
+    BlockSize,
 }

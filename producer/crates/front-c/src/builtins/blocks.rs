@@ -11,8 +11,8 @@ fn is_new_block(definitions: &mut Definitions) -> String {
     format!(
         "ensures result != nil and n > 0 ==> fresh(result) and valid(span(result, n)) and not valid(result + n);
   ensures n == 0 ==> not valid(result);
-  ensures {};",
-        sizes_kept("old", definitions)
+  ensures {}(old);",
+        sizes_kept(definitions)
     )
 }
 

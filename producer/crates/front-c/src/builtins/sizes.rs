@@ -10,13 +10,13 @@ const SIZES_KEPT: &str = "_SizesKept";
 /// The clause of a procedure that leaves nothing allocated.
 pub const ALLOCATES_NOTHING: &str = "forall u: Ptr :: valid(u) ==> old(valid(u))";
 
-/// The formula that no block has grown since the memory `before`. It speaks only of the types that are given to
+/// The name of the predicate that no block has grown since a memory. It speaks only of the types that are given to
 /// [`keep_sizes_of`], now or later, so a program without `\fresh` pays nothing for it.
-pub fn sizes_kept(before: &str, definitions: &mut Definitions) -> String {
+pub fn sizes_kept(definitions: &mut Definitions) -> &'static str {
     if !definitions.contains_key(SIZES_KEPT) {
         define_sizes_kept(definitions);
     }
-    format!("{SIZES_KEPT}({before})")
+    SIZES_KEPT
 }
 
 /// Makes [`sizes_kept`] speak of the blocks whose objects have the `.scope` type `ty`.

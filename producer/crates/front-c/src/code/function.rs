@@ -91,8 +91,11 @@ impl Translator<'_> {
                 self.declare_parameter(name, entry, is_const)?;
             }
         }
+        let memo = self.start_remembering(&interface.contract.requires, span);
         self.items(&definition.body, None)?;
         self.fall_off_the_end(id, definition.end)?;
+        self.stop_remembering(memo, span);
+        self.found.sizing.extend(self.frame.has_fresh.then_some(id));
 
         let mut body = std::mem::take(&mut self.frame.statements);
         self.complete_labels(&mut body);

@@ -1,16 +1,14 @@
 //! The functions of our own headers, which are built in.
 
 use scopecert_base::source::Span;
-use scopecert_syntax_c::code::{self, Name};
+use scopecert_syntax_c::code::{self, ExprKind, Name};
 
-use crate::access::Location;
 use crate::builtins::Builtin;
-use crate::error::{Result, invalid, unsupported};
+use crate::error::{Result, invalid};
 use crate::symbols::Symbol;
-use crate::target::expr::Expr;
 use crate::translation::Fault;
 use crate::translator::Translator;
-use crate::types::{INT, SIZE, Type};
+use crate::types::{INT, Type};
 use crate::value::Value;
 
 impl Translator<'_> {
@@ -29,9 +27,16 @@ impl Translator<'_> {
             Some(_) => return Ok(None),
         }
         Ok(Some(match name.text.as_str() {
-            "malloc" => self.allocate(Builtin::Malloc, 1, arguments, wanted, span)?,
-            "calloc" => self.allocate(Builtin::Calloc, 2, arguments, wanted, span)?,
-            "free" => self.free(arguments, span)?,
+            "malloc" => self.allocate(Builtin::Malloc, exactly::<1>(arguments, span)?, wanted, span)?,
+            "calloc" => self.allocate(Builtin::Calloc, exactly::<2>(arguments, span)?, wanted, span)?,
+            "realloc" => self.realloc(exactly(arguments, span)?, wanted, span)?,
+            "free" => self.free(exactly(arguments, span)?, span)?,
+            "memcpy" => self.copy_row(Builtin::Memcpy, exactly(arguments, span)?, wanted, span)?,
+            "memmove" => self.copy_row(Builtin::Memmove, exactly(arguments, span)?, wanted, span)?,
+            "memset" => self.memset(exactly(arguments, span)?, wanted, span)?,
+            "memcmp" => self.memcmp(exactly(arguments, span)?, span)?,
+            "strlen" => self.strlen(arguments, span)?,
+            "strcmp" => self.strcmp(arguments, span)?,
             "assert" => {
                 let holds = self.arguments(arguments, &[Type::Bool], span)?.remove(0);
                 self.check(holds.scalar(), Fault::Assertion, span);
@@ -49,33 +54,29 @@ impl Translator<'_> {
         }))
     }
 
-    /// `malloc` or `calloc`, whose block has as many bytes as the product of its `arity` arguments.
-    fn allocate(
-        &mut self,
-        builtin: Builtin,
-        arity: usize,
-        arguments: &[code::Expr],
-        wanted: Option<&Type>,
-        span: Span,
-    ) -> Result<Value> {
-        let Some(ty @ Type::Pointer(target)) = wanted.filter(|&ty| *ty != Type::Void.pointer()) else {
-            return Err(unsupported("a block that is not converted to a pointer to objects at once", span));
-        };
-        let factors = self.arguments(arguments, &vec![Type::Integer(SIZE); arity], span)?;
-        let bytes = factors.iter().map(Value::scalar).reduce(Expr::times).unwrap_or(Expr::number(0));
-        let count = bytes.over(self.size_of(target, span)?.scalar());
-        let procedure = self.built_in_procedure(builtin, target, span)?;
-        Ok(self.invoke(Expr::call(procedure, [count]), ty, span))
+    /// The argument for a `void *`, which keeps its own type even if it is cast to that.
+    pub fn untyped_argument(&mut self, argument: &code::Expr) -> Result<Value> {
+        match &argument.kind {
+            ExprKind::Cast(ty, operand) if self.ty(ty)? == Type::Void.pointer() => self.untyped_argument(operand),
+            _ => self.value(argument),
+        }
     }
 
-    fn free(&mut self, arguments: &[code::Expr], span: Span) -> Result<Value> {
-        let [argument] = arguments else { return Err(invalid("`free` takes one argument", span)) };
-        let pointer = self.value(argument)?;
-        if pointer.is_null_constant() {
-            return Ok(Value::VOID);
-        }
-        self.target_of(&pointer, argument.span)?;
-        self.note(Location::Run, true);
-        Ok(self.invoke(Expr::call("free", pointer.scalars), &Type::Void, span))
+    /// Evaluates an argument that is unsequenced with those that were evaluated since `start`.
+    pub fn next_argument<T>(
+        &mut self,
+        start: usize,
+        span: Span,
+        evaluate: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let middle = self.mark();
+        let argument = evaluate(self)?;
+        self.unsequenced(start, middle, span)?;
+        Ok(argument)
     }
+}
+
+fn exactly<const N: usize>(arguments: &[code::Expr], span: Span) -> Result<&[code::Expr; N]> {
+    let found = arguments.len();
+    arguments.try_into().map_err(|_| invalid(format!("this call has {found} arguments, and needs {N}"), span))
 }

@@ -126,6 +126,7 @@ impl Translator<'_> {
     fn declare_all(&mut self, variables: Vec<Variable>, value: Option<Value>, span: Span) {
         let mut scalars = value.into_iter().flat_map(|value| value.scalars);
         for variable in variables {
+            self.frame.locals.push(variable.clone());
             self.emit(Kind::Declare(variable, scalars.next()), span);
         }
     }

@@ -41,6 +41,7 @@ impl Translator<'_> {
         let changes_memory = body.iter().any(|statement| statement.has(&changes_memory));
         let mut invariants = self.invariants(&repeated.clauses)?;
         invariants.extend(self.loop_frame(&repeated.clauses, &entry, first_assignment, changes_memory)?);
+        invariants.extend(self.sizes_invariants(&body, &entry, repeated.keyword));
         let mut variant = self.variant(&repeated.clauses)?;
         let is_claimed_to_end =
             self.known.as_ref().zip(self.frame.function).is_some_and(|(known, id)| known.is_total(id));
@@ -61,6 +62,8 @@ impl Translator<'_> {
     fn round(&mut self, repeated: &Loop) -> Result<Expr> {
         let keyword = repeated.keyword;
         self.label(LOOP_CURRENT, keyword);
+        let invariants = if self.reallocates() { self.invariants(&repeated.clauses)? } else { Vec::new() };
+        let memo = self.start_remembering(&invariants, keyword);
         let mut condition = Expr::truth(true).from(keyword);
         if repeated.tests_first {
             let (statements, test) = self.capture(|translator| translator.loop_condition(repeated))?;
@@ -85,6 +88,7 @@ impl Translator<'_> {
             let test = self.loop_condition(repeated)?;
             self.break_unless(test, keyword);
         }
+        self.stop_remembering(memo, keyword);
         Ok(condition)
     }
 

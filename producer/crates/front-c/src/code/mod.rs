@@ -5,10 +5,12 @@
 //! [`order`] checks.
 
 mod assignment;
+mod block_sizes;
 mod call;
 mod conversion;
 mod expression;
 mod function;
+mod heap;
 mod initializer;
 mod jumps;
 mod library;
@@ -19,4 +21,5 @@ mod order;
 mod place;
 mod pointers;
 mod statement;
+mod strings;
 mod unwritten;

@@ -4,7 +4,7 @@ use scopecert_base::source::Span;
 use scopecert_syntax_c::code::{BinaryOp, Relation, UnaryOp};
 
 use crate::access::Location;
-use crate::arithmetic::{Bits, complement, fitted, operate, symbol};
+use crate::arithmetic::{complement, fitted, operate, symbol};
 use crate::error::Result;
 use crate::target::bounds::Bounds;
 use crate::target::expr::Expr;
@@ -103,13 +103,9 @@ impl Translator<'_> {
     fn operate(&mut self, op: BinaryOp, left: Expr, right: Expr, span: Span) -> Expr {
         operate(op, left, right, &mut |operation, operands| {
             self.uses_bits = true;
-            let procedure = match operation {
-                Bits::PowerOfTwo => "_pow2",
-                Bits::And => "_bit_and",
-            };
             let result = self.temporary("int", span);
             let name = Expr::name(&result.name);
-            self.emit(Kind::Call(Some(result), Expr::call(procedure, operands)), span);
+            self.emit(Kind::Call(Some(result), Expr::call(operation.procedure(), operands)), span);
             name
         })
     }

@@ -43,6 +43,9 @@ impl Translator<'_> {
         }
         self.finish_frame(&mut assembly)?;
         let mut interface = assembly.interface;
+        interface.contract.ensures.extend(self.sizes_postcondition(id));
+        self.found.sizing.extend(self.frame.has_fresh.then_some(id));
+        self.found.freeing.extend((!interface.contract.frees.is_empty()).then_some(id));
         interface.names = self.frame.names.clone();
         interface.facts = self.frame.facts.clone();
         Ok(interface)

@@ -6,6 +6,7 @@ use scopecert_syntax_c::acsl::Term;
 use super::context::Context;
 use super::region::{Region, Shape};
 use super::total::base_and_offset;
+use crate::builtins::keep_sizes_of;
 use crate::error::{Result, unsupported};
 use crate::target::expr::{Expr, Op};
 use crate::target::memories::{NOW, at};
@@ -80,6 +81,9 @@ impl Translator<'_> {
         }
         let pointer = self.term(pointer, context)?;
         let target = self.target_of(&pointer, span)?;
+        let stored = self.stored(&target);
+        keep_sizes_of(&stored, &mut self.built_in);
+        self.frame.has_fresh = true;
         let count = self.number(bytes, context)?.over(self.size_of(&target, span)?.scalar());
         let holds = |predicate: &str, operand: Expr| at(NOW, "bool", Expr::call(predicate, [operand]));
         let start = pointer.scalar();

@@ -7,7 +7,7 @@ use scopecert_base::source::Span;
 use scopecert_syntax_c::code::{BinaryOp, Relation};
 
 use super::context::{Context, Form};
-use crate::arithmetic::{Bits, operate, symbol};
+use crate::arithmetic::{operate, symbol};
 use crate::error::Result;
 use crate::symbols::Fact;
 use crate::target::expr::{Expr, Op};
@@ -118,11 +118,7 @@ impl Translator<'_> {
         self.refuse_huge(left.size.saturating_add(right.size), span)?;
         let result = operate(op, left.clone(), right, &mut |operation, operands| {
             self.uses_bits = true;
-            let function = match operation {
-                Bits::PowerOfTwo => "_Pow2",
-                Bits::And => "_BitAnd",
-            };
-            Expr::call(function, operands)
+            Expr::call(operation.function(), operands)
         });
         if is_defined.op == Op::Bool(true) {
             return Ok(result);
