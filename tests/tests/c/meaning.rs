@@ -50,8 +50,9 @@ fn each_file_of_the_false_corpus_is_refuted() {
 fn each_rule_proves_its_true_claim_under_its_c_name() {
     let report = &prove(&source("true.c"), "", 0)[0];
     let proved = names_with(report, "proved");
-    assert!(proved.contains(&"exists") && proved.contains(&"main") && proved.contains(&"mutual_recursion"));
-    assert!(proved.iter().all(|name| !name.starts_with('_')), "{proved:?}");
+    for name in ["mutual_recursion", "exists", "max", "_point", "point", "len", "skip", "alloc", "main"] {
+        assert!(proved.contains(&name), "{name} is not among {proved:?}");
+    }
 }
 
 #[test]

@@ -39,6 +39,11 @@ fn the_tutorial_prints_what_is_shown() {
 }
 
 #[test]
+fn the_tutorial_for_c_prints_what_is_shown() {
+    assert!(follow("docs/c-tutorial.md", &Folder::default()) > 10);
+}
+
+#[test]
 fn fenced_blocks_are_found_wherever_markdown_has_them() {
     let page = "```scope a.scope\nx\n```\n\n- item\n\n  ````\n  ```\n  ````\n\n~~~console\n~~~\n";
     let found: Vec<_> =

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::files::Overlay;
 use scopecert_base::source::Span;
@@ -70,7 +70,7 @@ fn first_line(module: &Module, span: Span) -> &str {
     module.text(span).lines().next().unwrap_or_default()
 }
 
-/// Gives C's names to what no digest names: variables, labels and lemmas. A certificate keeps these for printing.
+/// Gives C's names to the claims, and to the variables and labels, which a certificate keeps only for printing.
 fn restore_local_names(module: &mut Module, map: &SourceMap) {
     for variable in &mut module.variables {
         // `t.sec` can be a name in a certificate, and `t.digits[0]` cannot.
@@ -80,8 +80,14 @@ fn restore_local_names(module: &mut Module, map: &SourceMap) {
         }
     }
     restore(map, module.labels.iter_mut().map(|label| (&mut label.name, label.span)));
+    // A function that is called `exists` or `_start` is a claim of that name too. Only then do its digests differ from
+    // those that the text of the translation gives.
+    let declared =
+        module.records.iter().map(|record| &record.name).chain(module.globals.iter().map(|global| &global.name));
+    let declared: FxHashSet<&String> = declared.chain(module.functions.iter().map(|function| &function.name)).collect();
     let claims = module.claims.iter_mut().map(|claim| {
-        let span = if claim.is_fact() { Some(claim.span) } else { None };
+        let is_free = |name: &str| !name.contains('$') && (claim.is_fact() || !declared.contains(&name.to_owned()));
+        let span = map.name_at(claim.span).is_some_and(is_free).then_some(claim.span);
         (&mut claim.name, span)
     });
     restore_if_distinct(map, claims);

@@ -17,6 +17,20 @@ use crate::types::{CHAR, Type};
 use crate::value::{ObjectId, Place};
 
 impl<'a> Translator<'a> {
+    pub fn promise_function_names(&mut self, items: &[Item]) {
+        for item in items {
+            let (Item::Declaration(_, declaration) | Item::Function(ast::Function { head: declaration, .. })) = item
+            else {
+                continue;
+            };
+            for Declarator { name, ty, .. } in &declaration.declarators {
+                if matches!(ty.kind, TypeKind::Function { .. }) && declaration.storage != Storage::Typedef {
+                    self.promise(name);
+                }
+            }
+        }
+    }
+
     /// Declares all that a translation unit has. Its contracts and bodies are translated later.
     pub fn declare_unit(&mut self, items: &'a [Item]) {
         self.unit = self.units.len();
@@ -81,7 +95,7 @@ impl<'a> Translator<'a> {
             declared.parameters.iter().map(|one| self.parameter_type(&one.ty)).collect::<Result<Vec<_>>>()?;
         let id = match self.linked(name, storage) {
             None => {
-                let head = self.claim_head(name);
+                let head = self.procedure_head(name);
                 self.functions.push(Function { head, result, parameters, declarations: Vec::new(), interface: None })
             }
             Some(Symbol::Function(id))
@@ -202,8 +216,7 @@ impl<'a> Translator<'a> {
         let is_function = matches!(syntax.kind, DefinitionKind::Function { .. });
         let head = match twin {
             Some(twin) => self.definitions[twin].head.clone(),
-            None if is_function => variable(self.names.for_user(&name.text), String::new(), name),
-            None => self.claim_head(name),
+            None => variable(self.names.for_user(&name.text), String::new(), name),
         };
         let id = self.definitions.push(Definition {
             unit: self.unit,

@@ -65,6 +65,9 @@ fn distinct(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
 impl<'a> Translator<'a> {
     fn program(&mut self, units: &'a [Vec<ast::Item>]) -> Vec<Item> {
         for items in units {
+            self.promise_function_names(items);
+        }
+        for items in units {
             self.declare_unit(items);
         }
         let logic = self.logic();

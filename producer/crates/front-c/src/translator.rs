@@ -30,8 +30,8 @@ pub struct Translator<'a> {
     pub frame: Frame,
 
     pub names: Names,
-    /// The C names that a claim has taken.
-    pub claims: FxHashSet<String>,
+    /// The names that are kept for functions which have not been declared yet.
+    pub promised: FxHashSet<String>,
     /// The functions and variables with external linkage.
     pub external: FxHashMap<String, Symbol>,
     /// The structs outside functions, which all translation units share.
@@ -102,13 +102,17 @@ impl Translator<'_> {
         Ok(())
     }
 
-    /// The head of a function or a lemma. Of two claims with one name, the second is known by its translation's.
-    pub fn claim_head(&mut self, written: &Name) -> Variable {
-        let mut head = variable(self.names.for_user(&written.text), String::new(), written);
-        if !self.claims.insert(written.text.clone()) {
-            head.written = head.name.clone();
+    /// Keeps the name of a function for it, so that a struct or a logic function of that name gets another.
+    pub fn promise(&mut self, function: &Name) {
+        if self.names.take_for_procedure(&function.text) {
+            self.promised.insert(function.text.clone());
         }
-        head
+    }
+
+    /// The head of the procedure for a function. Of several `static` ones with one name, the first has that name.
+    pub fn procedure_head(&mut self, written: &Name) -> Variable {
+        let name = self.promised.take(&written.text).unwrap_or_else(|| self.names.for_user(&written.text));
+        variable(name, String::new(), written)
     }
 
     /// Does `work` in a frame of its own, with the names of a translation unit.

@@ -102,7 +102,7 @@ int *null_plus_zero(void)
     return p + 0;
 }
 
-//@ requires \freeable(p);
+//@ requires \freeable(p); frees p;
 int *dangling_plus_zero(int *p)
 {
     free(p);

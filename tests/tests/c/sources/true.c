@@ -158,4 +158,21 @@ long exists(int max, int len)
     return in + result;
 }
 
+//@ logic integer max(integer a, integer b) = a < b ? b : a;
+//@ assigns \nothing; ensures \result == max(a, b);
+int max(int a, int b) { return a < b ? b : a; }
+
+//@ assigns \nothing; ensures \result == 1;
+static int _point(void) { return 1; }
+
+//@ ensures \result == 2;
+int point(void) { return max(_point(), 2); }
+
+//@ assigns \nothing; ensures \result == \length([| 1 |]);
+int len(void) { return 1; }
+
+void skip(void) { len(); }
+void label(void) { skip(); }
+void alloc(void) { label(); int cells[1]; }
+
 int main(void) {}

@@ -8,6 +8,10 @@ use scopecert_syntax::words;
 /// The words that the translation itself uses, besides those that the language lists.
 const OWN_WORDS: &[&str] = &["block", "check", "changes_only"];
 
+/// The other words that a procedure of the same name would hide, or whose statement its call could be taken for.
+const HIDDEN_BY_A_PROCEDURE: &[&str] =
+    &["alloc", "free", "result", "memory", "now", "old", "at", "defined", "changes_only", "check", "use"];
+
 #[derive(Clone, Default)]
 pub struct Names {
     /// The names of the whole source, if these are those of one item.
@@ -27,6 +31,18 @@ impl Names {
     pub fn for_user(&mut self, written: &str) -> String {
         let plain = spelt(written);
         self.unique(if plain.starts_with('_') { format!("c{plain}") } else { plain })
+    }
+
+    /// Takes `written` itself for a procedure, if that can be. A procedure may be named like most words of the language.
+    pub fn take_for_procedure(&mut self, written: &str) -> bool {
+        use words::*;
+        let is_needed = [RESERVED, MACHINE_INTEGERS, POINTER_FUNCTIONS, HIDDEN_BY_A_PROCEDURE]
+            .iter()
+            .any(|list| list.contains(&written));
+        !is_needed
+            && !written.starts_with('_')
+            && spelt(written) == written
+            && Rc::make_mut(&mut self.taken).insert(written.to_owned())
     }
 
     /// A name for something that the translation adds.
