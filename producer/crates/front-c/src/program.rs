@@ -49,6 +49,10 @@ pub fn translate(inputs: &[Input], only: &[String], disk: &dyn Files) -> Transla
     first.program(&units);
     let mut second = Translator { known: Some(first.found.close()), ..Translator::default() };
     let (text, origins) = print(&second.program(&units));
+    // A survey that has stopped halfway has missed the calls and the loops after that point.
+    let has_error = |claim: &Option<String>| second.errors.iter().any(|(other, _)| other == claim);
+    let unsurveyed = Vec::from_iter(first.errors.into_iter().filter(|(claim, _)| !has_error(claim)));
+    second.errors.extend(unsurveyed);
     let is_wanted =
         |claim: &Option<String>| only.is_empty() || claim.as_ref().is_some_and(|claim| only.contains(claim));
     let errors = second.errors.into_iter().filter(|(claim, _)| is_wanted(claim)).map(|(_, error)| *error);

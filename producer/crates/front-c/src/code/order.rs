@@ -39,7 +39,7 @@ impl Translator<'_> {
     /// What was evaluated from `start` to `middle` is unsequenced with what was evaluated since.
     pub fn unsequenced(&self, start: usize, middle: usize, span: Span) -> Result<()> {
         let (left, right) = self.frame.accesses[start..].split_at(middle - start);
-        if depend(left, right) { Err(depends_on_order(span)) } else { Ok(()) }
+        self.refuse_dependence(left, right, span)
     }
 
     /// The write of an assignment, which starts at `middle`, comes after the values of its operands, but not after
@@ -47,7 +47,12 @@ impl Translator<'_> {
     pub fn after_operands(&self, start: usize, middle: usize, span: Span) -> Result<()> {
         let (operands, write) = self.frame.accesses[start..].split_at(middle - start);
         let pending = Vec::from_iter(operands.iter().filter(|access| access.is_write && !access.is_complete).cloned());
-        if depend(&pending, write) { Err(depends_on_order(span)) } else { Ok(()) }
+        self.refuse_dependence(&pending, write, span)
+    }
+
+    /// For the survey each local is in memory, where `i++ + *p` would seem to depend on the order.
+    fn refuse_dependence(&self, left: &[Access], right: &[Access], span: Span) -> Result<()> {
+        if self.known.is_some() && depend(left, right) { Err(depends_on_order(span)) } else { Ok(()) }
     }
 }
 
