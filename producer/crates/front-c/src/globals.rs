@@ -12,6 +12,7 @@ use crate::representation::MOST_SCALARS;
 use crate::symbols::{Definition, Function, FunctionDeclaration, Object, Symbol, Traits, Unit, variable};
 use crate::target::expr::{Expr, Op};
 use crate::target::item;
+use crate::target::statement::{Kind, Statement};
 use crate::translator::Translator;
 use crate::types::{CHAR, Type};
 use crate::value::{ObjectId, Place};
@@ -159,7 +160,12 @@ impl<'a> Translator<'a> {
         let Some(initializer) = &declarator.initializer else { return Ok(()) };
         let place = self.objects[id].place.clone();
         let span = declarator.name.span;
-        let (_, initial) = self.capture(|translator| translator.initial(&place.ty, initializer))?;
+        let (statements, initial) = self.capture(|translator| translator.initial(&place.ty, initializer))?;
+        // The statements are never run, so a check among them that fails, as for `-8 >> 1`, must be seen here.
+        let fails = |statement: &&Statement| matches!(&statement.kind, Kind::Check(test) if test.op == Op::Bool(false));
+        if let Some(failing) = statements.iter().find(fails) {
+            return Err(invalid(format!("the initial value of `{}` is undefined", declarator.name.text), failing.span));
+        }
         let is_address = |value: &Expr| !value.has(&|part| part.op == Op::Dereference || part.op == Op::If);
         for (&position, value) in &initial.scalars {
             let is_pointer = self.scalar_at(&place, position, span)?.place.ty.is_pointer();

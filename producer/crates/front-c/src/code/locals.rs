@@ -55,7 +55,7 @@ impl Translator<'_> {
         let ty = self.declared_type(declarator)?;
         let is_const = self.is_const(&declarator.ty);
         if self.is_next_in_memory(&ty, name.span)? {
-            let place = self.allocate_local(name, &ty, declarator.initializer.is_none())?;
+            let place = self.allocate_local(name, &ty, declarator.initializer.is_none() || self.may_be_skipped())?;
             self.add_local(name, place.clone(), is_const, None);
             return declarator
                 .initializer
@@ -131,7 +131,13 @@ impl Translator<'_> {
         }
     }
 
-    /// A new object has null pointers, so they are scrambled unless an initializer follows.
+    /// Whether a jump leads past this point to a later one in the same block. A local that is declared here exists
+    /// there, though its initializer has not run (C11 6.2.4p6).
+    fn may_be_skipped(&self) -> bool {
+        self.frame.targets.iter().any(|target| target.is_used && target.depth == self.frame.scopes.len())
+    }
+
+    /// A new object has null pointers, so they are scrambled unless an initializer is sure to follow.
     fn allocate_local(&mut self, name: &Name, ty: &Type, is_unwritten: bool) -> Result<Place> {
         let record = self.boxed(ty);
         let pointer = variable(self.frame.names.for_user(&name.text), format!("ptr<{record}>"), name);
