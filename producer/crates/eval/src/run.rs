@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use scopecert_base::source::Span;
 use scopecert_base::threads;
-use scopecert_ir::{ClaimId, Module};
+use scopecert_ir::{BinaryOp, ClaimId, ExprId, ExprKind, Module, UnaryOp};
 
 use crate::config::{
     FEWEST_FUNDED_STARTS, GENERATED_RUN_EXHAUSTIVE_FUEL, LONG_RUN_SHARE, MOST_REPEATED_STARTS,
@@ -12,10 +12,11 @@ use crate::config::{
 use crate::counterexample::{Counterexample, Explanation, Trace};
 use crate::execute::{Aim, Execution, Halt};
 use crate::explain::explain_formula;
-use crate::machine::Limit;
+use crate::machine::{Limit, Machine};
 use crate::places::Origin;
 use crate::search::{RandomRuns, Search, Trial};
 use crate::subject::Subject;
+use crate::value::Value;
 use crate::world::{StateId, World};
 use crate::{describe, inputs};
 
@@ -96,6 +97,9 @@ pub fn run(module: &Module, claim: ClaimId, request: &Request) -> Result<Ending,
         let aim = if request.checks_hints { Aim::Hints } else { Aim::Claim };
         let mut search = Search::new(&subject, aim, budget);
         (search.given, search.given_names) = inputs::read(&subject, request.inputs)?;
+        if module.is_c() {
+            search.given = with_constants(&subject, search.given.clone(), request.steps);
+        }
         if request.keeps_every_move {
             search.kept_events = usize::MAX;
         }
@@ -111,6 +115,41 @@ pub fn run(module: &Module, claim: ClaimId, request: &Request) -> Result<Ending,
             Some(runs) => run_generated(search, runs, request.seed),
         })
     })
+}
+
+/// A function of C that takes the address of a constant or a string requires each part of it to have its value, in a
+/// clause such as `table[2] == 7`. Nobody should have to give those as inputs.
+fn with_constants<'a>(subject: &'a Subject<'a>, world: World<'a>, fuel: u64) -> World<'a> {
+    let module = subject.module;
+    let mut machine = Machine::new(subject, world, None, fuel);
+    for &clause in &subject.claim.requires {
+        if let ExprKind::Binary(BinaryOp::Equal, read, value) = module[clause].kind
+            && let Some(address) = address_read(module, read)
+            && is_constant(module, address)
+            && is_constant(module, value)
+            && let [Ok(Value::Pointer(unit)), Ok(value)] =
+                machine.in_activation(|machine, env| [address, value].map(|expr| machine.value(expr, env)))
+        {
+            machine.world.states[StateId::START].values.entry(unit).or_insert(value);
+        }
+    }
+    machine.world
+}
+
+fn address_read(module: &Module, read: ExprId) -> Option<ExprId> {
+    match module[read].kind {
+        ExprKind::Load(address) => Some(address),
+        ExprKind::Unary(UnaryOp::Widen, narrow) => address_read(module, narrow),
+        _ => None,
+    }
+}
+
+/// Whether it is made of literals and the addresses of globals.
+fn is_constant(module: &Module, expr: ExprId) -> bool {
+    use ExprKind::*;
+    let kind = &module[expr].kind;
+    matches!(kind, Int(_) | Bool(_) | Nil | Address(_) | Field { .. } | Element { .. } | Unary(..) | Binary(..))
+        && kind.operands().into_iter().all(|operand| is_constant(module, operand))
 }
 
 /// The given world, with the simplest outcomes of its `extern` calls that seem to meet their contracts. Where there are
