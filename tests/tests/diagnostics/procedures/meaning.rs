@@ -203,7 +203,8 @@ fn blocks_checks_and_locals_without_a_value() {
 #[test]
 fn changes_only_and_comprehensions() {
     assert_verdicts(
-        "procedure named(x: ptr<Node>) requires valid(x); ensures changes_only(old, x->val); modifies *; { x->val := 1; }
+        "procedure named(x: ptr<Node>) requires valid(x); ensures changes_only(old, x->val); modifies *;
+           { x->val := 1; }
          procedure wrong_field(x: ptr<Node>) requires valid(x); ensures changes_only(old, x->next); modifies *;
            { x->val := 1; }
          procedure put_back(p: ptr<int>) requires valid(p); ensures changes_only(old); { *p := *p + 1; *p := *p - 1; }

@@ -95,7 +95,7 @@ fn check_is_a_statement_unless_it_can_be_a_name() {
         assert_bodies("m(b: bool)", &[(written, "Require[Check](b)")]);
     }
     assert_bodies("m(b: bool)", &[("check (b) && b;", "Require[Check](AndThen(b, b))")]);
-    assert_bodies("m(check: bool, block: int)", &[("check := true; block := 1;", "check := Bool(true); block := 1")]);
+    assert_bodies("m(check: bool, block: int)", &[("check := true; block := 1;", "check := true; block := 1")]);
     let module = with_declarations("procedure check(b: bool) { } procedure m(b: bool) { check (b); check b; }");
     assert_eq!(body(&module), "check(b); Require[Check](b)");
 }

@@ -17,8 +17,8 @@
 //! A place is freeable just if it is valid and is its own `base`, and `base` reads no memory. So what stays valid stays
 //! freeable.
 //!
-//! `changes_only(m, …)` is the second formula, with `m` for `old` and with its items as they are written. In both, the
-//! item `{ a[i] | i: int :: A }` is `exists i: int :: A and u == &a[i]`, and need not be defined.
+//! `changes_only(m, …)` is the formula about contents, with `m` for `old` and with its items as they are written. In
+//! both, the item `{ a[i] | i: int :: A }` is `exists i: int :: A and u == &a[i]`, and need not be defined.
 
 use scopecert_base::source::Span;
 use scopecert_ir::{ExprId, ExprKind, Modifies, Procedure, Region, RegionKind};

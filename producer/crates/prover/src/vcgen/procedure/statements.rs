@@ -26,8 +26,8 @@ impl<'t> Executor<'_, 't> {
         path.state = after;
     }
 
-    /// Names the value that a local happens to have: `assertion ⊢ ∃name. assertion ∧ local ≡ name`. Nothing is known of
-    /// the name, so no proof depends on what an earlier round of a loop has left in the local.
+    /// Names the value that a local happens to have: `assertion ⊢ ∃name. assertion ∧ local ≡ name`. Nothing is
+    /// known of the name, so no proof depends on what an earlier round of a loop has left in the local.
     pub fn declare(&mut self, path: &mut Path<'t>, local: Term) {
         let name = self.new_name(self.ty(local));
         let mut after = path.state.clone();
