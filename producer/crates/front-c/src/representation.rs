@@ -239,6 +239,7 @@ impl Translator<'_> {
             Type::Array(element, _) => {
                 self.locations(&Place { ty: (**element).clone(), ..place.clone() }, span, locations)?
             }
+            Type::Struct(id) if self.structs.0[*id].definition.is_none() => locations.push(Location::AllMemory),
             Type::Struct(id) => {
                 for (name, _) in &self.structs.fields(*id, span)?.list {
                     self.locations(&self.member(place, name)?, span, locations)?;

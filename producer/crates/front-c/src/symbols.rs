@@ -101,6 +101,8 @@ pub enum Fact {
     NotZero(Expr),
     /// This `span` or difference of pointers has a value.
     Defined(Expr),
+    /// This is a parameter of the function. Unlike a pointer of the logic, it cannot lie before its object.
+    Parameter(Expr),
 }
 
 /// A logic function, a predicate, a lemma or an axiom.

@@ -14,6 +14,7 @@ struct link { struct link *next; int key; };
     lemma null_holds_zero: \forall int *p; p == \null ==> *p == 0;
     lemma what_is_read_is_not_null: \forall int *p; is_zero(p) ==> p != \null;
     lemma near_null_is_valid: \forall int *p; p == \null ==> is_valid(p - 1);
+    lemma before_a_valid_place: \forall int *p; \valid(p + 1) ==> \valid(p);
     lemma outside_a_list: \nth([| 1 |], 1) == 0;
     lemma an_int_can_be_huge: \exists int n; n > 3000000000;
     lemma an_endless_definition: endless(0) == endless(0) + 1;

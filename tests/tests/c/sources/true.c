@@ -175,4 +175,12 @@ void skip(void) { len(); }
 void label(void) { skip(); }
 void alloc(void) { label(); int cells[1]; }
 
+//@ requires from < to && \valid(a + (from .. to - 1)); ensures \valid(\result);
+int *address_in_a_later_range(int *a, unsigned from, unsigned to) { return &a[from]; }
+
+struct hidden;
+
+//@ requires \valid(handle); assigns *handle; ensures \result == handle;
+struct hidden *incomplete_struct(struct hidden *handle) { return handle; }
+
 int main(void) {}

@@ -10,7 +10,7 @@ use scopecert_syntax_c::code::{Name, Parameter};
 use super::assembly::Assembly;
 use super::context::Context;
 use crate::error::{Result, invalid, refused, unsupported};
-use crate::symbols::{FunctionId, Interface};
+use crate::symbols::{Fact, FunctionId, Interface};
 use crate::target::expr::{Expr, Op};
 use crate::target::memories::{NOW, OLD, at, settle};
 use crate::translation::Fault;
@@ -63,6 +63,7 @@ impl Translator<'_> {
             let unnamed = Name { text: "unnamed".into(), span: parameter.ty.span };
             let (variables, value) = self.spread(parameter.name.as_ref().unwrap_or(&unnamed), &ty, Self::stored)?;
             assembly.interface.variables.extend(variables);
+            self.frame.facts.extend(value.scalars.iter().cloned().map(Fact::Parameter));
             assembly.interface.arguments.push(value);
         }
         Ok(())

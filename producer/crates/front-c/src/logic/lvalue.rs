@@ -98,7 +98,13 @@ impl Translator<'_> {
 
     /// `pointer[offset]`
     pub fn term_pointee(&mut self, pointer: &Value, offset: Expr, span: Span) -> Result<Place> {
-        let target = self.target_of(pointer, span)?;
+        let target = match &pointer.ty {
+            // `\valid(p)` and `assigns *p` need no more of a struct than its name.
+            Type::Pointer(target) if matches!(**target, Type::Struct(_)) && offset.as_number() == Some(0) => {
+                (**target).clone()
+            }
+            _ => self.target_of(pointer, span)?,
+        };
         let address = self.total_shift(&pointer.scalar(), &target, offset);
         Ok(Place::in_memory(target.clone(), self.readable(&address, &target).dereferenced()))
     }

@@ -8,8 +8,9 @@ use super::region::{Region, Shape};
 use super::total::base_and_offset;
 use crate::builtins::keep_sizes_of;
 use crate::error::{Result, unsupported};
+use crate::symbols::Fact;
 use crate::target::expr::{Expr, Op};
-use crate::target::memories::{NOW, at};
+use crate::target::memories::{NOW, OLD, at};
 use crate::translator::Translator;
 use crate::types::Type;
 
@@ -38,6 +39,9 @@ impl Translator<'_> {
             while let (Shape::Field(inner, _), "valid") = (shape, predicate) {
                 shape = inner;
             }
+            if predicate == "valid" && context.present == OLD {
+                formulas.extend(self.leads_into_object(shape).map(|(applies, base)| applies.implies(holds(base))));
+            }
             formulas.push(match shape {
                 Shape::One(pointer) => {
                     let (base, offset) = base_and_offset(pointer);
@@ -54,6 +58,19 @@ impl Translator<'_> {
             });
         }
         Ok(Expr::all(formulas))
+    }
+
+    /// If `p` is a parameter and a later element `p[i]` is valid, then so is `*p`. The target does not know that, and
+    /// needs it to check `p + i`. So a precondition says it too. This gives the condition, and `p`.
+    fn leads_into_object(&self, shape: &Shape) -> Option<(Expr, Expr)> {
+        let (start, count) = match shape {
+            Shape::One(pointer) => (pointer, Expr::number(1)),
+            Shape::Row { start, count } => (start, count.clone()),
+            _ => return None,
+        };
+        let (base, offset) = base_and_offset(start);
+        let applies = offset.bounds.high > 0 && self.knows(Fact::Parameter(base.clone()));
+        applies.then(|| (Expr::number(0).is("<", offset).and(Expr::number(0).is("<", count)), base))
     }
 
     /// An empty row is valid wherever it starts. From null, the target has no row of more than one place.
