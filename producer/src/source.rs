@@ -10,6 +10,7 @@ use scopecert_base::text::has_extension;
 use scopecert_base::{limits, threads};
 use scopecert_front_c::{Input, MacroSetting, Settings, analyse_translation, restore_declared_names, translate};
 use scopecert_front_scope::{Analysis, analyse};
+use scopecert_ir::{Claim, Module};
 use scopecert_logic::{Lowered, lower};
 
 /// The name and the text of each file of the built-in library, in order of name.
@@ -63,6 +64,12 @@ impl Source {
             }),
         }
     }
+}
+
+/// Whether the user may call the claim `name`. A function of C is a claim under another name if its own is taken, and
+/// then has both.
+pub fn is_named(module: &Module, claim: &Claim, name: &str) -> bool {
+    claim.name == name || module.source_map.as_ref().and_then(|map| map.name_at(claim.span)) == Some(name)
 }
 
 /// The words that name a C file with its settings on the command line.

@@ -22,7 +22,7 @@ use super::selection::{Selection, refuse_shared_certificates};
 use super::summary::Summary;
 use super::{progress, search_trace};
 use crate::report::heap;
-use crate::source::Source;
+use crate::source::{Source, is_named};
 use crate::verdict::{Status, Verification};
 use crate::verify::verify;
 
@@ -162,8 +162,10 @@ impl Arguments {
             Ok(lowered) => {
                 let module = &lowered.module;
                 run.claim_names.extend(claim_names(module));
-                let wanted: Vec<ClaimId> =
-                    module.own_claims().filter(|&claim| self.is_wanted(&module[claim].name)).collect();
+                let is_wanted = |claim: ClaimId| {
+                    self.only.is_empty() || self.only.iter().any(|name| is_named(module, &module[claim], name))
+                };
+                let wanted: Vec<ClaimId> = module.own_claims().filter(|&claim| is_wanted(claim)).collect();
                 if wanted.is_empty() && !self.only.is_empty() {
                     return;
                 }
@@ -177,14 +179,9 @@ impl Arguments {
         run.counterexamples.extend(summary.counterexamples);
     }
 
-    /// Whether `--only` lets a claim of this name be proved.
-    fn is_wanted(&self, name: &String) -> bool {
-        self.only.is_empty() || self.only.contains(name)
-    }
-
     /// Why the claim after `--trace` would not be tried. This is found first, so that nobody waits for a trace in vain.
     fn why_untraceable(&self, name: &String, sources: &[Source]) -> Option<String> {
-        if !self.is_wanted(name) {
+        if !self.only.is_empty() && !self.only.contains(name) {
             return Some(format!("`--trace` names `{}`, which `--only` leaves out", shown(name)));
         }
         let mut known = BTreeSet::new();
@@ -209,7 +206,10 @@ impl Arguments {
             previous: previous.as_deref(),
             rechecks_warnings: self.deny_warnings,
             only: (!self.only.is_empty()).then_some(wanted),
-            traced: wanted.iter().copied().find(|&claim| Some(&module[claim].name) == self.trace.as_ref()),
+            traced: wanted
+                .iter()
+                .copied()
+                .find(|&claim| self.trace.as_ref().is_some_and(|name| is_named(module, &module[claim], name))),
             clocks: Some(&clocks),
             ..Options::default()
         };
@@ -253,7 +253,8 @@ impl Arguments {
 }
 
 fn claim_names(module: &Module) -> impl Iterator<Item = String> {
-    module.own_claims().map(|claim| module[claim].name.clone())
+    let in_c = |claim: ClaimId| module.source_map.as_ref()?.name_at(module[claim].span);
+    module.own_claims().flat_map(move |claim| in_c(claim).into_iter().chain([&*module[claim].name])).map(str::to_owned)
 }
 
 /// The error for a name after `option`, unless it is among the `known` ones.

@@ -18,6 +18,7 @@ use super::selection;
 use crate::report::failure::explanation::explained;
 use crate::report::failure::{found, trace};
 use crate::report::heap;
+use crate::source::is_named;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -142,7 +143,11 @@ impl Arguments {
 
     /// The claim that was named. One of the file itself hides an imported one.
     fn find_claim(&self, module: &Module) -> Result<ClaimId, String> {
-        if let Some(claim) = module.claims.rposition(|claim| claim.name == self.program) {
+        if let Some(claim) = module
+            .claims
+            .rposition(|claim| claim.name == self.program)
+            .or_else(|| module.claims.position(|claim| is_named(module, claim, &self.program)))
+        {
             return Ok(claim);
         }
         let names = Vec::from_iter(module.claims.iter().filter(|claim| !claim.imported).map(|claim| &*claim.name));

@@ -42,11 +42,7 @@ pub fn of_theorems(lowered: &Lowered, certificate: &Contents) -> Result<BTreeMap
 
 /// The contract and the definition. They are one excerpt if they stand together.
 fn of_claim(module: &Module, claim: &Claim) -> Vec<Excerpt> {
-    let mut spans = vec![claim.span];
-    spans.extend(claim.requires.iter().chain(&claim.ensures).map(|&clause| module[clause].span));
-    spans.extend(claim.procedure().iter().flat_map(|own| own.modifies.regions()).map(|region| region.span));
-    let origins = spans.into_iter().flat_map(|span| module.origins(span));
-    let mut parts = Vec::from_iter(origins.map(|origin| whole_lines(module, with_its_comment(module, origin.source))));
+    let mut parts = Vec::from_iter(module.origins(claim.span).map(|origin| whole_lines(module, origin.source)));
     parts.sort_by_key(|part| (std::cmp::Reverse(part.file), part.start));
     parts.dedup_by(|next, kept| {
         let is_adjacent = next.file == kept.file && next.start <= kept.end + 1;
@@ -67,20 +63,16 @@ fn of_claim(module: &Module, claim: &Claim) -> Vec<Excerpt> {
     parts.into_iter().map(excerpt).collect()
 }
 
-/// For a clause of a contract, the whole annotation that it stands in.
-fn with_its_comment(module: &Module, span: Span) -> Span {
+/// The lines that `span` touches, and those of the `/*@` and the `*/` just around it.
+fn whole_lines(module: &Module, mut span: Span) -> Span {
     let text = &module.files[span.file].text;
-    let (before, after) = (&text[..span.start], &text[span.end..]);
-    match (before.rfind("/*@"), after.find("*/")) {
-        (Some(start), Some(length)) if !before[start..].contains("*/") => {
-            Span { start, end: span.end + length, ..span }
-        }
-        _ => span,
+    let is_margin = |character: char| character.is_whitespace() || character == '@';
+    if let Some(before) = text[..span.start].trim_end_matches(is_margin).strip_suffix("/*") {
+        span.start = before.len();
     }
-}
-
-fn whole_lines(module: &Module, span: Span) -> Span {
-    let text = &module.files[span.file].text;
+    if let Some(after) = text[span.end..].trim_start_matches(is_margin).strip_prefix("*/") {
+        span.end = text.len() - after.len();
+    }
     let start = text[..span.start].rfind('\n').map_or(0, |newline| newline + 1);
     let end = text[span.end..].find('\n').map_or(text.len(), |length| span.end + length);
     Span { start, end, ..span }

@@ -105,7 +105,7 @@ fn the_translation_has_the_same_statements() {
         struct pair { int low, high; };
         //@ logic integer union_of(integer subset) = subset + 1;
         //@ ensures \\result == union_of(0) && nil.in == p.low;
-        int forall(struct pair p) { int exists = 1; { int exists = p.low; nil.in = exists; } return exists; }";
+        int max(struct pair p) { int exists = 1; { int exists = p.low; nil.in = exists; } return exists; }";
     folder.write("a.c", text);
     folder.write("b.scope", folder.run("scopecert translate a.c").exits(0).stdout);
     let of_c = digests(&folder.run("scopecert prove a.c --json").exits(0));
@@ -211,7 +211,8 @@ fn show_quotes_the_c_unless_it_is_stale() {
     folder.run("scopecert prove src/clamp.c -Iinclude").exits(0);
     let show = "scopecert show src/clamp.scert --source src/clamp.c -Iinclude";
     let listing = folder.run(show).exits(0);
-    let listing = listing.says("// src/clamp.h:2\n// 2 | /*@ assigns \\nothing;\n// 3 |     ensures \\result <= LIMIT;\n");
+    let listing =
+        listing.says("// src/clamp.h:2\n// 2 | /*@ assigns \\nothing;\n// 3 |     ensures \\result <= LIMIT;\n");
     listing.says("// src/clamp.c:3\n// 3 | int clamp(int x)\n// 4 | {\n// 5 |     return x < 9 ? x : 9;\n// 6 | }\n");
     folder.run(&format!("{show} --html page.html")).exits(0);
     assert!(String::from_utf8(folder.read("page.html")).unwrap().contains("return x \\u003c 9 ? x : 9;"));

@@ -21,7 +21,18 @@ fn certificate(bytes: &[u8]) -> Vec<u8> {
 
 #[test]
 fn every_form_gives_the_same_bytes() {
-    let symbols = [("\\forall", "∀"), ("integer", "ℤ"), ("==>", "⇒"), ("<=", "≤"), (">=", "≥"), ("!=", "≢"), ("==", "≡"), ("&&", "∧"), ("||", "∨"), ("!", "¬")];
+    let symbols = [
+        ("\\forall", "∀"),
+        ("integer", "ℤ"),
+        ("==>", "⇒"),
+        ("<=", "≤"),
+        (">=", "≥"),
+        ("!=", "≢"),
+        ("==", "≡"),
+        ("&&", "∧"),
+        ("||", "∨"),
+        ("!", "¬"),
+    ];
     let texts = [
         PLAIN.replace('\n', "\r\n"),
         format!("\u{feff}{PLAIN}"),

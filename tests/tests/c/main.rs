@@ -5,4 +5,5 @@ mod declarations;
 mod differential;
 mod forms;
 mod meaning;
+mod messages;
 mod subset;

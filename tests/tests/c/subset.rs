@@ -120,7 +120,8 @@ fn what_is_not_claimed_draws_a_note() {
 #[test]
 fn what_would_blow_up_meets_a_limit() {
     let chain = |first: &str, next: &dyn Fn(usize) -> String| first.to_owned() + &(1..60).map(next).collect::<String>();
-    let lets = chain("//@ lemma l: \\forall integer x0;", &|n| format!(" \\let x{n} = x{0} + x{0};", n - 1)) + " x59 > 0;";
+    let lets =
+        chain("//@ lemma l: \\forall integer x0;", &|n| format!(" \\let x{n} = x{0} + x{0};", n - 1)) + " x59 > 0;";
     let predicates = chain("/*@ predicate p0 = \\true;", &|n| format!(" predicate p{n} = p{0} && p{0};", n - 1))
         + " logic integer f = p59 ? 1 : 0; */";
     let structs = chain("struct t0 { char a; };", &|n| format!(" struct t{n} {{ struct t{0} a, b; }};", n - 1))

@@ -72,6 +72,12 @@ pub fn words(fault: Fault) -> Check {
             goal: ("each block keeps its size", "may not keep the size of each block"),
             help: "a `\\fresh` here or in a caller states the size of a block, and so needs this",
         },
+        Fault::Variant => Check {
+            key: "variant-decreases",
+            failure: ("a `loop variant` does not decrease", "is negative as a round starts, or no lower after it"),
+            goal: ("a `loop variant` decreases", "may be negative as a round starts, or no lower after it"),
+            help: "each round that comes back to the head of the loop must lower it, from at least 0",
+        },
         Fault::LoopAssigns => Check {
             key: "loop-assigns",
             failure: ("something changes that `loop assigns` does not name", "leaves out something that changes"),

@@ -10,7 +10,7 @@
 //! | `symbols`, `survey`, `frame`, `translator` | What is known of the program, and of the function at hand |
 //! | `representation`, `declared_types`, `globals`, `constants` | Declarations |
 //! | `code`, `logic` | C's expressions and statements, and ACSL |
-//! | `program`, `analysis`, `fault_words` | The entry points: to the text, and on to the typed program |
+//! | `program`, `analysis`, `extents`, `fault_words` | The entry points: to the text, and on to the typed program |
 
 mod access;
 mod analysis;
@@ -20,6 +20,7 @@ mod code;
 mod constants;
 mod declared_types;
 mod error;
+mod extents;
 mod fault_words;
 mod frame;
 mod globals;

@@ -48,7 +48,8 @@ pub fn translate(inputs: &[Input], only: &[String], disk: &dyn Files) -> Transla
     let mut first = Translator::default();
     first.program(&units);
     let mut second = Translator { known: Some(first.found.close()), ..Translator::default() };
-    let (text, origins) = print(&second.program(&units));
+    let (text, mut origins) = print(&second.program(&units));
+    origins.extend(second.extents(&origins));
     // A survey that has stopped halfway has missed the calls and the loops after that point.
     let has_error = |claim: &Option<String>| second.errors.iter().any(|(other, _)| other == claim);
     let unsurveyed = Vec::from_iter(first.errors.into_iter().filter(|(claim, _)| !has_error(claim)));

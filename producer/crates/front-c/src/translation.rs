@@ -59,6 +59,8 @@ pub enum Fault {
     Assigns,
     /// Something changes that `loop assigns` does not name.
     LoopAssigns,
+    /// The `loop variant` of a function that is not claimed to end is negative, or does not fall.
+    Variant,
     /// A block may have another size than it had, in a function that a `\fresh` relies on.
     BlockSize,
 }

@@ -1,7 +1,9 @@
 //! What a failed obligation is called in C and ACSL, where that is not what it is called in a `.scope` source.
 
 use scopecert_base::source::Span;
-use scopecert_ir::{BinaryOp, Check, Claim, ExprKind, Module, Obligation, UnaryOp};
+use scopecert_ir::{BinaryOp, Check, Claim, Expr, ExprKind, Module, Obligation, Type, UnaryOp};
+
+const INT_BITS: u8 = 32;
 
 /// The fault of C that it is if `obligation` fails at `span`, when the translation has added a check for it there.
 pub fn check_at(module: &Module, obligation: Obligation, span: Span) -> Option<Check> {
@@ -9,7 +11,9 @@ pub fn check_at(module: &Module, obligation: Obligation, span: Span) -> Option<C
     let mut origins = module.origins(span);
     match obligation {
         // An operand of a check may have a fault of its own, as the sum in `1 << (a + b)` may.
-        NotNil | InBounds | NotZero | Valid | Fits | SameRow | Freeable => origins.next()?.check,
+        NotZero | Valid | Fits | SameRow | Freeable => origins.next()?.check,
+        // These point at an operand of the operation that fails.
+        NotNil | InBounds => origins.nth(usize::from(module.is_written(span)))?.check,
         Callee => None,
         _ => origins.find_map(|origin| origin.check),
     }
@@ -21,7 +25,14 @@ fn is_overflow(module: &Module, span: Span) -> bool {
     let is_arithmetic = |kind: &ExprKind| {
         matches!(kind, ExprKind::Binary(Add | Subtract | Multiply | Divide, ..) | ExprKind::Unary(UnaryOp::Negate, _))
     };
-    !module.is_written(span) && module.exprs.iter().any(|expr| expr.span == span && is_arithmetic(&expr.kind))
+    // Arithmetic is never done in a type that is narrower than `int`.
+    let is_narrowed_arithmetic = |expr: &Expr| match (&expr.kind, module[expr.ty]) {
+        (&ExprKind::Unary(UnaryOp::Narrow, operand), Type::Machine(machine)) => {
+            machine.bits >= INT_BITS && module[operand].span == span && is_arithmetic(&module[operand].kind)
+        }
+        _ => false,
+    };
+    !module.is_written(span) && module.exprs.iter().any(is_narrowed_arithmetic)
 }
 
 /// What follows "is refuted:". `how` is "false" or "undefined".
@@ -42,7 +53,7 @@ pub fn failure(module: &Module, claim: &Claim, obligation: Obligation, span: Spa
         Obligation::VariantDecreases => "a `loop variant` does not decrease".into(),
         Obligation::NotNil => "NULL is dereferenced".into(),
         Obligation::NotZero => "division by zero".into(),
-        Obligation::Valid => "memory outside any live object is accessed".into(),
+        Obligation::Valid => "an access is out of bounds or dangling".into(),
         Obligation::Fits if is_overflow(module, span) => "signed overflow".into(),
         Obligation::Fits => "a value does not fit the type that it is converted to".into(),
         Obligation::SameRow => "pointers into different objects are ordered or subtracted".into(),

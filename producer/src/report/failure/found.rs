@@ -136,7 +136,8 @@ pub fn diagnostic(module: &Module, claim: &Claim, counterexample: &Counterexampl
     if let Some(check) = failed_check(module, counterexample) {
         // What is true or false there is the check, and not the C under the label.
         if let Some(label) = diagnostic.labels.first_mut().filter(|label| !module.is_written(label.span)) {
-            label.message = check.failure.1.to_owned();
+            let cause = counterexample.explanation.cause.as_ref().filter(|cause| cause.span == label.span);
+            label.message = cause.map_or(check.failure.1, |cause| &cause.text).to_owned();
         }
         diagnostic = diagnostic.help(check.help);
     }
@@ -203,6 +204,9 @@ fn help(module: &Module, claim: &Claim, counterexample: &Counterexample, kind: K
         midway_loop(module, claim, counterexample).is_some_and(|repeated| repeated.invariants.is_empty());
     Some(match kind {
         _ if claim.is_axiom() => "a theorem that rests on it may be false too".into(),
+        Kind::Refuted if failed_check(module, counterexample).is_some() => {
+            return calls::blame(module, claim, counterexample);
+        }
         Kind::Refuted if !counterexample.refutes_claim() && counterexample.sequel.is_none() => {
             "correct the annotation, or the statements before it; the contract itself may be true".into()
         }

@@ -39,9 +39,11 @@ pub fn along(module: &Module, mut diagnostic: Diagnostic, branches: &[Branch]) -
     diagnostic
 }
 
-/// Those that the user wrote, and no translation has added.
+/// Those that the user wrote, and no translation has added, as it does the `true` of a loop whose test is in its body.
 fn written_branches<'b>(module: &Module, branches: &'b [Branch]) -> impl Iterator<Item = &'b Branch> {
-    branches.iter().filter(|branch| module.is_written(branch.condition))
+    branches.iter().filter(|branch| {
+        !module.is_c() || (module.is_written(branch.condition) && module.text(branch.condition) != "true")
+    })
 }
 
 /// The name in JSON of an obligation at `span`. A fault that only C has goes by its own.

@@ -36,6 +36,12 @@ pub fn paragraphs(module: &Module, trace: &Trace) -> Vec<String> {
             false => "`live` counts the valid objects of a row; an object with 0 is dead".into(),
         });
     }
+    if trace.has_exited {
+        paragraphs.push("the run ends in `exit` or `abort`".into());
+    }
+    if trace.reads_through_null {
+        paragraphs.push("in an annotation, a read through NULL gives some value, which need not be 0".into());
+    }
     if !trace.changed_while_dead.is_empty() {
         let changes = Vec::from_iter(trace.changed_while_dead.iter().map(ToString::to_string)).join(", ");
         let allocation = if module.is_c() { "a `malloc`" } else { "an `alloc`" };
@@ -123,12 +129,16 @@ pub fn json(module: &Module, trace: &Trace) -> Value {
         }
         Move::Skipped(count) => json!({"skipped": count}),
     });
-    json!({
+    let mut document = json!({
         "start": trace.start.equations(),
         "state": trace.midway.as_ref().map(|midway| midway.state.equations()),
         "path": path.collect::<Value>(),
         "end": trace.end.equations(),
         "result": trace.result,
         "inputs": trace.inputs.iter().map(ToString::to_string).collect::<Value>(),
-    })
+    });
+    if module.is_c() {
+        document["exited"] = json!(trace.has_exited);
+    }
+    document
 }

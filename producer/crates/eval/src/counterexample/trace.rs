@@ -22,6 +22,10 @@ pub struct Trace {
     /// Whether the inputs also decide all the rest. They do not say how an `extern` procedure changes memory, nor what
     /// dead units hold.
     pub is_repeatable: bool,
+    /// Whether an annotation of C read through NULL, and found a value other than 0.
+    pub reads_through_null: bool,
+    /// Whether C called `exit` or `abort`, where that is allowed. There is then no result.
+    pub has_exited: bool,
     /// The value that the claim returned, if it is a procedure and got so far.
     pub result: Option<String>,
     /// The dead units that a formula read, and that did not hold what they last held.

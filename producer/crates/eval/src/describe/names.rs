@@ -64,6 +64,9 @@ impl Names {
         if let Some(&local) = machine.boxed_locals.get(&root) {
             return self.name_box(machine, root, &machine.module[local].name);
         }
+        if let Some(literal) = machine.literal_around(root) {
+            return literal.to_owned();
+        }
         let kind = match place.origin {
             Origin::Global(global) => {
                 let name = &machine.module[global].name;
@@ -124,6 +127,7 @@ impl Names {
             Value::Int(number) => number.to_string(),
             Value::Bool(holds) => holds.to_string(),
             Value::Nil => machine.module.null_word().into(),
+            Value::Pointer(place) if machine.stands_for_null(*place) => machine.module.null_word().into(),
             Value::Pointer(place) if machine.world.places[*place].origin == Origin::Heap => self.root(machine, *place),
             Value::Pointer(place) => format!("&{}", self.place(machine, *place)),
             Value::Set(elements) => format!("{{{}}}", list(elements, |element| self.value(machine, element))),
@@ -177,6 +181,13 @@ pub(super) fn path(machine: &Machine, place: PlaceId) -> String {
     let places = &machine.world.places;
     // After an array, a plain index would mean one of its elements.
     let is_array = places.length(place).is_some();
+    // To C, a step from an element of an array is just another index, even if it leaves the array.
+    if let Origin::Shifted(first, offset) = places[place].origin
+        && let Origin::Element(array, index) = places[first].origin
+        && machine.module.is_c()
+    {
+        return format!("{}[{}]", path(machine, array), offset.saturating_add(index.into()));
+    }
     match places[place].origin {
         Origin::Field(record, _) if machine.module.content_of_box(places[record].ty).is_some() => path(machine, record),
         Origin::Field(record, field) => format!("{}.{}", path(machine, record), machine.module[field].name),

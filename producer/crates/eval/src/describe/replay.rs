@@ -9,7 +9,7 @@ use super::snapshot::Variables;
 use crate::counterexample::{Equation, Object, Snapshot};
 use crate::machine::Machine;
 use crate::value::Value;
-use crate::world::{StateId, Unknown};
+use crate::world::Unknown;
 
 /// `start` begins with the `parameters`. One whose text is cut short is left out: it was computed from the
 /// precondition, and will be again.
@@ -23,6 +23,12 @@ pub fn inputs(machine: &Machine, names: &mut Names, start: &Snapshot, parameters
     let own = machine.subject.claim;
     for claim in [own].into_iter().chain(callees.filter(|&callee| !std::ptr::eq(callee, own))) {
         for (name, variable) in unset_locals(machine.module, claim) {
+            // That no `malloc` fails goes without saying.
+            let default = Value::default_of(machine.module[machine.module[variable].ty]);
+            let mut held = machine.world.unknowns.iter().filter(|(unknown, _)| unknown.variable == variable);
+            if machine.module.is_built_in(claim.span) && held.all(|(_, value)| *value == default) {
+                continue;
+            }
             let place = format!("{}.{name}", claim.name);
             inputs.extend(unknown_values(machine, names, variable).map(|value| Equation { place, value }));
         }
@@ -50,16 +56,11 @@ pub fn calls_change_nothing(machine: &Machine) -> bool {
     states.all(|state| changed_units(machine, state).is_empty())
 }
 
-/// Whether all that no input can give has its default: locals without a value, and the globals of a translation.
-pub fn hides_nothing(machine: &Machine) -> bool {
-    let (module, world) = (machine.module, &machine.world);
-    let is_result =
-        |variable| module.claims.iter().any(|claim| claim.procedure().is_some_and(|one| one.result == Some(variable)));
-    let mut locals = world.unknowns.iter().filter(|(unknown, _)| !is_result(unknown.variable));
-    let mut globals =
-        world.states[StateId::START].values.iter().filter(|&(&unit, _)| machine.is_in_made_up_global(unit));
-    locals.all(|(unknown, value)| *value == Value::default_of(module[module[unknown.variable].ty]))
-        && globals.all(|(&unit, value)| *value == world.default_at(unit))
+/// Whether an annotation of C has read through NULL, and found something else than the 0 that a replay would find.
+pub fn reads_through_null(machine: &Machine) -> bool {
+    let world = &machine.world;
+    let mut read = world.states.iter().flat_map(|state| &state.values);
+    read.any(|(&unit, value)| machine.stands_for_null(unit) && *value != world.default_at(unit))
 }
 
 /// The inputs that say what `alloc` gives. None is needed as long as that is a new object of zeros.

@@ -103,7 +103,13 @@ impl Writer<'_, '_> {
             objects.push(Object::variable(machine.module[variable].name.clone(), cell));
         }
         let mut unwritten: BTreeMap<PlaceId, Vec<PlaceId>> = BTreeMap::new();
-        for &unit in self.units.keys().filter(|&&unit| !machine.is_in_made_up_global(unit)) {
+        // Nobody needs to be told what a string literal holds, or that a local of C ends with its block.
+        let is_hidden = |unit: PlaceId| {
+            machine.is_in_made_up_global(unit)
+                || machine.literal_around(unit).is_some()
+                || (places.is_liveness(unit) && machine.boxed_locals.contains_key(&places[unit].root))
+        };
+        for &unit in self.units.keys().filter(|&&unit| !is_hidden(unit)) {
             unwritten.entry(places[unit].root).or_default().push(unit);
         }
         let mut roots = Vec::from_iter(unwritten.keys().copied());

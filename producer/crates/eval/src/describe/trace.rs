@@ -39,11 +39,12 @@ pub fn trace(execution: &Execution, names: &mut Names) -> Trace {
         }
     }
     let changed_while_dead = changed_while_dead(machine, names);
+    let reads_through_null = replay::reads_through_null(machine);
     Trace {
         inputs: replay::inputs(machine, names, &start, &parameters),
-        is_repeatable: changed_while_dead.is_empty()
-            && replay::calls_change_nothing(machine)
-            && replay::hides_nothing(machine),
+        is_repeatable: changed_while_dead.is_empty() && replay::calls_change_nothing(machine) && !reads_through_null,
+        reads_through_null,
+        has_exited: machine.has_exited(),
         start,
         midway,
         replaced: execution.replaced.map(|(span, callee)| Replaced { span, callee }),
@@ -74,12 +75,17 @@ fn users_locals<'m>(machine: &'m Machine) -> &'m Locals {
 fn locals<'m>(machine: &'m Machine, locals: &'m Locals) -> Vec<(VariableId, &'m Value)> {
     let module = machine.module;
     let named = locals.iter().filter(|&(&variable, _)| !module.is_temporary(variable) && !module.is_boxed(variable));
+    // The copy of a parameter that C assigns stands for that parameter.
+    let declared = |variable: VariableId| (module.written(module[variable].span), &module[variable].name);
+    let is_copied = |variable| locals.keys().any(|&other| other > variable && declared(other) == declared(variable));
+    let named = named.filter(|&(&variable, _)| !is_copied(variable));
     named.filter_map(|(&variable, slot)| Some((variable, machine.settled_slot(slot)?))).collect()
 }
 
 fn result<'e>(execution: &'e Execution) -> Option<(VariableId, &'e Value)> {
     let machine = &execution.machine;
-    let result = machine.subject.claim.procedure()?.result.filter(|_| execution.has_returned)?;
+    let result =
+        machine.subject.claim.procedure()?.result.filter(|_| execution.has_returned && !machine.has_exited())?;
     Some((result, machine.settled_slot(machine.activation.locals.get(&result)?)?))
 }
 

@@ -27,13 +27,18 @@ impl Machine<'_> {
         let is_of_user = !module.is_built_in(span);
         let is_box = |root| module.content_of_box(self.world.places[root].ty).is_some();
         let is_shown = match &effect {
-            Effect::Tested(_) => module.is_written(span),
-            Effect::SetLocal { variable, .. } => is_of_user && !module.is_boxed(*variable),
+            // A loop whose test is in its body has the condition `true`.
+            Effect::Tested(_) => module.is_written(span) && module.text(span) != "true",
+            Effect::SetLocal { variable, .. } => {
+                let is_copying = !self.activation.locals.contains_key(variable)
+                    && self.is_copy_of_parameter(*variable, self.activation.claim);
+                is_of_user && !module.is_boxed(*variable) && !is_copying
+            }
             Effect::Called { callee, .. } | Effect::MetContract { callee, .. } => {
                 !module.is_built_in(module[*callee].span)
             }
             Effect::Wrote { unit, .. } => is_of_user && !self.is_in_made_up_global(*unit),
-            Effect::Returned(_) | Effect::Allocated { .. } => is_of_user,
+            Effect::Returned(_) | Effect::Allocated { .. } => is_of_user && !self.has_exited(),
             Effect::AllocatedRow { root, .. } | Effect::Freed(Value::Pointer(root)) => !is_box(*root),
             Effect::Freed(_) => true,
         };

@@ -131,6 +131,8 @@ impl Explainer<'_, '_> {
                 self.find_cause(operand, env);
             }
             ExprKind::Quantified { .. } => {}
+            &ExprKind::Binary(BinaryOp::Equal, now, before)
+                if self.explain_assigned_local(formula, now, before, env) => {}
             ExprKind::ChangesOnly { .. } => self.explain_change(formula, env),
             &ExprKind::Unary(op @ (UnaryOp::Valid | UnaryOp::Freeable | UnaryOp::Fresh), pointers) => {
                 self.show_operand(pointers, env);

@@ -2,7 +2,7 @@
 
 use scopecert_base::diagnostic::counted;
 use scopecert_base::source::Span;
-use scopecert_ir::{ExprId, Obligation, Procedure, UnaryOp};
+use scopecert_ir::{ExprId, ExprKind, Obligation, Procedure, UnaryOp};
 
 use super::explainer::Explainer;
 use crate::counterexample::{Cause, CauseKind};
@@ -124,6 +124,22 @@ impl<'a> Explainer<'_, 'a> {
             self.remark(span, format!("{name} is written here"));
         }
         self.point_at(self.span(formula), &format!("leaves out {name}, which changes from {before} to {after}"));
+    }
+
+    /// For a local that a `loop assigns` leaves out, the translation of C checks `now == before`. If `formula` is such
+    /// a check, this gives the local as the cause and returns true.
+    pub fn explain_assigned_local(&mut self, formula: ExprId, now: ExprId, before: ExprId, env: Env) -> bool {
+        let module = self.machine.module;
+        let span = self.span(formula);
+        let check = module.origins(span).next().and_then(|origin| origin.check);
+        let ExprKind::Local(local) = *self.kind(self.unwidened(now)) else { return false };
+        if check.is_none_or(|check| check.key != "loop-assigns") {
+            return false;
+        }
+        let (before, after) = (self.text_of(before, env), self.text_of(now, env));
+        let text = format!("leaves out {}, which changes from {before} to {after}", module[local].name);
+        self.cause = Some(Cause { kind: CauseKind::Other, span, text });
+        true
     }
 
     /// Explains that a row is live no more, which `frees` does not allow.

@@ -104,6 +104,13 @@ impl Explainer<'_, '_> {
     /// Notes why `operation` is undefined, given that none of its operands is.
     fn note_cause(&mut self, operation: ExprId, env: Env) {
         let Reason { kind, operand, text } = self.reason(operation, env);
+        // The C that is shown for a detail of a translation is the whole operation, and not this operand.
+        let text = match kind {
+            _ if self.machine.module.is_written(self.span(operand)) => text,
+            CauseKind::Nil => "goes through NULL".to_owned(),
+            CauseKind::Divisor => "divides by 0".to_owned(),
+            _ => text,
+        };
         self.note_reads(operand, env);
         self.cause = Some(Cause { kind, span: self.span(operand), text });
         // The cause gives the value of an index. For `a[i + 1]`, that of `i` is worth showing too.
@@ -113,7 +120,7 @@ impl Explainer<'_, '_> {
         }
     }
 
-    fn unwidened(&self, expr: ExprId) -> ExprId {
+    pub fn unwidened(&self, expr: ExprId) -> ExprId {
         if let ExprKind::Unary(UnaryOp::Widen, operand) = *self.kind(expr) { operand } else { expr }
     }
 

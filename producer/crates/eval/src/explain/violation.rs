@@ -47,11 +47,11 @@ fn move_out_of_built_ins(machine: &Machine, explanation: &mut Explanation) {
     let first = &mut explanation.frames[0];
     if is_built_in(first.span) && machine.site(first.span) != first.span {
         first.span = machine.site(first.span);
-        first.verdict =
-            match first.verdict.strip_prefix("is ").filter(|rest| rest.contains(", but ") || *rest == "NULL") {
-                Some(rest) => format!("uses {rest}"),
-                None => "fails".to_owned(),
-            };
+        first.verdict = match first.verdict.strip_prefix("is ") {
+            Some(place) if place.contains(", but ") => format!("uses {place}"),
+            _ if first.verdict.ends_with("NULL") => "goes through NULL".to_owned(),
+            _ => "fails".to_owned(),
+        };
     }
     if let Some(inner) = explanation.frames.iter().skip(1).position(|frame| is_built_in(frame.span)) {
         explanation.frames.truncate(1 + inner);
@@ -144,6 +144,10 @@ impl Explainer<'_, '_> {
         self.find_cause(expr, env.checking_reads(self.machine.subject.claim.procedure().is_some()));
         let Some(cause) = self.cause.take() else { return Obligation::NotNil };
         self.point_at(cause.span, &cause.text);
+        // A check reads what the C does not, so the values of its operands say more than the cause.
+        if self.machine.module.origins(cause.span).next().is_some_and(|origin| origin.check.is_some()) {
+            self.show_atoms(expr, env);
+        }
         match cause.kind {
             CauseKind::Index => Obligation::InBounds,
             CauseKind::Divisor => Obligation::NotZero,
@@ -163,6 +167,7 @@ impl Explainer<'_, '_> {
         let bounds = Vec::from_iter(self.kind(condition).operands().into_iter().map(|bound| self.text_of(bound, env)));
         let verdict = match (obligation, &bounds[..]) {
             (Obligation::Range, [low, high]) => format!("runs from {low} to {high}"),
+            (Obligation::Result, _) if self.machine.module.is_c() => "reaches its end without a `return`".to_owned(),
             (Obligation::Result, _) => "the run ends here, without a `return`".to_owned(),
             _ => "is false".to_owned(),
         };

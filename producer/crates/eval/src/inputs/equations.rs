@@ -93,7 +93,9 @@ impl<'a> Reader<'a, '_> {
     fn first_values(&mut self, procedure: &Claim) -> Parsed {
         self.cursor.take_word();
         self.cursor.expect(".")?;
-        let name = self.cursor.take_word();
+        // The field of a struct of C is a local with a name such as `t.sec`.
+        let name = self.cursor.left_side();
+        self.cursor.eat(name);
         let local = unset_locals(self.module, procedure).into_iter().find(|(own, _)| own == name);
         let (_, variable) = local.ok_or(format!("`{}` declares no local `{name}` without a value", procedure.name))?;
         self.cursor.expect("=")?;

@@ -33,13 +33,22 @@ impl Reader<'_, '_> {
                 let record = held.and_then(Value::as_place).ok_or("what stands before `->` is not given an object")?;
                 place = self.field(record)?;
             } else if self.cursor.eat("[") {
-                let has_sign = self.cursor.eat("+") || self.cursor.is_at("-");
+                let has_plus = self.cursor.eat("+");
+                let has_sign = has_plus || self.cursor.is_at("-");
                 let index = self.cursor.integer()?;
                 self.cursor.expect("]")?;
                 let starts_a_row =
                     self.world.places[place].origin == Origin::Heap && self.world.places.length(place).is_none();
                 let is_step = starts_a_row || (has_sign && self.has_rows);
-                place = if is_step { self.step(place, index)? } else { self.element(place, index)? };
+                let length = self.world.places.length(place).filter(|_| self.module.is_c() && !has_plus);
+                place = if length.is_some_and(|length| !(0..length.into()).contains(&index)) {
+                    let first = self.element(place, 0)?;
+                    self.step(first, index)?
+                } else if is_step {
+                    self.step(place, index)?
+                } else {
+                    self.element(place, index)?
+                };
             } else {
                 return Ok(place);
             }

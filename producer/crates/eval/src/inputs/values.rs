@@ -99,9 +99,10 @@ impl Reader<'_, '_> {
     }
 
     fn boolean(&mut self) -> Parsed<bool> {
-        if self.cursor.eat("true") {
+        let is_c = self.module.is_c();
+        if self.cursor.eat("true") || (is_c && self.cursor.eat("1")) {
             Ok(true)
-        } else if self.cursor.eat("false") {
+        } else if self.cursor.eat("false") || (is_c && self.cursor.eat("0")) {
             Ok(false)
         } else {
             self.cursor.expected("`true` or `false`")

@@ -16,6 +16,7 @@ use crate::frame::TargetKind;
 use crate::logic::context::{LOOP_CURRENT, LOOP_ENTRY};
 use crate::target::expr::{Expr, Op};
 use crate::target::statement::{Kind, Statement};
+use crate::translation::Fault;
 use crate::translator::Translator;
 
 impl Translator<'_> {
@@ -114,6 +115,6 @@ impl Translator<'_> {
         let before = Expr::name(&name);
         let falls = Expr::number(0).is("<=", before.clone()).and(variant.clone().is("<", before));
         body.insert(0, Statement { kind: Kind::Let(name, variant), span });
-        body.push(Statement { kind: Kind::Assert(falls.from(span)), span });
+        body.push(Statement { kind: Kind::Assert(falls.against(Fault::Variant, span)), span });
     }
 }
