@@ -170,9 +170,10 @@ impl Subject<'_> {
         let report = serde_json::from_str::<serde_json::Value>(&run.stdout).unwrap_or_default();
         let ours = &report["run"];
         let (agrees, expected) = match &outcome {
-            Outcome::Result(result) => {
-                (run.code == Some(0) && ours["result"] == result.to_string(), format!("the result {result}"))
-            }
+            Outcome::Result(result) => (
+                run.code == Some(0) && ours["result"].as_str() == Some(&result.to_string()),
+                format!("the result {result}"),
+            ),
             Outcome::Fault { kind, part } => {
                 let line = plain.lines[part];
                 (run.code == Some(1) && ours["span"]["line"] == line, format!("{kind} on line {line}"))
