@@ -95,6 +95,8 @@ pub mod simplex {
     pub const FIRST_VALUE: i128 = 3;
     /// How far apart the unknowns start. Two that are equal by accident cost a case split.
     pub const VALUE_SPACING: i128 = 7;
+    /// Branch and bound may go through the values of an unknown one by one, if its bounds are closer than this.
+    pub const VALUES_BRANCHED_ON: i128 = 15;
 }
 
 /// The budgets and heuristics of nonlinear arithmetic. Its unit of work is one operation on a monomial.

@@ -48,6 +48,7 @@ impl Execution<'_> {
         let root = self.machine.allocate_row(ty, value)?;
         let is_reused = self.sites.freed.remove(&root).is_some() || self.machine.world.reused.contains(&root);
         self.sites.allocated.insert(root, self.machine.site(span));
+        self.machine.note_allocation(span, count, root);
         self.record(span, Effect::AllocatedRow { result, root, count: value, is_reused });
         if let Some(result) = result {
             let pointer = Slot::Known(Value::Pointer(root));
@@ -61,6 +62,9 @@ impl Execution<'_> {
         let value = self.evaluate_code(pointer)?;
         if let Some(place) = value.as_place() {
             if !self.machine.is_freeable(MemoryId::CURRENT, place) {
+                if self.machine.is_empty_block(place) {
+                    return Err(Halt::Unsure);
+                }
                 return Err(Halt::Violated(Violation::NotFreeable { pointer, place }));
             }
             self.machine.free(place);

@@ -7,7 +7,7 @@ use scopecert_ir::{ExprId, ExprKind, UnaryOp};
 use super::env::Env;
 use crate::machine::Machine;
 use crate::places::{PlaceId, Validity};
-use crate::value::{Evaluated, MemoryId, Value};
+use crate::value::{Evaluated, MemoryId, NoValue, Value};
 
 impl Machine<'_> {
     pub(super) fn liveness_predicate(&mut self, op: UnaryOp, operand: ExprId, env: Env) -> Evaluated {
@@ -16,6 +16,7 @@ impl Machine<'_> {
         self.spend(pointers.size())?;
         let holds = match pointers {
             Value::Nil => false,
+            Value::Pointer(place) if op != UnaryOp::Valid && self.is_empty_block(place) => return Err(NoValue::Unsure),
             Value::Pointer(place) => self.has_liveness(op, memory, place),
             Value::Set(members) => self.all_have_liveness(op, memory, &members),
             // The valid places of a row lie next to each other, and at most one place of it is freeable.

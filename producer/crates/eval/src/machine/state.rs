@@ -51,6 +51,8 @@ pub struct Machine<'a> {
     pub used_addresses: FxHashSet<PlaceId>,
     /// The local of C that each box holds, or last held.
     pub boxed_locals: FxHashMap<PlaceId, VariableId>,
+    /// The dead allocations that stand for C's blocks of no objects.
+    pub(super) empty_blocks: FxHashSet<PlaceId>,
     /// The integers that the search has chosen in this run, in order.
     pub(super) chosen_integers: Vec<i128>,
     /// The positions of the parameters that are being computed from their equations.
@@ -94,6 +96,7 @@ impl<'a> Machine<'a> {
             allocations: 0,
             used_addresses: FxHashSet::default(),
             boxed_locals: FxHashMap::default(),
+            empty_blocks: FxHashSet::default(),
             chosen_integers: Vec::new(),
             computing: Vec::new(),
             activation: Activation::of_claim(subject.claim),

@@ -1,6 +1,7 @@
 //! What a run of translated C must know to speak of it in C's terms.
 
-use scopecert_ir::{Claim, Global, VariableId};
+use scopecert_base::source::Span;
+use scopecert_ir::{Claim, ExprId, ExprKind, Global, VariableId};
 
 use super::activation::Slot;
 use super::state::Machine;
@@ -21,6 +22,21 @@ impl Machine<'_> {
         {
             self.boxed_locals.insert(root, variable);
         }
+    }
+
+    /// Notes whether the allocation at `span` stands for a block of no objects. No other `alloc` of a built-in function
+    /// has a constant `count`.
+    pub fn note_allocation(&mut self, span: Span, count: ExprId, root: PlaceId) {
+        if self.module.is_built_in(span) && matches!(self.module[count].kind, ExprKind::Int(_)) {
+            self.empty_blocks.insert(root);
+        } else {
+            self.empty_blocks.remove(&root);
+        }
+    }
+
+    /// C may free such a block, though here it is dead. So a run that finds it not freeable shows nothing of the C.
+    pub fn is_empty_block(&self, place: PlaceId) -> bool {
+        self.empty_blocks.contains(&place)
     }
 
     /// Whether the variable is the copy that the body of a C function works on, of a parameter that it assigns.

@@ -23,6 +23,9 @@ impl Translator<'_> {
     pub fn value_as(&mut self, expr: &code::Expr, ty: &Type) -> Result<Value> {
         let value = match &expr.kind {
             ExprKind::Call(name, arguments) => self.call(name, arguments, Some(ty), expr.span)?,
+            ExprKind::Conditional(condition, then, otherwise) if ty.is_pointer() => {
+                self.conditional(condition, [then, otherwise], Some(ty), expr.span)?
+            }
             _ => self.value(expr)?,
         };
         self.convert(value, ty, expr.span)
@@ -85,7 +88,9 @@ impl Translator<'_> {
                 self.before_sequence_point(|translator| translator.effect(first))?;
                 self.value(second)
             }
-            ExprKind::Conditional(condition, then, otherwise) => self.conditional(condition, [then, otherwise], span),
+            ExprKind::Conditional(condition, then, otherwise) => {
+                self.conditional(condition, [then, otherwise], None, span)
+            }
             ExprKind::Assign(op, target, source) => self.assign(*op, target, source, true, span),
             ExprKind::Postfix(op, target) => self.step(*op, target, true, span),
             ExprKind::Call(name, arguments) => self.call(name, arguments, None, span),
@@ -145,16 +150,21 @@ impl Translator<'_> {
         Ok(Value::of_test(name))
     }
 
-    /// C11 6.5.15
+    /// C11 6.5.15. If the result is converted to the pointer type `wanted`, so is each branch.
     fn conditional(
         &mut self,
         condition: &code::Expr,
         [then, otherwise]: [&code::Expr; 2],
+        wanted: Option<&Type>,
         span: Span,
     ) -> Result<Value> {
         let condition = self.before_sequence_point(|translator| translator.condition(condition))?;
-        let (mut then_code, then) = self.capture(|translator| translator.value(then))?;
-        let (mut otherwise_code, otherwise) = self.capture(|translator| translator.value(otherwise))?;
+        let branch = |translator: &mut Self, expr| match wanted {
+            Some(ty) => translator.value_as(expr, ty),
+            None => translator.value(expr),
+        };
+        let (mut then_code, then) = self.capture(|translator| branch(translator, then))?;
+        let (mut otherwise_code, otherwise) = self.capture(|translator| branch(translator, otherwise))?;
         let ty = match (self.integer(&then, span), self.integer(&otherwise, span)) {
             (Ok((_, left)), Ok((_, right))) => Type::Integer(left.common(right)),
             _ if then.ty.is_pointer() || otherwise.ty.is_pointer() => self.common_pointer_type(&then, &otherwise),

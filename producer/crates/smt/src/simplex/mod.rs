@@ -181,8 +181,10 @@ impl<W: Copy> Simplex<W> {
         self.columns[unknown].bound(side).map(|bound| bound.why)
     }
 
-    pub fn has_both_bounds(&self, unknown: Unknown) -> bool {
-        self.columns[unknown].lower.is_some() && self.columns[unknown].upper.is_some()
+    /// Whether it has both bounds, and they are less than `width` apart.
+    pub fn is_narrower_than(&self, unknown: Unknown, width: i128) -> bool {
+        let Column { lower: Some(lower), upper: Some(upper), .. } = &self.columns[unknown] else { return false };
+        upper.value.saturating_sub(lower.value) < width
     }
 
     /// Asserts a bound. It fails at once only if it crosses the opposite bound of its unknown; `check` finds the rest.

@@ -11,6 +11,7 @@ use scopecert_logic::build::Build;
 
 use super::Arithmetic;
 use super::terms::{number, term_of};
+use crate::config::simplex::VALUES_BRANCHED_ON;
 use crate::core::Core;
 use crate::literal::{Lit, NodeId};
 use crate::simplex::{Entry, Fraction, Overflow, Unknown};
@@ -122,14 +123,16 @@ impl Arithmetic {
     /// The comparison to split on, for an unknown with a fractional value.
     ///
     /// With `x = y + z/2` and no bounds on `y`, a split on `x` alone never ends: `x` follows `y` for ever. So each
-    /// whole multiple of such an unknown is taken over to the left, and the split is on `x - y`.
+    /// whole multiple of such an unknown is taken over to the left, and the split is on `x - y`. If `y` is a byte or a
+    /// word, the splits on `x` would end, but too late, so it is taken over too.
     fn branching_bound(&self, core: &mut Core, unknown: Unknown) -> Result<Term, Overflow> {
         let simplex = &self.constraints.simplex;
         let meanings = self.constraints.meanings();
         let mut sum = meanings[unknown].clone();
         let mut value = simplex.value(unknown);
         for &Entry { unknown: other, factor } in simplex.row(unknown).unwrap_or_default() {
-            if factor.is_whole() && !simplex.has_both_bounds(other) && self.is_in_use(core, other) {
+            if factor.is_whole() && !simplex.is_narrower_than(other, VALUES_BRANCHED_ON) && self.is_in_use(core, other)
+            {
                 sum.add_scaled(factor.negated()?.numerator(), &meanings[other])?;
                 value = value.minus(simplex.value(other).times(factor)?)?;
             }
