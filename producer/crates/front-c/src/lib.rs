@@ -6,7 +6,7 @@
 //! | Modules | Job |
 //! | --- | --- |
 //! | `target`, `builtins` | The source that is made, as a tree and as text, and the procedures for C's library |
-//! | `types`, `value`, `arithmetic`, `access` | C's types and values, its operators on integers, and its effects |
+//! | `types`, `value`, `arithmetic`, `bits`, `access` | C's types and values, its operators on integers, and its effects |
 //! | `symbols`, `survey`, `frame`, `translator` | What is known of the program, and of the function at hand |
 //! | `representation`, `declared_types`, `globals`, `constants` | Declarations |
 //! | `code`, `logic` | C's expressions and statements, and ACSL |
@@ -15,6 +15,7 @@
 mod access;
 mod analysis;
 mod arithmetic;
+mod bits;
 mod builtins;
 mod code;
 mod constants;

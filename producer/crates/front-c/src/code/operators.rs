@@ -5,10 +5,11 @@ use scopecert_syntax_c::code::{BinaryOp, Relation, UnaryOp};
 
 use crate::access::Location;
 use crate::arithmetic::{complement, fitted, operate, symbol};
+use crate::bits::shortcut;
 use crate::error::Result;
 use crate::target::bounds::Bounds;
 use crate::target::expr::Expr;
-use crate::target::statement::Kind;
+use crate::target::statement::{Kind, Statement};
 use crate::translation::Fault;
 use crate::translator::Translator;
 use crate::types::{Integer, Type};
@@ -105,8 +106,19 @@ impl Translator<'_> {
             self.uses_bits = true;
             let result = self.temporary("int", span);
             let name = Expr::name(&result.name);
-            self.emit(Kind::Call(Some(result), Expr::call(operation.procedure(), operands)), span);
-            name
+            let plain = shortcut(operation, &operands);
+            let call = Kind::Call(Some(result), Expr::call(operation.procedure(), operands));
+            let Some((applies, plain)) = plain else {
+                self.emit(call, span);
+                return name;
+            };
+            // A path without the call has no use for the lemmas about it, and is far easier.
+            let chosen = self.temporary("int", span);
+            let chosen_name = Expr::name(&chosen.name);
+            self.emit(Kind::Declare(chosen, Some(plain)), span);
+            let otherwise = [call, Kind::Assign(chosen_name.clone(), name)].map(|kind| Statement { kind, span });
+            self.emit(Kind::If(applies, Vec::new(), otherwise.into()), span);
+            chosen_name
         })
     }
 

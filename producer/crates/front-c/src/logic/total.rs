@@ -8,6 +8,7 @@ use scopecert_syntax_c::code::{BinaryOp, Relation};
 
 use super::context::{Context, Form};
 use crate::arithmetic::{operate, symbol};
+use crate::bits::shortcut;
 use crate::error::Result;
 use crate::symbols::Fact;
 use crate::target::expr::{Expr, Op};
@@ -118,7 +119,12 @@ impl Translator<'_> {
         self.refuse_huge(left.size.saturating_add(right.size), span)?;
         let result = operate(op, left.clone(), right, &mut |operation, operands| {
             self.uses_bits = true;
-            Expr::call(operation.function(), operands)
+            let plain = shortcut(operation, &operands);
+            let general = Expr::call(operation.function(), operands);
+            match plain {
+                Some((applies, result)) => applies.select(result, general),
+                None => general,
+            }
         });
         if is_defined.op == Op::Bool(true) {
             return Ok(result);
