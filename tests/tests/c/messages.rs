@@ -3,9 +3,9 @@
 use scopecert_tests::commands::{Folder, Run};
 use serde_json::Value;
 
-const HEADERS: &str = "#include <assert.h>\n#include <stdlib.h>\n";
+const HEADERS: &str = "#include <assert.h>\n#include <stdlib.h>\n#include <string.h>\n";
 
-/// Proves `text`, which starts on line 3 and must fail.
+/// Proves `text`, which starts on line 4 and must fail.
 fn refute(folder: &Folder, text: &str) -> Run {
     let run = folder.write("a.c", format!("{HEADERS}{text}\n")).run("scopecert prove a.c --json").exits(1);
     let report = run.stderr.lines().filter(|line| !line.contains("run it again"));
@@ -48,6 +48,8 @@ const FAULTS: &[[&str; 4]] = &[
     ["int f(void) { int *p; { int x = 1; p = &x; } return *p; }", "valid", "*p", "p = &x"],
     ["int f(void) { int x, *p = &x; return 1 / (*p == 1 ? 0 : 1); }", "division", "(*p == 1 ? 0 : 1)", "x = 1"],
     ["int f(unsigned char i) { const char *s = \"ab\"; return s[i]; }", "valid", "s[i]", "s = &\"ab\"[0]"],
+    ["void f(void) { char a[2], b[3]; memcpy(a, b, 3); }", "valid", "memcpy(a, b, 3)", "the array a has 2 elements"],
+    ["void f(void) { char a[4]; memcpy(a, a + 1, 2); }", "check", "memcpy(a, a + 1, 2)", "is undefined for these"],
     ["struct t { int sec; }; int f(struct t t) { return -t.sec; }", "fits", "-t.sec", "t.sec = -2147483648"],
     [
         "void f(int n) { int s = 0; /*@ loop assigns i; */ for (int i = 0; i < n; i++) s = 5; }",
@@ -113,7 +115,7 @@ fn a_fault_in_a_macro_or_a_header_is_shown_where_it_is_written() {
     let folder = Folder::default();
     folder.write("twice.h", "static int twice(int x)\n{\n    return x * 2;\n}\n");
     let run = refute(&folder, "#include \"twice.h\"\n#define NEXT(n) ((n) + 1)\nint f(int y) { return NEXT(y); }");
-    run.says("twice.h:3:12").says("a.c:5:23");
+    run.says("twice.h:3:12").says("a.c:6:23");
 }
 
 #[test]
@@ -130,5 +132,5 @@ fn a_run_that_exits_has_no_result() {
 fn an_open_goal_gets_advice_in_acsl() {
     let text = "//@ lemma cubes: \\forall integer a, b, c; a > 0 && b > 0 ==> a * a * a + b * b * b != c * c * c;";
     let run = refute(&Folder::default(), text).says("cannot show that the lemma holds").says("as a `lemma`");
-    assert_eq!(last_theorem(&run)["open"][0]["span"]["line"], 3);
+    assert_eq!(last_theorem(&run)["open"][0]["span"]["line"], 4);
 }

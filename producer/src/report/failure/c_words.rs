@@ -59,6 +59,7 @@ pub fn failure(module: &Module, claim: &Claim, obligation: Obligation, span: Spa
         Obligation::SameRow => "pointers into different objects are ordered or subtracted".into(),
         Obligation::Freeable => "a pointer that starts no live block is freed".into(),
         Obligation::Result => "the function ends without a value".into(),
+        Obligation::Check => "a function of the library is misused, as by a `memcpy` that overlaps".into(),
         Obligation::Precondition => "a call breaks a `requires`".into(),
         Obligation::MeasureDecreases if how == "false" => "a recursive call does not lower the `decreases`".into(),
         Obligation::Modifies if how != "false" => format!("a location of `assigns` is {how}"),

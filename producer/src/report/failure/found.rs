@@ -1,6 +1,6 @@
 //! The report of a counterexample: a run that breaks a claim, one of its hints, or its proof.
 
-use scopecert_base::diagnostic::Diagnostic;
+use scopecert_base::diagnostic::{Diagnostic, Label};
 use scopecert_eval::counterexample::{Broken, Counterexample, Remark, Replaced, Sequel};
 use scopecert_ir::{Check, Claim, Loop, Module, Obligation};
 use serde_json::{Value, json};
@@ -134,10 +134,11 @@ pub fn diagnostic(module: &Module, claim: &Claim, counterexample: &Counterexampl
     let mut diagnostic = headline(module, claim, counterexample, kind);
     diagnostic = explained(module, diagnostic, &counterexample.explanation);
     if let Some(check) = failed_check(module, counterexample) {
-        // What is true or false there is the check, and not the C under the label.
-        if let Some(label) = diagnostic.labels.first_mut().filter(|label| !module.is_written(label.span)) {
-            let cause = counterexample.explanation.cause.as_ref().filter(|cause| cause.span == label.span);
-            label.message = cause.map_or(check.failure.1, |cause| &cause.text).to_owned();
+        // What "is false" there is the check, and not the C under the label. What a frame "leaves out" is worth keeping.
+        let is_about_check =
+            |label: &&mut Label| !module.is_written(label.span) && !label.message.starts_with("leaves out");
+        if let Some(label) = diagnostic.labels.first_mut().filter(is_about_check) {
+            label.message = check.failure.1.to_owned();
         }
         diagnostic = diagnostic.help(check.help);
     }

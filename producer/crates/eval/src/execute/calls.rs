@@ -47,7 +47,8 @@ impl Execution<'_> {
     /// Whether this is the one call of the run that is known only by its contract. With just one, a failure shows whose
     /// contract is too weak.
     fn replaces_next_call(&mut self, span: Span, callee: ClaimId) -> bool {
-        if self.aim != Aim::Contracts || !self.is_outermost() {
+        let module = self.machine.module;
+        if self.aim != Aim::Contracts || !self.is_outermost() || module.is_built_in(module[callee].span) {
             return false;
         }
         let number = self.own_calls;

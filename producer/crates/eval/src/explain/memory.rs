@@ -127,7 +127,7 @@ impl<'a> Explainer<'_, 'a> {
     }
 
     /// For a local that a `loop assigns` leaves out, the translation of C checks `now == before`. If `formula` is such
-    /// a check, this gives the local as the cause and returns true.
+    /// a check, this names the local and returns true.
     pub fn explain_assigned_local(&mut self, formula: ExprId, now: ExprId, before: ExprId, env: Env) -> bool {
         let module = self.machine.module;
         let span = self.span(formula);
@@ -138,7 +138,7 @@ impl<'a> Explainer<'_, 'a> {
         }
         let (before, after) = (self.text_of(before, env), self.text_of(now, env));
         let text = format!("leaves out {}, which changes from {before} to {after}", module[local].name);
-        self.cause = Some(Cause { kind: CauseKind::Other, span, text });
+        self.point_at(span, &text);
         true
     }
 

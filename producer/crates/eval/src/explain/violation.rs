@@ -50,7 +50,7 @@ fn move_out_of_built_ins(machine: &Machine, explanation: &mut Explanation) {
         first.verdict = match first.verdict.strip_prefix("is ") {
             Some(place) if place.contains(", but ") => format!("uses {place}"),
             _ if first.verdict.ends_with("NULL") => "goes through NULL".to_owned(),
-            _ => "fails".to_owned(),
+            _ => "is undefined for these arguments".to_owned(),
         };
     }
     if let Some(inner) = explanation.frames.iter().skip(1).position(|frame| is_built_in(frame.span)) {
@@ -107,8 +107,13 @@ impl Explainer<'_, '_> {
             }
             Violation::Required(obligation, condition) => self.required(obligation, condition, env),
             Violation::Precondition(formula) => {
-                let callee = &self.machine.activation.claim.name;
-                self.point_at(self.call_span(), &format!("breaks a `requires` of `{callee}`"));
+                let callee = self.machine.activation.claim;
+                let verdict = if self.machine.module.is_built_in(callee.span) {
+                    "is given arguments that the C standard does not allow".to_owned()
+                } else {
+                    format!("breaks a `requires` of `{}`", callee.name)
+                };
+                self.point_at(self.call_span(), &verdict);
                 let call = self.activation_text();
                 self.open_frame(call);
                 self.blame(formula, true, env);

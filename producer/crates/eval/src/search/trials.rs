@@ -52,6 +52,12 @@ impl<'a> Trial<'a> {
             && !self.execution.machine.activation.claim.is_axiom()
     }
 
+    /// Whether it stopped in a built-in function of C, whose contract the user has never seen.
+    fn is_in_a_built_in(&self) -> bool {
+        let machine = &self.execution.machine;
+        machine.module.is_built_in(machine.activation.claim.span)
+    }
+
     pub fn is_rejected(&self) -> bool {
         matches!(self.halt, Some(Halt::Rejected(_)))
     }
@@ -145,13 +151,17 @@ impl<'a> Search<'a> {
     pub fn counterexample(&mut self, run: Trial<'a>) -> Option<Counterexample> {
         if run.breaks_requires_of_a_body() {
             let world = run.execution.machine.world.clone();
+            let is_built_in = run.is_in_a_built_in();
             let at_call = self.explained(run)?;
             let onwards = at_call.trace.is_real().then(|| self.run_closed_with(Aim::Claim, world));
-            return Some(followed_by(at_call, onwards.and_then(|onwards| self.explained(onwards))));
+            return Some(match onwards.and_then(|onwards| self.explained(onwards)) {
+                Some(failure) if is_built_in => failure,
+                failure => followed_by(at_call, failure),
+            });
         }
         if run.is_violated() && self.aim == Aim::Claim && self.subject.calls_a_body() {
             let stricter = self.run_closed_with(Aim::Preconditions, run.execution.machine.world.clone());
-            if stricter.breaks_requires_of_a_body() {
+            if stricter.breaks_requires_of_a_body() && !stricter.is_in_a_built_in() {
                 return Some(followed_by(self.explained(stricter)?, self.explained(run)));
             }
         }
