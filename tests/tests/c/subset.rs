@@ -37,6 +37,8 @@ fn c_that_is_out() {
         ("void f(int n) { switch (n) { case 0: while (n) { case 1: ; } } }", "`case`"),
         ("void f(void) { __asm__(\"nop\"); }", "assembly"),
         ("int a[2] = { 1, [0] = 2 };", "overrides"),
+        ("int m[2][2]; int *const row = m[5];", "outside the array"),
+        ("const int k = (1 / 0, 2);", "undefined"),
     ]);
 }
 

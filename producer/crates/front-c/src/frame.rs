@@ -36,6 +36,7 @@ pub struct Frame {
     /// What each label of an annotation is called in the translation.
     pub label_names: FxHashMap<String, String>,
     pub facts: Vec<Fact>,
+    pub is_in_static_initializer: bool,
     /// How many terms have been translated, and how many definitions are being expanded, one inside the other.
     pub terms: usize,
     pub expansions: usize,

@@ -160,18 +160,28 @@ impl<'a> Translator<'a> {
         let Some(initializer) = &declarator.initializer else { return Ok(()) };
         let place = self.objects[id].place.clone();
         let span = declarator.name.span;
-        let (statements, initial) = self.capture(|translator| translator.initial(&place.ty, initializer))?;
-        // The statements are never run, so a check among them that fails, as for `-8 >> 1`, must be seen here.
-        let fails = |statement: &&Statement| matches!(&statement.kind, Kind::Check(test) if test.op == Op::Bool(false));
+        self.frame.is_in_static_initializer = true;
+        let translated = self.capture(|translator| translator.initial(&place.ty, initializer));
+        self.frame.is_in_static_initializer = false;
+        let (statements, initial) = translated?;
+        // The statements are never run. So there may be none but the checks of addresses, and none that fails as that of
+        // `-8 >> 1` does.
+        let fails = |statement: &&Statement| match &statement.kind {
+            Kind::Check(test) => test.op == Op::Bool(false),
+            kind => !matches!(kind, Kind::Assert(_)),
+        };
         if let Some(failing) = statements.iter().find(fails) {
-            return Err(invalid(format!("the initial value of `{}` is undefined", declarator.name.text), failing.span));
+            return Err(invalid(
+                format!("the initial value of `{}` is undefined, or not constant", declarator.name.text),
+                failing.span,
+            ));
         }
         let is_address = |value: &Expr| !value.has(&|part| part.op == Op::Dereference || part.op == Op::If);
         for (&position, value) in &initial.scalars {
             let is_pointer = self.scalar_at(&place, position, span)?.place.ty.is_pointer();
-            if !matches!(value.op, Op::Number(_) | Op::Bool(_))
-                && !(is_pointer && value.as_name().is_none() && is_address(value))
-            {
+            let is_literal = matches!(value.op, Op::Number(_) | Op::Bool(_));
+            let is_constant = is_literal || is_pointer && value.as_name().is_none() && is_address(value);
+            if !is_constant {
                 return Err(invalid(format!("the initial value of `{}` is not constant", declarator.name.text), span));
             }
         }

@@ -61,8 +61,8 @@ impl Value {
     pub fn test(&self) -> Option<Expr> {
         match self.ty {
             Type::Bool | Type::Boolean => Some(self.scalar()),
-            Type::Integer(_) | Type::Mathematical => Some(self.scalar().is_not_zero()),
-            Type::Pointer(_) => Some(self.scalar().is_not_nil()),
+            Type::Integer(_) | Type::Mathematical => Some(self.scalar().differs_from_zero()),
+            Type::Pointer(_) => Some(self.scalar().differs_from_nil()),
             Type::Null => Some(Expr::truth(false)),
             _ => None,
         }

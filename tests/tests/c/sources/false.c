@@ -53,6 +53,13 @@ int unwritten_pointers_are_null(void)
     return cells[0] == NULL;
 }
 
+//@ ensures \result == 1;
+int initializer_finds_itself_null(void)
+{
+    int *cells[1] = { cells[0] };
+    return cells[0] == NULL;
+}
+
 int unwritten_field(void)
 {
     struct point p;

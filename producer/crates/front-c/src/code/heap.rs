@@ -47,7 +47,7 @@ impl Translator<'_> {
         let procedure = self.built_in_procedure(Builtin::Realloc, target, span)?;
         let arguments = [self.nil_if_empty(&pointer, &stored).from(old.span), known, count.clone()];
         let block = self.invoke(Expr::call(procedure, arguments), ty, span);
-        self.forget_block(&pointer, &stored, block.scalar().is_not_nil(), span);
+        self.forget_block(&pointer, &stored, block.scalar().differs_from_nil(), span);
         self.remember_block(&block, count, span);
         Ok(block)
     }

@@ -6,11 +6,12 @@
 use scopecert_base::source::Span;
 use scopecert_syntax_c::code::{Declaration, Declarator, Initializer, Name, Storage, TypeKind};
 
+use super::initializer::Initial;
 use crate::builtins::Builtin;
 use crate::error::{Result, unsupported};
 use crate::symbols::{Object, Symbol, variable};
 use crate::target::expr::{Expr, Variable};
-use crate::target::statement::Kind;
+use crate::target::statement::{Kind, Statement};
 use crate::translator::Translator;
 use crate::types::Type;
 use crate::value::{Place, Value};
@@ -152,7 +153,11 @@ impl Translator<'_> {
     }
 
     fn initialize(&mut self, place: &Place, initializer: &Initializer, span: Span) -> Result<()> {
-        let mut scalars = self.initial(&place.ty, initializer)?.scalars;
+        let (statements, Initial { mut scalars }) =
+            self.capture(|translator| translator.initial(&place.ty, initializer))?;
+        let early_code = Statement::nested(&statements).flat_map(Statement::code).chain(scalars.values());
+        self.scramble_if_seen_early(place, early_code.collect(), span)?;
+        self.frame.statements.extend(statements);
         let count = self.structs.layout(&place.ty, span)?.scalars;
         if count - scalars.len() as u64 > MOST_WRITTEN_ZEROS {
             let zero = self.built_in_procedure(Builtin::Zero, &place.ty, span)?;
@@ -167,6 +172,16 @@ impl Translator<'_> {
         for (position, scalar) in scalars {
             let unit = self.scalar_at(place, position, span)?.place;
             self.store(&unit, Value::new(unit.ty.clone(), scalar), span)?;
+        }
+        Ok(())
+    }
+
+    /// A variable is in scope in its own initializer, which must not find its pointers null.
+    fn scramble_if_seen_early(&mut self, place: &Place, initializer: Vec<&Expr>, span: Span) -> Result<()> {
+        let is_seen = initializer.iter().any(|expr| expr.has(&|part| Some(part) == place.memory.as_ref()));
+        if is_seen && self.structs.layout(&place.ty, span)?.has_pointer {
+            let scramble = self.built_in_procedure(Builtin::Scramble, &place.ty, span)?;
+            self.invoke(Expr::call(scramble, place.memory.clone().map(Expr::address)), &Type::Void, span);
         }
         Ok(())
     }

@@ -6,6 +6,7 @@ use scopecert_syntax_c::code::{self, BinaryOp, ExprKind};
 use crate::error::{Result, invalid, unsupported};
 use crate::survey::Local;
 use crate::symbols::Symbol;
+use crate::target::bounds::Bounds;
 use crate::target::expr::Expr;
 use crate::translator::Translator;
 use crate::types::{INT, Type};
@@ -69,8 +70,13 @@ impl Translator<'_> {
         let index = self.value(right)?;
         self.unsequenced(start, middle, span)?;
 
-        if let Type::Array(element, _) = &base.ty {
+        if let Type::Array(element, length) = &base.ty {
             let (mut index, _) = self.integer(&index, right.span)?;
+            // No run gets here to find the fault.
+            if self.frame.is_in_static_initializer && !index.bounds.lies_in(Bounds::between(0, i128::from(*length) - 1))
+            {
+                return Err(invalid("this index is outside the array, or not constant", right.span));
+            }
             if base.scalars.is_some() && !index.operands.is_empty() {
                 index = self.kept(index, "int", span);
             }

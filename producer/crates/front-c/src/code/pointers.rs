@@ -76,7 +76,7 @@ impl Translator<'_> {
     /// Checks a step from `start`, which either `stays` there or passes over an element that `is_valid`.
     fn check_step(&mut self, start: &Expr, stays: Expr, is_valid: Expr, fault: Fault, span: Span) {
         let may_dangle = stays.op != Op::Bool(false) && start.op != Op::AddressOf;
-        let is_not_nil = if may_dangle { start.clone().is_not_nil() } else { Expr::truth(true) };
+        let is_not_nil = if may_dangle { start.clone().differs_from_nil() } else { Expr::truth(true) };
         self.check(is_not_nil.and(stays.clone().or(is_valid)), fault, span);
         if may_dangle {
             let [here, before] =

@@ -213,7 +213,8 @@ impl Translator<'_> {
         let definition = &self.definitions[id];
         let mut parameters = draft.parameters;
         let not_null = parameters.iter().zip(&definition.traits.is_only_read_through).filter(|(_, flag)| **flag);
-        let mut requires: Vec<Expr> = not_null.map(|(parameter, _)| Expr::name(&parameter.name).is_not_nil()).collect();
+        let mut requires: Vec<Expr> =
+            not_null.map(|(parameter, _)| Expr::name(&parameter.name).differs_from_nil()).collect();
         requires.extend(draft.ranges);
         loop {
             match &body.op {

@@ -78,9 +78,9 @@ impl Translator<'_> {
 
         let named: Vec<&Expr> = regions.iter().flat_map(|region| region.place.scalars.iter().flatten()).collect();
         let mut invariants = Vec::new();
-        for (object, local) in self.frame.assignments[first_assignment..].to_vec() {
+        for (object, local) in &self.frame.assignments[first_assignment..] {
             let label = &mut self.frame.labels[entry];
-            if object.index() < label.objects && !named.contains(&&local) {
+            if object.index() < label.objects && !named.contains(&local) {
                 let name = local.as_name().unwrap_or_default();
                 let snapshot = label
                     .snapshots

@@ -87,7 +87,7 @@ impl Translator<'_> {
     }
 
     fn test_not_nil(&self, pointer: &Expr) -> Expr {
-        if self.is_not_nil(pointer) { Expr::truth(true) } else { pointer.clone().is_not_nil() }
+        if self.is_not_nil(pointer) { Expr::truth(true) } else { pointer.clone().differs_from_nil() }
     }
 
     /// The pointer starts a block that is new since the entry, and that has just as many objects as the bytes hold.

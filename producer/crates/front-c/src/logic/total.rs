@@ -45,7 +45,7 @@ impl Translator<'_> {
         if self.is_not_nil(&base) {
             return base.shifted(offset);
         }
-        base.clone().is_nil().select(self.nowhere(target), base).shifted(offset)
+        base.clone().equals_nil().select(self.nowhere(target), base).shifted(offset)
     }
 
     /// `pointer + offset`. From null, a step of 0 stays there and any other leads nowhere.
@@ -139,7 +139,7 @@ impl Translator<'_> {
 const OPERATORS: i128 = 16;
 
 fn stays_nil(base: &Expr, offset: &Expr) -> Expr {
-    base.clone().is_nil().and(offset.clone().is("==", Expr::number(0)))
+    base.clone().equals_nil().and(offset.clone().is("==", Expr::number(0)))
 }
 
 /// The pointer that [`Translator::readable`] has made this of.
@@ -147,7 +147,7 @@ fn guarded(pointer: &Expr) -> Option<&Expr> {
     let [test, nowhere, plain] = &pointer.operands[..] else { return None };
     let is_nowhere = nowhere.op == Op::AddressOf
         && nowhere.has(&|part| part.as_name().is_some_and(|name| name.starts_with("_null_")));
-    (pointer.op == Op::If && is_nowhere && *test == plain.clone().is_nil()).then_some(plain)
+    (pointer.op == Op::If && is_nowhere && *test == plain.clone().equals_nil()).then_some(plain)
 }
 
 /// The pointer and the offset that [`Translator::total_shift`] has made this of. Any other pointer has the offset 0.

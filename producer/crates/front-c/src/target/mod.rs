@@ -5,6 +5,7 @@ pub mod expr;
 pub mod item;
 pub mod memories;
 pub mod names;
+mod operators;
 pub mod print;
 mod print_expr;
 mod printer;
