@@ -83,16 +83,16 @@ impl Expr {
         })
     }
 
-    pub fn is_nil(self) -> Self {
+    pub fn equals_nil(self) -> Self {
         self.is("==", Expr::name("nil"))
     }
 
-    pub fn is_not_nil(self) -> Self {
+    pub fn differs_from_nil(self) -> Self {
         self.is("!=", Expr::name("nil"))
     }
 
     /// `!= 0`, which undoes [`Expr::indicator`].
-    pub fn is_not_zero(self) -> Self {
+    pub fn differs_from_zero(self) -> Self {
         match &self.operands[..] {
             [test, one, zero] if self.op == Op::If && one.op == Op::Number(1) && zero.op == Op::Number(0) => {
                 Expr { origin: self.origin.or(test.origin), ..test.clone() }
