@@ -265,11 +265,16 @@ pub trait Build {
 
     /// `formula` with each call of a predicate replaced by its body, again and again. A call whose arguments mention
     /// a bound variable stays.
-    fn without_predicates(&mut self, mut formula: Term) -> Term {
+    fn without_predicates(&mut self, formula: Term) -> Term {
+        self.unfolded_where(formula, |terms, term| terms.is_predicate_call(term))
+    }
+
+    /// The same for the calls that pass `is_wanted`. None of them may be recursive.
+    fn unfolded_where(&mut self, mut formula: Term, is_wanted: impl Fn(&Terms, Term) -> bool) -> Term {
         loop {
             let mut bodies = FxHashMap::default();
             for term in self.subterms(formula) {
-                if self.is_predicate_call(term) && self.terms()[term].open == 0 {
+                if is_wanted(self.terms(), term) && self.terms()[term].open == 0 {
                     bodies.insert(term, self.unfolded(term));
                 }
             }

@@ -204,6 +204,27 @@ impl Functions {
         places
     }
 
+    /// `formula` with each predicate, and each function that is not recursive, replaced by its body.
+    pub fn without_abbreviations(&self, terms: &mut Terms, formula: Term) -> Term {
+        terms.unfolded_where(formula, |terms, term| self.is_abbreviation(terms, term))
+    }
+
+    /// Whether `term` is a call of a predicate, or of a function that is not recursive.
+    pub fn is_abbreviation(&self, terms: &Terms, term: Term) -> bool {
+        terms.op(term) == Op::Call && !terms.is_scope_call(term) && !self.is_recursive_call(terms, term)
+    }
+
+    /// Whether `formulas` speak of rows through definitions that index them, and of no linked structure.
+    pub fn are_about_rows(&self, terms: &Terms, formulas: &[Term]) -> bool {
+        let reached = self.reached_by(terms, formulas);
+        let indexes_a_row = |&function: &usize| {
+            let parts = terms.subterms(terms.declarations[function].body);
+            parts.into_iter().any(|part| terms.op(part) == Op::Shift)
+        };
+        let is_of_other_kind = |&function: &usize| self[function].traversal.is_some() || self[function].is_slice;
+        reached.iter().any(indexes_a_row) && !reached.iter().any(is_of_other_kind)
+    }
+
     /// Whether `term` is a call of a recursive function, or of its scope function.
     pub fn is_recursive_call(&self, terms: &Terms, term: Term) -> bool {
         terms.op(term) == Op::Call && self[terms.callee(term)].recursive

@@ -16,10 +16,16 @@ pub mod limit {
     pub const VALUES_OF_COUNTER: i128 = 65;
     /// The most triggers that are chosen for one quantifier or lemma.
     pub const TRIGGERS: usize = 6;
+    /// The same for a lemma that has an outline. They are made of its first so many terms, and have at most so many.
+    pub const COVERS: usize = 8;
+    pub const TERMS_FOR_COVERS: usize = 10;
+    pub const TERMS_IN_COVER: u32 = 3;
     /// The most instances at guessed values that one round considers for one quantifier.
     pub const GUESSES: usize = 200;
     /// How many of the latest writes to the memory that a quantifier reads may suggest values for it.
     pub const WRITES_GUESSED: usize = 6;
+    /// A fold is short if its arguments show that it has at most so many turns, as in `Count(a, m, m + 1, v)`.
+    pub const TURNS_OF_SHORT_FOLD: i64 = 2;
     /// In how many turns two sums may differ and still be compared. A swap takes two.
     pub const FOLD_EXCEPTIONS: u8 = 2;
 }
@@ -151,6 +157,8 @@ pub mod cost {
     pub const UNFOLD_SLICE: u32 = 5;
     /// More, if nothing is known of the arguments that choose the branch.
     pub const UNFOLD_BLINDLY: u32 = 1;
+    /// In place of `UNFOLD`, for a fold that is not short, in a search that leans on something else.
+    pub const UNFOLD_LATE: u32 = 3;
     /// More, if the call is equal to one in another memory, which has been unfolded.
     pub const UNFOLD_AGAIN: u32 = 2;
     /// The whole cost of unfolding a pure call at constants, where an instance made that call.
@@ -233,6 +241,10 @@ pub mod cost {
     pub const LEMMA: u32 = 1;
     /// In place of that, if the lemma would bring in a call that is not there yet.
     pub const LEMMA_WITH_NEW_CALL: u32 = 2;
+    /// More than `LEMMA`, for each call that the model lacks, if the lemma is tested in it.
+    pub const NEW_CALL: u32 = 1;
+    /// More than `LEMMA`, if two calls of such a lemma are the same in the model. The instance then says little.
+    pub const TWIN_CALLS: u32 = 2;
     /// More, if a hypothesis of the lemma is unlikely to be proved.
     pub const UNLIKELY_HYPOTHESIS: u32 = 1;
 

@@ -35,4 +35,4 @@ mod trace;
 mod triggers;
 
 pub use context::{Context, DerivedLemmas, Link};
-pub use problem::{Effort, LemmaId, Lemmas, Problem, SearchLimit, Stuck};
+pub use problem::{Effort, Leaning, LemmaId, Lemmas, Problem, SearchLimit, Stuck};

@@ -25,8 +25,25 @@ pub struct Problem {
     /// Whether the search looks deep into linked structures: it splits a list at the nodes that are written, and gets
     /// more derived lemmas. In a procedure every search does.
     pub is_deep: bool,
+    /// How the search reasons about folds.
+    pub leaning: Leaning,
     /// The helper lemmas that the search matches, whatever its effort says of other lemmas.
     pub helpers: Vec<LemmaId>,
+}
+
+/// Which of the ways to reason about folds a search leans on. Each brings in calls for the others to work on, so a proof
+/// that needs several steps of one kind is found much sooner if the others are held back.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Leaning {
+    #[default]
+    None,
+    /// The lemmas of the source. A fold over a range of unknown length is unfolded late, and of its derived lemmas only
+    /// the simplest are used.
+    Lemmas,
+    /// As before, but with the derived lemmas that relate a fold to its single turns.
+    Turns,
+    /// As before, but with those that relate it to the same fold over other ranges.
+    Ranges,
 }
 
 /// How hard one search tries.
@@ -43,8 +60,11 @@ pub struct Effort {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Lemmas {
     None,
-    /// Those that mention a function.
+    /// Those that mention a function, apart from the routine ones.
     OfFunctions,
+    /// Also those that say no more than a search soon finds in the definitions. And every match of a lemma about rows is
+    /// made, where the choice before makes only those that the search goes against.
+    Routine,
     /// Also those that mention no function, whose triggers match almost anything.
     All,
 }

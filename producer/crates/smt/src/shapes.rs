@@ -28,6 +28,13 @@ pub trait Shapes: Build {
         Some(self.operand(term, memory_position(self.op(term))?))
     }
 
+    /// Whether a call depends on the memory that it is made in. A pure one does not, and one that is given memories is
+    /// taken to read only those.
+    fn reads_its_own_memory(&self, call: Term) -> bool {
+        let declaration = &self.terms().declarations[self.callee(call)];
+        !declaration.pure && !declaration.types.contains(&Term::MEMORY)
+    }
+
     /// The same read as `read`, of another memory.
     fn in_memory(&mut self, read: Term, memory: Term) -> Term {
         let position = memory_position(self.op(read)).expect("the term is a read");

@@ -40,6 +40,7 @@ impl Prover<'_> {
                 }
                 Tactic::Guessing(effort) => self.by_guessing(problem, effort),
                 Tactic::Neighbours(effort) => self.by_neighbours(problem, effort),
+                Tactic::Strategy(inner) => self.attempt(problem, inner).map_err(|failure| last_failure = failure).ok(),
                 Tactic::Branches => self.by_branches(&focused),
                 Tactic::Paths => self.by_paths(problem),
                 Tactic::Split(effort) => self.smt.solve(&Problem { is_deep: true, ..problem.clone() }, effort).ok(),
@@ -48,7 +49,11 @@ impl Prover<'_> {
                     self.by_structure(problem, effort)
                 }
                 // The step of an induction starts no other.
-                Tactic::Induction(..) | Tactic::Recursion(..) if problem.induction.is_some() => None,
+                Tactic::Induction(..) | Tactic::Recursion(..) | Tactic::Index(..) if problem.induction.is_some() => {
+                    None
+                }
+                Tactic::Index(effort, leaning) => self.by_index(problem, effort, leaning),
+                Tactic::Leaning(effort, leaning) => self.by_leaning(problem, effort, leaning),
                 Tactic::Recursion(effort, count) => {
                     let plans = self.plans_by_recursion(&focused);
                     plans.iter().take(count).find_map(|plan| self.by_plan(&focused, plan, effort))

@@ -90,9 +90,15 @@ impl Prover<'_> {
     /// The memory variables, or `now`, from which the memories that `formula` reads are made. For a read of
     /// `m[x := 1]`, that is `m`.
     fn base_memories(&self, formula: Term, counted: Counted) -> Vec<Term> {
-        let read: IndexSet<Term> =
-            self.surface(formula).into_iter().filter_map(|term| self.memory_read_by(term, counted)).collect();
         let is_memory = |term: Term| self.ty(term) == Term::MEMORY;
+        let mut read = IndexSet::<Term>::new();
+        for term in self.surface(formula) {
+            read.extend(self.memory_read_by(term, counted));
+            // A predicate reads the memories that it is given.
+            if self.is_predicate_call(term) {
+                read.extend(self.arguments(term).into_iter().filter(|&argument| is_memory(argument)));
+            }
+        }
         let parts = read.into_iter().flat_map(|memory| self.subterms_within(memory, is_memory));
         parts.filter(|&part| is_memory(part) && matches!(self.op(part), Op::Variable | Op::Now)).collect()
     }

@@ -9,7 +9,7 @@ use scopecert_smt::Problem;
 
 use super::prover::Prover;
 use super::scheme::Scheme;
-use super::strategy::FOLD_STEP;
+use super::strategy::{FOLD_STEP, FOLDS_AGREE};
 
 impl Prover<'_> {
     /// `problem` is the statement of `fact` about `function`, and has parameters of these `types`.
@@ -35,7 +35,10 @@ impl Prover<'_> {
         }
 
         let induction = self.start_induction(problem, &Scheme { measure, variables, call: Some(call) });
-        let step = self.attempt(&induction.step, FOLD_STEP).ok()?;
-        Some(self.finish_induction(induction, step))
+        match self.attempt(&induction.step, FOLD_STEP) {
+            Ok(step) => Some(self.finish_induction(induction, step)),
+            Err(_) if matches!(fact, FoldFact::Agrees { .. }) => self.attempt(problem, FOLDS_AGREE).ok(),
+            Err(_) => None,
+        }
     }
 }

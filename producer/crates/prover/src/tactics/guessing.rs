@@ -5,7 +5,7 @@ use scopecert_kernel::internals::{Op, Term};
 use scopecert_logic::build::Build;
 use scopecert_logic::proof::Thm;
 use scopecert_logic::view::View;
-use scopecert_smt::{Effort, Problem};
+use scopecert_smt::{Effort, Leaning, Problem};
 use tracing::debug_span;
 
 use super::prover::Prover;
@@ -18,6 +18,17 @@ impl Prover<'_> {
         }
         let _span = debug_span!("guessing", message = "with guessed instances").entered();
         self.smt.solve(&Problem { guesses: true, ..problem.clone() }, effort).ok()
+    }
+
+    /// The same search with a leaning, if the problem has a fold of a row.
+    pub(super) fn by_leaning(&mut self, problem: &Problem, effort: Effort, leaning: Leaning) -> Option<Thm> {
+        let formulas: Vec<Term> = problem.hypotheses.iter().copied().chain(problem.goal).collect();
+        let has_fold = self.functions_in(&formulas).into_iter().any(|one| self.theory.functions[one].fold.is_some());
+        if !has_fold || !self.is_about_rows(&formulas) {
+            return None;
+        }
+        let _span = debug_span!("leaning", message = %format!("leaning on {leaning:?}").to_lowercase()).entered();
+        self.smt.solve(&Problem { guesses: true, leaning, ..problem.clone() }, effort).ok()
     }
 
     /// The `forall`s over integers in a formula, and in the predicates that it calls. Frames such as

@@ -8,6 +8,7 @@ use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::proof::{Citation, Thm};
 
 use super::prover::Prover;
+use super::routine::is_routine;
 
 /// A lemma that may turn out to bear on a claim, and the functions that it reaches.
 struct Waiting {
@@ -19,6 +20,11 @@ impl Prover<'_> {
     /// The functions and predicates that `formulas` reach.
     pub fn functions_in(&self, formulas: &[Term]) -> Vec<usize> {
         self.theory.functions.reached_by(self.terms(), formulas)
+    }
+
+    /// Whether `formulas` speak of rows, and of no linked structure.
+    pub fn is_about_rows(&self, formulas: &[Term]) -> bool {
+        self.theory.functions.are_about_rows(self.terms(), formulas)
     }
 
     /// The kinds of place that `formulas` may read.
@@ -37,7 +43,13 @@ impl Prover<'_> {
             let terms = |trigger: &Vec<_>| trigger.iter().map(|&pattern| lowered.term(pattern)).collect();
             let triggers: Vec<Vec<Term>> = claim.triggers().iter().map(terms).collect();
             let parameters = &lowered.claims[lemma].statement.parameters;
-            self.smt.add_lemma(&claim.name, Citation::Claim(lemma), sequent, parameters, &triggers);
+            let added = self.smt.add_lemma(&claim.name, Citation::Claim(lemma), sequent, parameters, &triggers);
+            if triggers.is_empty()
+                && self.is_about_rows(&self.theory.formulas_of(lemma))
+                && is_routine(self.theory, lemma)
+            {
+                self.smt.mark_routine(added);
+            }
         }
     }
 

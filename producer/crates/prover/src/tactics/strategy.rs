@@ -6,7 +6,7 @@
 //! Budgets count steps, never time, so a proof is found or missed alike on every machine.
 
 use scopecert_base::limits;
-use scopecert_smt::{Effort, Lemmas};
+use scopecert_smt::{Effort, Leaning, Lemmas};
 
 #[derive(Clone, Copy)]
 pub enum Tactic {
@@ -32,6 +32,12 @@ pub enum Tactic {
     StructuralAfterSearch(Effort),
     /// Like `Induction`, with the schemes that the recursion of pure functions suggests.
     Recursion(Effort, usize),
+    /// An induction on the variable in the counter of a fold, with this effort and this leaning for its step.
+    Index(Effort, Leaning),
+    /// One search with guessed instances and with this leaning, if the problem has a fold of a row.
+    Leaning(Effort, Leaning),
+    /// Each tactic of another strategy.
+    Strategy(&'static [Tactic]),
     /// Conjectures lemmas about the functions of the sequent, and proves those that it needs.
     HelperLemmas(About),
     /// If an earlier goal has needed helper lemmas: one search with those, and then `HelperLemmas`.
@@ -53,6 +59,11 @@ pub enum About {
 /// search that it may take.
 const fn effort(depth: u32, work: usize) -> Effort {
     Effort { depth, work, lemmas: Lemmas::OfFunctions }
+}
+
+/// The same with no lemma of the source.
+const fn unaided(depth: u32, work: usize) -> Effort {
+    Effort { depth, work, lemmas: Lemmas::None }
 }
 
 // The strategies.
@@ -87,8 +98,30 @@ pub const LATER: &[Tactic] = &[
     Tactic::Guessing(effort(5, 1_500_000)),
     Tactic::HelperLemmas(About::Memory),
     Tactic::Induction(effort(5, 1_500_000), 2),
+    Tactic::Direct(Effort { lemmas: Lemmas::Routine, ..effort(8, 2_000_000) }),
     // Lemmas that mention no function match almost anything, so they are the last resort.
     Tactic::Direct(Effort { lemmas: Lemmas::All, ..effort(8, 2_000_000) }),
+];
+
+/// In a lemma about rows, these take the places of [`FIRST`] and [`LATER`]. Such lemmas come by the dozen and all speak
+/// of the same few functions, so each search is first made without the earlier ones.
+pub const FIRST_ON_ROWS: &[Tactic] = &[
+    Tactic::Direct(unaided(2, 30_000)),
+    Tactic::Index(unaided(2, 80_000), Leaning::Lemmas),
+    Tactic::Leaning(effort(6, 400_000), Leaning::Lemmas),
+    Tactic::Direct(effort(2, 80_000)),
+    Tactic::Index(effort(5, 300_000), Leaning::Lemmas),
+    Tactic::Guessing(effort(3, 200_000)),
+];
+pub const LATER_ON_ROWS: &[Tactic] = &[
+    Tactic::Leaning(unaided(5, 400_000), Leaning::Turns),
+    Tactic::Leaning(unaided(5, 400_000), Leaning::Ranges),
+    Tactic::Neighbours(effort(3, 300_000)),
+    Tactic::Leaning(effort(8, 2_000_000), Leaning::Lemmas),
+    Tactic::Index(effort(8, 2_000_000), Leaning::Lemmas),
+    Tactic::Index(effort(4, 600_000), Leaning::None),
+    Tactic::Strategy(FIRST),
+    Tactic::Strategy(LATER),
 ];
 
 /// In a procedure, these take the places of [`FIRST`] and [`LATER`]. Recursion does most of the inductions there, and
@@ -103,6 +136,7 @@ pub const LATER_IN_PROCEDURE: &[Tactic] = &[
     Tactic::KnownHelpers(effort(5, 600_000)),
     Tactic::StructuralAfterSearch(effort(4, 1_500_000)),
     Tactic::Neighbours(effort(3, 400_000)),
+    Tactic::Leaning(effort(6, 1_500_000), Leaning::Lemmas),
     Tactic::Narrow(effort(8, 3_000_000)),
     Tactic::Direct(effort(8, 3_000_000)),
     Tactic::Guessing(effort(5, 1_500_000)),
@@ -111,6 +145,7 @@ pub const LATER_IN_PROCEDURE: &[Tactic] = &[
     Tactic::Structural(effort(4, 1_500_000)),
     Tactic::HelperLemmas(About::Memory),
     Tactic::Induction(effort(5, 1_500_000), 1),
+    Tactic::Direct(Effort { lemmas: Lemmas::Routine, ..effort(8, 3_000_000) }),
     Tactic::Direct(Effort { lemmas: Lemmas::All, ..effort(8, 6_000_000) }),
 ];
 
@@ -122,6 +157,7 @@ pub const GUESSED: &[Tactic] = &[Tactic::Direct(effort(3, 60_000))];
 
 /// For a whole conjunction, whose parts may need each other's induction hypothesis.
 pub const JOINT: &[Tactic] = &[Tactic::Induction(effort(3, 400_000), 2)];
+pub const JOINT_ON_ROWS: &[Tactic] = &[Tactic::Index(effort(8, 1_500_000), Leaning::Lemmas), JOINT[0]];
 
 /// For each case of [`Tactic::Branches`]. It does not split again, so `n` `if`s in a row do not make 2ⁿ cases.
 pub const EACH_BRANCH: &[Tactic] = FIRST;
@@ -160,8 +196,13 @@ pub const INDUCTIONS_WITH_HELPERS: usize = 2;
 pub const CONJECTURE_ALONE: &[Effort] = &[effort(4, 60_000)];
 /// For the step of the induction that proves a derived lemma about a fold.
 pub const FOLD_STEP: &[Tactic] = &[Tactic::Direct(effort(3, 400_000)), Tactic::Guessing(effort(3, 200_000))];
+/// For a lemma that compares two folds, if that step has too many cases.
+pub const FOLDS_AGREE: &[Tactic] = &[Tactic::Index(unaided(3, 1_500_000), Leaning::Lemmas)];
 
 // The other budgets.
+
+/// A lemma about rows is routine if this proves it.
+pub const ROUTINE: Effort = unaided(2, 40_000);
 
 /// The most that the meter may be charged for choosing among guessed invariants, and then for dropping needless ones.
 pub const INFERENCE_WORK: usize = limits::WORK / 8;

@@ -18,6 +18,8 @@ pub struct Theory<'m> {
     pub terms: Terms,
     pub functions: Functions,
     pub goals: IndexVec<ClaimId, Goal>,
+    /// Whether each lemma is routine, once that has been asked.
+    pub(super) is_routine: IndexVec<ClaimId, OnceLock<bool>>,
     derived_lemmas: Mutex<FxHashMap<DerivedLemma, Arc<FirstAttempt>>>,
 }
 
@@ -48,7 +50,8 @@ impl<'m> Theory<'m> {
             .claims
             .iter()
             .map(|claim| claim.statement.goal(&mut terms).expect("lowering has made this goal once"));
-        Theory { lowered, goals: goals.collect(), terms, functions, derived_lemmas: Mutex::default() }
+        let is_routine = lowered.claims.iter().map(|_| OnceLock::new()).collect();
+        Theory { lowered, goals: goals.collect(), terms, functions, is_routine, derived_lemmas: Mutex::default() }
     }
 
     /// The lemmas and axioms that are stated before `claim`.

@@ -43,6 +43,8 @@ pub struct Discharger<'t> {
     /// What is tried on a goal before a counterexample is looked for, and what after.
     pub first: &'static [Tactic],
     pub later: &'static [Tactic],
+    /// What is tried on a whole conjunction.
+    pub joint: &'static [Tactic],
     pub open: Vec<OpenGoal>,
     /// The goals that the pass has skipped, if they are to be listed.
     pub conditions: Option<Vec<Condition>>,
@@ -76,6 +78,7 @@ impl<'t> Discharger<'t> {
             mode: Mode::Thorough,
             first: FIRST,
             later: LATER,
+            joint: JOINT,
             open: Vec::new(),
             conditions: None,
             branches: Vec::new(),
@@ -117,7 +120,7 @@ impl<'t> Discharger<'t> {
         if (self.is_refuted)() || self.op(goal) != Op::And || self.prover.smt.relates_memories() {
             return None;
         }
-        self.attempt(&Problem { goal: Some(goal), ..context.clone() }, JOINT).ok()
+        self.attempt(&Problem { goal: Some(goal), ..context.clone() }, self.joint).ok()
     }
 
     /// Tries every tactic on a goal that has no parts. If none succeeds, the goal is reported as open and the answer is

@@ -9,7 +9,7 @@ use scopecert_smt::Problem;
 use super::discharge::Discharger;
 use super::origin::Origin;
 use crate::source_terms::Bindings;
-use crate::tactics::strategy::FIRST;
+use crate::tactics::strategy::{FIRST_ON_ROWS, JOINT_ON_ROWS, LATER_ON_ROWS};
 
 /// `requires ⊢ ensures`. With a measure for `induction`, the hints and the conclusion may use the induction hypothesis.
 pub fn prove(discharger: &mut Discharger, claim: &Claim, induction: Option<ExprId>, hints: &[Hint]) -> Thm {
@@ -19,6 +19,11 @@ pub fn prove(discharger: &mut Discharger, claim: &Claim, induction: Option<ExprI
     let ensures: Vec<Term> =
         claim.ensures.iter().map(|&clause| no_bindings.term(discharger.terms_mut(), clause)).collect();
     let goal = discharger.conjunction(&ensures);
+    if discharger.prover.is_about_rows(&[&requires[..], &ensures].concat()) {
+        discharger.first = FIRST_ON_ROWS;
+        discharger.later = LATER_ON_ROWS;
+        discharger.joint = JOINT_ON_ROWS;
+    }
 
     let mut links = Vec::new();
     discharger.add_written_frames(&requires, Term::NOW, &mut links);
@@ -53,7 +58,7 @@ fn conclude(discharger: &mut Discharger, mut context: Problem, claim: &Claim, en
     let mut thms = apply_hints(discharger, &mut context, hints);
 
     let mut whole = None;
-    if ensures.len() > 1 && discharger.try_prove(&context, goal, FIRST).is_none() {
+    if ensures.len() > 1 && discharger.try_prove(&context, goal, discharger.first).is_none() {
         whole = discharger.prove_conjunction_whole(&context, goal);
     }
     if let Some(whole) = whole {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use scopecert_kernel::internals::{Goal, Literal, Op, Term, Terms};
+use scopecert_kernel::internals::{Goal, Literal, Op, Term, Terms, has};
 use scopecert_logic::build::Build;
 use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::proof::{Citation, Thm};
@@ -33,9 +33,14 @@ impl Context<'_> {
         sequent: &[Literal],
         parameters: &[Term],
         written: &[Vec<Term>],
-    ) {
+    ) -> LemmaId {
         let lemma = self.new_lemma(name, Warrant::Cited(citation), sequent, parameters, written);
-        self.lemmas.push(lemma);
+        self.lemmas.push(lemma)
+    }
+
+    /// Keeps a lemma out of the searches that do not ask for [`Lemmas::Routine`].
+    pub fn mark_routine(&mut self, lemma: LemmaId) {
+        self.lemmas[lemma].included_from = Some(Lemmas::Routine);
     }
 
     /// Makes a lemma of a step of this proof, for the problems that name it among their `helpers`.
@@ -57,15 +62,27 @@ impl Context<'_> {
         let triggers = self.lemma_triggers(parameters, &formulas, written);
         self.note_scopes(&formulas);
         let mentions_function = !self.functions.reached_by(self.terms(), &formulas).is_empty();
+        // A lemma that names all its memories is the same in any present one.
+        let names_its_memories = parameters.contains(&Term::MEMORY) && !self.read_now(&formulas);
+        let is_outlined = written.is_empty() && self.functions.are_about_rows(self.terms(), &formulas);
         Lemma {
+            outline: if is_outlined { self.outline(sequent, parameters).map(Rc::new) } else { None },
             name: name.to_owned(),
             triggers: Rc::new(triggers),
             included_from: Some(if mentions_function { Lemmas::OfFunctions } else { Lemmas::All }),
             has_written_triggers: !written.is_empty(),
             warrant,
             sequent: sequent.to_vec(),
-            reads: self.functions.places_read_by(self.terms(), &formulas),
+            reads: if names_its_memories { Vec::new() } else { self.functions.places_read_by(self.terms(), &formulas) },
         }
+    }
+
+    /// Whether `formulas` depend on the present memory.
+    fn read_now(&mut self, formulas: &[Term]) -> bool {
+        formulas.iter().any(|&formula| {
+            let unfolded = self.without_predicates(formula);
+            self.terms().has(unfolded, has::NOW)
+        })
     }
 
     fn lemma_triggers(&mut self, types: &[Term], stated: &[Term], written: &[Vec<Term>]) -> Triggers {

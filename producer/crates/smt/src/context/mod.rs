@@ -7,6 +7,7 @@ mod history;
 mod joins;
 mod lemmas;
 mod links;
+mod outline;
 mod quantifiers;
 mod reads;
 mod regions;
@@ -23,6 +24,7 @@ use scopecert_logic::functions::Functions;
 use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::proof::{Citation, Proof, Thm};
 
+pub(crate) use self::outline::Outline;
 pub(crate) use crate::problem::LemmaId;
 use crate::problem::{Effort, Lemmas, Problem, Stuck};
 use crate::tally::Totals;
@@ -59,6 +61,8 @@ pub(crate) struct Lemma {
     pub included_from: Option<Lemmas>,
     /// Whether its author has said when it is wanted.
     pub has_written_triggers: bool,
+    /// A lemma about rows has one, unless it has written triggers.
+    pub outline: Option<Rc<Outline>>,
     warrant: Warrant,
     sequent: Vec<Literal>,
     /// The kinds of place that it speaks of.

@@ -8,6 +8,7 @@ use scopecert_logic::view::View;
 
 use super::Context;
 use crate::config::cost;
+use crate::shapes::Shapes;
 use crate::triggers::{Binder, Guesses, Head, Triggers};
 
 /// A run of quantifiers of one kind, with a fresh variable for each.
@@ -25,10 +26,16 @@ impl Context<'_> {
         let OpenedRun { variables, body } = self.open_run(formula);
         let member = self.member_of_region(formula, &variables, body);
         let weight = if self.is_frame(body) || member.is_some() { 0 } else { cost::QUANTIFIER };
+        let functions = self.functions;
+        let unfolded = functions.without_abbreviations(self.terms_mut(), body);
         let chooser = self.chooser(&variables, Binder::Quantifier);
         let mut chosen =
             if self.relates_memories() { chooser.choose_without_set_algebra(&[body]) } else { chooser.choose(&[body]) };
         chosen.extend(member.map(|term| vec![term]));
+        // Another formula may have a fold that this one hides in a predicate, or have it in some other predicate.
+        let is_hidden_fold = |&term: &Term| self.is_fold(term) && chooser.suffices(term) && !self.mentions(body, term);
+        let hidden = self.surface(unfolded).into_iter().filter(|&term| self.is_closed(term)).filter(is_hidden_fold);
+        chosen.extend(hidden.map(|term| vec![term]));
         let mut triggers = chooser.compile(&chosen, weight);
         if weight > 0 {
             triggers.guesses = Some(Guesses::new(self.terms_mut(), &variables, body));
@@ -36,6 +43,10 @@ impl Context<'_> {
         let triggers = Rc::new(triggers);
         self.quantifier_triggers.insert(formula, triggers.clone());
         triggers
+    }
+
+    fn is_fold(&self, term: Term) -> bool {
+        self.op(term) == Op::Call && self.functions[self.callee(term)].fold.is_some()
     }
 
     /// Whether a formula equates two loads, or two calls of one function. An instance of such a frame adds nothing but

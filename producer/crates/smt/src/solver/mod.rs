@@ -31,7 +31,11 @@ impl Context<'_> {
             return Ok(evident);
         }
         // Two efforts that include the same lemmas are the same, and share a failure.
-        let included = self.lemmas(effort.lemmas).filter_map(|(_, lemma)| lemma.included_from);
+        let included = self.lemmas(effort.lemmas).filter_map(|(_, lemma)| match lemma.outline {
+            // From this choice on, such a lemma is matched in another way.
+            Some(_) if effort.lemmas >= Lemmas::Routine => Some(Lemmas::Routine),
+            _ => lemma.included_from,
+        });
         let effort = Effort { lemmas: included.max().unwrap_or(Lemmas::None), ..effort };
         let _span = debug_span!("search", message = %self.heading(effort)).entered();
         if self.steps > limit::STEPS_PER_THEOREM {

@@ -12,12 +12,13 @@ use scopecert_logic::view::View;
 
 use super::arithmetic::Arithmetic;
 use super::constructors::constructors_of;
-use crate::config::cost;
+use super::folds;
+use crate::config::{cost, limit};
 use crate::context::Context;
 use crate::core::{Core, MemoryRole, Prefer};
 use crate::instance::{Candidate, Instance, Instances};
 use crate::literal::NodeId;
-use crate::problem::Problem;
+use crate::problem::{Leaning, Problem};
 use crate::relevancy::When;
 use crate::shapes::Shapes;
 
@@ -55,6 +56,7 @@ pub struct Calls {
     /// The functions that the goal calls.
     in_goal: Vec<usize>,
     opaque: Vec<usize>,
+    pub leaning: Leaning,
     measures: Vec<Measure>,
     /// The call whose height the induction is on, if there is one. It need not be a term.
     subject: Option<View>,
@@ -69,6 +71,7 @@ impl Calls {
         let mut calls = Calls {
             in_goal: Vec::new(),
             opaque: problem.opaque.clone(),
+            leaning: problem.leaning,
             measures: Vec::new(),
             subject: None,
             is_induction: problem.induction.is_some(),
@@ -189,6 +192,11 @@ impl Calls {
         }
         if self.subject == Some(core.view_of(call)) {
             return cost::UNFOLD;
+        }
+        if self.leaning != Leaning::None && core.context.functions[function].fold.is_some() {
+            let is_short = folds::turns_of(core, call).is_some_and(|turns| turns <= limit::TURNS_OF_SHORT_FOLD);
+            // The generation counts twice, so that one unfolding seldom leads to the next.
+            return if is_short { cost::UNFOLD } else { 2 * core.generation_of(call) + cost::UNFOLD_LATE };
         }
         let generation = match moving.iter().map(|&argument| generation_of_argument(core, function, argument)).max() {
             None => core.generation_of(call),

@@ -43,6 +43,8 @@ pub struct Guesser<'a> {
     pub matcher: &'a mut Matcher<Head>,
     /// Whether a witness is wanted. Any value of the right type is then worth a try.
     pub is_existential: bool,
+    /// Whether it must do without such blind values, as far as it has others.
+    pub is_sparing: bool,
 }
 
 impl Guesser<'_> {
@@ -68,7 +70,7 @@ impl Guesser<'_> {
         for &value in &sources.named {
             found.push(single(core, value, 0, cost::GUESS));
         }
-        if self.is_existential || sources.solved.is_empty() {
+        if (self.is_existential && !self.is_sparing) || sources.solved.is_empty() {
             let at_hand: Vec<Term> = core.values_of_sort(sort).into_iter().map(|node| core.term(node)).collect();
             for value in [at_hand, plainest_values(core, sort)].concat() {
                 found.push(single(core, value, 0, cost::GUESS_BLINDLY));

@@ -25,6 +25,7 @@ mod links;
 mod lpf;
 mod machine;
 mod memory;
+mod model;
 mod powers;
 mod quantifiers;
 mod rows;
@@ -43,6 +44,7 @@ use self::calls::Calls;
 pub use self::frames::unframed_calls;
 pub use self::lpf::know_constants;
 use self::memory::Memory;
+use self::model::Model;
 use self::quantifiers::Quantifiers;
 use crate::context::Context;
 use crate::core::Core;
@@ -201,7 +203,7 @@ impl Theories {
             self.memory.frames.offer(core, call, &mut found);
             links::offer(core, call, &calls, &mut found);
             powers::offer(core, call, &calls, &mut found);
-            folds::offer(core, call, &calls, made, &mut found);
+            folds::offer(core, call, &calls, self.calls.leaning, made, &mut found);
             derived_lemmas::offer(core, call, &calls, &self.calls, &mut found);
         }
         if core.is_deep {
@@ -217,7 +219,8 @@ impl Theories {
         rows::offer(core, &self.quantifiers.anchors, relevant, &mut found);
         self.arithmetic.offer_other_divisors(core, relevant, &mut found);
         self.arithmetic.offer_values_of_counters(core, &calls, &mut found);
-        self.quantifiers.offer_matches(core, made, &mut found);
+        let model = self.quantifiers.needs_model(core).then(|| Model::new(core, &mut self.arithmetic, relevant));
+        self.quantifiers.offer_matches(core, model.as_ref(), made, &mut found);
         found
     }
 

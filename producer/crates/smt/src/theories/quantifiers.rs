@@ -11,14 +11,15 @@ use scopecert_logic::proof::Thm;
 use scopecert_logic::view::View;
 
 use super::guesses::Guesser;
+use super::model::Model;
 use super::rows::{self, Anchor};
 use crate::config::cost;
-use crate::context::LemmaId;
+use crate::context::{LemmaId, Outline};
 use crate::core::Core;
 use crate::instance::{Candidate, Instance, Instances, Matched, QuantifierId, Source};
 use crate::literal::{Lit, NodeId};
 use crate::matching::{Graph, Match, Matcher};
-use crate::problem::{Lemmas, Problem};
+use crate::problem::{Leaning, Lemmas, Problem};
 use crate::shapes::Shapes;
 use crate::triggers::{CallOfVariables, Head, Triggers, can_trigger};
 
@@ -77,6 +78,8 @@ pub struct Quantifiers {
     lemmas: Lemmas,
     /// See `Problem::guesses`.
     pub guesses: bool,
+    /// Whether the search has a leaning, and so makes as few instances as it can.
+    is_sparing: bool,
     helpers: Vec<LemmaId>,
     pub anchors: Vec<Anchor>,
 }
@@ -92,7 +95,14 @@ impl std::ops::Index<QuantifierId> for Quantifiers {
 impl Quantifiers {
     pub fn new(lemmas: Lemmas, problem: &Problem) -> Self {
         let helpers = problem.helpers.clone();
-        Quantifiers { quantifiers: IndexVec::new(), lemmas, guesses: problem.guesses, helpers, anchors: Vec::new() }
+        Quantifiers {
+            quantifiers: IndexVec::new(),
+            lemmas,
+            guesses: problem.guesses,
+            is_sparing: problem.leaning != Leaning::None,
+            helpers,
+            anchors: Vec::new(),
+        }
     }
 
     /// Notes a literal that says something of all values.
@@ -126,7 +136,12 @@ impl Quantifiers {
         sources
     }
 
-    pub fn offer_matches(&self, core: &mut Core, made: &Instances, found: &mut Vec<Candidate>) {
+    /// Whether some lemma is tested in a model. A search that takes even the routine lemmas makes every match.
+    pub fn needs_model(&self, core: &Core) -> bool {
+        self.lemmas == Lemmas::OfFunctions && core.context.lemmas(self.lemmas).any(|(_, lemma)| lemma.outline.is_some())
+    }
+
+    pub fn offer_matches(&self, core: &mut Core, model: Option<&Model>, made: &Instances, found: &mut Vec<Candidate>) {
         let sources = self.sources(core);
         if sources.is_empty() {
             return;
@@ -134,8 +149,14 @@ impl Quantifiers {
         let is_top = |op: Op| can_trigger(op) || (op == Op::Cast && core.context.relates_memories());
         let tops = core.relevancy().relevant().iter().copied().filter(|&node| is_top(core.op_of(node)));
         let matcher = Matcher::new(core, core.up_to_congruence(tops));
-        let mut offers = Offers { matcher, made: made_by_classes(core, made), found };
+        let mut offers = Offers { matcher, made: made_by_classes(core, made), is_sparing: self.is_sparing, found };
         for (source, triggers) in sources {
+            if let (Source::Lemma(id), Some(model)) = (source, model)
+                && let Some(outline) = core.context.lemma(id).outline.clone()
+            {
+                offers.offer_unsatisfied(core, id, &outline, model);
+                continue;
+            }
             offers.offer_all(core, source, &triggers);
             if let Source::Quantifier(id) = source {
                 let formula = self[id].guard.atom();
@@ -187,6 +208,7 @@ struct Offers<'a> {
     matcher: Matcher<Head>,
     /// See `made_by_classes`.
     made: FxHashMap<Matched, Matched>,
+    is_sparing: bool,
     found: &'a mut Vec<Candidate>,
 }
 
@@ -218,6 +240,28 @@ impl Offers<'_> {
         }
     }
 
+    /// Offers the matches of a lemma's outline that the model does not satisfy.
+    fn offer_unsatisfied(&mut self, core: &mut Core, lemma: LemmaId, outline: &Outline, model: &Model) {
+        let triggers = &outline.triggers;
+        let count = triggers.variable_count();
+        let mut seen = FxHashSet::default();
+        for trigger in &triggers.alternatives {
+            for Match { binding, newest } in self.matcher.matches(core, trigger, &triggers.sorts) {
+                let Some(values) = binding[..count].iter().copied().collect::<Option<Vec<NodeId>>>() else { continue };
+                for Placement { memory, .. } in self.placements(core, lemma, &values, binding[count]) {
+                    let matched = Matched { source: Source::Lemma(lemma), values: [&values[..], &[memory]].concat() };
+                    if !seen.insert(by_classes(core, &matched)) {
+                        continue;
+                    }
+                    core.charged.matching += 1;
+                    let Some(weight) = model.weigh(core, outline, &matched.values) else { continue };
+                    // Were it as old as its values, a few integers would give a call for each pair of them at once.
+                    self.offer(core, core.generation_of(newest) + weight, newest, matched);
+                }
+            }
+        }
+    }
+
     /// Offers the guessed instances of the quantifier `formula`, and the terms under it that may suggest more.
     fn offer_guesses(&mut self, core: &mut Core, source: Source, formula: NodeId, triggers: &Triggers) {
         let Some(guesses) = &triggers.guesses else { return };
@@ -234,7 +278,11 @@ impl Offers<'_> {
                 });
             }
         }
-        let mut guesser = Guesser { matcher: &mut self.matcher, is_existential: core.op_of(formula) == Op::Not };
+        let mut guesser = Guesser {
+            matcher: &mut self.matcher,
+            is_existential: core.op_of(formula) == Op::Not,
+            is_sparing: self.is_sparing,
+        };
         for guess in guesser.guess(core, guesses, &triggers.sorts) {
             // An instance may hold another quantifier, whose bounds must not be guessed at no further cost.
             let cost = guess.cost().max(age + cost::GUESS);

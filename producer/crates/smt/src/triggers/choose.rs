@@ -86,7 +86,7 @@ impl Chooser<'_> {
     }
 
     /// The subterms that can be a pattern and that hold a variable, each once.
-    fn usable_terms(&self, formulas: &[Term]) -> Vec<Term> {
+    pub(super) fn usable_terms(&self, formulas: &[Term]) -> Vec<Term> {
         let terms = self.terms;
         let mut usable = Vec::new();
         for &formula in formulas {
@@ -125,7 +125,7 @@ impl Chooser<'_> {
 
     /// Whether no variable stands under an operator that equal terms seldom share. The pattern `a[i + 1]` is not rigid:
     /// it fails to match `a[k]`, though `k - 1` would do for `i`.
-    fn is_rigid(&self, term: Term) -> bool {
+    pub(super) fn is_rigid(&self, term: Term) -> bool {
         use Op::*;
         self.terms.subterms(term).into_iter().all(|part| {
             let op = self.terms.op(part);

@@ -17,7 +17,7 @@ use scopecert_logic::variables::placeholder;
 use scopecert_logic::view::View;
 
 use super::pattern::{Head, Pattern, is_leaf};
-use crate::config::limit;
+use crate::config::{limit, nonlinear};
 use crate::shapes::Shapes;
 
 /// Where the values of one variable come from.
@@ -62,6 +62,12 @@ impl Guesses {
     }
 }
 
+/// Whether `term` is a number so large that it is likely to be where a machine integer ends. A quantifier over such a type
+/// has two of them, and is seldom needed at either.
+fn is_bound_of_type(terms: &Terms, term: Term) -> bool {
+    Linear::of(terms, term).as_number().is_some_and(|number| i128::from(number).abs() >= nonlinear::LARGE_BOUND)
+}
+
 /// The subterms of a formula, apart from those inside a memory or a witness.
 fn visible_parts(terms: &Terms, formula: Term) -> Vec<Term> {
     terms.subterms_within(formula, |part| terms.ty(part) != Term::MEMORY && terms.op(part) != Op::Choice)
@@ -93,6 +99,7 @@ impl Body<'_> {
             if self.depends_only_on(part, variable)
                 && let Some(value) = self.named_by(part, variable)
                 && !sources.named.contains(&value)
+                && !is_bound_of_type(self.terms, value)
             {
                 sources.named.push(value);
             }
@@ -188,6 +195,7 @@ impl Body<'_> {
             match terms.ty(operand) {
                 Term::NONE | Term::BOOL => {}
                 Term::MEMORY => found.extend(latest_writes(terms, operand)),
+                _ if is_bound_of_type(terms, operand) => {}
                 _ => found.push(operand),
             }
         }

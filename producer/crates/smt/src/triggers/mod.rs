@@ -4,6 +4,7 @@
 //! the patterns of some trigger match relevant terms.
 
 mod choose;
+mod covers;
 mod guesses;
 mod pattern;
 
@@ -16,6 +17,7 @@ pub use self::guesses::{Guesses, Solved, Sources};
 use self::pattern::is_leaf;
 pub use self::pattern::{Head, Pattern, can_trigger};
 use crate::config::cost;
+use crate::shapes::Shapes;
 
 /// A call of a recursive function whose arguments are all variables.
 #[derive(PartialEq)]
@@ -53,6 +55,8 @@ impl Triggers {
 pub enum Binder {
     /// A lemma holds in every memory, so its memory is one more variable.
     Lemma,
+    /// The same, but all the calls of a trigger must be in one memory.
+    OutlinedLemma,
     Quantifier,
     InductionHypothesis,
 }
@@ -105,8 +109,10 @@ impl Chooser<'_> {
             return Pattern::Any;
         }
         let operands = if is_leaf(terms, term) { &[] } else { terms[term].operands() };
+        let is_call_of_outline =
+            self.binder == Binder::OutlinedLemma && terms.op(term) == Op::Call && terms.reads_its_own_memory(term);
         let operand_pattern = |&operand: &Term| match operand {
-            Term::NOW if is_write_of_lemma => Pattern::Variable(self.variables.len()),
+            Term::NOW if is_write_of_lemma || is_call_of_outline => Pattern::Variable(self.variables.len()),
             _ => self.pattern(operand),
         };
         Pattern::Node {

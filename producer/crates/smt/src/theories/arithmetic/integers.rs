@@ -33,7 +33,7 @@ pub fn shares_integers(op: Op) -> bool {
 
 impl Arithmetic {
     /// The value that the simplex gives the class of `node`, if it can speak of it.
-    pub(super) fn value_of_class(&mut self, core: &mut Core, node: NodeId) -> Option<Fraction> {
+    pub fn value_of_class(&mut self, core: &mut Core, node: NodeId) -> Option<Fraction> {
         let member = self.members(core, node).next()?;
         let polynomial = self.polynomials.of(core, member).ok()?;
         self.constraints.evaluate(&polynomial).ok()

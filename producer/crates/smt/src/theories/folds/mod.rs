@@ -11,7 +11,7 @@ use scopecert_logic::build::Build;
 use scopecert_logic::derived_lemma::{DerivedLemma, FoldFact, OtherFold, Property, may_differ};
 use scopecert_logic::fold::Fold;
 use scopecert_logic::fold::over_slice::OverSlice;
-
+use scopecert_logic::linear::Linear;
 use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::view::View;
 
@@ -19,6 +19,7 @@ use crate::config::{cost, limit};
 use crate::core::Core;
 use crate::instance::{Candidate, Instance, Instances};
 use crate::literal::{Lit, NodeId};
+use crate::problem::Leaning;
 use crate::shapes::Shapes;
 
 /// Whether this file takes a call from one memory to another. Slices, and functions that also follow
@@ -29,8 +30,27 @@ pub fn is_framed_here(core: &Core, call: Term) -> bool {
     !has_other_frames && !core.is_scope_call(call) && function.fold.as_ref().is_some_and(|fold| fold.reads.is_some())
 }
 
+/// How far the counter of `call` is from its limit, if it is a fold and its arguments show that by their form.
+pub fn turns_of(core: &mut Core, call: NodeId) -> Option<i64> {
+    let term = core.term(call);
+    let function = core.callee(term);
+    let fold = core.context.functions[function].fold.as_ref()?;
+    let types = core.terms().declarations[function].types.clone();
+    let passed: Vec<(Term, Term)> = core.parameters(&types).into_iter().zip(core.arguments(term)).collect();
+    let distance = fold.distance(core.terms_mut(), fold.counter, fold.limit);
+    let distance = core.substituted(distance, &passed);
+    Linear::of(core.terms(), distance).as_number()
+}
+
 /// Offers the lemmas about `call`, which is one of the relevant recursive `calls`, if it is a fold.
-pub fn offer(core: &mut Core, call: NodeId, calls: &[NodeId], made: &Instances, found: &mut Vec<Candidate>) {
+pub fn offer(
+    core: &mut Core,
+    call: NodeId,
+    calls: &[NodeId],
+    leaning: Leaning,
+    made: &Instances,
+    found: &mut Vec<Candidate>,
+) {
     let term = core.term(call);
     let function = &core.context.functions[core.callee(term)];
     for &over in &function.over_slices {
@@ -41,7 +61,10 @@ pub fn offer(core: &mut Core, call: NodeId, calls: &[NodeId], made: &Instances, 
         return;
     }
     let arguments = core.arguments_of_call(call);
-    let generation = arguments.iter().map(|&argument| core.class_generation(argument)).max().unwrap_or(0);
+    // In each case of a search some of the indices are equal, which must not make them all as old as the oldest.
+    let age =
+        |&one: &NodeId| if leaning == Leaning::None { core.class_generation(one) } else { core.generation_of(one) };
+    let generation = arguments.iter().map(age).max().unwrap_or(0);
     let memory = core.term(core.memory_of_call(call));
     let mut others: Vec<NodeId> =
         calls.iter().copied().filter(|&other| core.inner(other) == core.inner(call)).collect();
@@ -52,7 +75,9 @@ pub fn offer(core: &mut Core, call: NodeId, calls: &[NodeId], made: &Instances, 
     if !core.is_defined(call) && (fold.must_meet_limit || !fold.partial.is_empty()) {
         offers.offer(core, generation.min(cost::DERIVED_AT_MOST), FoldFact::Defined, memory, &[]);
     }
-    if is_framed_here(core, term) && !core.is_pure_call(term) {
+    // A procedure's goal cannot do without them, since each call or loop gives it another memory.
+    let compares = leaning != Leaning::Lemmas || core.context.relates_memories();
+    if compares && is_framed_here(core, term) && !core.is_pure_call(term) {
         offers.across_memories(core);
         offers.across_arrays(core);
     }
@@ -60,8 +85,10 @@ pub fn offer(core: &mut Core, call: NodeId, calls: &[NodeId], made: &Instances, 
     let is_stated =
         |member: NodeId| core.op_of(member) == Op::Call && core.is_stated_memory(core.memory_of_call(member));
     if function.moving.len() == 1 && core.relevant_members(call).any(is_stated) {
-        offers.about_turns(core);
-        if fold.summand().is_some() {
+        if matches!(leaning, Leaning::None | Leaning::Turns) {
+            offers.about_turns(core);
+        }
+        if matches!(leaning, Leaning::None | Leaning::Ranges) && fold.summand().is_some() {
             offers.about_range(core);
         }
     }
