@@ -46,3 +46,18 @@ fn a_write_within_its_range_does_not_keep_a_fold() {
 fn folds_of_rows_pass_calls() {
     assert_eq!(proved(&source("arrays/rows.scope"), &[]), 4);
 }
+
+#[test]
+fn a_library_of_lemmas_about_rows_needs_no_hints() {
+    assert_eq!(proved(&source("arrays/lemmas.scope"), &[]), 12);
+}
+
+#[test]
+fn an_induction_on_an_index_needs_its_base() {
+    assert_eq!(open_after("arrays/lemmas.scope", "step[0] == height[0]", "step[0] <= height[0]"), ["steps_add_up"]);
+}
+
+#[test]
+fn a_chain_of_lemmas_needs_each_link() {
+    assert_eq!(open_after("arrays/lemmas.scope", "at(m1, a[k]) <= bar <", "bar <"), ["raised_one"]);
+}

@@ -43,7 +43,7 @@ pub struct Guesser<'a> {
     pub matcher: &'a mut Matcher<Head>,
     /// Whether a witness is wanted. Any value of the right type is then worth a try.
     pub is_existential: bool,
-    /// Whether it must do without such blind values, as far as it has others.
+    /// Whether the search makes as few instances as it can, and so does without such values if it has others.
     pub is_sparing: bool,
 }
 
@@ -91,8 +91,13 @@ impl Guesser<'_> {
         let sorts = [core.ty(solved.hole)];
         for matched in self.matcher.matches(core, std::slice::from_ref(&solved.pattern), &sorts) {
             let Some(key) = matched.binding[0] else { continue };
-            let generation = core.class_generation(matched.newest);
-            if solved.value == solved.hole {
+            // In each case of a search some addresses are equal, and a chain of guesses would start afresh at each.
+            let generation = if self.is_sparing {
+                core.generation_of(matched.newest)
+            } else {
+                core.class_generation(matched.newest)
+            };
+            if solved.is_plain {
                 found.push(Guess { values: vec![key], generation, weight: 0 });
                 // A loop that knows `Sum(i)` and returns after one more element has found the witness `i + 1`.
                 if self.is_existential && generation == 0 && core.type_of(key) == Term::INT {

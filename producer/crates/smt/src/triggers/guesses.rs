@@ -35,6 +35,9 @@ pub struct Solved {
     pub pattern: Pattern,
     pub hole: Term,
     pub value: Term,
+    /// Whether the hole is in place of the variable itself. With `a[0 + k]` it is not, though the value is the same: what
+    /// fills it would make `a[0 + (0 + k)]`, and so on for ever.
+    pub is_plain: bool,
 }
 
 /// What to guess for one quantifier.
@@ -147,7 +150,7 @@ impl Body<'_> {
             Term::INT => Linear::difference(self.terms, key, hole)?.root(self.terms, variable)?,
             _ => return None,
         };
-        Some(Solved { pattern: self.pattern(term, key), hole, value })
+        Some(Solved { pattern: self.pattern(term, key), hole, value, is_plain: key == variable })
     }
 
     /// `term` with a hole for `key`. It asks nothing of the other integers, which arithmetic may yet make equal.
