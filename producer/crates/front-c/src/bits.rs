@@ -1,5 +1,5 @@
-//! The bit operations. What a constant or the form of an operand decides is said with `+`, `*`, `/` and `%`, and the rest
-//! is left to `std/bits`. A negative number has the bits of two's complement, with ones for ever on the left.
+//! The bit operations. What a constant or the form of an operand decides is said with `+`, `*`, `/` and `%`, and the
+//! rest is left to `std/bits`. A negative number has the bits of two's complement, with ones for ever on the left.
 
 use crate::target::bounds::Bounds;
 use crate::target::expr::{Expr, Op};

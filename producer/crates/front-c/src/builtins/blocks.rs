@@ -1,7 +1,7 @@
 //! `malloc`, `calloc` and `realloc` (C11 7.22.3).
 //!
-//! Each may fail at will. A block of no objects is a pointer that is not `nil` and not valid. The interpreter knows it by
-//! its `alloc`, which alone among the built-in ones has no count.
+//! Each may fail at will. A block of no objects is a pointer that is not `nil` and not valid. The interpreter knows it
+//! by its `alloc`, which alone among the built-in ones has no count.
 
 use super::rows::{are_copied, are_zero, memcpy, scramble_row, zero_row};
 use super::shape::{Definitions, Shape, procedure};

@@ -92,8 +92,8 @@ pub fn instance_name(stem: &str, ty: &str) -> String {
     words.fold(format!("_{stem}"), |name, word| format!("{name}_{}", word.replace('_', "__")))
 }
 
-/// Defines the procedure `stem` for the type `ty` unless it is there already, and returns its name. `rest` gives the text
-/// from its parameters on.
+/// Defines the procedure `stem` for the type `ty` unless it is there already, and returns its name. `rest` gives the
+/// text from its parameters on.
 pub fn procedure(
     stem: &str,
     ty: &str,

@@ -4,7 +4,7 @@
 //! has been freed. A size is remembered where a block is allocated, and where a `requires` or a loop invariant says
 //! that a row is valid. It lasts until the end of the function, or of the round of the loop.
 //!
-//! Only the allocations are trusted here. Any number may be given to `realloc`: see its built-in procedure.
+//! Only the sizes of allocations need be right. Any number may be given to `realloc`: see its built-in procedure.
 
 use scopecert_base::diagnostic::Diagnostic;
 use scopecert_base::source::Span;

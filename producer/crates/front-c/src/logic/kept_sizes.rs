@@ -1,7 +1,8 @@
 //! Carries the exact size of a new block, which `\fresh` states, across calls and loops.
 //!
 //! No frame says that a block has not grown. So the functions that one with a `\fresh` reaches also ensure that, where
-//! they can: a block that is freed may come back at the same address with another size. This only adds to what is proved.
+//! they can: a block that is freed may come back at the same address with another size. This only adds to what is
+//! proved.
 
 use scopecert_base::source::Span;
 
