@@ -73,6 +73,17 @@ fn changes_only_keeps_the_rest_across_a_loop_or_a_call() {
 }
 
 #[test]
+fn a_guard_is_dropped_only_where_it_is_decided() {
+    let mistakes = [
+        ["(n == 0 ? 4294967295 : n - 1)", "n - 1", "before"],
+        ["ensures a != nil ==> result", "ensures result", "first_or_zero"],
+        ["if (a[i] == 0)", "if (a[i] <= 0)", "count_zeros"],
+        ["gap + 2, n, a, gap)", "gap + 1, n, a, gap)", "remove_two"],
+    ];
+    assert_only_true_claims_are_proved("guarded", 5, &mistakes);
+}
+
+#[test]
 fn a_caller_is_not_proved_without_its_callee() {
     let text = "procedure two(): int ensures result == 2; { return 3; }
         procedure four(): int ensures result == 4; { var half := two(); return 2 * half; }

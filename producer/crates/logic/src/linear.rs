@@ -65,6 +65,15 @@ impl Linear {
         self.atoms.is_empty().then_some(self.constant)
     }
 
+    pub fn constant(&self) -> i64 {
+        self.constant
+    }
+
+    /// Each atom with its coefficient.
+    pub fn summands(&self) -> impl Iterator<Item = (Term, i64)> {
+        self.atoms.iter().map(|(&atom, &coefficient)| (atom, coefficient))
+    }
+
     pub fn coefficient(&self, atom: Term) -> i64 {
         self.atoms.get(&atom).copied().unwrap_or(0)
     }

@@ -227,6 +227,12 @@ pub mod cost {
 
     /// A match of a quantifier. It is free for a frame, and for the hypothesis of an induction.
     pub const QUANTIFIER: u32 = 1;
+    /// More, for an index of a range that is read only in another memory than the range speaks of.
+    pub const READ_IN_OTHER_MEMORY: u32 = 2;
+    /// More, for one that has nothing to do with the indices of the goal.
+    pub const READ_OFF_GOAL: u32 = 1;
+    /// The same for a match of any other quantifier in a search by ranges.
+    pub const MATCH_OFF_GOAL: u32 = 2;
     /// More, for each value that is solved for, or that is a bound of its variable.
     pub const GUESS: u32 = 1;
     /// In place of that, for a value that only has the right type.
@@ -313,6 +319,11 @@ pub mod history {
 pub mod regions {
     pub const DEPTH: u32 = 2;
     pub const STEPS: usize = 20_000;
+}
+
+/// The search that shows a shift to be its normal form.
+pub mod shifts {
+    pub const STEPS: usize = 30_000;
 }
 
 /// How much a trace shows.

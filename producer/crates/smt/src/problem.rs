@@ -22,6 +22,8 @@ pub struct Problem {
     pub opaque: Vec<usize>,
     /// Whether each `forall` is tried at guessed values, besides those that its triggers match. An `exists` always is.
     pub guesses: bool,
+    /// Whether a `forall` about a row is matched modulo arithmetic, and only within its bounds, in place of its triggers.
+    pub by_ranges: bool,
     /// Whether the search looks deep into linked structures: it splits a list at the nodes that are written, and gets
     /// more derived lemmas. In a procedure every search does.
     pub is_deep: bool,
@@ -44,6 +46,8 @@ pub enum Leaning {
     Turns,
     /// As before, but with those that relate it to the same fold over other ranges.
     Ranges,
+    /// As `Lemmas`, but two folds are compared only to show that they are the same, as after a call that writes nothing.
+    Frames,
 }
 
 /// How hard one search tries.

@@ -38,6 +38,7 @@ impl Prover<'_> {
                         }
                     }
                 }
+                Tactic::Selected(selection, folds, effort) => self.by_selection(problem, selection, folds, effort),
                 Tactic::Guessing(effort) => self.by_guessing(problem, effort),
                 Tactic::Neighbours(effort) => self.by_neighbours(problem, effort),
                 Tactic::Strategy(inner) => self.attempt(problem, inner).map_err(|failure| last_failure = failure).ok(),

@@ -21,6 +21,8 @@ pub struct Prover<'t> {
     pub(super) proved: FxHashMap<Term, Vec<Thm>>,
     /// The lemmas that have been conjectured, and what became of them.
     pub(super) helpers: Helpers,
+    /// Whether the theorem has [guarded terms](super::guarded), as one does that is translated from C.
+    pub has_guarded_terms: bool,
 }
 
 impl Build for Prover<'_> {
@@ -37,6 +39,13 @@ impl<'t> Prover<'t> {
     /// A prover that has proved nothing yet, and gets its derived lemmas from `supply`.
     pub(super) fn with_supply(theory: &'t Theory<'t>, supply: impl DerivedLemmas + 't) -> Self {
         let smt = Context::new(Proof::new(theory.terms.clone()), &theory.functions, supply);
-        Prover { smt, theory, is_derived_lemma: false, proved: FxHashMap::default(), helpers: Helpers::default() }
+        Prover {
+            smt,
+            theory,
+            is_derived_lemma: false,
+            proved: FxHashMap::default(),
+            helpers: Helpers::default(),
+            has_guarded_terms: false,
+        }
     }
 }

@@ -14,6 +14,8 @@ pub enum Tactic {
     Direct(Effort),
     /// One search that leaves alone the functions which the goal is unlikely to need.
     Narrow(Effort),
+    /// One search with some of the hypotheses, which matches a `forall` about a row modulo arithmetic.
+    Selected(Selection, Folds, Effort),
     /// One search that also tries each `forall` at guessed values, if the problem has one over integers.
     Guessing(Effort),
     /// If a `forall` relates neighbours in an array, extends that to all elements by induction.
@@ -42,6 +44,33 @@ pub enum Tactic {
     HelperLemmas(About),
     /// If an earlier goal has needed helper lemmas: one search with those, and then `HelperLemmas`.
     KnownHelpers(Effort),
+}
+
+/// Which hypotheses a search gets. It always has the *ground* ones, which have no recursive function, and no quantifier
+/// but over pointers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Selection {
+    /// No others. It is only for a goal that is ground too.
+    Ground,
+    /// So many of the latest.
+    Latest(usize),
+    /// Those that share a recursive function with the goal. It is only for a goal that has one.
+    SameFunctions,
+    /// Those that have no recursive function and no memory that the goal lacks.
+    SameMemories,
+    /// Those that have no recursive function that the goal lacks.
+    Related,
+    All,
+}
+
+/// What a search does with the recursive functions.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Folds {
+    /// It unfolds and frames them.
+    Open,
+    /// It knows only what the hypotheses say of them.
+    Opaque,
+    Leaning(Leaning),
 }
 
 /// The sequents for which a tactic is meant.
@@ -149,8 +178,34 @@ pub const LATER_IN_PROCEDURE: &[Tactic] = &[
     Tactic::Direct(Effort { lemmas: Lemmas::All, ..effort(8, 6_000_000) }),
 ];
 
+/// In a procedure with guarded terms, these take the places of [`FIRST_IN_PROCEDURE`] and [`LATER_IN_PROCEDURE`]. Such a
+/// procedure comes from C. Its author has written for provers that find few steps by themselves, so its goals are near
+/// to what is known, and the hard part is to leave the rest aside.
+pub const FIRST_IF_GUARDED: &[Tactic] = &[
+    Tactic::Selected(Selection::Related, Folds::Opaque, unaided(3, 300_000)),
+    Tactic::Selected(Selection::SameMemories, Folds::Open, unaided(3, 150_000)),
+    Tactic::Selected(Selection::Related, Folds::Leaning(Leaning::Frames), effort(4, 400_000)),
+    Tactic::Selected(Selection::SameFunctions, Folds::Open, unaided(3, 200_000)),
+    Tactic::Selected(Selection::Latest(3), Folds::Open, unaided(3, 100_000)),
+    Tactic::Strategy(FIRST_IN_PROCEDURE),
+];
+pub const LATER_IF_GUARDED: &[Tactic] = &[
+    Tactic::Selected(Selection::All, Folds::Leaning(Leaning::Frames), effort(6, 1_500_000)),
+    Tactic::Selected(Selection::Related, Folds::Open, unaided(5, 1_000_000)),
+    Tactic::Selected(Selection::SameFunctions, Folds::Leaning(Leaning::Lemmas), effort(6, 1_000_000)),
+    Tactic::Selected(Selection::All, Folds::Leaning(Leaning::Lemmas), effort(6, 2_000_000)),
+    Tactic::Strategy(LATER_IN_PROCEDURE),
+    Tactic::Selected(Selection::All, Folds::Open, effort(5, 3_000_000)),
+];
+
+/// There it comes before any strategy. Most goals are about bounds and validity.
+pub const GROUND: &[Tactic] = &[Tactic::Selected(Selection::Ground, Folds::Open, unaided(2, 60_000))];
+
 /// For the frames of a procedure as implicit invariants of a loop. If one is dropped, the procedure is likely to fail.
 pub const KEPT_BY_LOOP: &[Tactic] = &[Tactic::Narrow(effort(3, 200_000)), Tactic::Direct(effort(5, 1_000_000))];
+
+/// For whether a sum wraps, or a pointer is `nil`.
+pub const GUARD: &[Tactic] = &[Tactic::Direct(unaided(2, 40_000))];
 
 /// For a condition among many guessed invariants. It is tried again and again, and mostly fails.
 pub const GUESSED: &[Tactic] = &[Tactic::Direct(effort(3, 60_000))];
@@ -235,6 +290,9 @@ pub const INSTANCE_WORK_FACTOR: usize = 2;
 
 /// [`Tactic::Paths`] splits on at most so many `if`s along one path.
 pub const MAX_JOINS_SPLIT: usize = 4;
+
+/// In one case of a goal, at most so many guarded pointers are taken to be `nil`. The others are left to the search.
+pub const MAX_NIL_CASES: usize = 3;
 
 /// [`Tactic::Structural`] tries at most so many roots.
 pub const MAX_ROOTS: usize = 2;

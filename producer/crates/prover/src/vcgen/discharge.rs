@@ -111,7 +111,7 @@ impl<'t> Discharger<'t> {
         let goal = problem.goal.unwrap_or(Term::FALSE);
         let _span =
             tracing::debug_span!("goal", message = %format_args!("goal: {}", self.prover.smt.show(goal))).entered();
-        self.prover.attempt(problem, strategy)
+        self.prover.attempt_plainly(problem, strategy)
     }
 
     /// Proves a conjunction by one induction, for the case that each part needs the other's induction hypothesis.

@@ -11,6 +11,7 @@ mod outline;
 mod quantifiers;
 mod reads;
 mod regions;
+mod shifts;
 mod show;
 
 use std::rc::Rc;
@@ -28,7 +29,7 @@ pub(crate) use self::outline::Outline;
 pub(crate) use crate::problem::LemmaId;
 use crate::problem::{Effort, Lemmas, Problem, Stuck};
 use crate::tally::Totals;
-use crate::triggers::Triggers;
+use crate::triggers::{Range, Triggers};
 
 /// Where a search gets the lemmas that follow from the definition of a function.
 pub trait DerivedLemmas {
@@ -135,6 +136,8 @@ pub struct Context<'b> {
     /// The functions whose scopes the theorem or its lemmas speak of.
     mentioned_scopes: FxHashSet<usize>,
     quantifier_triggers: FxHashMap<Term, Rc<Triggers>>,
+    predicate_triggers: FxHashMap<Term, Option<Rc<Triggers>>>,
+    ranges: FxHashMap<Term, Option<Rc<Range>>>,
     /// For each read, what it comes to, if it can be moved past anything.
     resolved: FxHashMap<Term, Option<Resolved>>,
     pasts: FxHashMap<Term, Past>,
@@ -144,6 +147,8 @@ pub struct Context<'b> {
     join_bounds: FxHashMap<Term, Vec<Thm>>,
     /// For a region at an arbitrary address of some kind, the proof of what that comes to. See `with_plain_regions`.
     plain_regions: FxHashMap<Term, Option<Thm>>,
+    /// For each shift that is not in normal form, the proof of what it is.
+    normal_shifts: FxHashMap<Term, Option<Thm>>,
     /// What each memory variable has in common with earlier memories. There is none unless `relate_memories` was
     /// called.
     links: Option<FxHashMap<Term, Vec<Link>>>,
@@ -174,11 +179,14 @@ impl<'b> Context<'b> {
             lemmas: IndexVec::new(),
             mentioned_scopes: FxHashSet::default(),
             quantifier_triggers: FxHashMap::default(),
+            predicate_triggers: FxHashMap::default(),
+            ranges: FxHashMap::default(),
             resolved: FxHashMap::default(),
             pasts: FxHashMap::default(),
             shared_frames: FxHashMap::default(),
             join_bounds: FxHashMap::default(),
             plain_regions: FxHashMap::default(),
+            normal_shifts: FxHashMap::default(),
             links: None,
             parameter_types: Vec::new(),
             parameter_names: Vec::new(),

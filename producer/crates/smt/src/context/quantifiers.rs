@@ -9,7 +9,7 @@ use scopecert_logic::view::View;
 use super::Context;
 use crate::config::cost;
 use crate::shapes::Shapes;
-use crate::triggers::{Binder, Guesses, Head, Triggers};
+use crate::triggers::{Binder, Guesses, Head, Range, Triggers};
 
 /// A run of quantifiers of one kind, with a fresh variable for each.
 struct OpenedRun {
@@ -76,6 +76,42 @@ impl Context<'_> {
         }
         let parts = self.subterms_within(names_it, |part| self.op(part) != Op::Choice);
         parts.into_iter().find(|&part| matches!(self.op(part), Op::Cast | Op::Field) && self.operand(part, 0) == member)
+    }
+
+    /// A quantifier as a statement about a range of indices, if it is a `forall` of that kind and no frame.
+    pub(crate) fn range_of(&mut self, formula: Term) -> Option<Rc<Range>> {
+        if !self.ranges.contains_key(&formula) && self.op(formula) == Op::Forall {
+            let OpenedRun { variables, body } = self.open_run(formula);
+            let range = Range::of(self.proof.terms_mut(), self.functions, &variables, body);
+            // A frame must also be tried where a row is written and not read, which its triggers see to.
+            self.ranges.insert(formula, range.filter(|_| !self.is_frame(body)).map(Rc::new));
+        }
+        self.ranges.get(&formula).cloned().flatten()
+    }
+
+    /// If a quantifier applies a predicate that holds a quantifier again, triggers that are just those applications.
+    ///
+    /// The usual trigger of `exists k :: Same(a + k, b, n)` is `a + k`, which matches every address in the row. Each
+    /// instance then names a place where the rows differ, whose address it matches in its turn.
+    pub(crate) fn triggers_by_predicates(&mut self, formula: Term) -> Option<Rc<Triggers>> {
+        if let Some(known) = self.predicate_triggers.get(&formula) {
+            return known.clone();
+        }
+        let OpenedRun { variables, body } = self.open_run(formula);
+        let mut chosen = Vec::new();
+        for call in self.surface(body) {
+            let has_variables = || variables.iter().all(|&variable| self.mentions(call, variable));
+            if self.is_predicate_call(call) && self.is_closed(call) && has_variables() {
+                let unfolded = self.without_predicates(call);
+                if self.surface(unfolded).into_iter().any(|part| self.op(part) == Op::Forall) {
+                    chosen.push(vec![call]);
+                }
+            }
+        }
+        let triggers = self.chooser(&variables, Binder::Quantifier).compile(&chosen, cost::QUANTIFIER);
+        let triggers = (!chosen.is_empty()).then(|| Rc::new(triggers));
+        self.predicate_triggers.insert(formula, triggers.clone());
+        triggers
     }
 
     /// Sets the triggers of the hypothesis of an induction, which says that `goal` holds for smaller `variables`.

@@ -28,6 +28,7 @@ mod memory;
 mod model;
 mod powers;
 mod quantifiers;
+mod ranges;
 mod rows;
 mod splits;
 mod validity;
@@ -58,15 +59,17 @@ pub struct Theories {
     pub calls: Calls,
     pub quantifiers: Quantifiers,
     memory: Memory,
+    horizon: Option<folds::Horizon>,
 }
 
 impl Theories {
-    pub fn new(context: &Context, problem: &Problem, lemmas: Lemmas) -> Self {
+    pub fn new(context: &mut Context, problem: &Problem, lemmas: Lemmas) -> Self {
         Theories {
             arithmetic: Arithmetic::new(),
             calls: Calls::new(context, problem),
-            quantifiers: Quantifiers::new(lemmas, problem),
+            quantifiers: Quantifiers::new(context, lemmas, problem),
             memory: Memory::default(),
+            horizon: folds::Horizon::of(context, problem),
         }
     }
 
@@ -145,6 +148,9 @@ impl Theories {
                 layout::expand_term(core, node);
                 machine::expand_term(core, node);
                 rows::expand_term(core, node);
+                if self.quantifiers.by_ranges {
+                    ranges::expand_term(core, node);
+                }
                 validity::expand_term(core, node);
             }
         }
@@ -206,6 +212,9 @@ impl Theories {
             folds::offer(core, call, &calls, self.calls.leaning, made, &mut found);
             derived_lemmas::offer(core, call, &calls, &self.calls, &mut found);
         }
+        if let Some(horizon) = &self.horizon {
+            found.retain(|candidate| !horizon.hides(core, candidate));
+        }
         if core.is_deep {
             // The list that an induction goes down is taken apart by the induction.
             calls.retain(|&call| !self.calls.is_at_subject(core, call));
@@ -220,7 +229,7 @@ impl Theories {
         self.arithmetic.offer_other_divisors(core, relevant, &mut found);
         self.arithmetic.offer_values_of_counters(core, &calls, &mut found);
         let model = self.quantifiers.needs_model(core).then(|| Model::new(core, &mut self.arithmetic, relevant));
-        self.quantifiers.offer_matches(core, model.as_ref(), made, &mut found);
+        self.quantifiers.offer_matches(core, model.as_ref(), &mut self.arithmetic, made, &mut found);
         found
     }
 

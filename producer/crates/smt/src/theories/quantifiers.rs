@@ -10,18 +10,20 @@ use scopecert_logic::build::Build;
 use scopecert_logic::proof::Thm;
 use scopecert_logic::view::View;
 
+use super::arithmetic::Arithmetic;
 use super::guesses::Guesser;
 use super::model::Model;
+use super::ranges::{self, Point};
 use super::rows::{self, Anchor};
 use crate::config::cost;
-use crate::context::{LemmaId, Outline};
+use crate::context::{Context, LemmaId, Outline};
 use crate::core::Core;
 use crate::instance::{Candidate, Instance, Instances, Matched, QuantifierId, Source};
 use crate::literal::{Lit, NodeId};
 use crate::matching::{Graph, Match, Matcher};
 use crate::problem::{Leaning, Lemmas, Problem};
 use crate::shapes::Shapes;
-use crate::triggers::{CallOfVariables, Head, Triggers, can_trigger};
+use crate::triggers::{CallOfVariables, Head, Range, Triggers, can_trigger};
 
 /// Patterns match the relevant part of the e-graph.
 impl Graph for Core<'_, '_> {
@@ -71,6 +73,8 @@ pub struct Quantifier {
     /// That a `forall` is true, or that an `exists` is not. Its instances hold only then.
     pub guard: Lit,
     pub triggers: Rc<Triggers>,
+    /// In a search by ranges, this takes the place of the triggers.
+    range: Option<Rc<Range>>,
 }
 
 pub struct Quantifiers {
@@ -80,6 +84,10 @@ pub struct Quantifiers {
     pub guesses: bool,
     /// Whether the search has a leaning, and so makes as few instances as it can.
     is_sparing: bool,
+    /// See `Problem::by_ranges`.
+    pub by_ranges: bool,
+    /// In such a search, the atoms of the indices that the goal reads.
+    goal_atoms: Vec<Term>,
     helpers: Vec<LemmaId>,
     pub anchors: Vec<Anchor>,
 }
@@ -93,13 +101,17 @@ impl std::ops::Index<QuantifierId> for Quantifiers {
 }
 
 impl Quantifiers {
-    pub fn new(lemmas: Lemmas, problem: &Problem) -> Self {
+    pub fn new(context: &mut Context, lemmas: Lemmas, problem: &Problem) -> Self {
         let helpers = problem.helpers.clone();
+        let goal = problem.goal.filter(|_| problem.by_ranges);
+        let goal_atoms = goal.map_or_else(Vec::new, |goal| ranges::atoms_of_indices(context, goal));
         Quantifiers {
             quantifiers: IndexVec::new(),
             lemmas,
             guesses: problem.guesses,
             is_sparing: problem.leaning != Leaning::None,
+            by_ranges: problem.by_ranges,
+            goal_atoms,
             helpers,
             anchors: Vec::new(),
         }
@@ -114,15 +126,20 @@ impl Quantifiers {
             _ => false,
         };
         if is_universal && !core.context.is_linking_frame(formula) {
-            rows::note_anchors(core, lit, &mut self.anchors);
-            self.quantifiers.push(Quantifier { guard: lit, triggers: core.context.quantifier_triggers(formula) });
+            let range = if self.by_ranges { core.context.range_of(formula) } else { None };
+            let by_predicates = if self.by_ranges { core.context.triggers_by_predicates(formula) } else { None };
+            if range.is_none() && by_predicates.is_none() {
+                rows::note_anchors(core, lit, &mut self.anchors);
+            }
+            let triggers = by_predicates.unwrap_or_else(|| core.context.quantifier_triggers(formula));
+            self.quantifiers.push(Quantifier { guard: lit, triggers, range });
         }
     }
 
     /// The quantifiers that hold at present, and the lemmas.
     fn sources(&self, core: &Core) -> Vec<(Source, Rc<Triggers>)> {
         let mut sources = Vec::new();
-        for (id, Quantifier { guard, triggers }) in self.quantifiers.iter_enumerated() {
+        for (id, Quantifier { guard, triggers, .. }) in self.quantifiers.iter_enumerated() {
             if core.is_relevant(guard.atom()) && core.sat().holds(*guard) == Some(true) {
                 sources.push((Source::Quantifier(id), triggers.clone()));
             }
@@ -141,7 +158,14 @@ impl Quantifiers {
         self.lemmas == Lemmas::OfFunctions && core.context.lemmas(self.lemmas).any(|(_, lemma)| lemma.outline.is_some())
     }
 
-    pub fn offer_matches(&self, core: &mut Core, model: Option<&Model>, made: &Instances, found: &mut Vec<Candidate>) {
+    pub fn offer_matches(
+        &self,
+        core: &mut Core,
+        model: Option<&Model>,
+        arithmetic: &mut Arithmetic,
+        made: &Instances,
+        found: &mut Vec<Candidate>,
+    ) {
         let sources = self.sources(core);
         if sources.is_empty() {
             return;
@@ -150,6 +174,7 @@ impl Quantifiers {
         let tops = core.relevancy().relevant().iter().copied().filter(|&node| is_top(core.op_of(node)));
         let matcher = Matcher::new(core, core.up_to_congruence(tops));
         let mut offers = Offers { matcher, made: made_by_classes(core, made), is_sparing: self.is_sparing, found };
+        let reads = if self.by_ranges { ranges::relevant_reads(core, &self.goal_atoms) } else { Vec::new() };
         for (source, triggers) in sources {
             if let (Source::Lemma(id), Some(model)) = (source, model)
                 && let Some(outline) = core.context.lemma(id).outline.clone()
@@ -157,7 +182,19 @@ impl Quantifiers {
                 offers.offer_unsatisfied(core, id, &outline, model);
                 continue;
             }
+            if let Source::Quantifier(id) = source
+                && let Some(range) = &self[id].range
+            {
+                for Point { values, cost, owner } in ranges::points(core, arithmetic, range, &reads) {
+                    offers.offer(core, cost, owner, Matched { source, values });
+                }
+                continue;
+            }
+            let first = offers.found.len();
             offers.offer_all(core, source, &triggers);
+            if self.by_ranges && matches!(source, Source::Quantifier(_)) && triggers.guesses.is_some() {
+                ranges::delay_off_goal(core, &mut offers.found[first..], &self.goal_atoms);
+            }
             if let Source::Quantifier(id) = source {
                 let formula = self[id].guard.atom();
                 if self.guesses || core.op_of(formula) == Op::Not {

@@ -7,6 +7,7 @@ mod choose;
 mod covers;
 mod guesses;
 mod pattern;
+mod ranges;
 
 use scopecert_kernel::internals::{Op, Term, Terms};
 use scopecert_logic::build::Build;
@@ -16,6 +17,7 @@ use scopecert_logic::view::View;
 pub use self::guesses::{Guesses, Solved, Sources};
 use self::pattern::is_leaf;
 pub use self::pattern::{Head, Pattern, can_trigger};
+pub use self::ranges::{Indexed, IndexedRead, Range, Read, Shifted, reads_in};
 use crate::config::cost;
 use crate::shapes::Shapes;
 

@@ -61,9 +61,23 @@ impl<'t> Executor<'_, 't> {
         let mut steps = vec![self.follows_from_hazards(state, context, goal, expr)];
         steps.extend(self.proof().split_conjunction(goal));
         steps.extend(self.substitution(code, &state.values()));
-        steps.push(self.proof().chain(&[code, checked, value]));
-        steps.push(self.proof().axiom(axiom::same_defined_2(code, value)));
-        Evaluated { code, value, steps }
+        let plain = self.without_guards(state, value, &mut steps);
+        steps.push(self.proof().chain(&[code, checked, value, plain]));
+        steps.push(self.proof().axiom(axiom::same_defined_2(code, plain)));
+        Evaluated { code, value: plain, steps }
+    }
+
+    /// `value` without the wrap-around that cannot happen in `state`. Adds the steps to the result being defined and the
+    /// same. Once a value is in a memory or a frame, nothing else can make it plain.
+    fn without_guards(&mut self, state: &State, value: Term, steps: &mut Vec<Thm>) -> Term {
+        if !self.discharger.prover.has_guarded_terms || self.discharger.mode == Mode::Skip {
+            return value;
+        }
+        let context = self.context(state);
+        let rewritten = self.discharger.prover.plain_value(&context.hypotheses, value);
+        steps.extend(rewritten.steps);
+        steps.push(self.proof().axiom(axiom::same_defined_1(value, rewritten.plain)));
+        rewritten.plain
     }
 
     /// Proves the hazards in order. One that has no guard becomes a fact. Returns a context that has them all and, if

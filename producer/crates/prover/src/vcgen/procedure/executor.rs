@@ -12,7 +12,7 @@ use scopecert_logic::{Lowered, LoweredProcedure};
 
 use super::plan::{Arrivals, End, EndId};
 use super::state::State;
-use crate::tactics::strategy::{FIRST_IN_PROCEDURE, LATER_IN_PROCEDURE};
+use crate::tactics::strategy::{FIRST_IF_GUARDED, FIRST_IN_PROCEDURE, LATER_IF_GUARDED, LATER_IN_PROCEDURE};
 use crate::vcgen::discharge::{Discharger, Mode};
 
 /// Something that one loop may keep. The loop is known by its condition.
@@ -32,6 +32,8 @@ pub enum Kept {
     Validity,
     /// The places of one kind.
     Places(PlaceKind),
+    /// Those of one kind that are not valid.
+    InvalidPlaces(PlaceKind),
 }
 
 pub struct Executor<'a, 't> {
@@ -78,8 +80,10 @@ impl<'a, 't> Executor<'a, 't> {
         };
         discharger.proof().enter(stated.symbol);
         discharger.prover.smt.relate_memories();
-        discharger.first = FIRST_IN_PROCEDURE;
-        discharger.later = LATER_IN_PROCEDURE;
+        discharger.prover.note_guarded_terms(formulas);
+        let is_guarded = discharger.prover.has_guarded_terms;
+        discharger.first = if is_guarded { FIRST_IF_GUARDED } else { FIRST_IN_PROCEDURE };
+        discharger.later = if is_guarded { LATER_IF_GUARDED } else { LATER_IN_PROCEDURE };
         Executor {
             places: discharger.prover.places_in(formulas),
             discharger,

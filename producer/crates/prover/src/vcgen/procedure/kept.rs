@@ -9,6 +9,7 @@
 //! | Validity, if the body calls nothing | `forall u :: valid(u)@k ≡ valid(u)@m` |
 //! | Validity, if it frees only what it makes | `forall u :: valid(u)@m ==> valid(u)@k` |
 //! | A field that it does not write | `forall p :: p->val@k ≡ p->val@m`. After a call, only where that was valid |
+//! | In code from C that calls nothing, a place that is not valid | `forall p :: not valid(p)@m ==> *p@k ≡ *p@m`, since ACSL may speak of `a[n]` |
 
 use scopecert_ir::{Callee, ExprKind, Loop, Modifies, RegionKind, StatementKind};
 use scopecert_kernel::internals::{Op, Term};
@@ -59,6 +60,8 @@ impl Executor<'_, '_> {
             let whole = place.types(self.terms_mut()).first().map(|&pointer_type| PlaceKind::Any(pointer_type));
             if !effects.writes_anything && !effects.writes.iter().any(|&write| write == place || Some(write) == whole) {
                 hoped.push(Kept::Places(place));
+            } else if !effects.calls && self.discharger.prover.has_guarded_terms {
+                hoped.push(Kept::InvalidPlaces(place));
             }
         }
 
@@ -74,10 +77,13 @@ impl Executor<'_, '_> {
                 Kept::Unmodified => (start, self.stated.frame.modifies.map(|clause| self.clause_at(clause, head))),
                 Kept::Unfreed => (start, Some(self.clause_at(self.stated.frame.frees, head))),
                 Kept::Validity => (before, Some(self.validity_is_kept(before, head, &effects))),
-                Kept::Places(place) => (before, Some(self.places_are_kept(place, before, head, &effects))),
+                Kept::Places(place) => {
+                    (before, Some(self.places_are_kept(place, effects.calls.then_some(true), before, head)))
+                }
+                Kept::InvalidPlaces(place) => (before, Some(self.places_are_kept(place, Some(false), before, head))),
             };
             implicit.extend(formula.map(|formula| Implicit { formula, candidate }));
-            if formula.is_some() && !matches!(kept, Kept::Places(_)) {
+            if formula.is_some() && !matches!(kept, Kept::Places(_) | Kept::InvalidPlaces(_)) {
                 links.push(Link { before: since, formula });
             }
         }
@@ -148,17 +154,19 @@ impl Executor<'_, '_> {
         self.for_all(&[unit], body)
     }
 
-    fn places_are_kept(&mut self, place: PlaceKind, before: Term, head: Term, effects: &Effects) -> Term {
+    /// If a `validity` is given, it speaks only of the places that had it before the loop.
+    fn places_are_kept(&mut self, place: PlaceKind, validity: Option<bool>, before: Term, head: Term) -> Term {
         let types = place.types(self.terms_mut());
         let selectors: Vec<Term> =
             types.into_iter().zip(0..).map(|(ty, i)| placeholder(self.terms_mut(), ty, i)).collect();
         let address = place.address(self.terms_mut(), &selectors);
         let [then, now] = [before, head].map(|memory| self.node(Op::Load, &[memory, address]));
         let mut body = self.same(now, then);
-        if effects.calls {
+        if let Some(validity) = validity {
             let unit = self.cast(address);
             let was_valid = self.node(Op::Valid, &[before, unit]);
-            body = self.entailment(was_valid, body);
+            let condition = if validity { was_valid } else { self.negation(was_valid) };
+            body = self.entailment(condition, body);
         }
         self.for_all(&selectors, body)
     }

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use scopecert_kernel::internals::{Op, Term};
 use scopecert_logic::axiom;
 use scopecert_logic::build::Build;
+use scopecert_logic::linear::Linear;
 
 use super::Arithmetic;
 use super::terms::{number, term_of};
@@ -37,6 +38,16 @@ impl Arithmetic {
         let member = self.members(core, node).next()?;
         let polynomial = self.polynomials.of(core, member).ok()?;
         self.constraints.evaluate(&polynomial).ok()
+    }
+
+    /// The value that the simplex gives a sum, if it can speak of all its atoms.
+    pub fn value_of_sum(&mut self, core: &mut Core, sum: &Linear) -> Option<Fraction> {
+        let mut total = Fraction::from(i128::from(sum.constant()));
+        for (atom, coefficient) in sum.summands() {
+            let value = self.value_of_class(core, core.find(atom)?)?;
+            total = total.plus(value.times(Fraction::from(i128::from(coefficient))).ok()?).ok()?;
+        }
+        Some(total)
     }
 
     /// Requires that two integers which differ be ordered one way or the other, if the simplex has them equal.

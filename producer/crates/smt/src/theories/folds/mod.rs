@@ -4,6 +4,7 @@
 //! finds a turn that reads something else, that turn is made an exception, and the fold is compared again. So nothing
 //! needs to work out which index a write has hit, be it in a matrix, through another pointer or inside a callee.
 
+mod horizon;
 mod ranges;
 
 use scopecert_kernel::internals::{Op, Term};
@@ -15,6 +16,7 @@ use scopecert_logic::linear::Linear;
 use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::view::View;
 
+pub use self::horizon::Horizon;
 use crate::config::{cost, limit};
 use crate::core::Core;
 use crate::instance::{Candidate, Instance, Instances};
@@ -69,7 +71,7 @@ pub fn offer(
     let mut others: Vec<NodeId> =
         calls.iter().copied().filter(|&other| core.inner(other) == core.inner(call)).collect();
     others.retain(|&other| other != call && core.context.resolve(core.term(other)).is_none());
-    let mut offers = Offers { fold, call, arguments, memory, generation, others, made, found };
+    let mut offers = Offers { fold, leaning, call, arguments, memory, generation, others, made, found };
 
     // A function that is defined everywhere has a simpler lemma to say so.
     if !core.is_defined(call) && (fold.must_meet_limit || !fold.partial.is_empty()) {
@@ -116,6 +118,7 @@ fn offer_over_slice(core: &Core, call: NodeId, over: OverSlice, found: &mut Vec<
 /// One call of a fold, and where the instances about it go.
 struct Offers<'a> {
     fold: &'a Fold,
+    leaning: Leaning,
     call: NodeId,
     arguments: Vec<NodeId>,
     memory: Term,
@@ -192,7 +195,7 @@ impl Offers<'_> {
     /// Offers that the fold in `memory` agrees with the one that `picks` give, but for the turns that are found not to.
     fn compare(&mut self, core: &mut Core, weight: u32, other: OtherFold, memory: Term, mut picks: Vec<Term>) {
         let most = match other {
-            _ if self.fold.summand().is_none() => 0,
+            _ if self.fold.summand().is_none() || self.leaning == Leaning::Frames => 0,
             OtherFold::AfterWrite(_) if self.fold.reads.iter().flatten().count() == 1 => 1,
             _ => limit::FOLD_EXCEPTIONS,
         };
