@@ -50,8 +50,10 @@ impl Translator<'_> {
 
         let result = self.returned(&self.functions[id].result);
         let ty = if result == Type::Void { String::new() } else { self.stored(&result) };
+        let end =
+            self.functions[id].definition().map_or(self.functions[id].head.span, |(_, definition)| definition.end);
         let head = Variable { ty, ..self.functions[id].head.clone() };
-        (Some(Item::Procedure { head, parameters: interface.variables.clone(), contract, body }), error)
+        (Some(Item::Procedure { head, parameters: interface.variables.clone(), contract, body, end }), error)
     }
 
     fn remark_on_measure(&mut self, id: FunctionId, measure: Option<&Expr>) {

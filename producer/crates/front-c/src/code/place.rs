@@ -82,7 +82,8 @@ impl Translator<'_> {
             }
             return self.element(&base, element, &index, &[], span);
         }
-        let base = Value { ty: base.ty, scalars: base.scalars.unwrap_or_default() };
+        let scalars = base.scalars.into_iter().flatten().map(|scalar| scalar.from(left.span));
+        let base = Value { ty: base.ty, scalars: scalars.collect() };
         let (pointer, index) = if index.ty.is_pointer() { (index, base) } else { (base, index) };
         let (offset, _) = self.integer(&index, right.span)?;
         self.pointed_to(&pointer, offset, span)

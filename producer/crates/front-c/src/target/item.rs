@@ -1,5 +1,7 @@
 //! The declarations and the claims of the source.
 
+use scopecert_base::source::Span;
+
 use super::expr::{Expr, Variable};
 use super::statement::Statement;
 
@@ -29,6 +31,8 @@ pub enum Item {
         parameters: Vec<Variable>,
         contract: Contract,
         body: Option<Vec<Statement>>,
+        /// The closing brace.
+        end: Span,
     },
     /// A built-in definition.
     Text(String),

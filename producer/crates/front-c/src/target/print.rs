@@ -47,14 +47,17 @@ impl Printer {
                 printer.head(if *is_axiom { "axiom" } else { "lemma" }, head, parameters);
                 printer.contract(contract);
             }),
-            Item::Procedure { head, parameters, contract, body } => self.marked(head.span, Role::Code, |printer| {
-                printer.head(if body.is_some() { "procedure" } else { "extern procedure" }, head, parameters);
-                printer.contract(contract);
-                if let Some(body) = body {
-                    printer.new_line();
-                    printer.block(body);
-                }
-            }),
+            Item::Procedure { head, parameters, contract, body, end } => {
+                self.marked(head.span, Role::Code, |printer| {
+                    printer.head(if body.is_some() { "procedure" } else { "extern procedure" }, head, parameters);
+                    printer.contract(contract);
+                    if let Some(body) = body {
+                        printer.new_line();
+                        printer.open_block(body);
+                        printer.marked(*end, Role::Code, |printer| printer.put("}"));
+                    }
+                })
+            }
         }
     }
 
@@ -88,6 +91,12 @@ impl Printer {
     }
 
     fn block(&mut self, statements: &[Statement]) {
+        self.open_block(statements);
+        self.put("}");
+    }
+
+    /// A block up to its closing brace.
+    fn open_block(&mut self, statements: &[Statement]) {
         self.put("{");
         self.depth += 1;
         for statement in statements {
@@ -100,7 +109,6 @@ impl Printer {
         }
         self.depth -= 1;
         self.new_line();
-        self.put("}");
     }
 
     fn declaration(&mut self, variable: &Variable) {

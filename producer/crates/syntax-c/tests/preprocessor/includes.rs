@@ -55,7 +55,8 @@ fn a_header_that_cannot_be_had_is_named() {
     for operands in ["", "a.h", "\"\"", "<a.h", "<stddef.h> a"] {
         refuses(format!("#include {operands}"), 1, "takes one name");
     }
-    let refusal = Program::with_main("#include \"a.h\"").and("a.h", scopecert_kernel::internals::MAGIC).refusal();
+    let certificate = include_bytes!("../../../../../format-spec/frozen/assumption.scert");
+    let refusal = Program::with_main("#include \"a.h\"").and("a.h", certificate).refusal();
     assert!(refusal.ends_with("it is a certificate, and a source is needed"), "{refusal}");
 }
 
