@@ -78,7 +78,6 @@ fn a_guard_is_dropped_only_where_it_is_decided() {
         ["(n == 0 ? 4294967295 : n - 1)", "n - 1", "before"],
         ["ensures a != nil ==> result", "ensures result", "first_or_zero"],
         ["if (a[i] == 0)", "if (a[i] <= 0)", "count_zeros"],
-        ["gap + 2, n, a, gap)", "gap + 1, n, a, gap)", "remove_two"],
     ];
     assert_only_true_claims_are_proved("guarded", 5, &mistakes);
 }

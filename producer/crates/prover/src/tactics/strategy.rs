@@ -182,7 +182,7 @@ pub const LATER_IN_PROCEDURE: &[Tactic] = &[
 /// procedure comes from C. Its author has written for provers that find few steps by themselves, so its goals are near
 /// to what is known, and the hard part is to leave the rest aside.
 pub const FIRST_IF_GUARDED: &[Tactic] = &[
-    Tactic::Selected(Selection::Related, Folds::Opaque, unaided(3, 300_000)),
+    Tactic::Selected(Selection::Related, Folds::Opaque, unaided(3, 900_000)),
     Tactic::Selected(Selection::SameMemories, Folds::Open, unaided(3, 150_000)),
     Tactic::Selected(Selection::Related, Folds::Leaning(Leaning::Frames), effort(4, 400_000)),
     Tactic::Selected(Selection::SameFunctions, Folds::Open, unaided(3, 200_000)),
