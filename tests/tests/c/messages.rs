@@ -40,7 +40,7 @@ const FAULTS: &[[&str; 4]] = &[
     ["int f(int c) { int x; if (c) x = 1; return x; }", "uninitialised", "x", "has not been written"],
     ["void f(int a) { assert(a == a && a < 5); }", "assert-call", "a < 5", "an `assert` fails"],
     ["void f(int a) { /*@ assert a < 5; */ }", "assertion", "a < 5", "an `assert` is false"],
-    ["int f(int c) { if (c) return 1; }", "result", "f", "without a `return`"],
+    ["int f(int c) { if (c) return 1; }", "result", "}", "without a `return`"],
     ["//@ exits \\false;\nvoid f(void) { abort(); }", "exits", "abort()", "`exits \\false`"],
     ["int g, h;\n//@ assigns g;\nvoid f(void) { h = 1; }", "modifies", "g", "`assigns` does not name"],
     ["void f(void) { int *p = malloc(4); *p = 1; }", "nil", "p", "p = NULL"],

@@ -236,6 +236,8 @@ impl Translator<'_> {
             return Ok(());
         }
         match &place.ty {
+            // Structs within structs can have exponentially many fields.
+            _ if locations.len() as u64 > MOST_SCALARS => locations.push(Location::AllMemory),
             Type::Array(element, _) => {
                 self.locations(&Place { ty: (**element).clone(), ..place.clone() }, span, locations)?
             }
@@ -246,9 +248,6 @@ impl Translator<'_> {
                 }
             }
             ty => locations.push(Location::Memory { ty: ty.clone(), root: place.root, field: place.field }),
-        }
-        if locations.len() as u64 > MOST_SCALARS {
-            *locations = vec![Location::AllMemory];
         }
         Ok(())
     }

@@ -25,7 +25,6 @@ use scopecert_logic::functions::Functions;
 use scopecert_logic::place_kind::PlaceKind;
 use scopecert_logic::proof::{Citation, Proof, Thm};
 
-pub(crate) use self::outline::Outline;
 pub(crate) use crate::problem::LemmaId;
 use crate::problem::{Effort, Lemmas, Problem, Stuck};
 use crate::tally::Totals;
@@ -68,6 +67,13 @@ pub(crate) struct Lemma {
     sequent: Vec<Literal>,
     /// The kinds of place that it speaks of.
     reads: Vec<PlaceKind>,
+}
+
+/// A lemma's statement in the terms that a search has of it. [`outline`] makes it.
+pub(crate) struct Outline {
+    pub hypotheses: Vec<Term>,
+    pub conclusions: Vec<Term>,
+    pub triggers: Rc<Triggers>,
 }
 
 /// What a read comes to, given that its memory and the arguments of a call are defined.

@@ -9,14 +9,8 @@ use std::rc::Rc;
 use scopecert_kernel::internals::{Literal, Op, Term, Terms};
 use scopecert_logic::build::Build;
 
-use super::Context;
+use super::{Context, Outline};
 use crate::triggers::{Binder, Triggers};
-
-pub(crate) struct Outline {
-    pub hypotheses: Vec<Term>,
-    pub conclusions: Vec<Term>,
-    pub triggers: Rc<Triggers>,
-}
 
 impl Context<'_> {
     /// The outline of a lemma whose parameters have these `types`, if its calls and reads hold all of them.
