@@ -10,7 +10,7 @@ use scopecert_kernel::internals::{Literal, Op, Term, Terms};
 use scopecert_logic::build::Build;
 
 use super::{Context, Outline};
-use crate::triggers::{Binder, Triggers};
+use crate::triggers::Binder;
 
 impl Context<'_> {
     /// The outline of a lemma whose parameters have these `types`, if its calls and reads hold all of them.
