@@ -119,8 +119,10 @@ fn judge(
     if counterexample.is_none() && !attempt.is_proved() && attempt.stopped != Some(Exhausted::Time) {
         // The prover may know more at a loop than its invariant says, so a state there counts only for an open goal. So
         // does an outcome of a call.
-        let is_relevant =
-            |run: &Counterexample| run.trace.is_real() || attempt.open.iter().any(|goal| explains(run, goal));
+        let is_relevant = |run: &Counterexample| {
+            let is_wanted = run.trace.is_real() || attempt.open.iter().any(|goal| explains(run, goal));
+            is_wanted && !found::only_lacks_a_variant(module, run)
+        };
         // One mistake leaves all the callers of a procedure open, and its own report is the one that matters.
         let only_waits =
             attempt.stopped.is_none() && attempt.open.iter().all(|goal| goal.obligation == Obligation::Callee);

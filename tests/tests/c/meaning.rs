@@ -61,3 +61,10 @@ fn no_false_neighbour_is_proved() {
     assert_eq!(names_with(report, "proved"), [""; 0]);
     assert!(names_with(report, "refuted").len() > names_with(report, "unknown").len());
 }
+
+#[test]
+fn a_missing_variant_refutes_nothing() {
+    let folder = Folder::default();
+    folder.write("x.c", "//@ terminates \\true;\nvoid f(unsigned n) { while (n) n--; }\n");
+    folder.run("scopecert prove x.c").exits(1).says("`f` is unknown: cannot show that it terminates");
+}

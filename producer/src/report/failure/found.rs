@@ -68,6 +68,11 @@ pub fn refutes(module: &Module, counterexample: &Counterexample) -> bool {
     counterexample.refutes_claim() || (module.is_c() && counterexample.trace.is_real())
 }
 
+/// Whether the run has only met the assertion that stands for a `terminates` without variants. The function may well end.
+pub fn only_lacks_a_variant(module: &Module, counterexample: &Counterexample) -> bool {
+    failed_check(module, counterexample).is_some_and(|check| check.key == "terminates")
+}
+
 /// The check of a translation that the run has failed, if it has failed one.
 fn failed_check(module: &Module, counterexample: &Counterexample) -> Option<Check> {
     let Broken::Obligation(obligation) = counterexample.broken else { return None };
