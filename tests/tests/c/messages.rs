@@ -49,7 +49,7 @@ const FAULTS: &[[&str; 4]] = &[
     ["int f(void) { int x, *p = &x; return 1 / (*p == 1 ? 0 : 1); }", "division", "(*p == 1 ? 0 : 1)", "x = 1"],
     ["int f(unsigned char i) { const char *s = \"ab\"; return s[i]; }", "valid", "s[i]", "s = &\"ab\"[0]"],
     ["void f(void) { char a[2], b[3]; memcpy(a, b, 3); }", "valid", "memcpy(a, b, 3)", "the array a has 2 elements"],
-    ["void f(void) { char a[4]; memcpy(a, a + 1, 2); }", "overlap", "memcpy(a, a + 1, 2)", "is undefined for these"],
+    ["void f(void) { char a[4]; memcpy(a, a + 1, 2); }", "check", "memcpy(a, a + 1, 2)", "is undefined for these"],
     ["struct t { int sec; }; int f(struct t t) { return -t.sec; }", "fits", "-t.sec", "t.sec = -2147483648"],
     [
         "void f(int n) { int s = 0; /*@ loop assigns i; */ for (int i = 0; i < n; i++) s = 5; }",

@@ -66,12 +66,6 @@ pub fn words(fault: Fault) -> Check {
             goal: ("it changes only what `assigns` names", "something else may change"),
             help: "name each location that the function or a callee may write",
         },
-        Fault::Overlap => Check {
-            key: "overlap",
-            failure: ("`memcpy` is given rows that overlap", "writes to what it reads"),
-            goal: ("the rows of `memcpy` are apart", "may write to what it reads"),
-            help: "require that they be `\\separated`, or call `memmove`",
-        },
         Fault::BlockSize => Check {
             key: "block-size",
             failure: ("a block changes its size", "does not keep the size of each block"),

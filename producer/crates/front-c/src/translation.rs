@@ -61,8 +61,6 @@ pub enum Fault {
     LoopAssigns,
     /// The `loop variant` of a function that is not claimed to end is negative, or does not fall.
     Variant,
-    /// The rows that `memcpy` reads and writes overlap.
-    Overlap,
     /// A block may have another size than it had, in a function that a `\fresh` relies on.
     BlockSize,
 }

@@ -7,9 +7,8 @@ use crate::arithmetic::wrapped;
 use crate::builtins::Builtin;
 use crate::error::{Result, unsupported};
 use crate::target::bounds::Bounds;
-use crate::target::expr::{Expr, Op};
+use crate::target::expr::Expr;
 use crate::target::statement::Kind;
-use crate::translation::Fault;
 use crate::translator::Translator;
 use crate::types::{CHAR, INT, Integer, SIZE, Type};
 use crate::value::{Place, Value};
@@ -33,19 +32,7 @@ impl Translator<'_> {
     ) -> Result<Value> {
         let (to, from, count) = self.two_rows(arguments, span)?;
         self.note_row(&from, false, span)?;
-        if builtin == Builtin::Memcpy {
-            self.assert_apart(&to, &from, &count, span);
-        }
         self.write_row(builtin, to, vec![from.start, count], wanted, span)
-    }
-
-    /// The procedure requires this anyway, but here a failure gets words of its own.
-    fn assert_apart(&mut self, to: &Row, from: &Row, count: &Expr, span: Span) {
-        let spans = [to, from].map(|row| Expr::call("span", [row.start.clone(), count.clone()]));
-        let common = Expr::new(Op::Infix("inter"), spans);
-        let are_apart = common.clone().is("==", Expr::new(Op::Set, []));
-        let formula = Expr::call("defined", [common]).implies(are_apart);
-        self.emit(Kind::Assert(formula.against(Fault::Overlap, span)), span);
     }
 
     pub fn memset(&mut self, [to, byte, bytes]: &[code::Expr; 3], wanted: Option<&Type>, span: Span) -> Result<Value> {
